@@ -1,0 +1,51 @@
+// The deterministic automaton for one attempt at a match. Its alphabet is classes of whole
+// characters, so `\p{L}+` takes two states, and UTF-8 is left to the layouts.
+//
+// Most states read a character. The others, which only assertions bring about, choose their
+// successor without moving. Every accepting state on the way offers a match, and the best offer
+// wins: the one that reaches furthest, then the earliest rule, then the longest token.
+
+import type { Alphabet } from './alphabet.js';
+
+export const DEAD = -1;
+export const NO_RULE = -1;
+
+export type DfaState =
+  /** Offers rule `accept`, then consumes a character. `next` is indexed by its class. */
+  | { readonly type: 'read'; readonly accept: number; readonly next: Int32Array }
+  /** `next` is indexed by the class on that side; one more entry is for the edge of the input. */
+  | { readonly type: 'ahead' | 'behind'; readonly next: Int32Array }
+  /** Runs a probe from here. `next` is [if it fails, if it matches]. */
+  | { readonly type: 'lookahead'; readonly probe: number; readonly next: Int32Array }
+  /** Runs a probe, offers `accept` with the reach of its longest match, and goes to `next[0]`. */
+  | {
+      readonly type: 'context';
+      readonly probe: number;
+      readonly accept: number;
+      readonly next: Int32Array;
+    };
+
+export interface Dfa {
+  readonly alphabet: Alphabet;
+  readonly states: readonly DfaState[];
+  /** The first state of each mode, or DEAD. */
+  readonly starts: readonly number[];
+  /** The first state of each probe, or DEAD. A probe's accepting states have `accept` 0. */
+  readonly probes: readonly number[];
+}
+
+export function acceptOf(state: DfaState): number {
+  return 'accept' in state ? state.accept : NO_RULE;
+}
+
+/** The distinct live targets of a state. */
+export function successors(state: DfaState): number[] {
+  return [...new Set(state.next)].filter((target) => target !== DEAD);
+}
+
+/** The states that `roots` lead to, nearest first. Probes are not followed. */
+export function reachable(states: readonly DfaState[], roots: readonly number[]): number[] {
+  const seen = new Set(roots.filter((root) => root !== DEAD));
+  for (const id of seen) for (const target of successors(states[id])) seen.add(target);
+  return [...seen];
+}

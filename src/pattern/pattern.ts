@@ -1,0 +1,87 @@
+// The small tree that both front ends produce and the automata consume. Subtrees may be shared,
+// so a tree can be exponentially larger than its source; each node therefore carries its measures,
+// and budgets are checked without a walk.
+
+import type { CodeSet } from './code-set.js';
+
+interface Measures {
+  /** Nodes, with shared subtrees and counted repeats written out. */
+  readonly size: number;
+  /** The largest product of nested repeat counts. */
+  readonly copies: number;
+  /** Whether it can match the empty string, if its assertions allow. */
+  readonly nullable: boolean;
+}
+
+export type Pattern = Measures &
+  (
+    | { readonly type: 'set'; readonly set: CodeSet }
+    | { readonly type: 'sequence'; readonly items: readonly Pattern[] }
+    | { readonly type: 'choice'; readonly items: readonly Pattern[] }
+    | {
+        readonly type: 'repeat';
+        readonly item: Pattern;
+        readonly min: number;
+        readonly max: number;
+        readonly lazy: boolean;
+      }
+    | ({ readonly type: 'neighbour' } & Neighbour)
+    | { readonly type: 'lookahead'; readonly item: Pattern; readonly negated: boolean }
+  );
+
+/** Asserts that the character on one side is in a set. The edge of the input is in no set. */
+export interface Neighbour {
+  readonly side: 'ahead' | 'behind';
+  readonly set: CodeSet;
+  readonly negated: boolean;
+}
+
+export function oneOf(set: CodeSet): Pattern {
+  return { type: 'set', set, size: 1, copies: 1, nullable: false };
+}
+
+export function sequence(items: readonly Pattern[]): Pattern {
+  if (items.length === 1) return items[0];
+  return { type: 'sequence', items, ...measure(items), nullable: items.every(isNullable) };
+}
+
+/** The order of the items matters only in a rule that takes the first match. */
+export function choice(items: readonly Pattern[]): Pattern {
+  if (items.length === 1) return items[0];
+  return { type: 'choice', items, ...measure(items), nullable: items.some(isNullable) };
+}
+
+/** `max` may be Infinity. */
+export function repeat(item: Pattern, min: number, max: number, lazy = false): Pattern {
+  const count = Math.max(1, max === Infinity ? min : max);
+  const nullable = min === 0 || item.nullable;
+  const measures = { size: 1 + count * item.size, copies: count * item.copies, nullable };
+  return { type: 'repeat', item, min, max, lazy, ...measures };
+}
+
+export function neighbour(side: Neighbour['side'], set: CodeSet, negated = false): Pattern {
+  return { type: 'neighbour', side, set, negated, size: 1, copies: 1, nullable: true };
+}
+
+/** Lookahead of any length. Only assertions may follow it, in its rule or enclosing lookahead. */
+export function lookahead(item: Pattern, negated = false): Pattern {
+  return { type: 'lookahead', item, negated, ...measure([item]), nullable: true };
+}
+
+/** Exactly these code points, or bytes. */
+export function literal(codes: Iterable<number>): Pattern {
+  return sequence(Array.from(codes, (code) => oneOf([[code, code]])));
+}
+
+export const EMPTY: Pattern = sequence([]);
+
+function isNullable(pattern: Pattern): boolean {
+  return pattern.nullable;
+}
+
+function measure(items: readonly Pattern[]): Omit<Measures, 'nullable'> {
+  return {
+    size: items.reduce((size, item) => size + item.size, 1),
+    copies: items.reduce((copies, item) => Math.max(copies, item.copies), 1),
+  };
+}

@@ -1,0 +1,24 @@
+// A Spec only records what it was made from. Reading it is left to `compile`, which knows the
+// budgets and reports every fault at once. It is plain data under a registered symbol, since a spec
+// file may have imported another copy of this package.
+
+export const SOURCE: unique symbol = Symbol.for('wasmlex.spec');
+
+export type SpecSource =
+  | { readonly format: 'definition'; readonly definition: unknown; readonly file?: string }
+  | {
+      readonly format: 'lex';
+      readonly text: string;
+      readonly file: string;
+      readonly ruleTokens: boolean;
+    };
+
+export interface Spec<Type extends string = string, Mode extends string = string> {
+  readonly [SOURCE]: SpecSource;
+  /** Never present: it carries the names to `load<typeof spec>`. */
+  readonly '~names'?: { readonly type: Type; readonly mode: Mode };
+}
+
+export function isSpec(value: unknown): value is Spec {
+  return typeof value === 'object' && value !== null && SOURCE in value;
+}
