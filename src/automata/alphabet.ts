@@ -1,0 +1,78 @@
+// Characters that no pattern tells apart form one class, and the automata step by class.
+
+import { type CodeRange, type CodeSet, contains, union } from '../pattern/code-set.js';
+
+export class Alphabet {
+  /** Every range of every class, in order. */
+  readonly spans: readonly { first: number; last: number; symbol: number }[];
+
+  /** `classes` partition the characters that input can hold, ordered by their first. */
+  constructor(readonly classes: readonly CodeSet[]) {
+    this.spans = classes
+      .flatMap((set, symbol) => set.map(([first, last]) => ({ first, last, symbol })))
+      .sort((a, b) => a.first - b.first);
+  }
+
+  /** The coarsest alphabet in which each of `sets` is a union of classes. */
+  static separating(sets: Iterable<CodeSet>, universe: CodeSet): Alphabet {
+    const distinct = [...new Map(Array.from(new Set(sets), (set) => [set.join(), set])).values()];
+    const bounds = [universe, ...distinct].flat().flatMap(([first, last]) => [first, last + 1]);
+    const cuts = [...new Set(bounds)].sort((a, b) => a - b);
+    const cutIndex = new Map(cuts.map((cut, index) => [cut, index]));
+
+    // Each set gives the pieces that it covers a new colour for each of their old ones.
+    const colours = new Float64Array(cuts.length);
+    let colourCount = 1;
+    for (const set of distinct) {
+      const recoloured = new Map<number, number>();
+      for (const [first, last] of set) {
+        for (let piece = cutIndex.get(first)!; cuts[piece] <= last; piece++) {
+          if (!recoloured.has(colours[piece])) recoloured.set(colours[piece], colourCount++);
+          colours[piece] = recoloured.get(colours[piece])!;
+        }
+      }
+    }
+
+    const classes = new Map<number, CodeRange[]>();
+    cuts.forEach((cut, piece) => {
+      if (!contains(universe, cut)) return;
+      if (!classes.has(colours[piece])) classes.set(colours[piece], []);
+      classes.get(colours[piece])!.push([cut, cuts[piece + 1] - 1]);
+    });
+    return new Alphabet([...classes.values()]);
+  }
+
+  get size(): number {
+    return this.classes.length;
+  }
+
+  /** The symbol that stands for the start or the end of the input. */
+  get edge(): number {
+    return this.classes.length;
+  }
+
+  symbolOf(code: number): number {
+    let low = 0;
+    let high = this.spans.length - 1;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (code > this.spans[middle].last) low = middle + 1;
+      else high = middle;
+    }
+    return this.spans[low].symbol;
+  }
+
+  /** The classes that make up `set`, which must be a union of classes. */
+  symbolsIn(set: CodeSet): number[] {
+    const symbols: number[] = [];
+    this.classes.forEach((members, symbol) => {
+      if (contains(set, members[0][0])) symbols.push(symbol);
+    });
+    return symbols;
+  }
+
+  /** Joins each group of classes into one. */
+  coarsen(groups: readonly (readonly number[])[]): Alphabet {
+    return new Alphabet(groups.map((group) => union(...group.map((s) => this.classes[s]))));
+  }
+}

@@ -1,0 +1,205 @@
+// Thompson's construction, top down: each task fills in one state so that it matches a pattern and
+// then goes on to a state already numbered. A list of tasks stands in for recursion.
+
+import type { Grammar, Rule } from '../grammar.js';
+import type { Limits } from '../limits.js';
+import type { CodeSet, Encoding } from '../pattern/code-set.js';
+import type { Neighbour, Pattern } from '../pattern/pattern.js';
+import { BudgetExceeded, NFA_STATES_PER_STATE } from './budget.js';
+import { NO_RULE } from './dfa.js';
+
+export type NfaState =
+  | { readonly type: 'set'; readonly set: CodeSet; readonly next: number }
+  /** Empty moves, the preferred one first. */
+  | { readonly type: 'split'; readonly next: readonly number[] }
+  | ({ readonly type: 'neighbour'; readonly next: number } & Neighbour)
+  | {
+      readonly type: 'lookahead';
+      readonly probe: number;
+      readonly negated: boolean;
+      readonly next: number;
+    }
+  /** JavaScript fails an optional iteration that consumes nothing; these two enclose one. */
+  | { readonly type: 'iterate' | 'progressed'; readonly next: number }
+  /** With a `probe`, only where that trailing context follows. A probe's own `rule` is 0. */
+  | { readonly type: 'accept'; readonly rule: number; readonly probe?: number };
+
+/** A pattern that is tried at a position without consuming it. */
+export interface Probe {
+  readonly start: number;
+  /** Trailing context needs its longest match; for lookahead, any will do. */
+  readonly longest: boolean;
+}
+
+export interface Nfa {
+  readonly encoding: Encoding;
+  readonly states: readonly NfaState[];
+  /** The rule that each state was made for; NO_RULE for a mode's start. */
+  readonly owners: readonly number[];
+  /** Whether a state belongs to a pattern that takes its first match. */
+  readonly ordered: readonly boolean[];
+  /** One for each mode. */
+  readonly starts: readonly number[];
+  readonly probes: readonly Probe[];
+}
+
+interface Task {
+  readonly pattern: Pattern;
+  readonly at: number;
+  readonly next: number;
+  readonly ordered: boolean;
+}
+
+export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
+  checkBudgets(grammar.rules, limits);
+  const builder = new Builder(limits.states * NFA_STATES_PER_STATE);
+  const entries = grammar.modes.map((): number[] => []);
+  const starts = entries.map((next) => builder.add({ type: 'split', next }));
+  grammar.rules.forEach((rule, index) => {
+    const start = builder.addRule(rule, index);
+    for (const mode of rule.modes) entries[mode].push(start);
+  });
+  const { states, owners, ordered, probes } = builder;
+  return { encoding: grammar.encoding, states, owners, ordered, starts, probes };
+}
+
+function checkBudgets(rules: readonly Rule[], limits: Limits): void {
+  rules.forEach(({ pattern, context }, rule) => {
+    if (Math.max(pattern.copies, context?.copies ?? 0) > limits.repeat) {
+      throw new BudgetExceeded(
+        'repeat',
+        rule,
+        `repeats a pattern more than ${limits.repeat} times`,
+      );
+    }
+  });
+}
+
+class Builder {
+  readonly states: NfaState[] = [];
+  readonly owners: number[] = [];
+  readonly ordered: boolean[] = [];
+  readonly probes: Probe[] = [];
+  private readonly probeOf = new Map<Pattern, number>();
+  private readonly tasks: Task[] = [];
+  private rule = NO_RULE;
+  private steps = 0;
+
+  constructor(private readonly budget: number) {}
+
+  add(state: NfaState = { type: 'split', next: [] }, ordered = false): number {
+    this.owners.push(this.rule);
+    this.ordered.push(ordered);
+    return this.states.push(state) - 1;
+  }
+
+  addRule({ pattern, context, firstMatch = false }: Rule, rule: number): number {
+    this.rule = rule;
+    const start = this.add(undefined, firstMatch);
+    const probe = context && this.addProbe(context, true);
+    const next = this.add({ type: 'accept', rule, probe }, firstMatch);
+    this.tasks.push({ pattern, at: start, next, ordered: firstMatch });
+    for (let task; (task = this.tasks.pop());) {
+      this.spend();
+      this.expand(task);
+    }
+    return start;
+  }
+
+  private spend(): void {
+    if (Math.max(++this.steps, this.states.length) <= this.budget) return;
+    throw new BudgetExceeded('states', this.rule, `takes the NFA past ${this.budget} states`);
+  }
+
+  private addProbe(pattern: Pattern, longest: boolean): number {
+    const known = this.probeOf.get(pattern);
+    if (known !== undefined && this.probes[known].longest === longest) return known;
+    const start = this.add();
+    const next = this.add({ type: 'accept', rule: 0 });
+    this.tasks.push({ pattern, at: start, next, ordered: false });
+    this.probeOf.set(pattern, this.probes.length);
+    return this.probes.push({ start, longest }) - 1;
+  }
+
+  private expand(task: Task): void {
+    const { pattern, at, next, ordered } = task;
+    switch (pattern.type) {
+      case 'set':
+        this.states[at] = { type: 'set', set: pattern.set, next };
+        break;
+      case 'neighbour': {
+        const { side, set, negated } = pattern;
+        this.states[at] = { type: 'neighbour', side, set, negated, next };
+        break;
+      }
+      case 'lookahead': {
+        const probe = this.addProbe(pattern.item, false);
+        this.states[at] = { type: 'lookahead', probe, negated: pattern.negated, next };
+        break;
+      }
+      case 'choice':
+        this.split(
+          at,
+          pattern.items.map((item) => this.before(next, item, ordered)),
+        );
+        break;
+      case 'sequence':
+        this.chain(task, pattern.items);
+        break;
+      case 'repeat':
+        this.repeat(task, pattern);
+    }
+  }
+
+  private chain({ at, next, ordered }: Task, items: readonly Pattern[]): void {
+    if (items.length === 0) this.split(at, [next]);
+    items.forEach((pattern, index) => {
+      const after = index === items.length - 1 ? next : this.add(undefined, ordered);
+      this.tasks.push({ pattern, at, next: after, ordered });
+      at = after;
+    });
+  }
+
+  private repeat(task: Task, { item, min, max, lazy }: Pattern & { type: 'repeat' }): void {
+    const { next, ordered } = task;
+    const guarded = ordered && item.nullable;
+    const fresh = (): number => this.add(undefined, ordered);
+    const offer = (at: number, again: number): void =>
+      this.split(at, lazy ? [next, again] : [again, next]);
+    const iteration = (after: number): number => {
+      if (!guarded) return this.before(after, item, ordered);
+      const progressed = this.add({ type: 'progressed', next: after }, ordered);
+      return this.add({ type: 'iterate', next: this.before(progressed, item, ordered) }, ordered);
+    };
+
+    let at = task.at;
+    let lastCopy = at;
+    for (let count = 1; count <= min; count++) {
+      const after = count === max ? next : fresh();
+      this.tasks.push({ pattern: item, at, next: after, ordered });
+      [lastCopy, at] = [at, after];
+      this.spend();
+    }
+    if (max === 0) this.split(at, [next]);
+    else if (max === Infinity) offer(at, min > 0 && !guarded ? lastCopy : iteration(at));
+    else {
+      for (let count = min + 1; count <= max; count++) {
+        const after = count === max ? next : fresh();
+        offer(at, iteration(after));
+        at = after;
+        this.spend();
+      }
+    }
+  }
+
+  /** A new state that matches `pattern` and goes on to `next`. */
+  private before(next: number, pattern: Pattern, ordered: boolean): number {
+    const at = this.add(undefined, ordered);
+    this.tasks.push({ pattern, at, next, ordered });
+    return at;
+  }
+
+  private split(at: number, next: readonly number[]): void {
+    this.states[at] = { type: 'split', next };
+  }
+}
