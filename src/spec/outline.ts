@@ -1,0 +1,87 @@
+// Checks a definition down to the names of its modes and token types.
+
+import type { Encoding } from '../pattern/code-set.js';
+import { unknownFields, wrongType, type Report } from './fault.js';
+import { misuseOf, wordOf } from './literals.js';
+import { describe, inherits, isFields, isIntegerLike } from './values.js';
+
+export interface Outline {
+  readonly encoding: Encoding;
+  readonly modes: readonly string[];
+  readonly entries: readonly Entry[];
+}
+
+/** One key in `tokens`, or in one of `modes`. */
+export interface Entry {
+  readonly mode: number;
+  readonly type: string;
+  readonly fromLiterals: boolean;
+  readonly rule: unknown;
+}
+
+export function readOutline(definition: unknown, report: Report): Outline {
+  if (!isFields(definition)) {
+    report(wrongType('the argument of `defineLexer`', 'an object with `tokens`', definition));
+    return { encoding: 'utf8', modes: ['main'], entries: [] };
+  }
+  const { tokens, modes = {}, encoding = 'utf8' } = definition;
+  unknownFields(definition, ['tokens', 'modes', 'encoding']).forEach(report);
+  if (encoding !== 'utf8' && encoding !== 'bytes') {
+    report(wrongType('`encoding`', '"utf8" or "bytes"', encoding));
+  }
+  const all: [string, unknown][] = [['main', tokens], ...readModes(modes, report)];
+  return {
+    encoding: encoding === 'bytes' ? 'bytes' : 'utf8',
+    modes: all.map(([name]) => name),
+    entries: all.flatMap(([name, rules], mode) =>
+      readEntries(rules, mode, mode === 0 ? '`tokens`' : `the mode ${describe(name)}`, report),
+    ),
+  };
+}
+
+function readModes(modes: unknown, report: Report): [string, unknown][] {
+  return namedValues(modes, '`modes`', report).filter(([name]) => {
+    if (name !== 'main') return true;
+    const problem = '`modes` holds "main", which is the name of the mode that `tokens` defines';
+    report({ code: 'reserved-name', problem, hint: 'Move its rules to `tokens`, or rename it.' });
+    return false;
+  });
+}
+
+function readEntries(rules: unknown, mode: number, what: string, report: Report): Entry[] {
+  return namedValues(rules, what, report).flatMap(([key, rule]) => {
+    const expected = misuseOf(key);
+    if (expected !== undefined) {
+      report({
+        code: 'wrong-type',
+        problem: `a call of \`literals\` in ${what} needs ${expected}`,
+      });
+      return [];
+    }
+    const word = wordOf(key);
+    return [{ mode, type: word ?? key, fromLiterals: word !== undefined, rule }];
+  });
+}
+
+/** The entries of an object whose keys are the user's names, and whose order matters. */
+function namedValues(object: unknown, what: string, report: Report): [string, unknown][] {
+  if (!isFields(object)) {
+    report(wrongType(what, 'an object', object));
+    return [];
+  }
+  if (inherits(object)) {
+    report({
+      code: 'reserved-name',
+      problem: `${what} has a prototype, as the key __proto__ gives it, and its rules would be lost`,
+      hint: "Use a plain object. For a name __proto__, write the key as ['__proto__'].",
+    });
+  }
+  for (const key of Object.keys(object).filter(isIntegerLike)) {
+    report({
+      code: 'integer-key',
+      problem: `${what} has the key ${key}, which JavaScript moves to the front, changing the order`,
+      hint: `Choose a name that is no integer. For a token spelt so, spread literals(['${key}']).`,
+    });
+  }
+  return Object.entries(object);
+}

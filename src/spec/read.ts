@@ -1,0 +1,78 @@
+// The front end for `defineLexer`: a definition, which may hold anything, becomes a Grammar.
+
+import type { Diagnostic } from '../diagnostic.js';
+import { MAIN_MODE, type EndRule, type Origin, type Reading, type Rule } from '../grammar.js';
+import type { Limits } from '../limits.js';
+import { endOfInput } from './define.js';
+import type { Fault, Report } from './fault.js';
+import { readOutline, type Entry } from './outline.js';
+import { readRegExp, readString } from './regexp.js';
+import { readSpellings, type Spelling } from './rule.js';
+import type { SpecSource } from './spec.js';
+import { describe } from './values.js';
+
+export function readDefinition(
+  source: Extract<SpecSource, { format: 'definition' }>,
+  limits: Limits,
+): Reading {
+  const diagnostics: Diagnostic[] = [];
+  const { encoding, modes, entries } = readOutline(source.definition, (fault) =>
+    diagnostics.push(diagnose(fault, 'the spec')),
+  );
+  const types = [...new Set(['error', ...entries.map(({ type }) => type)])];
+  const kinds = new Map(types.map((type, kind) => [type, kind]));
+  const ownNames = new Set(entries.filter((entry) => !entry.fromLiterals).map(({ type }) => type));
+  const rules: Rule[] = [];
+  const endRules: EndRule[] = [];
+
+  for (const entry of entries) {
+    const { type, mode } = entry;
+    const place = `rule ${describe(type)}${mode === MAIN_MODE ? '' : ` of mode ${describe(modes[mode])}`}`;
+    const report: Report = (fault) => diagnostics.push({ ...diagnose(fault, place), rule: type });
+    if (entry.fromLiterals && (type === 'error' || ownNames.has(type))) report(clash(entry));
+
+    for (const { match, ignoreCase, effect } of readSpellings(entry.rule, modes, report)) {
+      const action = { kind: kinds.get(type)!, ...effect };
+      const rule = { modes: [mode], action, origin: originOf(entry, match) };
+      if (match === endOfInput) {
+        const earlier = endRules.find((other) => other.modes.includes(mode));
+        if (earlier) report(secondEnd(earlier));
+        else endRules.push(rule);
+        continue;
+      }
+      const options = { encoding, ignoreCase, limits };
+      const reading =
+        typeof match === 'string' ? readString(match, options) : readRegExp(match, options);
+      if ('faults' in reading) reading.faults.forEach(report);
+      else rules.push({ ...rule, ...reading });
+    }
+  }
+  return { grammar: { encoding, types, modes, rules, endRules }, diagnostics };
+}
+
+function diagnose({ problem, ...rest }: Fault, place: string): Diagnostic {
+  return { severity: 'error', ...rest, message: `In ${place}, ${problem}.` };
+}
+
+function originOf({ type: name }: Entry, match: Spelling['match']): Origin {
+  if (match === endOfInput) return { name, source: 'endOfInput', syntax: 'string' };
+  if (typeof match === 'string') return { name, source: JSON.stringify(match), syntax: 'string' };
+  return { name, source: `/${match.source}/${match.flags}`, syntax: 'regexp' };
+}
+
+function clash({ type }: Entry): Fault {
+  const word = describe(type);
+  return {
+    code: 'literal-clash',
+    problem: `the word ${word} in \`literals\` is also the name of another token type`,
+    hint: `Take it out of \`literals\` and give it a name of its own, as in keyword: ${word}.`,
+  };
+}
+
+function secondEnd({ origin }: EndRule): Fault {
+  return {
+    code: 'duplicate-end',
+    problem: `\`endOfInput\` can never match, since rule ${describe(origin.name)} takes it first`,
+    hint: 'Keep one `endOfInput` rule in each mode.',
+  };
+}

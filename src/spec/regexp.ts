@@ -1,0 +1,103 @@
+// Strings and RegExps become patterns. regexpp parses; translate.ts gives the syntax its meaning.
+
+import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/regexpp';
+import { howToRaise, type Limits } from '../limits.js';
+import type { Encoding } from '../pattern/code-set.js';
+import type { Pattern } from '../pattern/pattern.js';
+import { isSurrogate, textPattern } from './characters.js';
+import type { Fault } from './fault.js';
+import type { Refusal } from './refusals.js';
+import { translate } from './translate.js';
+import { abridge, describe } from './values.js';
+
+export interface PatternOptions {
+  readonly encoding: Encoding;
+  readonly ignoreCase: boolean;
+  readonly limits: Limits;
+}
+
+export type PatternReading =
+  | { readonly pattern: Pattern; readonly firstMatch?: boolean }
+  | { readonly faults: readonly Fault[] };
+
+type Written = Pick<RegExp, 'source' | 'flags'>;
+
+/** regexpp recurses, so no budget may allow more than this, which any engine's stack holds. */
+const DEEPEST = 500;
+
+export function readString(text: string, { encoding, ignoreCase }: PatternOptions): PatternReading {
+  const codes = Array.from(text, (character) => character.codePointAt(0)!);
+  if (!codes.some(isSurrogate)) {
+    return { pattern: textPattern(codes, { encoding, ignoreCase, unicode: false }) };
+  }
+  const problem = `${describe(text)} holds half of a surrogate pair, and only whole characters match`;
+  return { faults: [{ code: 'surrogate', problem, hint: 'Write the whole character.' }] };
+}
+
+/** `regExp` may be any source and flags, even such as the host's RegExp would reject. */
+export function readRegExp(regExp: Written, options: PatternOptions): PatternReading {
+  const tooDeep = checkNesting(regExp, options.limits);
+  if (tooDeep) return { faults: [tooDeep] };
+  const parsed = parse(regExp);
+  if ('problem' in parsed) return { faults: [parsed] };
+
+  const { flags, tree } = parsed;
+  const refusals: [AST.Node, Refusal][] = [];
+  const translation = translate(tree, {
+    encoding: options.encoding,
+    ignoreCase: flags.ignoreCase || options.ignoreCase,
+    multiline: flags.multiline,
+    dotAll: flags.dotAll,
+    unicode: flags.unicode || flags.unicodeSets,
+    unicodeSets: flags.unicodeSets,
+    refuse: (node, refusal) => refusals.push([node, refusal]),
+  });
+  if (refusals.length === 0) return translation;
+  refusals.sort(([a], [b]) => a.start - b.start);
+  return {
+    faults: refusals.map(([{ raw, start }, { code, reason, hint }]) => {
+      return { code, problem: `${abridge(raw)} ${placeIn(regExp, start)} ${reason}`, hint };
+    }),
+  };
+}
+
+function parse(regExp: Written): { flags: AST.Flags; tree: AST.Pattern } | Fault {
+  const parser = new RegExpParser();
+  let flags: AST.Flags | undefined;
+  try {
+    flags = parser.parseFlags(regExp.flags);
+    return { flags, tree: parser.parsePattern(regExp.source, 0, regExp.source.length, flags) };
+  } catch (error) {
+    if (!(error instanceof RegExpSyntaxError)) throw error;
+    const cause = error.message.slice(error.message.lastIndexOf(': ') + 2);
+    const place = flags ? placeIn(regExp, error.index) : `in the flags ${describe(regExp.flags)}`;
+    return { code: 'regexp-syntax', problem: `there is a syntax error ${place}: ${cause}` };
+  }
+}
+
+/** Counts groups, and under `v` classes too, before anything recurses into them. */
+function checkNesting(regExp: Written, { nesting }: Limits): Fault | undefined {
+  const allowed = Math.min(nesting, DEEPEST);
+  const classesNest = regExp.flags.includes('v');
+  let groups = 0;
+  let classes = 0;
+  for (const { 0: token, index } of regExp.source.matchAll(/\\.|[()[\]]/gs)) {
+    if (token === '[') classes = classesNest ? classes + 1 : 1;
+    else if (token === ']') classes = Math.max(0, classes - 1);
+    else if (token === '(' && classes === 0) groups++;
+    else if (token === ')' && classes === 0) groups--;
+    if (groups + Math.max(0, classes - 1) <= allowed) continue;
+    return {
+      code: 'limit-nesting',
+      problem: `brackets nest more than ${allowed} deep ${placeIn(regExp, index)}`,
+      hint:
+        allowed < DEEPEST
+          ? howToRaise('nesting')
+          : `Simplify the rule: whatever --limit nesting says, a RegExp may nest ${DEEPEST} deep at most.`,
+    };
+  }
+}
+
+function placeIn({ source, flags }: Written, offset: number): string {
+  return `at offset ${offset} of /${abridge(source)}/${flags}`;
+}

@@ -1,0 +1,106 @@
+// The syntax tree of a RegExp becomes a pattern. What is refused reads as empty, and the walk goes
+// on, so that all faults are found in one run.
+
+import type { AST } from '@eslint-community/regexpp';
+import { choice, EMPTY, lookahead, repeat, sequence, type Pattern } from '../pattern/pattern.js';
+import { asNeighbours, boundary, consumes } from './assertions.js';
+import { isSurrogate, textPattern, unitsOf, unitsPattern, type Scope } from './characters.js';
+import { classPattern } from './classes.js';
+import {
+  BACKREFERENCE,
+  HALF_CHARACTER,
+  INNER_LOOKAHEAD,
+  LONG_LOOKBEHIND,
+  type Refusal,
+} from './refusals.js';
+
+export function translate(
+  tree: AST.Pattern,
+  scope: Scope,
+): { pattern: Pattern; firstMatch: boolean } {
+  let firstMatch = false;
+
+  /** `atEnd` says that only assertions follow, in the RegExp or in the lookahead around. */
+  function disjunction(alternatives: AST.Alternative[], scope: Scope, atEnd: boolean): Pattern {
+    return choice(alternatives.map(({ elements }) => concatenation(elements, scope, atEnd)));
+  }
+
+  function concatenation(elements: AST.Element[], scope: Scope, atEnd: boolean): Pattern {
+    const items: Pattern[] = [];
+    for (let i = elements.length - 1; i >= 0; i--) {
+      const astral = scope.unicode ? undefined : surrogatePair(elements[i - 1], elements[i]);
+      const item = astral ? textPattern([astral], scope) : element(elements[i], scope, atEnd);
+      if (astral) i--;
+      items.push(item);
+      atEnd &&= !consumes(item);
+    }
+    return sequence(items.reverse());
+  }
+
+  function element(node: AST.Element, scope: Scope, atEnd: boolean): Pattern {
+    switch (node.type) {
+      case 'Character':
+        if (isSurrogate(node.value)) return refuse(node, HALF_CHARACTER);
+        return unitsPattern(unitsOf(node, scope), scope);
+      case 'CharacterClass':
+      case 'CharacterSet':
+      case 'ExpressionCharacterClass':
+        return classPattern(node, scope);
+      case 'CapturingGroup':
+        return disjunction(node.alternatives, scope, atEnd);
+      case 'Group':
+        return disjunction(node.alternatives, modify(scope, node.modifiers), atEnd);
+      case 'Quantifier':
+        return quantifier(node, scope, atEnd);
+      case 'Assertion':
+        return 'alternatives' in node ? lookaround(node, scope, atEnd) : boundary(node, scope);
+      case 'Backreference':
+        return refuse(node, BACKREFERENCE);
+    }
+  }
+
+  function quantifier(node: AST.Quantifier, scope: Scope, atEnd: boolean): Pattern {
+    const { min, max, greedy } = node;
+    firstMatch ||= !greedy;
+    const item = element(node.element, scope, atEnd && max <= 1);
+    if (max > 0 && consumes(item)) return repeat(item, min, max, !greedy);
+    return min > 0 ? item : EMPTY;
+  }
+
+  function lookaround(node: AST.LookaroundAssertion, scope: Scope, atEnd: boolean): Pattern {
+    const side = node.kind === 'lookahead' ? 'ahead' : 'behind';
+    const body = disjunction(node.alternatives, scope, true);
+    const near = asNeighbours(body, side, node.negate);
+    if (near) return near;
+    if (side === 'behind') return refuse(node, LONG_LOOKBEHIND);
+    return atEnd ? lookahead(body, node.negate) : refuse(node, INNER_LOOKAHEAD);
+  }
+
+  function refuse(node: AST.Node, refusal: Refusal): Pattern {
+    scope.refuse(node, refusal);
+    return EMPTY;
+  }
+
+  const pattern = disjunction(tree.alternatives, scope, true);
+  return { pattern, firstMatch };
+}
+
+/** Without u, an astral character is parsed as its two halves. */
+function surrogatePair(first: AST.Element | undefined, second: AST.Element): number | undefined {
+  if (first?.type !== 'Character' || second.type !== 'Character') return undefined;
+  const code = String.fromCharCode(first.value, second.value).codePointAt(0)!;
+  return code > 0xffff ? code : undefined;
+}
+
+/** The scope inside `(?ims-ims:…)`. */
+function modify(scope: Scope, modifiers: AST.Modifiers | null): Scope {
+  if (!modifiers) return scope;
+  const flag = (name: 'ignoreCase' | 'multiline' | 'dotAll'): boolean =>
+    modifiers.add[name] || (scope[name] && !modifiers.remove?.[name]);
+  return {
+    ...scope,
+    ignoreCase: flag('ignoreCase'),
+    multiline: flag('multiline'),
+    dotAll: flag('dotAll'),
+  };
+}

@@ -1,0 +1,47 @@
+// A definition written in JavaScript may hold anything. These tests work across realms too.
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+export function isRegExp(value: unknown): value is RegExp {
+  return tagOf(value) === 'RegExp';
+}
+
+export function isFields(value: unknown): value is Fields {
+  return tagOf(value) === 'Object' || tagOf(value) === 'Module';
+}
+
+/** In an object literal, the key `__proto__` makes no property: it sets the prototype. */
+export function inherits(fields: Fields): boolean {
+  const prototype: unknown = Object.getPrototypeOf(fields);
+  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
+}
+
+/** JavaScript lists such keys first, in ascending order, wherever they were written. */
+export function isIntegerLike(key: string): boolean {
+  return /^(0|[1-9]\d*)$/.test(key);
+}
+
+/** A value as a message shows it. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return abridge(JSON.stringify(value));
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return value.length > 0 ? 'an array' : 'an empty array';
+  return isFields(value) ? 'an object' : `an object of class ${tagOf(value)}`;
+}
+
+export function abridge(text: string): string {
+  return text.replace(/^(.{60}).{4,}$/su, '$1…');
+}
+
+/** A hint for a name that is none of `known`: the one that was likely meant, or else all. */
+export function suggest(name: string, known: readonly string[], plural: string): string {
+  const letters = (word: string): string => [...word.toLowerCase()].sort().join('');
+  const meant = known.find((candidate) => letters(candidate) === letters(name));
+  if (meant !== undefined) return `Did you mean ${describe(meant)}?`;
+  return `The ${plural} are ${known.map(describe).join(', ')}.`;
+}
+
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
