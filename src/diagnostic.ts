@@ -30,6 +30,6 @@ export class CompileError extends Error {
   }
 }
 
-function summarise({ location, message }: Diagnostic): string {
+export function summarise({ location, message }: Diagnostic): string {
   return location ? `${location.file}:${location.line}:${location.column}: ${message}` : message;
 }
