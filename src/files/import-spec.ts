@@ -23,7 +23,15 @@ export async function importSpec(file: string, onFile: (path: string) => void): 
     ]);
   }
   const source = exported[SOURCE];
-  return source.format === 'definition' ? { [SOURCE]: { ...source, file } } : exported;
+  if (source.format === 'lex') return exported;
+  // The file may only pass on a spec that another one defines.
+  const home = source.file ? withoutNamespace(source.file) : file;
+  return { [SOURCE]: { ...source, file: spelledLike(file, home) } };
+}
+
+/** tsx keeps the CommonJS modules of each run apart by adding a query to their paths. */
+function withoutNamespace(path: string): string {
+  return path.replace(/\?namespace=.*/, '');
 }
 
 async function importDefault(file: string, onFile: (path: string) => void): Promise<unknown> {
@@ -40,7 +48,7 @@ async function importDefault(file: string, onFile: (path: string) => void): Prom
   } finally {
     // `onImport` hears nothing of what CommonJS files require.
     for (const id of Object.keys(requireCache)) {
-      if (isAbsolute(id) && !requiredBefore.has(id)) onFile(id.replace(/\?namespace=.*/, ''));
+      if (isAbsolute(id) && !requiredBefore.has(id)) onFile(withoutNamespace(id));
     }
   }
 }
@@ -57,6 +65,11 @@ function describeFailure(file: string, error: unknown): Diagnostic {
   return {
     ...failure,
     message: `Syntax error: ${cause}.`,
-    location: { file: relative('.', path), line: Number(line), column: Number(column) + 1 },
+    location: { file: spelledLike(file, path), line: Number(line), column: Number(column) + 1 },
   };
+}
+
+/** Messages give a relative path to a user who gave one. */
+function spelledLike(given: string, path: string): string {
+  return isAbsolute(given) ? path : relative('.', path);
 }
