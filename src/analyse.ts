@@ -26,7 +26,7 @@ export interface Analysis extends Automata {
 }
 
 /** Throws a CompileError if the spec has an error. */
-export function analyse(spec: Spec, budgets: Partial<Limits> = {}): Analysis {
+export async function analyse(spec: Spec, budgets: Partial<Limits> = {}): Promise<Analysis> {
   const limits = { ...DEFAULT_LIMITS, ...budgets };
   const { grammar, diagnostics } = read(spec, limits);
   const automata = buildAutomata(grammar, limits);
