@@ -15,7 +15,7 @@ import {
 } from '../pattern/code-set.js';
 import { oneOf, sequence, type Pattern } from '../pattern/pattern.js';
 import { foldCase, unicodeProperty } from '../pattern/unicode.js';
-import type { Refusal } from './refusals.js';
+import type { Excerpt, Refusal } from './refusals.js';
 
 export interface Dialect {
   readonly encoding: Encoding;
@@ -29,7 +29,7 @@ export interface Scope extends Dialect {
   readonly multiline: boolean;
   readonly dotAll: boolean;
   readonly unicodeSets: boolean;
-  readonly refuse: (node: AST.Node, refusal: Refusal) => void;
+  readonly refuse: (excerpt: Excerpt, refusal: Refusal) => void;
 }
 
 export const ASCII: CodeSet = [[0, 0x7f]];

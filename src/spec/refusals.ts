@@ -1,5 +1,11 @@
 // What a RegExp can say and an automaton can't match exactly, each with a way to rewrite it.
 
+/** A piece of a RegExp's source. */
+export interface Excerpt {
+  readonly raw: string;
+  readonly start: number;
+}
+
 export interface Refusal {
   readonly code: string;
   /** Follows the offending text and its position. */
@@ -29,6 +35,12 @@ export const HALF_CHARACTER: Refusal = {
   code: 'surrogate',
   reason: 'stands for half of a surrogate pair, and only whole characters match',
   hint: 'Add the flag u and write whole characters, as in /\\u{1F98A}+/u.',
+};
+
+export const REPEATED_HALF: Refusal = {
+  code: 'surrogate',
+  reason: 'repeats only the second half of a surrogate pair',
+  hint: 'Add the flag u, and it repeats the whole character.',
 };
 
 export const SOME_SURROGATES: Refusal = {

@@ -6,7 +6,7 @@ import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { isSurrogate, textPattern } from './characters.js';
 import type { Fault } from './fault.js';
-import type { Refusal } from './refusals.js';
+import type { Excerpt, Refusal } from './refusals.js';
 import { translate } from './translate.js';
 import { abridge, describe } from './values.js';
 
@@ -42,7 +42,7 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
   if ('problem' in parsed) return { faults: [parsed] };
 
   const { flags, tree } = parsed;
-  const refusals: [AST.Node, Refusal][] = [];
+  const refusals: [Excerpt, Refusal][] = [];
   const translation = translate(tree, {
     encoding: options.encoding,
     ignoreCase: flags.ignoreCase || options.ignoreCase,
@@ -50,7 +50,7 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
     dotAll: flags.dotAll,
     unicode: flags.unicode || flags.unicodeSets,
     unicodeSets: flags.unicodeSets,
-    refuse: (node, refusal) => refusals.push([node, refusal]),
+    refuse: (excerpt, refusal) => refusals.push([excerpt, refusal]),
   });
   if (refusals.length === 0) return translation;
   refusals.sort(([a], [b]) => a.start - b.start);

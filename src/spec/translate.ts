@@ -11,6 +11,7 @@ import {
   HALF_CHARACTER,
   INNER_LOOKAHEAD,
   LONG_LOOKBEHIND,
+  REPEATED_HALF,
   type Refusal,
 } from './refusals.js';
 
@@ -28,9 +29,9 @@ export function translate(
   function concatenation(elements: AST.Element[], scope: Scope, atEnd: boolean): Pattern {
     const items: Pattern[] = [];
     for (let i = elements.length - 1; i >= 0; i--) {
-      const astral = scope.unicode ? undefined : surrogatePair(elements[i - 1], elements[i]);
-      const item = astral ? textPattern([astral], scope) : element(elements[i], scope, atEnd);
-      if (astral) i--;
+      const pair = scope.unicode ? undefined : surrogatePair(elements[i - 1], elements[i], scope);
+      const item = pair ?? element(elements[i], scope, atEnd);
+      if (pair) i--;
       items.push(item);
       atEnd &&= !consumes(item);
     }
@@ -86,10 +87,18 @@ export function translate(
 }
 
 /** Without u, an astral character is parsed as its two halves. */
-function surrogatePair(first: AST.Element | undefined, second: AST.Element): number | undefined {
+function surrogatePair(
+  first: AST.Element | undefined,
+  next: AST.Element,
+  scope: Scope,
+): Pattern | undefined {
+  const second = next.type === 'Quantifier' ? next.element : next;
   if (first?.type !== 'Character' || second.type !== 'Character') return undefined;
   const code = String.fromCharCode(first.value, second.value).codePointAt(0)!;
-  return code > 0xffff ? code : undefined;
+  if (code <= 0xffff) return undefined;
+  if (second !== next)
+    scope.refuse({ raw: first.raw + next.raw, start: first.start }, REPEATED_HALF);
+  return textPattern([code], scope);
 }
 
 /** The scope inside `(?ims-ims:…)`. */

@@ -1,0 +1,28 @@
+import { isError } from '../../src/diagnostic.js';
+import type { Grammar, Reading } from '../../src/grammar.js';
+import { readLex } from '../../src/lex/read.js';
+import { DEFAULT_LIMITS } from '../../src/limits.js';
+import type { TokenRule } from '../../src/spec/define.js';
+import { readDefinition } from '../../src/spec/read.js';
+import { SOURCE, type Spec } from '../../src/spec/spec.js';
+
+export type Rules = Record<string, TokenRule>;
+
+/** A definition whose names are not known to the type checker. */
+export interface LooseDefinition {
+  tokens: Rules;
+  modes?: Record<string, Rules>;
+  encoding?: 'utf8' | 'bytes';
+}
+
+/** What the front end makes of a spec, without building any automaton. */
+export function readingOf({ [SOURCE]: source }: Spec, limits = DEFAULT_LIMITS): Reading {
+  return source.format === 'lex' ? readLex(source, limits) : readDefinition(source, limits);
+}
+
+export function grammarOf(spec: Spec): Grammar {
+  const { grammar, diagnostics } = readingOf(spec);
+  const error = diagnostics.find(isError);
+  if (error) throw new Error(error.message);
+  return grammar;
+}

@@ -1,0 +1,28 @@
+import type { Span } from './reference.js';
+
+/**
+ * The tokens of a lexer whose only rule is `match: regExp`, found by the host's RegExp engine.
+ * Without the flag u or v, the text must hold no astral character.
+ */
+export function javascriptScan(regExp: RegExp, text: string): Span[] {
+  const { source, flags } = regExp;
+  const characters = [...text];
+  const offsets = [0, ...characters.map((_, i) => characters.slice(0, i + 1).join('').length)];
+  const sticky = (suffix: string): RegExp => new RegExp(`(?:${source})${suffix}`, `${flags}y`);
+
+  // The longest match is the first to succeed when the end is forced, from the last place down.
+  const lazy = /[*+?}]\?/.test(source.replace(/\\[pPqu]\{[^}]*\}|\\./g, 'x'));
+  const forced = (count: number): RegExp => sticky(`(?<=(?<![\\s\\S])[\\s\\S]{${count}})`);
+  const attempts = lazy ? [sticky('')] : offsets.map((_, count) => forced(count)).reverse();
+
+  const tokens: Span[] = [];
+  for (let start = 0; start < text.length; start = tokens.at(-1)!.end) {
+    const match = attempts.find((attempt) =>
+      Object.assign(attempt, { lastIndex: start }).test(text),
+    );
+    if (match && match.lastIndex > start)
+      tokens.push({ type: 'match', start, end: match.lastIndex });
+    else tokens.push({ type: 'error', start, end: offsets[offsets.indexOf(start) + 1] });
+  }
+  return tokens;
+}

@@ -1,0 +1,98 @@
+// Random RegExps that the compiler must accept. They draw on few letters, so that rules overlap and
+// random inputs match them.
+
+import fc from 'fast-check';
+
+export interface RegExpFeatures {
+  /** The flags to choose from. */
+  flags: string[];
+  /** Single characters and classes. */
+  atoms: string[];
+  lazy: boolean;
+  assertions: boolean;
+}
+
+const words = (text: string): string[] => text.split(' ');
+
+const STRING_CLASSES = words(String.raw`[\q{ab|abc}a] [\q{ba|}c] [\q{ab|bc}--\q{ab}]`);
+const BYTE_PAIRS = ['\\u00e9', '[aé]'];
+
+/** Atoms that may take more than one character, and so can't stand in every lookaround. */
+const LONGER = [...STRING_CLASSES, ...BYTE_PAIRS];
+
+export const ASCII_ATOMS = words(
+  String.raw`a a a b b c A \n \x20 . [ab] [^a] [^b\n] [a-c] \w \W \s \S \d [^]`,
+);
+export const BYTE_ATOMS = [
+  ...ASCII_ATOMS,
+  ...BYTE_PAIRS,
+  ...words(String.raw`\xc3 \xa9 \xff [\x80-\xbf] \0`),
+];
+export const BMP_ATOMS = [
+  ...ASCII_ATOMS,
+  ...words(String.raw`é k s € [é-ü] [^é] \ufffd \0 (?:🦊)`),
+];
+export const UNICODE_ATOMS = [
+  ...BMP_ATOMS,
+  ...words(String.raw`🦊 \p{L} \P{Ll} \p{Lu} [^\p{Lu}b] [\u{1F300}-\u{1FAFF}]`),
+];
+export const SET_ATOMS = [
+  // Node 20 gets `[^]*` wrong under the flag v, and it is the judge in some tests.
+  ...UNICODE_ATOMS.filter((atom) => atom !== '[^]'),
+  ...STRING_CLASSES,
+  ...words(String.raw`[\p{L}--[a-b]] [\w&&[^a]] [[^a]--\s]`),
+];
+
+const QUANTIFIERS = words('* + + ? {2} {0,2} {1,3} {2,}');
+
+export function regExps({ flags, atoms, lazy, assertions }: RegExpFeatures): fc.Arbitrary<RegExp> {
+  const atom = fc.constantFrom(...atoms);
+  const single = fc.constantFrom(...atoms.filter((text) => !LONGER.includes(text)));
+  const quantifier = fc.constantFrom(
+    ...QUANTIFIERS,
+    ...(lazy ? QUANTIFIERS.map((q) => `${q}?`) : []),
+  );
+  const edge = fc.constantFrom('^', '$', '\\b', '\\B');
+  const near = fc.oneof(
+    edge,
+    joined(
+      fc.constantFrom('(?=', '(?!', '(?<=', '(?<!'),
+      fc.oneof(single, joined(single, fc.constant('|'), fc.oneof(single, edge))),
+      fc.constant(')'),
+    ),
+  );
+
+  function disjunction(depth: number): fc.Arbitrary<string> {
+    const group =
+      depth === 0
+        ? atom
+        : joined(fc.constantFrom('(', '(?:'), disjunction(depth - 1), fc.constant(')'));
+    const element = fc.oneof(
+      { weight: 6, arbitrary: atom },
+      { weight: 3, arbitrary: joined(atom, quantifier) },
+      { weight: 1, arbitrary: group },
+      { weight: 2, arbitrary: joined(group, quantifier) },
+      { weight: assertions ? 2 : 0, arbitrary: near },
+    );
+    const filled = fc.array(element, { minLength: 1, maxLength: 3 }).map((items) => items.join(''));
+    const alternative = fc.oneof({ weight: 12, arbitrary: filled }, fc.constant(''));
+    return fc.oneof(alternative, alternative, joined(alternative, fc.constant('|'), alternative));
+  }
+
+  /** A body, and after it perhaps lookahead of any length, which may hold more of the same. */
+  function ended(depth: number): fc.Arbitrary<string> {
+    const body = disjunction(depth);
+    if (!assertions || depth === 0) return body;
+    const far = joined(fc.constantFrom('(?=', '(?!'), ended(depth - 1), fc.constant(')'));
+    const tail = fc.oneof(far, far, joined(far, fc.oneof(near, far)));
+    return fc.oneof({ weight: 3, arbitrary: body }, joined(body, tail));
+  }
+
+  return fc
+    .tuple(ended(2), fc.constantFrom(...flags))
+    .map(([source, flag]) => new RegExp(source, flag));
+}
+
+export function joined(...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> {
+  return fc.tuple(...parts).map((texts) => texts.join(''));
+}

@@ -1,0 +1,86 @@
+// The matching rules, written out as plainly as they can be. Every layout is checked against this.
+
+import type { Action, Grammar, Rule } from '../../src/grammar.js';
+import { firstEnd } from './backtrack.js';
+import { decode } from './decode.js';
+import { Derivatives } from './derivatives.js';
+
+export interface Span {
+  type: string;
+  start: number;
+  end: number;
+}
+
+export interface ScanOptions {
+  keepSkipped?: boolean;
+  mode?: string;
+}
+
+interface Match {
+  action: Action;
+  end: number;
+  /** The end of the trailing context, or else of the match. */
+  reach: number;
+}
+
+const ERROR: Action = { kind: 0, output: 'token' };
+
+/** The tokens that a lexer for `grammar` must give, and the mode it must end in. */
+export function referenceScan(
+  grammar: Grammar,
+  input: string | Uint8Array,
+  options: ScanOptions = {},
+): { tokens: Span[]; mode: string } {
+  const { codes, offsets } = decode(input, grammar.encoding);
+  const derivatives = new Derivatives(codes);
+  const tokens: Span[] = [];
+  const saved: number[] = [];
+  let mode = grammar.modes.indexOf(options.mode ?? 'main');
+  let start = 0;
+  let at = 0;
+
+  function act({ kind, output, change, cut }: Action, end: number): void {
+    at = end;
+    if (cut?.type === 'keep') at = Math.min(end, start + cut.count);
+    if (cut?.type === 'drop') at = Math.max(start, end - cut.count);
+    if (output === 'token' || (output === 'skip' && options.keepSkipped)) {
+      tokens.push({ type: grammar.types[kind], start: offsets[start], end: offsets[at] });
+    }
+    if (output !== 'more') start = at;
+    if (change?.type === 'push') saved.push(mode);
+    if (change) mode = change.type === 'pop' ? (saved.pop() ?? mode) : change.mode;
+  }
+
+  while (at < codes.length) {
+    const best = grammar.rules
+      .filter((rule) => rule.modes.includes(mode))
+      .flatMap((rule) => longestMatch(rule, at, derivatives) ?? [])
+      .reduce<Match | undefined>((a, b) => (a && a.reach >= b.reach ? a : b), undefined);
+    act(best?.action ?? ERROR, best?.end ?? at + 1);
+  }
+  const endRule = grammar.endRules.find((rule) => rule.modes.includes(mode));
+  if (endRule) act(endRule.action, at);
+  else if (start < at) act(ERROR, at);
+  return { tokens, mode: grammar.modes[mode] };
+}
+
+/** Of the rule's non-empty matches, the one that reaches furthest, with the longest token. */
+function longestMatch(rule: Rule, start: number, input: Derivatives): Match | undefined {
+  const { pattern, context, action } = rule;
+  const ends = rule.firstMatch
+    ? [firstEnd(pattern, start, input) ?? start]
+    : input.ends(pattern, start);
+  let best: Match | undefined;
+  for (const end of ends) {
+    if (end === start) continue;
+    for (const reach of context ? input.ends(context, end) : [end]) {
+      if (!best || reach >= best.reach) best = { action, end, reach };
+    }
+  }
+  return best;
+}
+
+/** A lexer's tokens, in the form that `referenceScan` gives. */
+export function spansOf(tokens: Iterable<Span>): Span[] {
+  return Array.from(tokens, ({ type, start, end }) => ({ type, start, end }));
+}
