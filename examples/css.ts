@@ -18,7 +18,7 @@ const inString = compose`${escape}|\\(?:\r\n|[\n\f\r])`;
 
 export default defineLexer({
   tokens: {
-    space: compose`${space}+`, // kept, since `a b` and `a.b` differ from `ab` and `a .b`
+    space: compose`${space}+`, // kept, since the selectors `a .b` and `a.b` differ
     comment: { match: /\/\*[^]*?\*\//, skip: true },
     ...literals(['{', '}', '[', ']', '(', ')', ':', ';', ',', '<!--', '-->']),
     ident: name,

@@ -27,8 +27,9 @@ export interface RuleOptions<Mode extends string = string> {
   readonly pop?: boolean;
 }
 
+// With a true array in this union, tsc explains a misspelt mode as a clash with String's `match`.
 export type TokenRule<Mode extends string = string> =
-  Spelling | RuleOptions<Mode> | readonly (Spelling | RuleOptions<Mode>)[];
+  Spelling | RuleOptions<Mode> | ArrayLike<Spelling | RuleOptions<Mode>>;
 
 // Only the keys of `Tokens` and `Modes` are inferred. The rules are checked against TokenRule.
 type Rules<Tokens, Mode extends string> = { readonly [Type in keyof Tokens]: TokenRule<Mode> };

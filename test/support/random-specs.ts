@@ -85,7 +85,7 @@ function rulesOf(
     .tuple(
       rarely(keywords, {}),
       fc.array(entry, { minLength: 1, maxLength: 4 }),
-      rarely(rest, {}, 1),
+      rarely<Rules>(rest, {}, 1),
       rarely(end, {}),
     )
     .map(([keywords, entries, rest, end]) => ({

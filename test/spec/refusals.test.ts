@@ -1,0 +1,111 @@
+import { describe, expect, test } from 'vitest';
+import { DEFAULT_LIMITS } from '../../src/limits.js';
+import type { Encoding } from '../../src/pattern/code-set.js';
+import { readRegExp } from '../../src/spec/regexp.js';
+
+function faultsOf(source: string, flags = '', encoding: Encoding = 'utf8', nesting = 250) {
+  const limits = { ...DEFAULT_LIMITS, nesting };
+  const reading = readRegExp({ source, flags }, { encoding, ignoreCase: false, limits });
+  return 'faults' in reading ? reading.faults : [];
+}
+
+const raw = String.raw;
+
+test.each<[code: string, source: string, offset: number, flags?: string, encoding?: Encoding]>([
+  ['backreference', raw`(["'])a\1`, 7],
+  ['backreference', raw`(?<q>a)\k<q>`, 7],
+  ['lookahead', raw`(?!if)\w+`, 0],
+  ['lookahead', 'a(?=bc)b?', 1],
+  ['lookahead', '(?:a(?=bc))+', 4],
+  ['lookahead', '(?:a(?=bc)){2}', 4],
+  ['lookahead', '(?:a(?=bc)|d)e', 4],
+  ['lookahead', 'a(?=(?!bc)b)', 4],
+  ['lookahead', raw`(?=a\b)a`, 0],
+  ['lookahead', '(?=a{2})a', 0],
+  ['lookahead', raw`(?=[\q{ab}])a`, 0, 'v'],
+  ['lookbehind', 'x(?<=ab)', 1],
+  ['lookbehind', '(?<!^a)b', 0],
+  ['lookbehind', '(?<=a|bc)d', 0],
+  ['lookbehind', '(?<=é)a', 0, '', 'bytes'],
+  ['surrogate', 'a[🦊]', 1],
+  ['surrogate', raw`[^\ud800-\udbff]`, 0],
+  ['surrogate', 'a🦊+', 1],
+  ['surrogate', raw`a\ud83e`, 1],
+  ['surrogate', raw`a\udd8a`, 1, 'u'],
+  ['not-a-byte', 'a[^é]', 1, '', 'bytes'],
+  ['not-a-byte', '[aà-ü]', 2, '', 'bytes'],
+  ['not-a-byte', raw`a\p{L}`, 1, 'u', 'bytes'],
+])('%s: /%s/ is refused at offset %i', (code, source, offset, flags, encoding) => {
+  expect(faultsOf(source, flags, encoding)).toEqual([
+    {
+      code,
+      problem: expect.stringContaining(`at offset ${offset} of /${source}/`),
+      hint: expect.any(String),
+    },
+  ]);
+});
+
+test.each([
+  raw`a(?=\s|$)b`,
+  raw`(?<=^|\s)a`,
+  raw`(?:(?!["\\]).)+`,
+  raw`(?<![a-z]+)a`,
+  raw`(?=\ba)a`,
+  raw`(?<=🦊)a`,
+  raw`a(?=bc)(?!bcd)\b`,
+  'a(?=bc)|d(?!ef)',
+  'a(?:b(?=cd))?',
+  'a(?=b(?!cd))',
+  raw`[\0-\uffff]`,
+  raw`(a)(?<name>b)`,
+])('/%s/ is accepted', (source) => {
+  expect(faultsOf(source)).toEqual([]);
+});
+
+test('all the faults of a RegExp are reported, from left to right', () => {
+  const codes = faultsOf(raw`(?<=ab)(?=cd)(c)\1`).map(({ code }) => code);
+  expect(codes).toEqual(['lookbehind', 'lookahead', 'backreference']);
+});
+
+test.each([
+  ['a(', '', 'Unterminated group'],
+  [raw`\p{Nonsense}`, 'u', 'Invalid property name'],
+  ['a', 'x', 'in the flags "x"'],
+  ['a', 'uv', 'Invalid regular expression flags'],
+])('/%s/%s is a syntax error', (source, flags, cause) => {
+  expect(faultsOf(source, flags)).toEqual([
+    { code: 'regexp-syntax', problem: expect.stringContaining(cause) },
+  ]);
+});
+
+describe.each([
+  ['(', ')', ''],
+  ['(?:a', ')*', ''],
+  ['(?!', ')', ''],
+  ['[', ']', 'v'],
+  ['[^', '--b]', 'v'],
+])('nested %s…%s', (open, close, flags) => {
+  const codesAt = (depth: number, limit: number) =>
+    faultsOf(`${open.repeat(depth)}a${close.repeat(depth)}`, flags, 'utf8', limit).map(
+      ({ code }) => code,
+    );
+
+  test('are read up to the budget', () => {
+    expect(codesAt(250, 250)).toEqual([]);
+    expect(codesAt(252, 250)).toEqual(['limit-nesting']);
+    expect(codesAt(500, 500)).toEqual([]);
+  });
+
+  test('never overflow the stack, whatever the budget', () => {
+    expect(codesAt(100_000, Infinity)).toEqual(['limit-nesting']);
+  });
+});
+
+test('brackets that are escaped or in a class do not nest', () => {
+  expect(faultsOf(raw`(\(\([(([])`, '', 'utf8', 1)).toEqual([]);
+  expect(faultsOf(raw`(\)[)](a))`, '', 'utf8', 1)).toMatchObject([{ code: 'limit-nesting' }]);
+});
+
+test('a message abridges a long RegExp', () => {
+  expect(faultsOf(`${'a'.repeat(10_000)}(b)\\1`)[0].problem.length).toBeLessThan(200);
+});

@@ -1,0 +1,61 @@
+// Each sample is a module of its own, and one run of the TypeScript compiler checks them all.
+
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import { beforeAll, expect, test } from 'vitest';
+
+const PRELUDE = `
+  import { defineLexer, endOfInput, literals } from '../../src/spec/define.js';
+  import type { Spec } from '../../src/spec/spec.js';
+  type Same<A, B> = [A, B] extends [B, A] ? true : false;
+  declare function names<Type extends string, Mode extends string>(spec: Spec<Type, Mode>): {
+    are<T, M>(...proof: Same<[Type, Mode], [T, M]> extends true ? [] : [never]): void;
+  };
+`;
+
+// prettier-ignore
+const SAMPLES: [name: string, code: string, error?: string][] = [
+  ['token types and modes are inferred', `names(defineLexer({
+    tokens: { a: /a/, ...literals(['if', '(']), b: ['b', { match: [/c/, 'd'], push: 'inner' }] },
+    modes: { inner: { c: { match: 'c', mode: 'other' } }, other: { ...literals(['0']), end: { match: endOfInput, mode: 'main' } } },
+  })).are<'a' | 'if' | '(' | 'b' | 'c' | '0' | 'end', 'main' | 'inner' | 'other'>();`],
+  ['a spec without modes has main', `names(defineLexer({ tokens: { a: { match: 'a', push: 'main' } } })).are<'a', 'main'>();`],
+  ['words from elsewhere may be any type', `names(defineLexer({ tokens: { a: /a/, ...literals('x y'.split(' ')) } })).are<string, 'main'>();`],
+  ['rules may be shared', `const shared = { space: { match: / /, skip: true } };
+    names(defineLexer({ tokens: shared, modes: { m: { ...shared, b: 'b' } } })).are<'space' | 'b', 'main' | 'm'>();`],
+  ['the check of names can fail', `names(defineLexer({ tokens: { a: /a/ } })).are<string, 'main'>();`, 'Expected 1 arguments'],
+  ['a misspelt mode', `defineLexer({ tokens: { a: { match: 'a', push: 'strnig' } }, modes: { string: { b: 'b' } } });`, `Did you mean '"string"'?`],
+  ['a misspelt mode within a mode', `defineLexer({ tokens: {}, modes: { string: { b: [{ match: 'b', mode: 'mian' }] } } });`, '"mian"'],
+  ['a mode in a spec that has none', `defineLexer({ tokens: { a: { match: 'a', mode: 'other' } } });`, '"other"'],
+  ['a misspelt field', `defineLexer({ tokens: { a: { match: 'a', skp: true } } });`, "'skp'"],
+  ['a misspelt field within a mode', `defineLexer({ tokens: {}, modes: { m: { a: { match: 'a', skp: true } } } });`, "'skp'"],
+  ['a rule of the wrong type', `defineLexer({ tokens: { a: 1 } });`, "'number'"],
+  ['an unknown encoding', `defineLexer({ tokens: {}, encoding: 'latin1' });`, '"latin1"'],
+];
+
+const pathOf = (name: string) =>
+  fileURLToPath(
+    new URL(`sample${SAMPLES.findIndex(([other]) => other === name)}.ts`, import.meta.url),
+  );
+
+let program: ts.Program;
+
+beforeAll(() => {
+  const options = {
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    lib: ['lib.es2023.d.ts'],
+    types: [],
+  };
+  const files = new Map(SAMPLES.map(([name, code]) => [pathOf(name), PRELUDE + code]));
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
+  program = ts.createProgram([...files.keys()], options, host);
+});
+
+test.each(SAMPLES)('%s', (name, _, error) => {
+  const messages = program
+    .getSemanticDiagnostics(program.getSourceFile(pathOf(name)))
+    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
+  expect(messages).toEqual(error ? [expect.stringContaining(error)] : []);
+});
