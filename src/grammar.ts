@@ -10,6 +10,8 @@ export interface Grammar {
   readonly types: readonly string[];
   /** The first is `main`. */
   readonly modes: readonly string[];
+  /** Where each mode is declared. */
+  readonly modeLocations?: readonly (Location | undefined)[];
   /** In order of priority. Each spelling in a list is a rule of its own. */
   readonly rules: readonly Rule[];
   /** At most one for each mode. */

@@ -20,6 +20,8 @@ export interface Definition {
 export interface StartCondition {
   readonly mode: number;
   readonly exclusive: boolean;
+  /** Of its declaration, which INITIAL lacks. */
+  readonly offset?: number;
 }
 
 export const NAME = /[A-Za-z_][\w-]*/y;
@@ -28,7 +30,9 @@ export const NAME = /[A-Za-z_][\w-]*/y;
 export function readDeclarations(scanner: Scanner): Declarations {
   let options = DEFAULT_OPTIONS;
   const definitions = new Map<string, Definition>();
-  const conditions = new Map([['INITIAL', { mode: MAIN_MODE, exclusive: false }]]);
+  const conditions = new Map<string, StartCondition>([
+    ['INITIAL', { mode: MAIN_MODE, exclusive: false }],
+  ]);
 
   while (!scanner.eat(/%%[^\n]*\n/y)) {
     if (scanner.done) {
@@ -89,7 +93,7 @@ function declareConditions(scanner: Scanner, conditions: Map<string, StartCondit
       const message = 'A start condition cannot be named main, which is the mode of INITIAL.';
       scanner.source.error(start, 'lex-name-clash', message, 'Rename it.');
     }
-    conditions.set(name, { mode: conditions.size, exclusive });
+    conditions.set(name, { mode: conditions.size, exclusive, offset: start });
   }
 }
 

@@ -49,7 +49,10 @@ export function translate(
 
   actions.warnOfCalls();
   if (!ruleTokens) checkRules(source, planned, [...conditions.keys()], types);
-  return { encoding: options.encoding, types: types.names, modes, rules, endRules };
+  const modeLocations = Array.from(conditions.values(), ({ offset }) =>
+    offset === undefined ? undefined : source.locate(offset),
+  );
+  return { encoding: options.encoding, types: types.names, modes, modeLocations, rules, endRules };
 }
 
 function numbered(type: string, { change }: Plan, types: TokenTypes): Action {

@@ -1,7 +1,7 @@
 // Checks a definition down to the names of its modes and token types.
 
 import type { Encoding } from '../pattern/code-set.js';
-import { unknownFields, wrongType, type Report } from './fault.js';
+import { unknownFields, within, wrongType, type Path, type Report } from './fault.js';
 import { misuseOf, wordOf } from './literals.js';
 import { describe, inherits, isFields, isIntegerLike } from './values.js';
 
@@ -17,6 +17,7 @@ export interface Entry {
   readonly type: string;
   readonly fromLiterals: boolean;
   readonly rule: unknown;
+  readonly path: Path;
 }
 
 export function readOutline(definition: unknown, report: Report): Outline {
@@ -27,15 +28,13 @@ export function readOutline(definition: unknown, report: Report): Outline {
   const { tokens, modes = {}, encoding = 'utf8' } = definition;
   unknownFields(definition, ['tokens', 'modes', 'encoding']).forEach(report);
   if (encoding !== 'utf8' && encoding !== 'bytes') {
-    report(wrongType('`encoding`', '"utf8" or "bytes"', encoding));
+    within(report, 'encoding')(wrongType('`encoding`', '"utf8" or "bytes"', encoding));
   }
-  const all: [string, unknown][] = [['main', tokens], ...readModes(modes, report)];
+  const all: [string, unknown][] = [['main', tokens], ...readModes(modes, within(report, 'modes'))];
   return {
     encoding: encoding === 'bytes' ? 'bytes' : 'utf8',
     modes: all.map(([name]) => name),
-    entries: all.flatMap(([name, rules], mode) =>
-      readEntries(rules, mode, mode === 0 ? '`tokens`' : `the mode ${describe(name)}`, report),
-    ),
+    entries: all.flatMap(([name, rules], mode) => readEntries(rules, mode, name, report)),
   };
 }
 
@@ -43,12 +42,19 @@ function readModes(modes: unknown, report: Report): [string, unknown][] {
   return namedValues(modes, '`modes`', report).filter(([name]) => {
     if (name !== 'main') return true;
     const problem = '`modes` holds "main", which is the name of the mode that `tokens` defines';
-    report({ code: 'reserved-name', problem, hint: 'Move its rules to `tokens`, or rename it.' });
+    const hint = 'Move its rules to `tokens`, or rename it.';
+    report({ code: 'reserved-name', problem, hint, path: [name] });
     return false;
   });
 }
 
-function readEntries(rules: unknown, mode: number, what: string, report: Report): Entry[] {
+export function pathOfMode(name: string): Path {
+  return name === 'main' ? ['tokens'] : ['modes', name];
+}
+
+function readEntries(rules: unknown, mode: number, name: string, outer: Report): Entry[] {
+  const what = mode === 0 ? '`tokens`' : `the mode ${describe(name)}`;
+  const report = within(outer, ...pathOfMode(name));
   return namedValues(rules, what, report).flatMap(([key, rule]) => {
     const expected = misuseOf(key);
     if (expected !== undefined) {
@@ -59,7 +65,8 @@ function readEntries(rules: unknown, mode: number, what: string, report: Report)
       return [];
     }
     const word = wordOf(key);
-    return [{ mode, type: word ?? key, fromLiterals: word !== undefined, rule }];
+    const path = [...pathOfMode(name), key];
+    return [{ mode, type: word ?? key, fromLiterals: word !== undefined, rule, path }];
   });
 }
 
@@ -79,6 +86,7 @@ function namedValues(object: unknown, what: string, report: Report): [string, un
   for (const key of Object.keys(object).filter(isIntegerLike)) {
     report({
       code: 'integer-key',
+      path: [key],
       problem: `${what} has the key ${key}, which JavaScript moves to the front, changing the order`,
       hint: `Choose a name that is no integer. For a token spelt so, spread literals(['${key}']).`,
     });

@@ -1,11 +1,11 @@
 // The front end for `defineLexer`: a definition, which may hold anything, becomes a Grammar.
 
-import type { Diagnostic } from '../diagnostic.js';
+import type { Diagnostic, Location } from '../diagnostic.js';
 import { MAIN_MODE, type EndRule, type Origin, type Reading, type Rule } from '../grammar.js';
 import type { Limits } from '../limits.js';
 import { endOfInput } from './define.js';
-import type { Fault, Report } from './fault.js';
-import { readOutline, type Entry } from './outline.js';
+import { within, type Fault, type Locate } from './fault.js';
+import { pathOfMode, readOutline, type Entry } from './outline.js';
 import { readRegExp, readString } from './regexp.js';
 import { readSpellings, type Spelling } from './rule.js';
 import type { SpecSource } from './spec.js';
@@ -14,10 +14,11 @@ import { describe } from './values.js';
 export function readDefinition(
   source: Extract<SpecSource, { format: 'definition' }>,
   limits: Limits,
+  locate: Locate = () => undefined,
 ): Reading {
   const diagnostics: Diagnostic[] = [];
   const { encoding, modes, entries } = readOutline(source.definition, (fault) =>
-    diagnostics.push(diagnose(fault, 'the spec')),
+    diagnostics.push(diagnose(fault, 'the spec', locate)),
   );
   const types = [...new Set(['error', ...entries.map(({ type }) => type)])];
   const kinds = new Map(types.map((type, kind) => [type, kind]));
@@ -28,12 +29,24 @@ export function readDefinition(
   for (const entry of entries) {
     const { type, mode } = entry;
     const place = `rule ${describe(type)}${mode === MAIN_MODE ? '' : ` of mode ${describe(modes[mode])}`}`;
-    const report: Report = (fault) => diagnostics.push({ ...diagnose(fault, place), rule: type });
+    const report = within(
+      (fault) => diagnostics.push({ ...diagnose(fault, place, locate), rule: type }),
+      ...entry.path,
+    );
     if (entry.fromLiterals && (type === 'error' || ownNames.has(type))) report(clash(entry));
 
-    for (const { match, ignoreCase, effect } of readSpellings(entry.rule, modes, report)) {
+    for (const { match, ignoreCase, effect, path } of readSpellings(entry.rule, modes, report)) {
       const action = { kind: kinds.get(type)!, ...effect };
-      const rule = { modes: [mode], action, origin: originOf(entry, match) };
+      // A rule with one spelling is found at its name.
+      const location = locate([
+        ...entry.path,
+        ...(path.at(-1) === 'match' ? path.slice(0, -1) : path),
+      ]);
+      const rule = {
+        modes: [mode],
+        action,
+        origin: { ...originOf(entry, match), ...at(location) },
+      };
       if (match === endOfInput) {
         const earlier = endRules.find((other) => other.modes.includes(mode));
         if (earlier) report(secondEnd(earlier));
@@ -43,15 +56,29 @@ export function readDefinition(
       const options = { encoding, ignoreCase, limits };
       const reading =
         typeof match === 'string' ? readString(match, options) : readRegExp(match, options);
-      if ('faults' in reading) reading.faults.forEach(report);
+      if ('faults' in reading) reading.faults.forEach(within(report, ...path));
       else rules.push({ ...rule, ...reading });
     }
   }
-  return { grammar: { encoding, types, modes, rules, endRules }, diagnostics };
+  const modeLocations = modes.map((name) => locate(pathOfMode(name)));
+  return { grammar: { encoding, types, modes, modeLocations, rules, endRules }, diagnostics };
 }
 
-function diagnose({ problem, ...rest }: Fault, place: string): Diagnostic {
-  return { severity: 'error', ...rest, message: `In ${place}, ${problem}.` };
+function diagnose(
+  { problem, path = [], offset, ...rest }: Fault,
+  place: string,
+  locate: Locate,
+): Diagnostic {
+  return {
+    severity: 'error',
+    ...rest,
+    message: `In ${place}, ${problem}.`,
+    ...at(locate(path, offset)),
+  };
+}
+
+function at(location: Location | undefined): { location?: Location } {
+  return location ? { location } : {};
 }
 
 function originOf({ type: name }: Entry, match: Spelling['match']): Origin {

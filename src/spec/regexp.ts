@@ -56,7 +56,12 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
   refusals.sort(([a], [b]) => a.start - b.start);
   return {
     faults: refusals.map(([{ raw, start }, { code, reason, hint }]) => {
-      return { code, problem: `${abridge(raw)} ${placeIn(regExp, start)} ${reason}`, hint };
+      return {
+        code,
+        problem: `${abridge(raw)} ${placeIn(regExp, start)} ${reason}`,
+        hint,
+        offset: start,
+      };
     }),
   };
 }
@@ -89,6 +94,7 @@ function checkNesting(regExp: Written, { nesting }: Limits): Fault | undefined {
     if (groups + Math.max(0, classes - 1) <= allowed) continue;
     return {
       code: 'limit-nesting',
+      offset: index,
       problem: `brackets nest more than ${allowed} deep ${placeIn(regExp, index)}`,
       hint:
         allowed < DEEPEST

@@ -2,13 +2,15 @@
 
 import type { Action, ModeChange } from '../grammar.js';
 import { endOfInput } from './define.js';
-import { unknownFields, wrongType, type Report } from './fault.js';
+import { unknownFields, within, wrongType, type Path, type Report } from './fault.js';
 import { describe, isFields, isRegExp, suggest, type Fields } from './values.js';
 
 export interface Spelling {
   readonly match: string | RegExp | typeof endOfInput;
   readonly ignoreCase: boolean;
   readonly effect: Omit<Action, 'kind'>;
+  /** From the rule to `match`. */
+  readonly path: Path;
 }
 
 const SWITCHES = ['ignoreCase', 'skip', 'more', 'pop'];
@@ -19,11 +21,15 @@ const EXCLUSIVE = [
 ];
 
 export function readSpellings(rule: unknown, modes: readonly string[], report: Report): Spelling[] {
-  return listed(rule, 'the rule', report).flatMap(([what, item]) => {
-    if (isText(item)) return readOptions({ match: item }, modes, report);
-    if (isFields(item)) return readOptions(item, modes, report);
+  return listed(rule, 'the rule', report).flatMap(([what, item, path]) => {
+    const inItem = within(report, ...path);
+    if (isText(item))
+      return readOptions({ match: item }, modes, inItem).map((it) => ({ ...it, path }));
+    if (isFields(item)) {
+      return readOptions(item, modes, inItem).map((it) => ({ ...it, path: [...path, ...it.path] }));
+    }
     const hint = item === endOfInput ? 'Write { match: endOfInput }.' : undefined;
-    report(wrongType(what, 'a string, a RegExp or an object with `match`', item, hint));
+    inItem(wrongType(what, 'a string, a RegExp or an object with `match`', item, hint));
     return [];
   });
 }
@@ -32,14 +38,20 @@ function readOptions(options: Fields, modes: readonly string[], report: Report):
   unknownFields(options, FIELDS).forEach(report);
   for (const name of SWITCHES) {
     const { [name]: value = false } = options;
-    if (typeof value !== 'boolean') report(wrongType(`\`${name}\``, 'true or false', value));
+    if (typeof value !== 'boolean')
+      within(report, name)(wrongType(`\`${name}\``, 'true or false', value));
   }
   checkConflicts(options, report);
   const output = options.skip ? 'skip' : options.more ? 'more' : 'token';
   const change = readChange(options, modes, report);
   const effect = { output, ...(change && { change }) } as const;
   const ignoreCase = options.ignoreCase === true;
-  return readMatch(options.match, report).map((match) => ({ match, ignoreCase, effect }));
+  return readMatch(options.match, within(report, 'match')).map(([match, path]) => ({
+    match,
+    ignoreCase,
+    effect,
+    path: ['match', ...path],
+  }));
 }
 
 function checkConflicts(options: Fields, report: Report): void {
@@ -68,29 +80,33 @@ function readChange(
     else if (modes.includes(name)) change = { type, mode: modes.indexOf(name) };
     else {
       const problem = `\`${type}\` names the unknown mode ${describe(name)}`;
-      report({ code: 'unknown-mode', problem, hint: suggest(name, modes, 'modes') });
+      report({ code: 'unknown-mode', problem, hint: suggest(name, modes, 'modes'), path: [type] });
     }
   }
   return change;
 }
 
-function readMatch(match: unknown, report: Report): Spelling['match'][] {
-  if (match === endOfInput) return [endOfInput];
-  return listed(match, '`match`', report).flatMap(([what, item]) => {
-    if (isText(item)) return [item];
+function readMatch(match: unknown, report: Report): [Spelling['match'], Path][] {
+  if (match === endOfInput) return [[endOfInput, []]];
+  return listed(match, '`match`', report).flatMap(([what, item, path]) => {
+    if (isText(item)) return [[item, path]];
     const hint = item === endOfInput ? 'Give `endOfInput` an object of its own.' : undefined;
-    report(wrongType(what, 'a string or a RegExp', item, hint));
+    within(report, ...path)(wrongType(what, 'a string or a RegExp', item, hint));
     return [];
   });
 }
 
 /** The items of an array, or else the value itself, each with what a message calls it. */
-function listed(value: unknown, what: string, report: Report): [what: string, item: unknown][] {
-  if (!Array.isArray(value)) return [[what, value]];
+function listed(
+  value: unknown,
+  what: string,
+  report: Report,
+): [what: string, item: unknown, path: Path][] {
+  if (!Array.isArray(value)) return [[what, value, []]];
   if (value.length === 0) {
     report({ code: 'empty-list', problem: `${what} is an empty array`, hint: 'Remove the rule.' });
   }
-  return Array.from(value, (item, index) => [`index ${index} of ${what}`, item]);
+  return Array.from(value, (item, index) => [`index ${index} of ${what}`, item, [index]]);
 }
 
 function isText(value: unknown): value is string | RegExp {
