@@ -1,0 +1,71 @@
+// The warnings and notes that the automata give rise to. Each kind of check has a fixed effort to
+// spend, and says nothing about what it couldn't settle.
+
+import type { Diagnostic } from '../diagnostic.js';
+import type { Rule } from '../grammar.js';
+import { loopingStates, noteBackingUp } from './backing-up.js';
+import { Effort } from './effort.js';
+import { checkEmptyMatch } from './empty-match.js';
+import { checkJavaScriptEnd } from './javascript-end.js';
+import { checkModesEntered, noteUnmatched } from './modes.js';
+import { type Subject, writtenRules } from './subject.js';
+import { explainLoser, findWinners } from './winners.js';
+
+const STEPS = 1_000_000;
+
+export interface Circumstances {
+  /** With any, rules may be missing from the grammar, or not be what their author meant. */
+  readonly errors: readonly Diagnostic[];
+  /** The program is expected to change modes, through a cursor. */
+  readonly steered: boolean;
+}
+
+export function runChecks(subject: Subject, { errors, steered }: Circumstances): Diagnostic[] {
+  const { grammar, dfa } = subject;
+  const written = writtenRules(grammar).filter(([rule]) => isSound(rule, errors));
+  const winners = findWinners(subject, new Effort(STEPS));
+
+  const [forEmpty, forLosers] = [new Effort(STEPS), new Effort(STEPS)];
+  const aboutRules = written.flatMap((rules) => {
+    const empty = checkEmptyMatch(grammar, rules, forEmpty);
+    if (winners.has(rules[0].origin)) return empty;
+    const lost = explainLoser(subject, rules, forLosers);
+    // Of a rule that matches the empty string alone, one warning says it all.
+    return empty.length > 0 && lost.code === 'never-matches' ? empty : [...empty, lost];
+  });
+  const winning = written.flat().filter(({ origin }) => winners.has(origin));
+  const aboutEnds = checkEach(winning, (rule, effort) => checkJavaScriptEnd(subject, rule, effort));
+  // Another rule can't make a loser win, but it could enter a mode or match what nothing else does.
+  if (errors.length > 0) return [...aboutRules, ...aboutEnds];
+
+  const modes = [...grammar.modes.keys()];
+  const suspects = new Set(winners);
+  const looping = loopingStates(dfa);
+  return [
+    ...aboutRules,
+    ...aboutEnds,
+    ...checkModesEntered(grammar, winners, steered ? 'note' : 'warning'),
+    ...checkEach(modes, (mode, effort) => noteUnmatched(subject, mode, effort)),
+    ...checkEach(looping.size > 0 ? modes : [], (mode, effort) =>
+      noteBackingUp(subject, mode, suspects, looping, effort),
+    ),
+  ];
+}
+
+function isSound({ modes, origin }: Rule, errors: readonly Diagnostic[]): boolean {
+  const isAboutIt = ({ rule, location }: Diagnostic): boolean =>
+    origin.syntax === 'lex' ? location?.line === origin.location?.line : rule === origin.name;
+  return modes.length > 0 && !errors.some(isAboutIt);
+}
+
+function checkEach<Item>(
+  items: readonly Item[],
+  check: (item: Item, effort: Effort) => Iterable<Diagnostic>,
+): Diagnostic[] {
+  const effort = new Effort(STEPS);
+  const found: Diagnostic[] = [];
+  effort.try(() => {
+    for (const item of items) for (const diagnostic of check(item, effort)) found.push(diagnostic);
+  });
+  return found;
+}
