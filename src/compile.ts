@@ -1,0 +1,64 @@
+import { analyse } from './analyse.js';
+import { extractKeywords } from './automata/keywords.js';
+import type { Diagnostic } from './diagnostic.js';
+import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import { isSpec, type Spec } from './spec/spec.js';
+import { emit } from './wasm/emit.js';
+import { type Layout, LAYOUTS } from './wasm/layouts.js';
+
+export interface CompileOptions {
+  readonly layout?: Layout;
+  readonly limits?: Partial<Limits>;
+}
+
+/** States are counted without the dead state. */
+export interface Stats {
+  readonly nfaStates: number;
+  readonly dfaStates: number;
+  readonly minimalStates: number;
+  /** The classes of input that the minimal DFA tells apart. */
+  readonly byteClasses: number;
+  /** The keywords that the module finds by hashing, which need no states. */
+  readonly hashedKeywords: number;
+}
+
+export interface Compiled {
+  readonly wasm: Uint8Array<ArrayBuffer>;
+  readonly diagnostics: Diagnostic[];
+  readonly stats: Stats;
+}
+
+/** Rejects with a CompileError that holds every fault of the spec. */
+export async function compile(spec: Spec, options: CompileOptions = {}): Promise<Compiled> {
+  const { layout, limits } = checkArguments(spec, options);
+  const { grammar, nfa, dfa, minimal, diagnostics } = await analyse(spec, limits);
+  const extraction = extractKeywords(grammar, limits);
+  const wasm = await emit({ grammar, dfa: minimal, extraction }, layout);
+  const stats: Stats = {
+    nfaStates: nfa.states.length,
+    dfaStates: dfa.states.length,
+    minimalStates: minimal.states.length,
+    byteClasses: minimal.alphabet.size,
+    hashedKeywords: extraction?.keywords.length ?? 0,
+  };
+  return { wasm, diagnostics, stats };
+}
+
+function checkArguments(spec: Spec, options: CompileOptions): { layout: Layout; limits: Limits } {
+  if (!isSpec(spec)) throw new TypeError('compile takes a spec from defineLexer or parseLex.');
+  const { layout = 'code' } = options;
+  if (!LAYOUTS.includes(layout)) {
+    throw new TypeError(`There is no layout "${layout}"; there are: ${LAYOUTS.join(', ')}.`);
+  }
+  const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new TypeError(
+        `There is no limit "${name}"; there are: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`,
+      );
+    }
+    if (!(typeof value === 'number' && value >= 1))
+      throw new TypeError(`The limit "${name}" must be a number from 1 up.`);
+  }
+  return { layout, limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) } };
+}

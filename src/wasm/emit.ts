@@ -1,0 +1,92 @@
+// Lays out a module's memory and puts its functions together. docs/module-format.md has the map.
+
+import {
+  FORMAT_VERSION,
+  type Manifest,
+  MANIFEST_TEXT,
+  MEMORY_PER_WINDOW,
+} from '../../runtime/abi.js';
+import type { Arrays } from './actions.js';
+import { assemble } from './assemble.js';
+import { defineExports, type FastPath } from './driver.js';
+import { countFrames, Frame } from './frames.js';
+import type { Layout } from './layouts.js';
+import { codeLayout, switchLayout } from './layouts/code.js';
+import { tableLayout } from './layouts/table.js';
+import { Memory } from './memory.js';
+import { cell } from './operators.js';
+import { unpacker } from './packing.js';
+import { buildParts, type Parts, type Scanner } from './parts.js';
+import { REGISTERS_SIZE, registersAt } from './registers.js';
+
+/** Bytes scanned in one call: few enough to stay in cache, and for the engine to switch tiers. */
+const STEP = 32 * 1024;
+
+/** Room for a step of the widest text, and for an attempt as long again. */
+const CAPACITY = 8 * STEP;
+
+/** Entries past a full batch, for its last token and for stores of whole vectors. */
+const SPARE_ENTRIES = 32;
+
+/** Room in the manifest for all but its names. */
+const MANIFEST_NUMBERS = 400;
+
+export async function emit(scanner: Scanner, layout: Layout): Promise<Uint8Array<ArrayBuffer>> {
+  const { types, modes, encoding } = scanner.grammar;
+  const memory = new Memory();
+  const utf8 = new TextEncoder();
+  memory.reserve(utf8.encode(JSON.stringify([types, modes])).length + MANIFEST_NUMBERS);
+
+  const frameCount = countFrames(scanner.extraction?.dfa ?? scanner.dfa);
+  const registers = memory.reserve(REGISTERS_SIZE);
+  const frames = Array.from({ length: frameCount }, () => memory.reserve(Frame.size, 4));
+  const registersEnd = memory.reserve(0, 4);
+  const packedSource = memory.reserve(4);
+
+  const parts = buildParts(scanner, memory, registersAt(registers), reserveArrays(memory));
+  return assemble({
+    exports: defineExports(parts, fastPathOf(parts, layout), frames, STEP),
+    constants: { wasmlex: FORMAT_VERSION },
+    start: unpacker(cell(packedSource)),
+    finishMemory() {
+      // The tables arrive packed in the window, which is free until the first scan.
+      const window = memory.reserve(0);
+      const packed = memory.packed();
+      const { kinds, starts, ends, cuts, changes } = parts.arrays;
+      const manifest: Manifest = {
+        ...{ types, modes, encoding, step: STEP, capacity: CAPACITY },
+        ...{ kinds, starts, ends, cuts, changes, registers, registersEnd, window },
+      };
+      const text = utf8.encode(JSON.stringify(manifest));
+      return {
+        size: Math.max(window + packed.length, (window + CAPACITY) * MEMORY_PER_WINDOW),
+        segments: [
+          { address: 0, bytes: littleEndian(text.length) },
+          { address: MANIFEST_TEXT, bytes: text },
+          { address: packedSource, bytes: littleEndian(window) },
+          { address: window, bytes: packed },
+        ],
+      };
+    },
+  });
+}
+
+function fastPathOf(parts: Parts, layout: Layout): FastPath {
+  return { code: codeLayout, switch: switchLayout, table: tableLayout }[layout](parts);
+}
+
+function reserveArrays(memory: Memory): Arrays {
+  const array = (entrySize: number): number => memory.reserve(entrySize * (STEP + SPARE_ENTRIES));
+  return {
+    kinds: array(2),
+    starts: array(4),
+    ends: array(4),
+    cuts: array(4),
+    changes: array(8),
+    stack: array(4),
+  };
+}
+
+function littleEndian(word: number): Uint8Array {
+  return Uint8Array.of(word, word >> 8, word >> 16, word >> 24);
+}

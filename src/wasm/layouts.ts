@@ -1,0 +1,3 @@
+export const LAYOUTS = ['code', 'table', 'switch'] as const;
+
+export type Layout = (typeof LAYOUTS)[number];

@@ -1,0 +1,60 @@
+// How a block of code chooses among its targets by one byte.
+
+import { fromCodes } from '../../pattern/code-set.js';
+import { type Block, groupByLabel, type Label } from '../flow.js';
+import type { Int } from '../language.js';
+import type { Memory } from '../memory.js';
+import { loadByte, or, within } from '../operators.js';
+
+export type Branching = Pick<Block, 'branches' | 'table' | 'next'>;
+
+/** With more targets than this, one indirect jump beats a chain of tests. */
+const MAX_TESTS = 4;
+
+/** The most common target is the default, and the table ends where only that is left. */
+export function byTable(index: Int, targets: readonly Label[]): Branching {
+  const next = groupByLabel(targets).reduce((a, b) =>
+    b.indices.length > a.indices.length ? b : a,
+  ).target;
+  const length = targets.findLastIndex(({ name }) => name !== next.name) + 1;
+  return length > 0 ? { table: { index, targets: targets.slice(0, length) }, next } : { next };
+}
+
+/** `targets` has an entry for each byte; `undefined` for one that can't occur. */
+export function byTests(
+  byte: Int,
+  targets: readonly (Label | undefined)[],
+  memory: Memory,
+): Branching {
+  const possible = [...targets.keys()].filter((value) => targets[value]);
+  const groups = groupByLabel(possible.map((value) => targets[value]!))
+    .map(({ target, indices }) => ({ target, values: indices.map((index) => possible[index]) }))
+    .sort((a, b) => printable(b.values) - printable(a.values));
+  const [common, ...others] = groups;
+  if (others.length > MAX_TESTS)
+    return byTable(
+      byte,
+      targets.map((target) => target ?? common.target),
+    );
+  return {
+    branches: others.map(({ target, values }) => [isAmong(byte, values, memory), target]),
+    next: common.target,
+  };
+}
+
+export function isAmong(byte: Int, values: readonly number[], memory: Memory): Int {
+  const ranges = fromCodes(values);
+  if (ranges.length <= 2) {
+    return ranges.map(([first, last]) => within(byte, first, last)).reduce((a, b) => or(a, b));
+  }
+  const members = new Set(values);
+  return loadByte(
+    byte,
+    memory.bytes(Array.from({ length: 256 }, (_, value) => Number(members.has(value)))),
+  );
+}
+
+/** A guess at how often a set of bytes turns up. */
+function printable(values: readonly number[]): number {
+  return values.filter((value) => value >= 0x20 && value < 0x7f).length;
+}

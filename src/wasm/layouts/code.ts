@@ -1,0 +1,202 @@
+// The layouts in which each state is a block of code. In `code` a state branches straight to the
+// next, so the place in the program is the state. `switch` is the textbook's doubly nested case:
+// the same blocks, each reached through a `br_table` on a state variable.
+
+import { DECODE } from '../../automata/bytes.js';
+import { DEAD, NO_RULE, reachable, successors } from '../../automata/dfa.js';
+import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
+import { contains, fromCodes, sizeOf } from '../../pattern/code-set.js';
+import { type ActionFields, ERROR_ACTION, fieldsOf } from '../actions.js';
+import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
+import type { FastPath } from '../driver.js';
+import { type Block, flow, type Label, label } from '../flow.js';
+import { type Int, local, type Statement, when } from '../language.js';
+import { add, decrease, ge, gt, increase, loadByte, or } from '../operators.js';
+import type { Parts } from '../parts.js';
+import { SENTINEL } from '../rows.js';
+import { byTable, byTests, isAmong } from './branching.js';
+import { defineFastPath, type Locals } from './fast-path.js';
+import { skip, skippable } from './skip.js';
+
+/** Engines take too long to optimise a larger function. States further from a start are left out. */
+const MAX_STATES = 600;
+
+/** A loop over fewer bytes than this mostly ends at once, so it tries one step before it skips. */
+const LONG_LOOP = 32;
+
+export function codeLayout(parts: Parts): FastPath {
+  return defineFastPath('code', parts, (locals) => flow(new Graph(parts, locals, true).restart));
+}
+
+export function switchLayout(parts: Parts): FastPath {
+  return defineFastPath('switch', parts, (locals) => flow(new Graph(parts, locals, false).restart));
+}
+
+class Graph {
+  private readonly leave = label('leave', () => ({}));
+  private readonly byte = local();
+  private readonly character = local();
+  private readonly stateVariable = local();
+  private readonly fallbacks: (Fallback | undefined)[];
+  /** The states that have a block, and the number of each. */
+  private readonly numbers: Map<number, number>;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly locals: Locals,
+    private readonly direct: boolean,
+  ) {
+    const { dfa, view } = parts;
+    this.fallbacks = findFallbacks(dfa, view);
+    const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
+    const included = nearest.filter((id) => !('probe' in dfa.states[id]));
+    this.numbers = new Map(included.map((id, number) => [id, number]));
+  }
+
+  readonly restart = label('restart', () =>
+    byTable(
+      this.locals.mode,
+      this.parts.dfa.starts.map((start) => this.goTo(start)),
+    ),
+  );
+
+  private goTo(id: number): Label {
+    if (!this.numbers.has(id)) return this.leave;
+    if (this.direct) return this.state(id);
+    const dispatch = label('dispatch', () =>
+      byTable(
+        this.stateVariable,
+        [...this.numbers.keys()].map((state) => this.state(state)),
+      ),
+    );
+    return label(`choose ${id}`, () => ({
+      body: this.stateVariable.set(this.numbers.get(id)!),
+      next: dispatch,
+    }));
+  }
+
+  private advance(name: string, width: Int, id: number): Label {
+    if (!this.numbers.has(id)) return this.leave;
+    return label(`${name} ${id}`, () => ({
+      body: increase(this.locals.address, width),
+      next: this.goTo(id),
+    }));
+  }
+
+  private state(id: number): Label {
+    return label(`state ${id}`, () => {
+      const state = this.parts.dfa.states[id];
+      if (state.type === 'behind') {
+        const character = this.parts.characters.before(this.locals.address);
+        return byTable(
+          symbolOf(character),
+          Array.from(state.next, (target) => this.goTo(target)),
+        );
+      }
+      return successors(state).length === 0 && state.type === 'read'
+        ? { next: this.die(id) }
+        : this.read(id);
+    });
+  }
+
+  private read(id: number): Block {
+    const { view, memory, dfa } = this.parts;
+    const { address, stop } = this.locals;
+    const { byte } = this;
+    const row = view.row(id);
+    const looksAhead = dfa.states[id].type === 'ahead';
+    const targets = row.map((target) => {
+      if (target === DECODE) return this.decode(id);
+      if (looksAhead) return this.goTo(target);
+      return target === DEAD ? this.die(id) : this.advance('step', 1, target);
+    });
+    // After a look ahead, the state that reads has the sentinel to deal with.
+    if (!looksAhead && row[SENTINEL] !== DEAD) {
+      targets[SENTINEL] = this.unless(
+        `sentinel ${row[SENTINEL]}`,
+        ge(address, stop),
+        targets[SENTINEL],
+      );
+    }
+    if (!this.direct) return byTable(loadByte(address), targets);
+
+    const loops = [...row.keys()].filter((value) => row[value] === id && value !== SENTINEL);
+    const skipped = skippable(fromCodes(loops));
+    const fetch = byte.set(loadByte(address));
+    let body: Statement = fetch;
+    if (skipped.length > 0) {
+      const skipOn = [skip(skipped, address, memory), fetch];
+      const members = loops.filter((value) => contains(skipped, value));
+      body =
+        sizeOf(skipped) < LONG_LOOP
+          ? [fetch, when(isAmong(byte, members, memory), skipOn)]
+          : skipOn;
+    }
+    const remaining = targets.map((target, value) =>
+      contains(skipped, value) ? undefined : target,
+    );
+    return { body, ...byTests(byte, remaining, memory) };
+  }
+
+  /** States that treat wide characters alike share this block. */
+  private decode(id: number): Label {
+    const { dfa, view, characters } = this.parts;
+    const { address, stop } = this.locals;
+    const { character } = this;
+    const { type, next } = dfa.states[id];
+    const targets = view.wideSymbols.map((symbol) => {
+      if (type === 'ahead') return this.goTo(next[symbol]);
+      return next[symbol] === DEAD
+        ? this.die(id)
+        : this.advance('wide step', widthOf(character), next[symbol]);
+    });
+    const name = `decode ${targets.map((target) => target.name).join()}`;
+    const decode = label(name, () => {
+      const bySymbol = Array<Label>(dfa.alphabet.size).fill(targets[0]);
+      view.wideSymbols.forEach((symbol, index) => (bySymbol[symbol] = targets[index]));
+      return {
+        body: character.set(characters.at(address)),
+        ...byTable(symbolOf(character), bySymbol),
+      };
+    });
+    return this.unless(name, gt(add(address, MAX_WIDTH), stop), decode);
+  }
+
+  private die(id: number): Label {
+    const fallback = this.fallbacks[id];
+    if (!fallback) return this.leave;
+    const { actions, characters } = this.parts;
+    const { address, position, stop } = this.locals;
+    const { accept, distance } = fallback;
+    if (accept === NO_RULE) {
+      const oneCharacter = address.set(add(position, widthOf(characters.at(position))));
+      const error = label('error', () => this.finish(fieldsOf(ERROR_ACTION), oneCharacter));
+      return this.unless('error', gt(add(address, MAX_WIDTH), stop), error);
+    }
+    const action = actions.fieldsOfRule(accept);
+    if (action.cut) return this.leave;
+    const name = `accept ${accept} ${distance}`;
+    const accepted = label(name, () =>
+      this.finish(action, distance > 0 && decrease(address, distance)),
+    );
+    const popsPastCall = actions.popsPastCall(action);
+    return this.unless(
+      name,
+      popsPastCall ? or(popsPastCall, ge(address, stop)) : ge(address, stop),
+      accepted,
+    );
+  }
+
+  private finish(action: ActionFields, backUp: Statement): Block {
+    const { locals } = this;
+    return {
+      body: [backUp, this.parts.actions.perform(action, locals, locals.address)],
+      next: this.restart,
+    };
+  }
+
+  /** Goes on to `next`, or leaves the attempt to the general run. */
+  private unless(name: string, condition: Int, next: Label): Label {
+    return label(`check ${name}`, () => ({ branches: [[condition, this.leave]], next }));
+  }
+}

@@ -1,0 +1,35 @@
+// What the scanners of `code`, `switch` and `table` have in common: the registers kept in locals,
+// and the rule for the limit. They check no bounds as they read. The sentinel ends every loop, and
+// a token is taken only if it ends before `stop`, so one that the limit cut short never is.
+
+import type { Progress } from '../actions.js';
+import { type Callable, define, type Local, local, locals, type Statement } from '../language.js';
+import type { Parts } from '../parts.js';
+
+export interface Locals extends Progress {
+  readonly stop: Local;
+  /** The next byte to read. */
+  readonly address: Local;
+}
+
+/** `body` begins with `address` at `position`, and ends when it leaves an attempt unfinished. */
+export function defineFastPath(
+  name: string,
+  { registers, actions }: Parts,
+  body: (locals: Locals) => Statement,
+): Callable<'none'> {
+  return define(name, 'none', (stop) => {
+    const [start, slot, mode, address] = locals();
+    const position = actions.usesMore ? local() : start;
+    const progress: Progress = { start, position, slot, mode };
+    const names = ['start', 'position', 'slot', 'mode'] as const;
+    return [
+      names.map((name) => progress[name].set(registers[name])),
+      address.set(position),
+      body({ ...progress, stop, address }),
+      names.map(
+        (name) => (name !== 'mode' || actions.changesMode) && registers[name].set(progress[name]),
+      ),
+    ];
+  });
+}

@@ -1,0 +1,99 @@
+// A state that loops on itself skips 16 bytes a step.
+
+import { FIRST_WIDE } from '../../automata/bytes.js';
+import {
+  type CodeRange,
+  type CodeSet,
+  contains,
+  intersect,
+  sizeOf,
+  subtract,
+  UNIVERSE,
+} from '../../pattern/code-set.js';
+import {
+  type Int,
+  type Local,
+  local,
+  localOf,
+  loop,
+  type Statement,
+  type Vector,
+  when,
+} from '../language.js';
+import type { Memory } from '../memory.js';
+import { increase, trailingZeros, xor } from '../operators.js';
+import { bytes, shorts, vector, VECTOR_SIZE } from '../vectors.js';
+
+const ASCII: CodeSet = [[0, FIRST_WIDE - 1]];
+const WIDE: CodeSet = [[FIRST_WIDE, 0xff]];
+const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
+
+/** What `skip` can pass over of a set of bytes: the wide ones only all together. */
+export function skippable(set: CodeSet): CodeSet {
+  return subtract(WIDE, set).length === 0 ? set : intersect(set, ASCII);
+}
+
+/** Moves `address` to the first byte outside `set`, which is skippable and lacks the sentinel. */
+export function skip(set: CodeSet, address: Local, memory: Memory): Statement {
+  const chunk = localOf('v128');
+  const stops = local();
+  return [
+    loop((exit) => [
+      chunk.set(vector.load(address)),
+      stops.set(outside(set, chunk, memory)),
+      when(stops, exit),
+      increase(address, VECTOR_SIZE),
+    ]),
+    increase(address, trailingZeros(stops)),
+  ];
+}
+
+/** A bit for each byte that is not in the set. The side without the wide bytes is what is tested. */
+function outside(set: CodeSet, chunk: Vector, memory: Memory): Int {
+  const tested = contains(set, FIRST_WIDE) ? subtract(UNIVERSE.bytes, set) : set;
+  const { lanes, marksMembers } = test(tested, chunk, memory);
+  const marksStops = marksMembers !== (tested === set);
+  return marksStops ? bytes.mask(lanes) : xor(bytes.mask(lanes), 0xffff);
+}
+
+/** The cheapest test for a set of ASCII bytes. It marks either those in it or those not. */
+function test(
+  set: CodeSet,
+  chunk: Vector,
+  memory: Memory,
+): { lanes: Vector; marksMembers: boolean } {
+  const cost = set.reduce((sum, [first, last]) => sum + (first === last ? 2 : 3), -1);
+  const lowNibbles = vector.and(chunk, memory.vector(0x0f));
+  const members = (nibble: number): number[] =>
+    NIBBLES.map((high) => 16 * high + nibble).filter((byte) => contains(set, byte));
+
+  if (cost > 4 && sizeOf(set) <= 16 && NIBBLES.every((nibble) => members(nibble).length <= 1)) {
+    // Where a nibble has no member, any byte with another nibble will do.
+    const expected = memory.vector(NIBBLES.map((nibble) => members(nibble)[0] ?? nibble ^ 1));
+    return { lanes: bytes.eq(bytes.swizzle(expected, lowNibbles), chunk), marksMembers: true };
+  }
+  if (cost <= 8) {
+    const tests = set.map((range) => inRange(range, chunk, memory));
+    return { lanes: tests.reduce((a, b) => vector.or(a, b)), marksMembers: true };
+  }
+  // A bitmap of 16 columns by 8 rows: the low nibble picks the column, and the high one the bit.
+  const columns = NIBBLES.map((nibble) =>
+    members(nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
+  );
+  const highNibbles = vector.and(shorts.shr(chunk, 4), memory.vector(0x0f));
+  const bits = vector.and(
+    bytes.swizzle(memory.vector(columns), lowNibbles),
+    bytes.swizzle(memory.vector(NIBBLES.map((nibble) => (1 << nibble) & 0xff)), highNibbles),
+  );
+  return { lanes: bytes.eq(bits, memory.vector(0)), marksMembers: false };
+}
+
+function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
+  if (first === last) return bytes.eq(chunk, memory.vector(first));
+  // Moves the range to the top of the signed bytes, where one comparison finds it.
+  const shift = 0x7f - last;
+  return bytes.gt(
+    bytes.add(chunk, memory.vector(shift)),
+    memory.vector((first + shift - 1) & 0xff),
+  );
+}

@@ -1,0 +1,81 @@
+// Hash and displace. One multiplication hashes a word; the top bits choose a bucket, and the next
+// bits, changed by that bucket's displacement, a slot that no other keyword has.
+
+import { CASE_BIT, HASHED_END, type Keyword } from '../automata/keywords.js';
+
+export interface PerfectHash {
+  /** For the first bytes, the last bytes, and the length and mode. */
+  readonly multipliers: readonly [bigint, bigint, bigint];
+  readonly bucketBits: number;
+  readonly slotBits: number;
+  readonly displacements: readonly number[];
+  /** For each keyword. */
+  readonly slots: readonly number[];
+}
+
+export const MODE_SHIFT = 8;
+const TRIES_PER_SIZE = 16;
+
+export function findPerfectHash(keywords: readonly Keyword[]): PerfectHash {
+  const inputs = keywords.map(inputsOf);
+  const random = multiplierSource();
+  for (let tries = 0; ; tries++) {
+    const slotBits =
+      Math.ceil(Math.log2(keywords.length * 1.1 + 2)) + Math.floor(tries / TRIES_PER_SIZE);
+    const bucketBits = slotBits - 1;
+    const multipliers = [random(), random(), random()] as const;
+    const hashes = inputs.map((input) => {
+      const sum = input.reduce((total, part, i) => total + part * multipliers[i], 0n);
+      return Number(BigInt.asUintN(64, sum) >> BigInt(64 - bucketBits - slotBits));
+    });
+    const placement = displace(hashes, bucketBits, slotBits);
+    if (placement) return { multipliers, bucketBits, slotBits, ...placement };
+  }
+}
+
+/** As the module loads them: a short word stands high in its first part, and low in its last. */
+function inputsOf({ letters, mode }: Keyword): bigint[] {
+  const toLong = (part: typeof letters): bigint =>
+    part.reduceRight((long, { code }) => (long << 8n) | BigInt(code | CASE_BIT), 0n);
+  const missing = BigInt(8 * Math.max(0, HASHED_END - letters.length));
+  return [
+    toLong(letters.slice(0, HASHED_END)) << missing,
+    toLong(letters.slice(-HASHED_END)),
+    BigInt(letters.length + (mode << MODE_SHIFT)),
+  ];
+}
+
+/** Fullest buckets first, while there is most room. */
+function displace(
+  hashes: readonly number[],
+  bucketBits: number,
+  slotBits: number,
+): Pick<PerfectHash, 'displacements' | 'slots'> | undefined {
+  const slotCount = 2 ** slotBits;
+  const bucketOf = (hash: number): number => Math.floor(hash / slotCount);
+  const buckets = Array.from({ length: 2 ** bucketBits }, (): number[] => []);
+  for (const hash of hashes) buckets[bucketOf(hash)].push(hash % slotCount);
+
+  const taken = new Uint8Array(slotCount);
+  const displacements = buckets.map(() => 0);
+  for (const [index, bucket] of [...buckets.entries()].sort((a, b) => b[1].length - a[1].length)) {
+    if (new Set(bucket).size < bucket.length) return undefined;
+    let displacement = 0;
+    while (displacement < slotCount && bucket.some((slot) => taken[slot ^ displacement]))
+      displacement++;
+    if (displacement === slotCount) return undefined;
+    for (const slot of bucket) taken[slot ^ displacement] = 1;
+    displacements[index] = displacement;
+  }
+  const slots = hashes.map((hash) => (hash % slotCount) ^ displacements[bucketOf(hash)]);
+  return { displacements, slots };
+}
+
+/** Odd, well mixed, and the same in every build. */
+function multiplierSource(): () => bigint {
+  let state = 1n;
+  return () => {
+    state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
+    return (state ^ (state >> 29n)) | 1n;
+  };
+}

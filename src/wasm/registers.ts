@@ -1,0 +1,58 @@
+// The state of a scan, as variables in memory. runtime/abi.ts explains the public registers.
+
+import * as abi from '../../runtime/abi.js';
+import type { Int, Variable } from './language.js';
+import { and, cell } from './operators.js';
+
+const PUBLIC = {
+  start: abi.START,
+  position: abi.POSITION,
+  offset: abi.OFFSET,
+  origin: abi.ORIGIN,
+  mode: abi.MODE,
+  windowEnd: abi.WINDOW_END,
+  suspended: abi.SUSPENDED,
+  status: abi.STATUS,
+  changeCount: abi.CHANGE_COUNT,
+  beforeEnd: abi.BEFORE_END,
+  horizon: abi.HORIZON,
+};
+
+/** These last from call to call, and are 0 as a scan begins. */
+const LASTING = [
+  'memoSize', // bytes of memo entries
+  'memoThinning', // how often the spacing of checkpoints has doubled
+  'stalls', // matches in a row that gave all their text back
+  'stallStart',
+  'stallPosition',
+  'lanesRest', // bytes that are still left to `code`
+  'lanesSetbacks', // recent blocks on which guessing did not pay
+] as const;
+
+/** These are set by each call. */
+const PASSING = [
+  'limit',
+  'flags',
+  'slot', // twice the number of tokens so far: the offset of the next one's kind
+  'depth', // modes saved during this call
+  'block', // the stretch that `lanes` has stepped through
+  'blockEnd',
+  'blockCredit', // how much more the block may cost before `code` would have been faster
+] as const;
+
+export type Registers = Record<
+  keyof typeof PUBLIC | (typeof LASTING)[number] | (typeof PASSING)[number],
+  Variable
+> & { has(flag: number): Int };
+
+export const REGISTERS_SIZE = 4 * (abi.REGISTER_COUNT + PASSING.length);
+
+export function registersAt(address: number): Registers {
+  const indices = [
+    ...Object.entries(PUBLIC),
+    ...LASTING.map((name, i) => [name, abi.REGISTER_COUNT - 1 - i] as const),
+    ...PASSING.map((name, i) => [name, abi.REGISTER_COUNT + i] as const),
+  ];
+  const cells = Object.fromEntries(indices.map(([name, i]) => [name, cell(0, address + 4 * i)]));
+  return { ...cells, has: (flag: number) => and(cells.flags, flag) } as Registers;
+}

@@ -1,0 +1,1 @@
+export { disassemble as toText } from './assemble.js';

@@ -1,0 +1,47 @@
+// The SIMD instructions, by the width of their lanes.
+
+import type { Int, Vector } from './language.js';
+import { loader, operator, storer } from './operators.js';
+
+export const VECTOR_SIZE = 16;
+
+type Binary = [Vector, Vector];
+
+export const vector = {
+  load: loader('v128', (m) => m.v128.load),
+  /** Eight bytes, and eight zeros. */
+  loadHalf: loader('v128', (m) => m.v128.load64_zero),
+  store: storer<'v128'>((m) => m.v128.store),
+  and: operator<Binary, 'v128'>('v128', (m) => m.v128.and),
+  or: operator<Binary, 'v128'>('v128', (m) => m.v128.or),
+  xor: operator<Binary, 'v128'>('v128', (m) => m.v128.xor),
+  any: operator<[Vector], 'i32'>('i32', (m) => m.v128.any_true),
+};
+
+export const bytes = {
+  splat: operator<[Int], 'v128'>('v128', (m) => m.i8x16.splat),
+  add: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add),
+  /** Unsigned, and stops at 255. */
+  addSaturating: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add_saturate_u),
+  eq: operator<Binary, 'v128'>('v128', (m) => m.i8x16.eq),
+  /** Signed. */
+  gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
+  /** Looks each index up in a table of 16; a larger one gives 0. */
+  swizzle: operator<[table: Vector, indices: Vector], 'v128'>('v128', (m) => m.i8x16.swizzle),
+  /** The top bit of each byte. */
+  mask: operator<[Vector], 'i32'>('i32', (m) => m.i8x16.bitmask),
+};
+
+export const shorts = {
+  splat: operator<[Int], 'v128'>('v128', (m) => m.i16x8.splat),
+  add: operator<Binary, 'v128'>('v128', (m) => m.i16x8.add),
+  shr: operator<[Vector, Int], 'v128'>('v128', (m) => m.i16x8.shr_u),
+  fromLowBytes: operator<[Vector], 'v128'>('v128', (m) => m.i16x8.extend_low_i8x16_u),
+};
+
+export const words = {
+  splat: operator<[Int], 'v128'>('v128', (m) => m.i32x4.splat),
+  add: operator<Binary, 'v128'>('v128', (m) => m.i32x4.add),
+  fromLowShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_low_i16x8_u),
+  fromHighShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_high_i16x8_u),
+};

@@ -1,0 +1,11 @@
+import { createLexer } from '../../runtime/lexer.js';
+import { Host } from '../../runtime/machine.js';
+import type { Lexer } from '../../runtime/types.js';
+
+/** A lexer that is given `step` bytes at a time, in a window that soon has to slide and grow. */
+export function loadTiny(wasm: Uint8Array, step: number): Lexer {
+  const module = new WebAssembly.Module(wasm as BufferSource);
+  const host = new Host(module, new WebAssembly.Instance(module));
+  Object.assign(host.manifest, { step, capacity: 8 * step + 24 });
+  return createLexer(host) as Lexer;
+}
