@@ -1,0 +1,13 @@
+export { LexError } from './lex-error.js';
+export { load, loadSync } from './load.js';
+export type {
+  Cursor,
+  Input,
+  Lexer,
+  Options,
+  SavedCursor,
+  State,
+  Stream,
+  Token,
+  Tokens,
+} from './types.js';

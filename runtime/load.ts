@@ -1,0 +1,72 @@
+import { FORMAT_VERSION, type ModuleExports } from './abi.js';
+import { createLexer } from './lexer.js';
+import { Host } from './machine.js';
+import type { LexerOf } from './types.js';
+
+type Bytes = ArrayBuffer | ArrayBufferView;
+export type ModuleSource = Bytes | WebAssembly.Module | Response | PromiseLike<Response> | URL;
+
+type Unnamed = { '~names'?: { type: string; mode: string } };
+
+export function loadSync<Spec = Unnamed>(source: Bytes | WebAssembly.Module): LexerOf<Spec> {
+  const module =
+    source instanceof WebAssembly.Module ? source : new WebAssembly.Module(checked(source));
+  return lexerOf<Spec>(module, new WebAssembly.Instance(ours(module)));
+}
+
+export async function load<Spec = Unnamed>(source: ModuleSource): Promise<LexerOf<Spec>> {
+  const found = await read(await source);
+  const module =
+    found instanceof WebAssembly.Module ? found : await WebAssembly.compile(checked(found));
+  return lexerOf<Spec>(module, await WebAssembly.instantiate(ours(module)));
+}
+
+/** A response is read whole rather than compiled as it streams, so that its MIME type is no matter. */
+async function read(source: Awaited<ModuleSource>): Promise<unknown> {
+  if (source instanceof URL) {
+    if (source.protocol !== 'file:') return read(await fetch(source));
+    // The name is no literal, so that bundlers for browsers leave it alone.
+    const name = ['node', 'fs/promises'].join(':');
+    const files =
+      globalThis.process?.getBuiltinModule?.(name) ??
+      (await import(/* @vite-ignore */ /* webpackIgnore: true */ name));
+    return (files as { readFile(url: URL): Promise<Uint8Array> }).readFile(source);
+  }
+  const response = source as Partial<Response> | undefined;
+  if (!response?.arrayBuffer) return source;
+  if (response.ok === false)
+    throw new Error(`wasmlex: fetching ${response.url} gave status ${response.status}.`);
+  return response.arrayBuffer();
+}
+
+function checked(source: unknown): BufferSource {
+  if (typeof source !== 'object')
+    throw new TypeError('wasmlex: a lexer loads from bytes, a module, a Response or a URL.');
+  if (!WebAssembly.validate(source as BufferSource)) throw foreign('it is not valid WebAssembly');
+  return source as BufferSource;
+}
+
+/** Checked before instantiation, which would run a foreign module's code. */
+function ours(module: WebAssembly.Module): WebAssembly.Module {
+  const marked = WebAssembly.Module.exports(module).some(
+    ({ name, kind }) => name === 'wasmlex' && kind === 'global',
+  );
+  if (!marked || WebAssembly.Module.imports(module).length > 0)
+    throw foreign('wasmlex did not make it');
+  return module;
+}
+
+function foreign(reason: string): Error {
+  return new Error(`This is not a wasmlex module: ${reason}.`);
+}
+
+function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instance): LexerOf<Spec> {
+  const version = (instance.exports as unknown as ModuleExports).wasmlex.value;
+  if (version > FORMAT_VERSION) {
+    throw new Error(
+      `This module has format version ${version}, and this runtime reads up to ${FORMAT_VERSION}: update wasmlex.`,
+    );
+  }
+  if (version !== FORMAT_VERSION) throw foreign('its format version is unknown');
+  return createLexer(new Host(module, instance)) as LexerOf<Spec>;
+}

@@ -1,0 +1,85 @@
+// A lexer's scans take turns on one instance of its module. Instances are costly, and an engine
+// allows only so many, so a scan gets one to itself only while its state is too large to move.
+
+import {
+  type Manifest,
+  MANIFEST_TEXT,
+  MEMORY_PER_WINDOW,
+  type ModuleExports,
+  PAGE_SIZE,
+} from './abi.js';
+
+/** What one call to the module leaves. */
+export interface Batch {
+  readonly kinds: Uint16Array;
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+  readonly cuts: Uint32Array;
+  readonly changes: Int32Array;
+}
+
+export interface Tenant {
+  /** Moves out, unless that would cost too much. */
+  vacate(): boolean;
+}
+
+/** An instance, and views of its memory. */
+export class Machine {
+  readonly exports: ModuleExports;
+  readonly manifest: Manifest;
+  bytes!: Uint8Array;
+  registers!: Int32Array;
+  batch!: Batch;
+  tenant?: Tenant;
+
+  constructor(instance: WebAssembly.Instance) {
+    this.exports = instance.exports as unknown as ModuleExports;
+    const { buffer } = this.exports.memory;
+    const text = new Uint8Array(buffer, MANIFEST_TEXT, new Uint32Array(buffer)[0]);
+    this.manifest = JSON.parse(new TextDecoder().decode(text));
+    this.#view();
+  }
+
+  /** Makes memory large enough for a window that ends here. */
+  reserve(windowEnd: number): void {
+    const missing = windowEnd * MEMORY_PER_WINDOW - this.bytes.length;
+    if (missing <= 0) return;
+    this.exports.memory.grow(Math.ceil(missing / PAGE_SIZE));
+    this.#view();
+  }
+
+  #view(): void {
+    const { buffer } = this.exports.memory;
+    const { registers, kinds, starts, ends, cuts, changes } = this.manifest;
+    this.bytes = new Uint8Array(buffer);
+    this.registers = new Int32Array(buffer, registers);
+    this.batch = {
+      kinds: new Uint16Array(buffer, kinds),
+      starts: new Uint32Array(buffer, starts),
+      ends: new Uint32Array(buffer, ends),
+      cuts: new Uint32Array(buffer, cuts),
+      changes: new Int32Array(buffer, changes),
+    };
+  }
+}
+
+export class Host {
+  readonly manifest: Manifest;
+  /** The machine that scans take turns on. Dropping it leaves it to its tenant. */
+  shared?: Machine;
+  readonly #module: WebAssembly.Module;
+
+  constructor(module: WebAssembly.Module, instance: WebAssembly.Instance) {
+    this.#module = module;
+    this.shared = new Machine(instance);
+    this.manifest = this.shared.manifest;
+  }
+
+  lend(tenant: Tenant): Machine {
+    if (!this.shared || this.shared.tenant?.vacate() === false) {
+      this.shared = new Machine(new WebAssembly.Instance(this.#module));
+    }
+    this.shared.tenant = tenant;
+    return this.shared;
+  }
+}

@@ -1,0 +1,31 @@
+import { FIRST_PLACE, type Place } from './lines.js';
+import { changeModes, changeTo, MAIN, type Modes } from './modes.js';
+import type { Options, State } from './types.js';
+
+/** What input begins with. */
+export interface Beginning {
+  readonly modes: Modes;
+  readonly place: Place;
+}
+
+const hidden = new WeakMap<State, Beginning & { names: readonly string[] }>();
+
+export function stateOf(names: readonly string[], modes: Modes, place: Place): State {
+  const state = Object.freeze({ mode: names[modes.mode] });
+  hidden.set(state, { names, modes, place: { ...place } });
+  return state;
+}
+
+export function beginningOf(names: readonly string[], { state, mode }: Options): Beginning {
+  const earlier = state ? hidden.get(state) : { names, modes: MAIN, place: FIRST_PLACE };
+  if (!earlier || (earlier.names !== names && `${earlier.names}` !== `${names}`)) {
+    throw new TypeError('wasmlex: `state` must be an `endState` of this lexer.');
+  }
+  if (mode === undefined) return earlier;
+  return { modes: changeModes(earlier.modes, changeTo(mode, names)), place: earlier.place };
+}
+
+/** A byte-order mark takes no column. */
+export function beforeMark(place: Place, markLength: number): Place {
+  return markLength > 0 ? { ...place, column: place.column - 1 } : place;
+}

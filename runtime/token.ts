@@ -1,0 +1,45 @@
+import type { Source } from './source.js';
+import type { Token } from './types.js';
+
+export class LazyToken implements Token<string, unknown> {
+  declare type: string;
+  declare kind: number;
+  declare start: number;
+  declare end: number;
+  readonly #source: Source;
+
+  constructor(source: Source, kind: number, start: number, end: number) {
+    this.#source = source;
+    this.type = source.vocabulary.types[kind];
+    this.kind = kind;
+    this.start = source.base + start;
+    this.end = source.base + end;
+  }
+
+  get text(): string {
+    const { base } = this.#source;
+    return this.#source.text(this.start - base, this.end - base);
+  }
+
+  get value(): unknown {
+    const convert = this.#source.vocabulary.converters[this.kind];
+    return convert ? convert(this.text) : this.text;
+  }
+
+  get line(): number {
+    return this.#source.place(this.start - this.#source.base).line;
+  }
+
+  get column(): number {
+    return this.#source.place(this.start - this.#source.base).column;
+  }
+
+  toJSON(): Token<string, unknown> {
+    const { type, kind, text, value, start, end, line, column } = this;
+    return { type, kind, text, value, start, end, line, column };
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): Token<string, unknown> {
+    return this.toJSON();
+  }
+}

@@ -1,0 +1,129 @@
+import type { Modes } from './modes.js';
+import type { Scan } from './scan.js';
+import type { Source } from './source.js';
+import { stateOf } from './state.js';
+import { LazyToken } from './token.js';
+import type { State, Tokens } from './types.js';
+
+type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
+
+export class TokenList implements Tokens<string, string, unknown> {
+  declare readonly length: number;
+  declare readonly kinds: Uint16Array;
+  declare readonly starts: Uint32Array;
+  declare readonly ends: Uint32Array;
+  declare readonly base: number;
+  readonly #source: Source;
+  readonly #modes: Modes;
+  readonly #endOffset: number;
+  #errorCount?: number;
+  #endState?: State;
+
+  /** The first `length` tokens in `arrays`, which end where `scan` stands. */
+  constructor(source: Source, arrays: Arrays, length: number, scan: Scan) {
+    const fits = arrays.kinds.length === length;
+    this.length = length;
+    this.kinds = fits ? arrays.kinds : arrays.kinds.subarray(0, length);
+    this.starts = fits ? arrays.starts : arrays.starts.subarray(0, length);
+    this.ends = fits ? arrays.ends : arrays.ends.subarray(0, length);
+    this.base = source.base;
+    this.#source = source;
+    this.#modes = scan.settle();
+    this.#endOffset = scan.offset;
+  }
+
+  get errorCount(): number {
+    if (this.#errorCount === undefined) {
+      const { kinds } = this;
+      let count = 0;
+      for (let index = 0; index < kinds.length; index++) if (kinds[index] === 0) count++;
+      this.#errorCount = count;
+    }
+    return this.#errorCount;
+  }
+
+  get endState(): State {
+    const source = this.#source;
+    return (this.#endState ??= stateOf(
+      source.vocabulary.modes,
+      this.#modes,
+      source.place(this.#endOffset),
+    ));
+  }
+
+  at(index: number): LazyToken | undefined {
+    const i = Math.trunc(index) + (index <= -1 ? this.length : 0);
+    if (!(i >= 0 && i < this.length)) return undefined;
+    return new LazyToken(this.#source, this.kinds[i], this.starts[i], this.ends[i]);
+  }
+
+  // A generator would take longer than making the token does.
+  [Symbol.iterator](): IterableIterator<LazyToken> {
+    let index = 0;
+    return {
+      next: () => {
+        const value = this.at(index++);
+        return { value, done: !value } as IteratorResult<LazyToken>;
+      },
+      [Symbol.iterator]() {
+        return this;
+      },
+    };
+  }
+}
+
+/** Below this, a loop is quicker than making views to copy through. */
+const FEW = 64;
+
+const NONE = allocate(0);
+
+/** Arrays that batches are copied into. */
+export class Collector {
+  arrays = NONE;
+  length = 0;
+
+  /** `expected` is a guess at the final length, for when the arrays have to grow. */
+  add({ batch, count }: Scan, expected: number): void {
+    const { length } = this;
+    if (length + count > this.arrays.kinds.length) {
+      const larger = allocate(Math.max(length + count, expected, length + (length >> 1)));
+      copy(this.arrays, larger, 0, length);
+      this.arrays = larger;
+    }
+    copy(batch, this.arrays, length, count);
+    this.length += count;
+  }
+
+  /** Takes all that the scan can give of `size` units of input. */
+  drain(scan: Scan, size: number): this {
+    while (scan.advance()) {
+      // Pages that are never written cost nothing, so it is better to guess high.
+      const rest = size - scan.offset;
+      const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));
+      this.add(scan, Math.min(Math.floor(expected), size));
+    }
+    return this;
+  }
+}
+
+function allocate(length: number): Arrays {
+  return {
+    kinds: new Uint16Array(length),
+    starts: new Uint32Array(length),
+    ends: new Uint32Array(length),
+  };
+}
+
+function copy(from: Arrays, to: Arrays, at: number, count: number): void {
+  if (count < FEW) {
+    for (let index = 0; index < count; index++) {
+      to.kinds[at + index] = from.kinds[index];
+      to.starts[at + index] = from.starts[index];
+      to.ends[at + index] = from.ends[index];
+    }
+  } else {
+    to.kinds.set(from.kinds.subarray(0, count), at);
+    to.starts.set(from.starts.subarray(0, count), at);
+    to.ends.set(from.ends.subarray(0, count), at);
+  }
+}

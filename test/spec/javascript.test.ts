@@ -1,0 +1,55 @@
+// A RegExp means what it means in JavaScript. The host's engine is the judge here, of the front end
+// with the reference scanner, and of every layout.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile, defineLexer } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { fuzz } from '../support/fuzz.js';
+import { grammarOf } from '../support/grammar-of.js';
+import { javascriptScan } from '../support/javascript-scan.js';
+import { texts } from '../support/random-inputs.js';
+import { BMP_ATOMS, regExps, SET_ATOMS, UNICODE_ATOMS } from '../support/random-regexps.js';
+import { referenceScan, spansOf } from '../support/reference.js';
+
+const DIALECTS = [
+  { name: 'without u', flags: ['', 'i', 'm', 's', 'ims'], atoms: BMP_ATOMS, unfit: /🦊|\ufeff/gu },
+  { name: 'with u', flags: ['u', 'iu', 'mu', 'isu'], atoms: UNICODE_ATOMS, unfit: /\ufeff/g },
+  { name: 'with v', flags: ['v', 'iv', 'msv'], atoms: SET_ATOMS, unfit: /\ufeff/g },
+];
+
+describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
+  const patterns = fc.oneof(
+    ...[false, true].map((lazy) => regExps({ flags, atoms, lazy, assertions: true })),
+  );
+  // Short, since the judge backtracks.
+  const short = texts.map((text) => [...text.replace(unfit, '')].slice(0, 7).join(''));
+  const samples = fc.array(short, { minLength: 6, maxLength: 6 });
+
+  test('in the reference scanner', () => {
+    const property = fc.property(patterns, samples, (match, samples) => {
+      const grammar = grammarOf(defineLexer({ tokens: { match } }));
+      for (const text of samples) {
+        expect(referenceScan(grammar, text).tokens).toEqual(javascriptScan(match, text));
+      }
+    });
+    fc.assert(property, fuzz(200));
+  });
+
+  test('in every layout', async () => {
+    const property = fc.asyncProperty(patterns, samples, async (match, samples) => {
+      const expected = samples.map((text) => javascriptScan(match, text));
+      for (const layout of LAYOUTS) {
+        const lexer = loadSync(
+          (await compile(defineLexer({ tokens: { match } }), { layout })).wasm,
+        );
+        expect(
+          samples.map((text) => spansOf(lexer.tokenize(text))),
+          layout,
+        ).toEqual(expected);
+      }
+    });
+    await fc.assert(property, fuzz(12));
+  });
+});
