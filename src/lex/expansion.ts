@@ -7,7 +7,7 @@
 
 import { howToRaise, type Limits } from '../limits.js';
 import type { Declarations, Definition } from './declarations.js';
-import { readPatternTokens, type Flags, type PatternToken } from './pattern-tokens.js';
+import { readPatternTokens, type PatternToken } from './pattern-tokens.js';
 import { Scanner, type Source } from './source.js';
 
 export type ExpandedToken =
@@ -22,7 +22,7 @@ type Use = Extract<PatternToken, { type: 'name' }>;
 const BARE_TOKENS_PER_STATE = 10;
 
 export class Expander {
-  private readonly tokensByKey = new Map<string, readonly PatternToken[]>();
+  private readonly tokensByKey = new Map<string, readonly PatternToken[] | undefined>();
   private readonly grouped = new Set<string>();
   private budget: number;
 
@@ -57,13 +57,13 @@ export class Expander {
       const { offset } = token;
       const key = keyOf(token);
       const definition = this.lookUp(token, open);
-      if (!definition) {
+      const body = definition && this.tokensOf(definition, token);
+      if (!body) {
         expanded.push({ type: 'fault', offset });
         continue;
       }
       const endsContext = inContext && token === tokens.at(-1);
       const bare = endsContext || this.isBare(definition);
-      const body = this.tokensOf(definition, token);
       if (bare && !this.spend(body.length + 1, tokens[0].offset)) {
         expanded.push({ type: 'fault', offset });
       } else if (!bare && this.grouped.has(key)) {
@@ -95,20 +95,26 @@ export class Expander {
     return definition;
   }
 
-  private tokensOf({ text, offset }: Definition, use: Use): readonly PatternToken[] {
-    let tokens = this.tokensByKey.get(keyOf(use));
-    if (!tokens) {
-      const scanner = new Scanner(this.source, offset);
-      const end = offset + text.length;
-      tokens = readPatternTokens(scanner, use.flags, end);
-      if (scanner.offset < end) {
-        const message = `The definition of ${use.name} goes on after white space.`;
-        const hint = 'Put the space in quotes, or a comment on a line of its own.';
-        scanner.syntaxError(scanner.offset, message, hint);
-      }
-      this.tokensByKey.set(keyOf(use), tokens);
+  private tokensOf(definition: Definition, use: Use): readonly PatternToken[] | undefined {
+    const key = keyOf(use);
+    if (!this.tokensByKey.has(key)) this.tokensByKey.set(key, this.readDefinition(definition, use));
+    return this.tokensByKey.get(key);
+  }
+
+  /** Returns nothing if the definition has a fault. */
+  private readDefinition({ text, offset }: Definition, use: Use): PatternToken[] | undefined {
+    const errors = this.source.errorCount;
+    const scanner = new Scanner(this.source, offset);
+    const end = offset + text.length;
+    const tokens = readPatternTokens(scanner, use.flags, end);
+    if (scanner.offset < end) {
+      const message = `The definition of ${use.name} goes on after white space.`;
+      const hint = 'Put the space in quotes, or a comment on a line of its own.';
+      scanner.syntaxError(scanner.offset, message, hint);
+    } else if (scanner.textFrom(end).trim() !== '') {
+      scanner.syntaxError(offset, `The definition of ${use.name} does not end on its line.`);
     }
-    return tokens;
+    return this.source.errorCount === errors ? tokens : undefined;
   }
 
   private spend(tokens: number, offset: number): boolean {
@@ -121,6 +127,6 @@ export class Expander {
   }
 }
 
-function keyOf({ name, flags }: { name: string; flags: Flags }): string {
+function keyOf({ name, flags }: Use): string {
   return `${name} ${flags.caseless} ${flags.dotAll} ${flags.extended}`;
 }

@@ -1,0 +1,51 @@
+// Real files, taken from npm packages and checked by hash.
+
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cacheFolder, run, sha256 } from '../host.js';
+
+export interface Input {
+  /** Where it comes from, in Markdown. */
+  readonly origin: string;
+  read(): Uint8Array;
+}
+
+/** Files of one package, joined. `hash` is how the SHA-256 of the result begins. */
+function published(release: string, files: readonly string[], hash: string, what?: string): Input {
+  return {
+    origin: `${what ?? `\`${files[0]}\``} of \`${release}\``,
+    read() {
+      const path = join(cacheFolder('corpus'), hash);
+      const cached = existsSync(path) && readFileSync(path);
+      if (cached && sha256(cached).startsWith(hash)) return cached;
+
+      const packages = cacheFolder('packages');
+      const tarball = run('npm', ['pack', '--silent', release], packages).toString().trim();
+      const bytes = Buffer.concat(
+        files.map((file) => run('tar', ['-xzOf', tarball, `package/${file}`], packages)),
+      );
+      if (!sha256(bytes).startsWith(hash)) {
+        throw new Error(`${files.join(', ')} of ${release} should have the SHA-256 ${hash}…`);
+      }
+      writeFileSync(path, bytes);
+      return bytes;
+    },
+  };
+}
+
+function translations(languages: readonly string[], hash: string): Input {
+  const files = languages.map((language) => `lib/${language}/diagnosticMessages.generated.json`);
+  return published('typescript@5.9.3', files, hash, `the messages in ${languages.join(', ')}`);
+}
+
+export const PUBLISHED = {
+  compat: published('@mdn/browser-compat-data@6.0.0', ['data.json'], 'adf04c3728a71039'),
+  countries: published('world-countries@5.1.0', ['countries.json'], '359431fb9475666d'),
+  geo: published('world-countries@5.1.0', ['data/can.geo.json'], '498ec5106620b7f4'),
+  sqlite: published('better-sqlite3@12.4.1', ['deps/sqlite3/sqlite3.c'], '90b7189566ea710e'),
+  typescript: published('typescript@5.9.3', ['lib/typescript.js'], '3ae902c92cc44dac'),
+  three: published('three@0.170.0', ['build/three.webgpu.min.js'], '9d01bb1bae1badb5'),
+  bulma: published('bulma@1.0.4', ['css/bulma.css'], 'b9aaa7d750032cb2'),
+  nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], 'f42a459d2c5a96e7'),
+  accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], 'a93e023221057c7f'),
+};

@@ -1,0 +1,26 @@
+// What the benchmark makes of a spec, each thing once.
+
+import type { Lexer } from '../runtime/index.js';
+import { timeCompile, type TimedBuild } from '../src/cli/bench-module.js';
+import type { Spec } from '../src/spec/spec.js';
+import type { Layout } from '../src/wasm/layouts.js';
+import { runtime } from './built.js';
+
+const modules = new Map<Spec, Partial<Record<Layout, TimedBuild & { lexer: Lexer }>>>();
+
+export async function moduleOf(
+  spec: Spec,
+  layout: Layout = 'code',
+): Promise<TimedBuild & { lexer: Lexer }> {
+  const byLayout = modules.get(spec) ?? {};
+  modules.set(spec, byLayout);
+  if (!byLayout[layout]) {
+    const build = await timeCompile(spec, { layout });
+    byLayout[layout] = { ...build, lexer: runtime.loadSync(build.wasm) };
+  }
+  return byLayout[layout];
+}
+
+export async function lexerOf(spec: Spec, layout?: Layout): Promise<Lexer> {
+  return (await moduleOf(spec, layout)).lexer;
+}

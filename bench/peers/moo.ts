@@ -1,0 +1,63 @@
+import moo from 'moo';
+import { timerOf } from '../../src/cli/bench-measure.js';
+import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar.js';
+import { collect, type Entrant } from '../contest.js';
+import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
+
+/** moo has no way to skip a token, so its caller passes over this type. */
+export const SKIPPED = 'skipped';
+
+/** The lexer starts in the state `main`, and has the same rules in the state `twin`. */
+export function mooLexer(grammar: Grammar): moo.Lexer {
+  const { characters, expressions, operators } = orderRules(grammar);
+  const rules = [
+    ...characters.map(literalRule),
+    ...expressions.map(({ regExp, action, keywords }) => ({
+      match: regExp,
+      defaultType: typeOf(action),
+      type: keywords.length > 0 ? keywordTypes(keywords) : undefined,
+      // Counting lines takes time, so it is done only where moo insists.
+      lineBreaks: regExp.test('\n'),
+    })),
+    ...operators.map(literalRule),
+    { match: ANY_CHARACTER, defaultType: `${ERROR_KIND}`, lineBreaks: true },
+  ];
+  // A list under one key keeps its order, and each of its rules its own type.
+  return moo.states({ main: { rules }, twin: { rules } });
+}
+
+function typeOf({ output, kind }: Action): string {
+  return output === 'skip' ? SKIPPED : `${kind}`;
+}
+
+function literalRule({ text, action }: Literal): moo.Rule & { defaultType: string } {
+  return { match: text, defaultType: typeOf(action) };
+}
+
+function keywordTypes(keywords: readonly Literal[]): moo.TypeMapper {
+  const spellings: Record<string, string[]> = {};
+  for (const { text, action } of keywords) (spellings[typeOf(action)] ??= []).push(text);
+  return moo.keywords(spellings);
+}
+
+/** Returns the length of the kept text. */
+export function scanWithMoo(lexer: moo.Lexer, input: string): number {
+  let length = 0;
+  lexer.reset(input);
+  for (let token; (token = lexer.next());) if (token.type !== SKIPPED) length += token.text.length;
+  return length;
+}
+
+export function mooPeer(grammar: Grammar, input: string): Entrant {
+  const lexer = mooLexer(grammar);
+  return {
+    input,
+    tokens: () =>
+      collect((add) => {
+        for (const { type, offset, text } of lexer.reset(input)) {
+          if (type !== SKIPPED) add(Number(type), offset, offset + text.length);
+        }
+      }),
+    timer: timerOf(() => scanWithMoo(lexer, input)),
+  };
+}

@@ -1,0 +1,64 @@
+// Rewrites the generated parts of docs/benchmark.md, and its chart.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, machine, totalmem, type } from 'node:os';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { BROWSERS } from '../browser/browsers.js';
+import { ROOT, versionOf } from '../host.js';
+import type { Settings } from '../sections/section.js';
+import { WORKLOADS } from '../workloads.js';
+import { drawChart } from './chart.js';
+import { type Table, toMarkdown } from './table.js';
+
+const PAGE = join(ROOT, 'docs', 'benchmark.md');
+const CHART = join(ROOT, 'docs', 'benchmark.svg');
+
+/** `parts` holds Markdown by the name of its place in the page. */
+export async function writePage(
+  parts: Readonly<Record<string, string>>,
+  corpus: Table,
+  settings: Settings,
+): Promise<void> {
+  const all = { ...parts, machine: describeRun(settings), inputs: toMarkdown(inputTable()) };
+  const page = Object.entries(all).reduce(
+    (text, [name, markdown]) => replacePart(text, name, markdown),
+    readFileSync(PAGE, 'utf8'),
+  );
+  writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+  writeFileSync(CHART, drawChart(corpus));
+}
+
+function replacePart(page: string, name: string, markdown: string): string {
+  const [open, close] = [`<!-- generated: ${name} -->`, '<!-- end -->'];
+  const start = page.indexOf(open);
+  const end = page.indexOf(close, start);
+  if (start < 0 || end < 0) throw new Error(`${PAGE} lacks ${open} or its ${close}`);
+  return `${page.slice(0, start)}${open}\n\n${markdown}\n\n${page.slice(end)}`;
+}
+
+function describeRun({ quick, effort }: Settings): string {
+  const packageVersion = (name: string): string =>
+    JSON.parse(readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8')).version;
+  const commandVersion = (command?: string): string => (command && versionOf(command)) || 'missing';
+  const versions = [
+    `Node ${process.versions.node}`,
+    ...['binaryen', 'moo', 'chevrotain'].map((name) => `${name} ${packageVersion(name)}`),
+    ...['re2c', 'flex', 'gcc', 'clang'].map((name) => `${name} ${commandVersion(name)}`),
+    ...BROWSERS.map(({ name, command }) => `${name} ${commandVersion(command())}`),
+  ];
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return (
+    `Measured by \`npm run bench -- --write${quick ? ' --quick' : ''}\`, in ${effort.rounds} ` +
+    `rounds, on ${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ` +
+    `${machine()}) with ${versions.join(', ')}.`
+  );
+}
+
+function inputTable(): Table {
+  const rows = WORKLOADS.map(({ name, rules, input }) => [
+    name,
+    { rules, input: input.origin, MB: input.read().length / 1e6 },
+  ]);
+  return { caption: 'The workloads:', corner: 'workload', rows: Object.fromEntries(rows) };
+}

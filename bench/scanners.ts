@@ -1,0 +1,89 @@
+// Everything that can be entered in a contest, by name.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LAYOUTS } from '../src/wasm/layouts.js';
+import {
+  type Contest,
+  type Entrant,
+  plainCopy,
+  throughBatches,
+  throughTokenize,
+} from './contest.js';
+import { cacheFolder, versionOf } from './host.js';
+import { lexerOf } from './modules.js';
+import { chevrotainPeer } from './peers/chevrotain.js';
+import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from './peers/compiled.js';
+import { mooPeer } from './peers/moo.js';
+import { wasmPeer } from './peers/wasm.js';
+import { grammarOf } from './specs.js';
+import type { Workload } from './workloads.js';
+
+export interface Scanner {
+  readonly name: string;
+  /** The commands that must be installed. */
+  readonly needs?: readonly string[];
+  enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
+}
+
+export const BY_BATCHES: readonly Scanner[] = LAYOUTS.map((layout) => ({
+  name: layout,
+  enter: async ({ spec }, bytes) => throughBatches(await lexerOf(spec, layout), bytes),
+}));
+
+const BY_TOKENIZE: readonly Scanner[] = LAYOUTS.map((layout) => ({
+  name: `${layout}.tokenize`,
+  enter: async ({ spec }, bytes) => throughTokenize(await lexerOf(spec, layout), bytes),
+}));
+
+function native(name: string, recipe: Recipe): Scanner {
+  return {
+    name,
+    needs: recipe.needs,
+    enter(workload, bytes) {
+      const file = join(cacheFolder('inputs'), workload.name);
+      writeFileSync(file, bytes);
+      return nativePeer(buildPeer(recipe, grammarOf(workload.spec)), file);
+    },
+  };
+}
+
+export function decode(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes);
+}
+
+const PEERS: readonly Scanner[] = [
+  native('re2c', RE2C),
+  {
+    name: 're2c-wasm',
+    needs: RE2C_WASM.needs,
+    enter: ({ spec }, bytes) =>
+      wasmPeer(new WebAssembly.Module(readFileSync(buildPeer(RE2C_WASM, grammarOf(spec)))), bytes),
+  },
+  native('flex', FLEX),
+  { name: 'moo', enter: ({ spec }, bytes) => mooPeer(grammarOf(spec), decode(bytes)) },
+  {
+    name: 'chevrotain',
+    enter: ({ spec }, bytes) => chevrotainPeer(grammarOf(spec), decode(bytes)),
+  },
+];
+
+export const COPY: Scanner = { name: 'copy', enter: (_, bytes) => plainCopy(bytes) };
+
+export const SCANNERS: readonly Scanner[] = [...BY_BATCHES, ...BY_TOKENIZE, ...PEERS, COPY];
+
+export async function contestsOf(
+  workloads: readonly Workload[],
+  scanners: readonly Scanner[],
+): Promise<Contest[]> {
+  const contests: Contest[] = [];
+  for (const workload of workloads) {
+    const bytes = workload.input.read();
+    const entrants: Record<string, Entrant> = {};
+    for (const { name, needs = [], enter } of scanners) {
+      if (needs.every(versionOf)) entrants[name] = await enter(workload, bytes);
+    }
+    contests.push({ name: workload.name, bytes, judge: await lexerOf(workload.spec), entrants });
+  }
+  return contests;
+}

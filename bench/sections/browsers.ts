@@ -1,0 +1,57 @@
+// The corpus again, in each browser that is installed.
+
+import { readFileSync } from 'node:fs';
+import { BROWSERS } from '../browser/browsers.js';
+import type { Plan, PlannedWorkload } from '../browser/page.js';
+import { type Site, visit } from '../browser/visit.js';
+import { versionOf } from '../host.js';
+import { moduleOf } from '../modules.js';
+import { buildPeer, RE2C_WASM } from '../peers/compiled.js';
+import type { Rows, Tables } from '../report/table.js';
+import { grammarOf } from '../specs.js';
+import { CORPUS } from '../workloads.js';
+import { pick, pickLayouts, type Section, type Settings } from './section.js';
+import { byScanner, MEAN } from './throughput.js';
+
+export const browsers: Section = async (settings) => {
+  const site = await siteFor(settings);
+  const tables: Tables = {};
+  for (const browser of BROWSERS) {
+    const command = browser.command();
+    let rows: Rows = { all: { [MEAN]: 'missing' } };
+    if (command) {
+      const speeds = await visit(browser, command, site);
+      const scanners = Object.keys(Object.values(speeds)[0] ?? {});
+      rows = byScanner(Object.keys(speeds), scanners, (file, scanner) => speeds[file][scanner]);
+    }
+    tables[browser.name] = { caption: `${browser.name}, in MB/s:`, corner: 'scanner', rows };
+  }
+  return tables;
+};
+
+async function siteFor(settings: Settings): Promise<Site> {
+  const site = new Map<string, Uint8Array | string>();
+  const publish = (contents: Uint8Array): string => {
+    const path = `/${site.size}`;
+    site.set(path, contents);
+    return path;
+  };
+  const withPeer =
+    (settings.only?.includes('re2c-wasm') ?? true) && RE2C_WASM.needs.every(versionOf);
+
+  const workloads: PlannedWorkload[] = [];
+  for (const { name, spec, input } of pick(CORPUS, settings.workloads)) {
+    const layouts: Record<string, string> = {};
+    for (const layout of pickLayouts(settings)) {
+      layouts[layout] = publish((await moduleOf(spec, layout)).wasm);
+    }
+    workloads.push({
+      name,
+      input: publish(input.read()),
+      judge: publish((await moduleOf(spec)).wasm),
+      layouts,
+      peer: withPeer ? publish(readFileSync(buildPeer(RE2C_WASM, grammarOf(spec)))) : undefined,
+    });
+  }
+  return site.set('/plan', JSON.stringify({ effort: settings.effort, workloads } satisfies Plan));
+}

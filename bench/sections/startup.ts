@@ -1,0 +1,40 @@
+// What a module costs before it is warm.
+
+import { countTokens, race, timerOf } from '../../src/cli/bench-measure.js';
+import { gzippedSize, timeFirstPass } from '../../src/cli/bench-module.js';
+import { builtPath } from '../built.js';
+import { moduleOf } from '../modules.js';
+import type { Rows } from '../report/table.js';
+import { COUNTRIES, OTHERS, SQLITE } from '../workloads.js';
+import { pick, pickLayouts, type Section } from './section.js';
+
+const MEASURED = [SQLITE, COUNTRIES, ...pick(OTHERS, ['css', 'sql', 'sql-plain', 'unicode-names'])];
+
+export const startup: Section = async (settings) => {
+  const modules = [];
+  for (const workload of pick(MEASURED, settings.workloads)) {
+    for (const layout of pickLayouts(settings)) {
+      const module = await moduleOf(workload.spec, layout);
+      modules.push({
+        ...module,
+        name: `${workload.name}, ${layout}`,
+        input: workload.input.read(),
+      });
+    }
+  }
+  const timers = modules.map(({ lexer, input }) => timerOf(() => countTokens(lexer, input)));
+  const warm = race(timers, settings.effort);
+
+  const script = [builtPath('src/cli/bench-first-pass.js')];
+  const rows: Rows = {};
+  modules.forEach(({ name, wasm, milliseconds, input }, i) => {
+    rows[name] = {
+      KB: wasm.length / 1000,
+      'KB gzipped': gzippedSize(wasm) / 1000,
+      'compile ms': milliseconds,
+      'first pass ms': timeFirstPass(script, wasm, [input], settings.quick ? 1 : 5),
+      'warm pass ms': warm[i],
+    };
+  });
+  return { startup: { caption: 'Size and start-up:', corner: 'workload, layout', rows } };
+};

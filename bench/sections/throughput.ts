@@ -1,0 +1,59 @@
+// Warm speed: on the corpus beside the peers, on other kinds of input, and on hostile input.
+
+import { hold, type Speeds } from '../contest.js';
+import { byName, geometricMean, type Rows, type Table } from '../report/table.js';
+import { BY_BATCHES, contestsOf, COPY, SCANNERS } from '../scanners.js';
+import { CORPUS, HOSTILE, OTHERS, type Workload } from '../workloads.js';
+import { pick, type Section, type Settings } from './section.js';
+
+export const MEAN = 'geometric mean';
+
+/** A row for each scanner, and a column for each workload and for their mean. */
+export function byScanner(
+  workloads: readonly string[],
+  scanners: readonly string[],
+  figure: (workload: string, scanner: string) => number,
+): Rows {
+  return byName(scanners, (scanner) => {
+    const row = byName(workloads, (workload) => figure(workload, scanner));
+    return { ...row, [MEAN]: geometricMean(Object.values(row)) };
+  });
+}
+
+export const corpus: Section = async (settings) => {
+  const scanners = pick(SCANNERS, settings.only);
+  const contests = await contestsOf(pick(CORPUS, settings.workloads), scanners);
+  const speeds = hold(contests, settings.effort);
+
+  const files = Object.keys(speeds);
+  const names = scanners.map(({ name }) => name);
+  const rows = byScanner(files, names, (file, name) => speeds[file][name] ?? NaN);
+  for (const name of names) {
+    if (files.some((file) => !(name in speeds[file]))) rows[name] = { [MEAN]: 'missing' };
+  }
+  const ratios = byScanner(files, names, (file, name) => speeds[file][name] / speeds[file].re2c);
+  return {
+    corpus: { caption: 'The corpus, in MB/s:', corner: 'scanner', rows },
+    ratios: { caption: 'The same, as multiples of native re2c:', corner: 'scanner', rows: ratios },
+  };
+};
+
+export const workloads: Section = async (settings) => ({
+  workloads: await compareLayouts('Other workloads, in MB/s:', OTHERS, settings),
+});
+
+export const hostile: Section = async (settings) => ({
+  hostile: await compareLayouts('Hostile input, in MB/s:', HOSTILE, settings),
+});
+
+async function compareLayouts(
+  caption: string,
+  all: readonly Workload[],
+  settings: Settings,
+): Promise<Table> {
+  const scanners = pick([...BY_BATCHES, COPY], settings.only);
+  const contests = await contestsOf(pick(all, settings.workloads), scanners);
+  const rows: Speeds = hold(contests, settings.effort);
+  for (const row of Object.values(rows)) row['lanes / code'] = row.lanes / row.code;
+  return { caption, corner: 'workload', rows };
+}

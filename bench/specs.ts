@@ -1,0 +1,59 @@
+// The specs that only the benchmark needs, some of them made from the examples.
+
+import { defineLexer } from 'wasmlex';
+import { CompileError, isError } from '../src/diagnostic.js';
+import type { Grammar } from '../src/grammar.js';
+import { DEFAULT_LIMITS } from '../src/limits.js';
+import type { TokenRule } from '../src/spec/define.js';
+import { wordOf } from '../src/spec/literals.js';
+import { readDefinition } from '../src/spec/read.js';
+import { SOURCE, type Spec, type SpecSource } from '../src/spec/spec.js';
+
+export const serverLog = defineLexer({
+  tokens: {
+    space: { match: / +/, skip: true },
+    newline: '\n',
+    address: /\d{1,3}(?:\.\d{1,3}){3}/,
+    number: /\d+/,
+    time: /\[[^\]\n]*\]/,
+    quoted: /"(?:[^"\\\n]|\\.)*"/,
+    word: /[A-Za-z-][\w.-]*/,
+  },
+});
+
+function namesMatching(name: RegExp): Spec {
+  return defineLexer({
+    tokens: { space: { match: /[ \t\r\n]+/, skip: true }, name, number: /\d+/, other: /[^]/ },
+  });
+}
+
+export const asciiNames = namesMatching(/[A-Za-z_]\w*/);
+export const unicodeNames = namesMatching(/[\p{ID_Start}_]\p{ID_Continue}*/u);
+
+type Definition = { tokens: Record<string, TokenRule<never>> };
+
+function sourceOf(spec: Spec): Extract<SpecSource, { format: 'definition' }> {
+  const source = spec[SOURCE];
+  if (source.format !== 'definition') throw new Error('Expected a spec from defineLexer.');
+  return source;
+}
+
+export function withoutKeywords(spec: Spec): Spec {
+  const definition = sourceOf(spec).definition as Definition;
+  const others = Object.entries(definition.tokens).filter(
+    ([key]) => !/^\w/.test(wordOf(key) ?? ''),
+  );
+  return defineLexer({ ...definition, tokens: Object.fromEntries(others) });
+}
+
+/** Adds the mode `twin`, which has the rules of `main`. */
+export function withTwinMode(spec: Spec): Spec {
+  const { tokens } = sourceOf(spec).definition as Definition;
+  return defineLexer({ tokens, modes: { twin: tokens } });
+}
+
+export function grammarOf(spec: Spec): Grammar {
+  const { grammar, diagnostics } = readDefinition(sourceOf(spec), DEFAULT_LIMITS);
+  if (diagnostics.some(isError)) throw new CompileError([...diagnostics]);
+  return grammar;
+}

@@ -1,0 +1,3 @@
+/* A line, which at the end of the input may lack its newline. */
+%%
+.*\n|.+   return LINE;

@@ -1,0 +1,6 @@
+/// <reference types="vite/client" />
+
+declare module '*?wasmlex' {
+  const lexer: import('wasmlex/runtime').Lexer;
+  export default lexer;
+}

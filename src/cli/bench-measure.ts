@@ -1,0 +1,108 @@
+// How scanners are checked and timed, by `wasmlex bench` and by the project's own benchmark. It
+// runs in browsers too.
+
+import type { Lexer, Tokens } from '../../runtime/index.js';
+
+/** Scans its input for about this long, at least once, and returns the time of the fastest pass. */
+export type Timer = (milliseconds: number) => number;
+
+export interface Effort {
+  /** Milliseconds for each scanner to be optimised in, before the rounds. */
+  readonly warmUp: number;
+  readonly rounds: number;
+  /** Milliseconds for each scanner in each round. */
+  readonly turn: number;
+}
+
+export const DEFAULT_EFFORT: Effort = { warmUp: 100, rounds: 8, turn: 20 };
+
+export function timerOf(pass: () => unknown): Timer {
+  return (milliseconds) => {
+    let fastest = Infinity;
+    let now = performance.now();
+    const deadline = now + milliseconds;
+    do {
+      const start = now;
+      pass();
+      now = performance.now();
+      fastest = Math.min(fastest, now - start);
+    } while (now < deadline);
+    return fastest;
+  };
+}
+
+/**
+ * The fastest pass of each timer, in milliseconds. They take turns, so that a machine whose speed
+ * drifts treats them all alike; and since noise only ever adds time, the fastest is the steadiest.
+ */
+export function race(timers: readonly Timer[], effort: Effort): number[] {
+  const fastest = timers.map((timer) => timer(effort.warmUp));
+  for (let round = 0; round < effort.rounds; round++) {
+    timers.forEach((timer, i) => (fastest[i] = Math.min(fastest[i], timer(effort.turn))));
+  }
+  return fastest;
+}
+
+/** One pass along the fast path. */
+export function countTokens(lexer: Lexer, input: Uint8Array | string): number {
+  let count = 0;
+  for (const batch of lexer.batches(input)) count += batch.length;
+  return count;
+}
+
+export function megabytesPerSecond(bytes: number, milliseconds: number): number {
+  return bytes / milliseconds / 1000;
+}
+
+export type Batch = Pick<Tokens, 'length' | 'kinds' | 'starts' | 'ends'>;
+
+/** Describes the first token that differs, wherever each side cuts its batches. */
+export function firstDifference(
+  expected: Iterable<Batch>,
+  actual: Iterable<Batch>,
+): string | undefined {
+  const [left, right] = [new TokenReader(expected), new TokenReader(actual)];
+  for (let number = 1; ; number++) {
+    left.advance();
+    right.advance();
+    if (left.kind !== right.kind || left.start !== right.start || left.end !== right.end) {
+      return `token ${number} is ${right.describe()}, not ${left.describe()}`;
+    }
+    if (left.kind === PAST_THE_END) return undefined;
+  }
+}
+
+const PAST_THE_END = -1;
+
+class TokenReader {
+  kind = PAST_THE_END;
+  start = 0;
+  end = 0;
+  private readonly batches: Iterator<Batch, undefined>;
+  private batch?: Batch;
+  private index = 0;
+
+  constructor(batches: Iterable<Batch>) {
+    this.batches = batches[Symbol.iterator]();
+    this.batch = this.batches.next().value;
+  }
+
+  advance(): void {
+    while (this.batch?.length === this.index) {
+      this.batch = this.batches.next().value;
+      this.index = 0;
+    }
+    if (!this.batch) {
+      this.kind = PAST_THE_END;
+      return;
+    }
+    this.kind = this.batch.kinds[this.index];
+    this.start = this.batch.starts[this.index];
+    this.end = this.batch.ends[this.index++];
+  }
+
+  describe(): string {
+    if (this.kind === PAST_THE_END) return 'the end of the input';
+    return `kind ${this.kind} from ${this.start} to ${this.end}`;
+  }
+}

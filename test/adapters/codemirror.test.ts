@@ -1,0 +1,78 @@
+import { ensureSyntaxTree, StreamLanguage } from '@codemirror/language';
+import { EditorState } from '@codemirror/state';
+import { expect, test } from 'vitest';
+import { defineLexer, endOfInput } from 'wasmlex';
+import toCodeMirror from '../../runtime/codemirror.js';
+import { lexerFor } from './lexer-for.js';
+
+const STYLES = { name: 'variableName', comment: 'comment', directive: 'meta' };
+const common = { space: { match: /\s+/, skip: true }, name: /[a-z]+/ };
+
+const nesting = defineLexer({
+  tokens: {
+    ...common,
+    comment: { match: '/*', push: 'inside', skip: true },
+    directive: { match: '#', mode: 'line' },
+  },
+  modes: {
+    inside: {
+      comment: [{ match: '/*', push: 'inside' }, { match: '*/', pop: true }, /[^]/],
+      unclosed: { match: endOfInput, pop: true },
+    },
+    line: { directive: /.+/, space: { match: '\n', mode: 'main' } },
+  },
+});
+
+const joining = defineLexer({
+  tokens: { ...common, open: { match: '/*', push: 'comment', more: true } },
+  modes: { comment: { comment: { match: '*/', pop: true }, body: { match: /[^]/, more: true } } },
+});
+
+async function editor(spec, doc: string) {
+  const language = StreamLanguage.define(toCodeMirror(await lexerFor(spec), STYLES));
+  return EditorState.create({ doc, extensions: [language] });
+}
+
+function highlights(state: EditorState) {
+  const found: string[] = [];
+  ensureSyntaxTree(state, state.doc.length, 60_000)!.iterate({
+    enter: ({ type, from, to }) =>
+      void (type.isTop || found.push(`${type.name} ${state.sliceDoc(from, to)}`)),
+  });
+  return found;
+}
+
+test('the mode stack carries over lines, blank ones too', async () => {
+  expect(highlights(await editor(nesting, 'a /* b /*\n\nc */ d\n*/ é'))).toEqual([
+    'variableName a',
+    'comment /* b /*',
+    'comment c */ d',
+    'comment */',
+    'invalid é',
+  ]);
+});
+
+test('a rule may match the line break', async () => {
+  expect(highlights(await editor(nesting, '#if a\nb'))).toEqual(['meta #if a', 'variableName b']);
+});
+
+test('text left pending by more takes the style of its mode', async () => {
+  expect(highlights(await editor(joining, 'a /* b\nc\nd */ e'))).toEqual([
+    'variableName a',
+    'comment /* b',
+    'comment c',
+    'comment d */',
+    'variableName e',
+  ]);
+});
+
+test('an edit resumes from a saved state', async () => {
+  const before = await editor(nesting, `/*\n${'a\n'.repeat(1000)}b`);
+  expect(highlights(before).at(-1)).toBe('comment b');
+  const after = before.update({ changes: { from: 1803, insert: '*/' } }).state;
+  expect(highlights(after).slice(900, 903)).toEqual(['comment a', 'comment */', 'variableName a']);
+});
+
+test('a byte-order mark does not stall the editor', async () => {
+  expect(highlights(await editor(nesting, '\ufeff\na'))).toEqual(['variableName a']);
+});

@@ -1,0 +1,7 @@
+import { compile } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import type { Spec } from '../../src/spec/spec.js';
+
+export async function lexerFor(spec: Spec) {
+  return loadSync((await compile(spec)).wasm);
+}

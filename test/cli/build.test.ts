@@ -1,0 +1,104 @@
+import { spawn } from 'node:child_process';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { loadSync } from 'wasmlex/runtime';
+import { MAIN, wasmlex } from '../support/cli.js';
+import { project, writeFiles } from '../support/project.js';
+
+const spec = (tokens: string, imports = '') =>
+  `import { defineLexer } from 'wasmlex';${imports}\nexport default defineLexer({ tokens: ${tokens} });`;
+const typesOf = (cwd: string) => loadSync(readFileSync(join(cwd, 'out.wasm'))).types;
+
+test('builds a Lex file in UTF-16 with --rule-tokens, into a new folder', () => {
+  const cwd = project({ 'a.l': Buffer.from('\ufeff%%\r\na+ ;\r\nb ;', 'utf16le') });
+  const result = wasmlex(['build', 'a.l', '-o', 'new/out.wasm', '--rule-tokens'], { cwd });
+  expect(result).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(typesOf(join(cwd, 'new'))).toEqual(['error', 'rule1', 'rule2']);
+});
+
+test('writes the text format, and shows warnings', () => {
+  const cwd = project({ 'a.mjs': spec('{ a: /a*/ }') });
+  const { status, stderr } = wasmlex(['build', 'a.mjs', '-o', 'a.wat', '--layout=table'], { cwd });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^a\.mjs:2:\d+: warning: /);
+  expect(readFileSync(join(cwd, 'a.wat'), 'utf8')).toMatch(/^\(module\b[^]*\(export /);
+});
+
+describe.each(['module', 'commonjs'])('in a project of type %s, a failed build', (type) => {
+  test.each([
+    ['a refused pattern', spec('{ a: /(a)\\1/ }'), /^a\.ts:2:\d+: error: .*backreference/i],
+    ['a spec that it passes on', "export { default } from './b.js';", /^b\.ts:2:\d+: error: /],
+    ['a syntax error', '\nconst a = ;', /^a\.ts:2:11: error: Syntax error: Unexpected ";"/],
+    ['a throw', "throw new Error('not today');", /a\.ts failed to run: not today/],
+    ['a missing import', "import './gone.js';", /a\.ts failed to run: .*gone/],
+    ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
+  ])('reports %s and leaves the output', (_, source, message) => {
+    const cwd = project({
+      'package.json': JSON.stringify({ type }),
+      'a.ts': source,
+      'b.ts': spec('{ b: /(b)\\1/ }'),
+      'out.wasm': 'earlier',
+    });
+    const { status, stderr } = wasmlex(['build', 'a.ts', '-o', 'out.wasm'], { cwd });
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    expect(status).toBe(1);
+    expect(readFileSync(join(cwd, 'out.wasm'), 'utf8')).toBe('earlier');
+  });
+});
+
+test('--limit sets a budget', () => {
+  const cwd = project({ 'a.l': '%%\na{20} return A;\n' });
+  const { status, stderr } = wasmlex(['build', 'a.l', '-o', 'a.wasm', '--limit=repeat=9'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('[limit-repeat]')]);
+});
+
+test.each([
+  ['a.txt', 'expected .wasm, .wat, .js or .mjs'],
+  ['a.js', 'the spec is made from it'],
+  ['folder.js', 'directory'],
+])('refuses to write %s, and leaves nothing behind', (output, message) => {
+  const source = spec("{ a: 'a' }");
+  const cwd = project({ 'a.js': source, 'folder.js/file': '' });
+  const before = readdirSync(cwd);
+  const { status, stderr } = wasmlex(['build', 'a.js', '-o', output], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect(readdirSync(cwd)).toEqual(before);
+  expect(readFileSync(join(cwd, 'a.js'), 'utf8')).toBe(source);
+});
+
+test.each(['module', 'commonjs'])(
+  '--watch follows imports and survives errors (%s)',
+  async (type) => {
+    const rules = (name: string) => `export const rules = { ${name}: 'x' };`;
+    const cwd = project({
+      'package.json': JSON.stringify({ type }),
+      'a.ts': spec('rules', "import { rules } from './parts/rules.js';"),
+      'parts/rules.ts': rules('first'),
+    });
+    const child = spawn(process.execPath, [MAIN, 'build', 'a.ts', '-o', 'out.wasm', '--watch'], {
+      cwd,
+    });
+    onTestFinished(() => void child.kill());
+    let log = '';
+    child.stderr.on('data', (chunk) => (log += chunk));
+    const outcome = async (message: string, tokenType: string) => {
+      const check = () =>
+        expect([log, typesOf(cwd)[1]]).toEqual([expect.stringContaining(message), tokenType]);
+      await vi.waitFor(check, { timeout: 60_000 });
+      log = '';
+    };
+
+    await outcome('Built out.wasm', 'first');
+    writeFiles(cwd, { 'parts/rules.ts': 'export const = ;' });
+    await outcome('Did not build', 'first');
+    writeFiles(cwd, { 'parts/saved': rules('second') });
+    renameSync(join(cwd, 'parts/saved'), join(cwd, 'parts/rules.ts'));
+    await outcome('Built out.wasm', 'second');
+    writeFiles(cwd, { 'a.ts': spec('rules', "import { rules } from './later.js';") });
+    await outcome('Did not build', 'second');
+    writeFiles(cwd, { 'later.ts': rules('third') });
+    await outcome('Built out.wasm', 'third');
+  },
+);

@@ -1,0 +1,198 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { compile, defineLexer } from 'wasmlex';
+import { readInput } from '../../src/cli/input.js';
+import { MAIN, run, wasmlex } from '../support/cli.js';
+import { temporaryFolder, writeFiles } from '../support/project.js';
+
+const words = defineLexer({
+  tokens: { space: { match: /\s+/, skip: true }, word: /\p{L}+/u, string: /"[^"]*"/, euro: '€' },
+});
+const cwd = temporaryFolder({
+  'words.wasm': (await compile(words)).wasm,
+  'a.txt': 'one two\n',
+  'b.txt': '"three"',
+});
+
+const tokenize = (args: string[], input: string | Buffer = '') =>
+  wasmlex(['tokenize', 'words.wasm', ...args], { cwd, input });
+const start = (...args: string[]) =>
+  spawn(process.execPath, [MAIN, 'tokenize', 'words.wasm', ...args], { cwd });
+const parseLines = (output: string) => output.split(/(?<=\n)/).map((line) => JSON.parse(line));
+const texts = (args: string[], input: Buffer) =>
+  parseLines(tokenize(['--format=jsonl', ...args], input).stdout).map((token) => token.text);
+
+describe('formats', () => {
+  test('table', () => {
+    expect(tokenize([], 'né\n  "x"')).toEqual({
+      status: 0,
+      stdout: '1:1       word   "né"\n2:3       string "\\"x\\""\n',
+      stderr: '',
+    });
+  });
+
+  test('jsonl, with offsets in bytes', () => {
+    expect(parseLines(tokenize(['--format=jsonl', '--keep-skipped'], 'né\r\nx').stdout)).toEqual([
+      { type: 'word', text: 'né', start: 0, end: 3, line: 1, column: 1 },
+      { type: 'space', text: '\r\n', start: 3, end: 5, line: 1, column: 3 },
+      { type: 'word', text: 'x', start: 5, end: 6, line: 2, column: 1 },
+    ]);
+  });
+
+  test('count adds up files and standard input', () => {
+    const { stdout } = tokenize(['a.txt', '-', 'b.txt', '--format=count'], 'four');
+    expect(stdout).toBe('word\t3\nstring\t1\ntotal\t4\n');
+    expect(tokenize(['--format=count']).stdout).toBe('total\t0\n');
+  });
+
+  test('with several files, each token names its own', () => {
+    expect(tokenize(['a.txt', 'b.txt']).stdout).toMatch(/^a.txt:1:1 .*\na.txt:1:5 .*\nb.txt:1:1 /);
+    const tokens = parseLines(tokenize(['a.txt', 'b.txt', '--format=jsonl']).stdout);
+    expect(tokens.map(({ file }) => file)).toEqual(['a.txt', 'a.txt', 'b.txt']);
+  });
+
+  test('control characters are escaped', () => {
+    const input = '"\x1b[2J\x07\x7f\x9b\u202e\u2028\u{e0041}"\x1b';
+    const [table, jsonl] = [tokenize([], input), tokenize(['--format=jsonl'], input)];
+    expect(table.stdout + table.stderr + jsonl.stdout).toMatch(/^[ -~\n]+$/);
+    expect(parseLines(jsonl.stdout).map((token) => token.text)).toEqual([
+      input.slice(0, -1),
+      '\x1b',
+    ]);
+  });
+});
+
+describe('encodings', () => {
+  const marked = Buffer.from('\ufeffné 𝒳', 'utf16le');
+
+  test.each([
+    ['UTF-8', Buffer.from('\ufeffné 𝒳')],
+    ['UTF-16LE', marked],
+    ['UTF-16BE', Buffer.from(marked).swap16()],
+  ])('%s is known by its mark, whatever is stated', (_, input) => {
+    expect(texts([], input)).toEqual(['né', '𝒳']);
+    expect(texts(['--encoding=latin1'], input)).toEqual(['né', '𝒳']);
+  });
+
+  test('--encoding decodes input with no mark', () => {
+    expect(texts(['--encoding=windows-1252'], Buffer.of(0xe9, 0x80))).toEqual(['é', '€']);
+    expect(texts(['--encoding=utf-16le'], marked.subarray(2))).toEqual(['né', '𝒳']);
+    expect(tokenize([], Buffer.of(0xe9)).stderr).toContain('use --encoding');
+  });
+
+  test('half a character at the end is not lost', () => {
+    expect(texts([], marked.subarray(0, 7))).toEqual(['né', '\ufffd']);
+  });
+
+  test('a character may straddle two reads', async () => {
+    const input = '𝒳'.repeat(50_000);
+    writeFiles(cwd, { 'wide.txt': Buffer.from(`\ufeff${input}`, 'utf16le') });
+    const chunks = [];
+    for await (const chunk of readInput(join(cwd, 'wide.txt'))) chunks.push(chunk);
+    expect(chunks.length).toBeGreaterThan(2);
+    expect(chunks.join('')).toBe(input);
+  });
+
+  test('a mark may arrive byte by byte', async () => {
+    const child = start('--format=count');
+    for (const byte of marked.subarray(0, 3)) {
+      child.stdin.write(Buffer.of(byte));
+      await sleep(200);
+    }
+    child.stdin.end(marked.subarray(3));
+    expect(await text(child.stdout)).toBe('word\t2\ntotal\t2\n');
+  });
+});
+
+describe('streaming', () => {
+  test('tokens come out while the input is still open', async () => {
+    const child = start();
+    child.stdin.write('a ');
+    expect(String(await once(child.stdout, 'data'))).toContain('"a"');
+    child.stdin.end();
+    expect(await once(child, 'close')).toEqual([0, null]);
+  });
+
+  test('reading stops while the output is not read, and a closed pipe ends it silently', async () => {
+    const child = start();
+    const stderr = text(child.stderr);
+    const chunk = `"${'a'.repeat(1021)}" `.repeat(64);
+    let accepted = 0;
+    const feed = () => child.stdin.write(chunk, (error) => error || (++accepted < 1000 && feed()));
+    child.stdin.on('error', () => {});
+    feed();
+    await once(child.stdout, 'readable');
+    await sleep(1000);
+    expect(accepted).toBeLessThan(50);
+
+    child.stdout.destroy();
+    expect(await once(child, 'close')).toEqual([0, null]);
+    expect(await stderr).toBe('');
+  });
+});
+
+describe('exit statuses', () => {
+  test('error tokens give 1, and the place of the first', () => {
+    expect(tokenize(['--format=count'], 'a\n b ? !')).toEqual({
+      status: 1,
+      stdout: 'error\t2\nword\t2\ntotal\t4\n',
+      stderr: 'standard input:2:4: error token "?", and 1 more\n',
+    });
+  });
+
+  test('an unreadable file gives 2, and the others are still read', () => {
+    expect(tokenize(['gone.txt', 'a.txt', '--format=count'])).toEqual({
+      status: 2,
+      stdout: 'word\t2\ntotal\t2\n',
+      stderr: 'wasmlex: cannot read gone.txt: no such file or directory\n',
+    });
+  });
+
+  writeFiles(cwd, {
+    'foreign.wasm': Buffer.from('\0asm\x01\0\0\0'),
+    'text.wasm': 'hello',
+    'utf32.txt': Buffer.of(0xff, 0xfe, 0, 0, 0x61, 0, 0, 0),
+  });
+
+  test.each([
+    ['foreign.wasm', /foreign.wasm: .*wasmlex/],
+    ['text.wasm', /text.wasm: /],
+    ['gone.wasm', /cannot read gone.wasm/],
+    ['a.txt', /a.txt is not a spec/],
+    ['words.wasm .', /cannot read \.: .*directory/],
+    ['words.wasm utf32.txt', /utf32.txt is UTF-32/],
+    ['words.wasm --encoding=klingon', /unknown encoding 'klingon'/],
+    ['words.wasm --format=xml', /Allowed choices are table, jsonl, count/],
+    ['words.wasm --limit=depth=3', /Expected states or repeat or nesting/],
+    ['words.wasm --limit=states=0', /above 0/],
+  ])('tokenize %s gives 2 and one line', (args, message) => {
+    const { status, stdout, stderr } = wasmlex(['tokenize', ...args.split(' ')], { cwd });
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(message);
+    expect(stderr).toMatch(/^.+\n$/);
+  });
+});
+
+describe('start-up', () => {
+  writeFiles(cwd, {
+    'log.mjs': `import { writeSync } from 'node:fs';
+      export const load = (url, context, next) => (writeSync(2, url + '\\n'), next(url, context));`,
+    'register.mjs': `(await import('node:module')).register('./log.mjs', import.meta.url);`,
+  });
+
+  test.each(['--help', 'tokenize words.wasm a.txt'])(
+    '%s loads no package but commander',
+    (args) => {
+      const command = ['--import', './register.mjs', MAIN, ...args.split(' ')];
+      const { status, stderr } = run(process.execPath, command, { cwd });
+      expect(status).toBe(0);
+      expect(new Set(stderr.match(/(?<=node_modules\/)[^/]+(?!.*node_modules)/g))).toEqual(
+        new Set(['commander']),
+      );
+    },
+  );
+});

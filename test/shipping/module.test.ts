@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { parse } from 'acorn';
+import { expect, test } from 'vitest';
+import { bytesExpression, sizeWarnings } from '../../src/output/module.js';
+import { MAIN, ROOT, succeed } from '../support/cli.js';
+import { project, temporaryFolder, writeFiles } from '../support/project.js';
+import { typeErrors } from './type-errors.js';
+
+const ODD_NAMES = [
+  '"',
+  "'",
+  '`${x}',
+  '\\',
+  '*/',
+  '</script>',
+  '\n',
+  '\u2028',
+  '\0',
+  '𝒳',
+  '__proto__',
+  'constructor',
+];
+
+// No node_modules is above this folder.
+const cwd = temporaryFolder({ 'package.json': '{ "type": "module" }' });
+const specs = project({
+  'odd.mjs': `import { defineLexer } from 'wasmlex';
+    const rules = ${JSON.stringify(ODD_NAMES)}.map((name, i) => [name, 'abcdefghijkl'[i]]);
+    export default defineLexer({ tokens: Object.fromEntries(rules) });`,
+});
+succeed(process.execPath, [MAIN, 'build', join(ROOT, 'examples/json.ts'), '-o', 'json.js'], {
+  cwd,
+});
+succeed(process.execPath, [MAIN, 'build', join(specs, 'odd.mjs'), '-o', 'odd.mjs'], { cwd });
+const generated = readFileSync(join(cwd, 'json.js'), 'utf8');
+
+const evaluate = (file: string, expression: string) => {
+  const code = `import lexer from './${file}'; console.log(JSON.stringify(${expression}))`;
+  return JSON.parse(succeed(process.execPath, ['--input-type=module', '-e', code], { cwd }));
+};
+
+test('the JSON lexer is at most 10 KB gzipped', () => {
+  expect(gzipSync(generated).length).toBeLessThanOrEqual(10_000);
+});
+
+test('it is ASCII, imports nothing and awaits nothing', () => {
+  expect(generated).toMatch(/^[ -~\n]+$/);
+  expect(
+    JSON.stringify(parse(generated, { ecmaVersion: 2022, sourceType: 'module' }), (_, value) =>
+      typeof value === 'bigint' ? '' : value,
+    ),
+  ).not.toMatch(/"(Import\w+|AwaitExpression)"/);
+});
+
+test('it runs where wasmlex is not installed', () => {
+  expect(
+    evaluate('json.js', `[...lexer.tokenize('[1, "é"]')].map((t) => t.type + t.text)`),
+  ).toEqual(['[[', 'number1', ',,', 'string"é"', ']]']);
+});
+
+test('any token name is safe', () => {
+  expect(evaluate('odd.mjs', `[...lexer.tokenize('abcdefghijkl')].map((t) => t.type)`)).toEqual(
+    ODD_NAMES,
+  );
+  expect(readFileSync(join(cwd, 'odd.mjs'), 'utf8')).not.toContain('</script');
+});
+
+test('token types and modes are literal types', () => {
+  writeFiles(cwd, {
+    'use.ts': `import json, { type Token, type TokenType } from './json.js';
+      import odd from './odd.mjs';
+      const [first]: Token<TokenType>[] = [...json.tokenize('1', { mode: 'main' })];
+      export const names: typeof odd.types = ${JSON.stringify(ODD_NAMES)};
+      export const right = [first.type === 'number', json.kind['{']];
+      export const wrong = [first.type === 'nubmer', json.cursor('', { mode: 'mian' })];`,
+  });
+  expect(
+    typeErrors(cwd, ['use.ts'], { skipLibCheck: false, lib: ['lib.es2022.d.ts'], types: [] }),
+  ).toEqual([
+    expect.stringMatching(/^use.ts:6: .*"nubmer"/),
+    expect.stringMatching(/^use.ts:6: .*"mian"/),
+  ]);
+});
+
+test('every pair of bytes survives embedding', () => {
+  const bytes = new Uint8Array(Uint16Array.from({ length: 0x10000 }, (_, i) => i).buffer);
+  expect(Buffer.compare(new Function(`return ${bytesExpression(bytes)}`)(), bytes)).toBe(0);
+});
+
+test('a module too large to compile on a main thread gets a warning', () => {
+  expect(sizeWarnings(new Uint8Array(8 << 20))).toEqual([]);
+  expect(sizeWarnings(new Uint8Array((8 << 20) + 1))).toMatchObject([{ code: 'large-module' }]);
+});
