@@ -2,7 +2,7 @@
 
 import type { Alphabet } from '../automata/alphabet.js';
 import { type CodeSet, contains, type Encoding } from '../pattern/code-set.js';
-import { escape, quote } from '../output/printable.js';
+import { display, escape, quote } from '../output/printable.js';
 
 export const BYTE_ORDER_MARK = 0xfeff;
 
@@ -39,7 +39,7 @@ export function exampleOf(codes: readonly number[], encoding: Encoding): string 
 /** In quotes, with escapes for bytes that aren't UTF-8. */
 export function showCodes(codes: readonly number[], encoding: Encoding): string {
   const text = encoding === 'bytes' ? decodeStrictly(codes) : textOf(codes);
-  if (text !== undefined) return quote(text);
+  if (text !== undefined) return display(text);
   const shown = codes.map((code) =>
     code < 0x80 ? quote(textOf([code])).slice(1, -1) : escape(code),
   );
@@ -56,7 +56,7 @@ function textOf(codes: readonly number[]): string {
   return codes.map((code) => String.fromCodePoint(code)).join('');
 }
 
-function decodeStrictly(bytes: readonly number[]): string | undefined {
+export function decodeStrictly(bytes: readonly number[]): string | undefined {
   try {
     return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(
       Uint8Array.from(bytes),

@@ -16,20 +16,26 @@ export interface Match {
   readonly end: number;
 }
 
+export interface Modes {
+  readonly mode: number;
+  readonly saved: readonly number[];
+}
+
 export const UNMATCHED: Action = { kind: ERROR_KIND, output: 'token' };
 
 export function* scan(
   grammar: Grammar,
   match: Matcher,
   length: number,
-  mode = MAIN_MODE,
+  firstMode = MAIN_MODE,
 ): Generator<Match> {
-  const saved: number[] = [];
+  let modes: Modes = { mode: firstMode, saved: [] };
   let start = 0;
   for (let from = 0; from < length;) {
+    const { mode } = modes;
     const run = match(mode, from);
     const action = run.best ? grammar.rules[run.best.rule].action : UNMATCHED;
-    const { output, change, cut } = action;
+    const { output, cut } = action;
     let end = run.best?.end ?? from + 1;
     if (cut?.type === 'keep') end = Math.min(end, start + cut.count);
     if (cut?.type === 'drop') end = Math.max(start, end - cut.count);
@@ -37,11 +43,16 @@ export function* scan(
 
     from = end;
     if (output !== 'more') start = end;
-    if (change?.type === 'push') saved.push(mode);
-    if (change) mode = change.type === 'pop' ? (saved.pop() ?? mode) : change.mode;
+    modes = changeMode(modes, action);
   }
+  const { mode } = modes;
   const action = actionAtEnd(grammar, mode, start < length);
   if (action) yield { mode, from: length, action, start, end: length };
+}
+
+export function changeMode({ mode, saved }: Modes, { change }: Action): Modes {
+  if (change?.type === 'pop') return { mode: saved.at(-1) ?? mode, saved: saved.slice(0, -1) };
+  return { mode: change?.mode ?? mode, saved: change?.type === 'push' ? [...saved, mode] : saved };
 }
 
 /** `pending` says whether `more` has left text. */

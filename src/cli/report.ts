@@ -3,13 +3,13 @@
 import type { Diagnostic, Location } from '../diagnostic.js';
 import { readBytes } from '../files/read.js';
 import { decodeLexFile } from '../lex/decode.js';
-import { printable, quote } from '../output/printable.js';
+import { widthOf } from '../output/columns.js';
+import { display, printable } from '../output/printable.js';
 import { type Paint, painterFor } from './terminal.js';
 
 const COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
 /** How much of a long line is shown on each side of the caret. */
 const MARGIN = 70;
-const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3001-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
 
 export interface ReportOptions {
   readonly notes?: boolean;
@@ -51,7 +51,7 @@ function formatDiagnostic(diagnostic: Diagnostic, line: string | undefined, pain
   return [
     `${place ? paint('bold', place) : ''}${label} ${printable(message)} ${paint('dim', `[${code}]`)}`,
     ...(location && line !== undefined ? excerpt(line, location, paint) : []),
-    ...(example === undefined ? [] : [`  ${paint('bold', 'example:')} ${quote(example)}`]),
+    ...(example === undefined ? [] : [`  ${paint('bold', 'example:')} ${display(example)}`]),
     ...(hint === undefined ? [] : [`  ${paint('bold', 'hint:')} ${printable(hint)}`]),
   ].join('\n');
 }
@@ -63,14 +63,9 @@ function excerpt(line: string, location: Location, paint: Paint): string[] {
   const before = (from > 0 ? '…' : '') + show(line.slice(from, caret));
   const after = show(line.slice(caret, to)) + (to < line.length ? '…' : '');
   const number = String(location.line);
-  const indent = ' '.repeat(columnsOf(before));
+  const indent = ' '.repeat(widthOf(before));
   return [
     `  ${paint('dim', `${number} |`)} ${before}${after}`,
     `  ${paint('dim', `${' '.repeat(number.length)} |`)} ${indent}${paint('green', '^')}`,
   ];
-}
-
-/** The cells that a terminal gives to printable text. */
-function columnsOf(text: string): number {
-  return [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
 }

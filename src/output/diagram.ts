@@ -2,7 +2,7 @@
 
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../automata/dfa.js';
 import type { Nfa, NfaState } from '../automata/nfa.js';
-import type { Grammar } from '../grammar.js';
+import type { Action, Grammar } from '../grammar.js';
 import { type CodeSet, union } from '../pattern/code-set.js';
 import { classLabel } from './class-label.js';
 
@@ -18,6 +18,9 @@ export interface DiagramState {
   /** What it asks to choose an edge, if it consumes nothing. */
   readonly test?: string;
   readonly edges: readonly Edge[];
+  /** The states of the stage before that it stands for. */
+  readonly nfaStates?: readonly number[];
+  readonly dfaStates?: readonly number[];
 }
 
 export interface Edge {
@@ -60,8 +63,10 @@ export function diagramOfDfa(dfa: Dfa, grammar: Grammar): Diagram {
 }
 
 /** For example `quote (push string)`. */
-export function actionLabel({ rules, types, modes }: Grammar, rule: number): string {
-  const { kind, output, change, cut } = rules[rule].action;
+export function actionLabel(
+  { types, modes }: Grammar,
+  { kind, output, change, cut }: Action,
+): string {
   const effects = [
     output !== 'token' && output,
     change && (change.type === 'pop' ? 'pop' : `${change.type} ${modes[change.mode]}`),
@@ -71,7 +76,10 @@ export function actionLabel({ rules, types, modes }: Grammar, rule: number): str
 }
 
 function offerLabel(grammar: Grammar, rule: number, context: number | undefined): string {
-  return actionLabel(grammar, rule) + (context === undefined ? '' : ` if probe ${context}`);
+  return (
+    actionLabel(grammar, grammar.rules[rule].action) +
+    (context === undefined ? '' : ` if probe ${context}`)
+  );
 }
 
 function nameStarts(

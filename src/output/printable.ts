@@ -13,6 +13,21 @@ export function quote(text: string): string {
   return `"${printable(text.replace(/["\\]/g, '\\$&'))}"`;
 }
 
+/** Verbatim between backticks, if that spares escapes; otherwise as `quote` has it. */
+export function display(text: string): string {
+  const isVerbatim = /["\\]/.test(text) && !text.includes('`') && printable(text) === text;
+  return isVerbatim ? `\`${text}\`` : quote(text);
+}
+
+/** JSON.stringify leaves some control characters as they are. */
+export function toJson(value: unknown, indent?: number): string {
+  const escapeUnit = (unit: string): string =>
+    `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value, undefined, indent).replace(UNSEEN, (character) =>
+    character === '\n' ? character : character.split('').map(escapeUnit).join(''),
+  );
+}
+
 export function escape(code: number): string {
   const digits = code.toString(16).toUpperCase();
   return code <= 0xff ? `\\x${digits.padStart(2, '0')}` : `\\u{${digits}}`;

@@ -1,0 +1,21 @@
+const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3001-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
+/** A cell wider than this pushes the rest of its own row along, and no other. */
+const WIDEST_ALIGNED = 48;
+
+/** The cells that a terminal gives to printable text. */
+export function widthOf(text: string): number {
+  return [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
+}
+
+/** A line for each row. */
+export function alignColumns(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.map(widthOf).forEach((width, column) => {
+      widths[column] = Math.max(widths[column] ?? 0, width <= WIDEST_ALIGNED ? width : 0);
+    });
+  }
+  const pad = (cell: string, column: number): string =>
+    cell + ' '.repeat(Math.max(0, widths[column] - widthOf(cell)));
+  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+}
