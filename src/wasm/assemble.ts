@@ -60,9 +60,7 @@ export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBu
 
 export async function disassemble(wasm: Uint8Array): Promise<string> {
   const library = await loadBinaryen();
-  return using(library.readBinaryWithFeatures(wasm, library.Features.SIMD128), library, (module) =>
-    module.emitText(),
-  );
+  return using(library.readBinary(wasm), library, (module) => module.emitText());
 }
 
 async function loadBinaryen(): Promise<Binaryen> {

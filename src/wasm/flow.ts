@@ -1,6 +1,7 @@
-// Control flow as a graph of blocks with gotos. Binaryen's Relooper nests it.
+// Control flow as a graph of blocks with gotos.
 
-import { build, expression, type Int, local, type Statement } from './language.js';
+import { build, expression, type Int, local, type Scope, type Statement } from './language.js';
+import { type Nested, nest, type Node } from './nesting.js';
 
 /** A block's name, and how to make it when it is first reached. */
 export interface Label {
@@ -10,7 +11,7 @@ export interface Label {
 
 export interface Block {
   readonly body?: Statement;
-  /** Conditions that exclude each other, each with a target of its own. */
+  /** Tested in order. */
   readonly branches?: readonly (readonly [condition: Int, target: Label])[];
   /** In place of branches: a `br_table` on `index`. */
   readonly table?: { readonly index: Int; readonly targets: readonly Label[] };
@@ -22,45 +23,6 @@ export function label(name: string, make: () => Block): Label {
   return { name, make };
 }
 
-/** The code of all that `entry` leads to. */
-export function flow(entry: Label): Statement {
-  return expression('none', (scope) => {
-    const relooper = new scope.binaryen.Relooper(scope.module);
-    const made = new Map<string, { block: Block; node: number }>();
-    const nodeOf = ({ name, make }: Label): number => {
-      if (!made.has(name)) {
-        const block = make();
-        const body = build(block.body, scope);
-        const node = block.table
-          ? relooper.addBlockWithSwitch(body, build(block.table.index, scope))
-          : relooper.addBlock(body);
-        made.set(name, { block, node });
-      }
-      return made.get(name)!.node;
-    };
-
-    const root = nodeOf(entry);
-    for (const { block, node } of made.values()) {
-      const { branches = [], table, next } = block;
-      for (const [condition, target] of branches) {
-        if (target.name === next?.name) continue;
-        relooper.addBranch(node, nodeOf(target), build(condition, scope), 0);
-      }
-      if (!next) continue;
-      if (!table) {
-        relooper.addBranch(node, nodeOf(next), 0, 0);
-        continue;
-      }
-      for (const { target, indices } of groupByLabel(table.targets)) {
-        if (target.name !== next.name)
-          relooper.addBranchForSwitch(node, nodeOf(target), indices, 0);
-      }
-      relooper.addBranchForSwitch(node, nodeOf(next), [], 0);
-    }
-    return relooper.renderAndDispose(root, scope.indexOf(local()));
-  });
-}
-
 export function groupByLabel(targets: readonly Label[]): { target: Label; indices: number[] }[] {
   const groups = new Map<string, { target: Label; indices: number[] }>();
   targets.forEach((target, index) => {
@@ -68,4 +30,79 @@ export function groupByLabel(targets: readonly Label[]): { target: Label; indice
     groups.get(target.name)!.indices.push(index);
   });
   return [...groups.values()];
+}
+
+/** A block without its targets, which are its node's, with `next` last. */
+interface Code {
+  readonly body?: Statement;
+  readonly conditions?: readonly Int[];
+  readonly index?: Int;
+}
+
+/** The code of all that `entry` leads to. */
+export function flow(entry: Label): Statement {
+  return expression('none', (scope) => {
+    const selector = local();
+    const nested = nest<Code>(explore(entry), {
+      select: (number) => ({ body: selector.set(number) }),
+      dispatch: { index: selector },
+    });
+    return render(nested, scope);
+  });
+}
+
+/** The nodes that a label leads to. The first has no predecessor. */
+function explore(entry: Label): Node<Code>[] {
+  const made = new Map<string, { node: Node<Code>; block: Block }>();
+  const nodeOf = ({ name, make }: Label): Node<Code> => {
+    if (!made.has(name)) {
+      const block = make();
+      const conditions = block.branches?.map(([condition]) => condition);
+      const code = { body: block.body, conditions, index: block.table?.index };
+      made.set(name, { node: { code, targets: [] }, block });
+    }
+    return made.get(name)!.node;
+  };
+
+  const root: Node<Code> = { code: {}, targets: [nodeOf(entry)] };
+  for (const { node, block } of made.values()) {
+    const others = block.table?.targets ?? block.branches?.map(([, target]) => target) ?? [];
+    if (block.next) node.targets = [...others, block.next].map(nodeOf);
+  }
+  return [root, ...Array.from(made.values(), ({ node }) => node)];
+}
+
+/** A jump forward leaves a wasm block that ends just before its target. A jump back repeats a loop. */
+function render(graph: readonly Nested<Code>[], scope: Scope): number {
+  const { module } = scope;
+  const exit = scope.newLabel();
+  const labels = new Map<Node<Code>, string>();
+
+  function renderNode({ code, targets }: Node<Code>): number[] {
+    const names = targets.map((target) => labels.get(target)!);
+    const next = names.pop() ?? exit;
+    const tests = code.conditions?.map((test, i) => module.br(names[i], build(test, scope))) ?? [];
+    const jump = code.index
+      ? module.switch(names, next, build(code.index, scope))
+      : module.br(next);
+    return [build(code.body, scope), ...tests, jump];
+  }
+
+  function renderLoop(head: Node<Code>, rest: readonly Nested<Code>[]): number[] {
+    const name = scope.newLabel();
+    labels.set(head, name);
+    return [module.loop(name, module.block(null, renderSequence({ head }, rest)))];
+  }
+
+  function renderSequence(first: Nested<Code>, rest: readonly Nested<Code>[]): number[] {
+    const names = rest.map(({ head }) => labels.set(head, scope.newLabel()).get(head)!);
+    const renderOne = ({ head, loop }: Nested<Code>): number[] =>
+      loop ? renderLoop(head, loop) : renderNode(head);
+    return rest.reduce(
+      (before, item, i) => [module.block(names[i], before), ...renderOne(item)],
+      renderOne(first),
+    );
+  }
+
+  return module.block(exit, renderSequence(graph[0], graph.slice(1)));
 }
