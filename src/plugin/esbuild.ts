@@ -1,8 +1,7 @@
 import type { Plugin } from 'esbuild';
-import { createEsbuildPlugin } from 'unplugin';
 import type { PluginOptions } from './options.js';
-import { createPlugin } from './plugin.js';
+import { plugin } from './plugin.js';
 
 export default function wasmlex(options?: PluginOptions): Plugin {
-  return createEsbuildPlugin(createPlugin)(options);
+  return plugin.esbuild(options);
 }

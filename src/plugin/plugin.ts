@@ -1,7 +1,7 @@
 // Compiles `./json.lexer.ts?wasmlex` and `./tiny.l` when an app imports them.
 
 import { dirname, isAbsolute, resolve } from 'node:path';
-import type { UnpluginBuildContext, UnpluginContext, UnpluginFactory } from 'unplugin';
+import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from 'unplugin';
 import { CompileError, type Diagnostic } from '../diagnostic.js';
 import { LEX_FILE, loadSpec } from '../files/load-spec.js';
 import { UsageError } from '../files/usage-error.js';
@@ -15,27 +15,26 @@ const MARKED = /\?(?:.*&)?wasmlex(?:[=&]|$)/;
 /** Any other query, such as `?raw`, asks for something else. */
 const LEXER_ID = new RegExp(`${MARKED.source}|${LEX_FILE.source}`, 'i');
 
-export const createPlugin: UnpluginFactory<PluginOptions | undefined, false> = (
-  options = {},
-  { framework },
-) => ({
-  name: 'wasmlex',
-  enforce: 'pre',
-  esbuild: { loader: 'js' },
-  // Vite and esbuild keep a query by themselves. Rollup would not find the file, and webpack would
-  // hand the result to its TypeScript loader.
-  ...((framework === 'rollup' || framework === 'webpack') && {
-    resolveId: { filter: { id: MARKED }, handler: resolveMarked },
-  }),
-  load: {
-    filter: { id: LEXER_ID },
-    async handler(id) {
-      const { code, diagnostics } = await generate(id.replace(/\?[^?]*$/, ''), options, this);
-      report(diagnostics, framework, this);
-      return { code, map: null };
+export const plugin = createUnplugin<PluginOptions | undefined, false>(
+  (options = {}, { framework }) => ({
+    name: 'wasmlex',
+    enforce: 'pre',
+    esbuild: { loader: 'js' },
+    // Vite and esbuild keep a query by themselves. Rollup would not find the file, and webpack would
+    // hand the result to its TypeScript loader.
+    ...((framework === 'rollup' || framework === 'webpack') && {
+      resolveId: { filter: { id: MARKED }, handler: resolveMarked },
+    }),
+    load: {
+      filter: { id: LEXER_ID },
+      async handler(id) {
+        const { code, diagnostics } = await generate(id.replace(/\?[^?]*$/, ''), options, this);
+        report(diagnostics, framework, this);
+        return { code, map: null };
+      },
     },
-  },
-});
+  }),
+);
 
 function resolveMarked(id: string, importer: string | undefined): string | undefined {
   if (!id.startsWith('.') && !isAbsolute(id)) return undefined;
