@@ -42,7 +42,7 @@ export default function toChevrotain<
   Mode extends string,
   Definition extends TokenType,
 >(
-  lexer: Lexer<Type, Mode>,
+  lexer: Lexer<Type, Mode, unknown>,
   vocabulary: { readonly [Name in NoInfer<Type>]?: Definition },
 ): { tokenize(text: string, mode?: Mode): LexingResult<Definition> } {
   const byType = new Map(Object.entries(vocabulary) as [string, Definition][]);
@@ -67,14 +67,17 @@ export default function toChevrotain<
 }
 
 /** As in Chevrotain, one error covers a whole run of unmatched characters. */
-function addError(errors: LexingError[], { start, end, line, column }: Token): void {
+function addError(
+  errors: LexingError[],
+  { start, end, line, column }: Token<string, unknown>,
+): void {
   const last = errors.at(-1);
   if (last && last.offset + last.length === start) last.length += end - start;
   else errors.push({ offset: start, length: end - start, line, column, message: '' });
 }
 
 function convert<Definition extends TokenType>(
-  { text, value, start, end, line, column }: Token,
+  { text, value, start, end, line, column }: Token<string, unknown>,
   tokenType: Definition,
 ): ChevrotainToken<Definition> {
   const token: ChevrotainToken<Definition> = {

@@ -11,7 +11,7 @@ interface LineStream {
 
 interface LineState<Type extends string, Mode extends string> {
   /** The tokens of the current line. Their `endState` starts the next one. */
-  tokens?: Tokens<Type, Mode>;
+  tokens?: Tokens<Type, Mode, unknown>;
   next: number;
 }
 
@@ -26,7 +26,7 @@ interface StreamParser<State> {
  * mode too: a token that runs over the end of a line in that mode, as `more` text does, takes it.
  */
 export default function toCodeMirror<Type extends string, Mode extends string>(
-  lexer: Lexer<Type, Mode>,
+  lexer: Lexer<Type, Mode, unknown>,
   styles: { readonly [Name in NoInfer<Type | Mode>]?: string },
 ): StreamParser<LineState<Type, Mode>> {
   const styleOf = new Map(Object.entries({ error: 'invalid', ...styles }) as [string, string][]);

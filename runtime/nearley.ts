@@ -28,7 +28,7 @@ interface NearleyLexer<Type extends string> {
 const CONTEXT = 40;
 
 export default function toNearley<Type extends string, Mode extends string>(
-  lexer: Lexer<Type, Mode>,
+  lexer: Lexer<Type, Mode, unknown>,
 ): NearleyLexer<Type> {
   let input = '';
   let startState: Tokens<Type, Mode>['endState'] | undefined;
@@ -67,7 +67,7 @@ export default function toNearley<Type extends string, Mode extends string>(
   };
 }
 
-function convert<Type extends string>(token: Token<Type>): NearleyToken<Type> {
+function convert<Type extends string>(token: Token<Type, unknown>): NearleyToken<Type> {
   const { type, value, text, start: offset, line, column: col } = token;
   const converted = { type, value, text, offset, line, col, toString };
   return converted;
