@@ -5,7 +5,8 @@ import type { Span } from './reference.js';
  * Without the flag u or v, the text must hold no astral character.
  */
 export function javascriptScan(regExp: RegExp, text: string): Span[] {
-  const { source, flags } = regExp;
+  const { flags } = regExp;
+  const source = flags.includes('v') ? withoutNegation(regExp.source) : regExp.source;
   const characters = [...text];
   const offsets = [0, ...characters.map((_, i) => characters.slice(0, i + 1).join('').length)];
   const sticky = (suffix: string): RegExp => new RegExp(`(?:${source})${suffix}`, `${flags}y`);
@@ -25,4 +26,9 @@ export function javascriptScan(regExp: RegExp, text: string): Span[] {
     else tokens.push({ type: 'error', start, end: offsets[offsets.indexOf(start) + 1] });
   }
   return tokens;
+}
+
+/** Under the flag v, Node 20 loses the `^` of a repeated class: `/(?:[^b].)+/v` fails on "aa". */
+function withoutNegation(source: string): string {
+  return source.replace(/\[\^([^\]]*)\]/g, String.raw`[[\s\S]--[$1]]`);
 }

@@ -37,8 +37,7 @@ export const UNICODE_ATOMS = [
   ...words(String.raw`🦊 \p{L} \P{Ll} \p{Lu} [^\p{Lu}b] [\u{1F300}-\u{1FAFF}]`),
 ];
 export const SET_ATOMS = [
-  // Node 20 gets `[^]*` wrong under the flag v, and it is the judge in some tests.
-  ...UNICODE_ATOMS.filter((atom) => atom !== '[^]'),
+  ...UNICODE_ATOMS,
   ...STRING_CLASSES,
   ...words(String.raw`[\p{L}--[a-b]] [\w&&[^a]] [[^a]--\s]`),
 ];
