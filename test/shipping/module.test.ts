@@ -72,7 +72,7 @@ test('token types and modes are literal types', () => {
     'use.ts': `import json, { type Token, type TokenType } from './json.js';
       import odd from './odd.mjs';
       const [first]: Token<TokenType>[] = [...json.tokenize('1', { mode: 'main' })];
-      export const names: typeof odd.types = ${JSON.stringify(ODD_NAMES)};
+      export const names: typeof odd.types = ${JSON.stringify(ODD_NAMES).replace('\u2028', '\\u2028')};
       export const right = [first.type === 'number', json.kind['{']];
       export const wrong = [first.type === 'nubmer', json.cursor('', { mode: 'mian' })];`,
   });

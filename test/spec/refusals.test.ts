@@ -39,6 +39,7 @@ test.each<[code: string, source: string, offset: number, flags?: string, encodin
   expect(faultsOf(source, flags, encoding)).toEqual([
     {
       code,
+      offset,
       problem: expect.stringContaining(`at offset ${offset} of /${source}/`),
       hint: expect.any(String),
     },
