@@ -31,7 +31,9 @@ export class Source {
       if (this.lineStarts[middle] <= offset) low = middle;
       else high = middle - 1;
     }
-    return { file: this.file, line: low + 1, column: offset - this.lineStarts[low] + 1 };
+    // The end of the file is shown at the end of its last line.
+    const column = Math.min(offset, this.text.length - 1) - this.lineStarts[low] + 1;
+    return { file: this.file, line: low + 1, column };
   }
 
   error(offset: number, code: string, message: string, hint?: string): void {

@@ -99,6 +99,7 @@ test.each([
   ['%%\na  /* b\n', '2:4'],
   ['%%\na  %{ b\n', '2:4'],
   ['%%\n(?x: a\n', '2:1'],
+  ['%s S\n%%\n<S>', '3:4'],
 ])('%j is left unfinished', (file, place) => {
   expect(findings(file)[0]).toBe(`${place} lex-syntax!`);
 });
