@@ -4,6 +4,7 @@ import type { Diagnostic } from './diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { isSpec, type Spec } from './spec/spec.js';
 import { emit } from './wasm/emit.js';
+import { LANES_UNUSED, planLanes } from './wasm/layouts/lanes/plan.js';
 import { type Layout, LAYOUTS } from './wasm/layouts.js';
 
 export interface CompileOptions {
@@ -33,7 +34,10 @@ export async function compile(spec: Spec, options: CompileOptions = {}): Promise
   const { layout, limits } = checkArguments(spec, options);
   const { grammar, nfa, dfa, minimal, diagnostics } = await analyse(spec, limits);
   const extraction = extractKeywords(grammar, limits);
-  const wasm = await emit({ grammar, dfa: minimal, extraction }, layout);
+  const scanner = { grammar, dfa: minimal, extraction };
+  const lanes = layout === 'lanes' ? planLanes(scanner) : undefined;
+  if (layout === 'lanes' && !lanes) diagnostics.push(LANES_UNUSED);
+  const wasm = await emit(scanner, layout, lanes);
   const stats: Stats = {
     nfaStates: nfa.states.length,
     dfaStates: dfa.states.length,

@@ -27,6 +27,13 @@ export class ByteView {
     this.wideSymbols = [...new Set(wideSpans.map(({ symbol }) => symbol))];
   }
 
+  /** Where a byte takes a state that goes by class. */
+  target(id: number, byte: number): number {
+    const { narrowSymbols } = this;
+    if (byte >= narrowSymbols.length) return this.wideTarget(id);
+    return this.dfa.states[id].next[narrowSymbols[byte]];
+  }
+
   /** Where each of the 256 bytes takes a state that goes by class. */
   row(id: number): number[] {
     const { next } = this.dfa.states[id];

@@ -12,6 +12,8 @@ import { defineExports, type FastPath } from './driver.js';
 import { countFrames, Frame } from './frames.js';
 import type { Layout } from './layouts.js';
 import { codeLayout, switchLayout } from './layouts/code.js';
+import { lanesLayout } from './layouts/lanes/lanes.js';
+import type { LanesPlan } from './layouts/lanes/plan.js';
 import { tableLayout } from './layouts/table.js';
 import { Memory } from './memory.js';
 import { cell } from './operators.js';
@@ -31,7 +33,11 @@ const SPARE_ENTRIES = 32;
 /** Room in the manifest for all but its names. */
 const MANIFEST_NUMBERS = 400;
 
-export async function emit(scanner: Scanner, layout: Layout): Promise<Uint8Array<ArrayBuffer>> {
+export async function emit(
+  scanner: Scanner,
+  layout: Layout,
+  lanes?: LanesPlan,
+): Promise<Uint8Array<ArrayBuffer>> {
   const { types, modes, encoding } = scanner.grammar;
   const memory = new Memory();
   const utf8 = new TextEncoder();
@@ -45,7 +51,7 @@ export async function emit(scanner: Scanner, layout: Layout): Promise<Uint8Array
 
   const parts = buildParts(scanner, memory, registersAt(registers), reserveArrays(memory));
   return assemble({
-    exports: defineExports(parts, fastPathOf(parts, layout), frames, STEP),
+    exports: defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP),
     constants: { wasmlex: FORMAT_VERSION },
     start: unpacker(cell(packedSource)),
     finishMemory() {
@@ -71,7 +77,8 @@ export async function emit(scanner: Scanner, layout: Layout): Promise<Uint8Array
   });
 }
 
-function fastPathOf(parts: Parts, layout: Layout): FastPath {
+function fastPathOf(parts: Parts, layout: Layout, lanes?: LanesPlan): FastPath {
+  if (layout === 'lanes') return lanes ? lanesLayout(parts, lanes) : codeLayout(parts);
   return { code: codeLayout, switch: switchLayout, table: tableLayout }[layout](parts);
 }
 

@@ -1,3 +1,3 @@
-export const LAYOUTS = ['code', 'table', 'switch'] as const;
+export const LAYOUTS = ['code', 'table', 'switch', 'lanes'] as const;
 
 export type Layout = (typeof LAYOUTS)[number];

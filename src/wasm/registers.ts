@@ -25,8 +25,10 @@ const LASTING = [
   'stalls', // matches in a row that gave all their text back
   'stallStart',
   'stallPosition',
-  'lanesRest', // bytes that are still left to `code`
-  'lanesSetbacks', // recent blocks on which guessing did not pay
+  'guessing', // whether the lanes have stepped through the latest block
+  'credit', // what that has saved, or might have
+  'setbacks', // blocks in a row on which it did not pay
+  'rest', // blocks that are still left to `code`
 ] as const;
 
 /** These are set by each call. */
@@ -35,9 +37,11 @@ const PASSING = [
   'flags',
   'slot', // twice the number of tokens so far: the offset of the next one's kind
   'depth', // modes saved during this call
-  'block', // the stretch that `lanes` has stepped through
+  'block', // the stretch that `lanes` is working on
   'blockEnd',
-  'blockCredit', // how much more the block may cost before `code` would have been faster
+  'boundary', // the first of its boundaries that has not been passed
+  'stride', // how far `code` is to go before the lanes are tried again
+  'goal', // where that is
 ] as const;
 
 export type Registers = Record<

@@ -9,8 +9,6 @@ type Binary = [Vector, Vector];
 
 export const vector = {
   load: loader('v128', (m) => m.v128.load),
-  /** Eight bytes, and eight zeros. */
-  loadHalf: loader('v128', (m) => m.v128.load64_zero),
   store: storer<'v128'>((m) => m.v128.store),
   and: operator<Binary, 'v128'>('v128', (m) => m.v128.and),
   or: operator<Binary, 'v128'>('v128', (m) => m.v128.or),
@@ -21,8 +19,6 @@ export const vector = {
 export const bytes = {
   splat: operator<[Int], 'v128'>('v128', (m) => m.i8x16.splat),
   add: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add),
-  /** Unsigned, and stops at 255. */
-  addSaturating: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add_saturate_u),
   eq: operator<Binary, 'v128'>('v128', (m) => m.i8x16.eq),
   /** Signed. */
   gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
@@ -35,8 +31,11 @@ export const bytes = {
 export const shorts = {
   splat: operator<[Int], 'v128'>('v128', (m) => m.i16x8.splat),
   add: operator<Binary, 'v128'>('v128', (m) => m.i16x8.add),
+  eq: operator<Binary, 'v128'>('v128', (m) => m.i16x8.eq),
+  /** Signed. */
+  gt: operator<Binary, 'v128'>('v128', (m) => m.i16x8.gt_s),
+  mask: operator<[Vector], 'i32'>('i32', (m) => m.i16x8.bitmask),
   shr: operator<[Vector, Int], 'v128'>('v128', (m) => m.i16x8.shr_u),
-  fromLowBytes: operator<[Vector], 'v128'>('v128', (m) => m.i16x8.extend_low_i8x16_u),
 };
 
 export const words = {

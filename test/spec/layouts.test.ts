@@ -2,9 +2,9 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compile, CompileError, parseLex, type Spec } from 'wasmlex';
+import { CompileError, parseLex, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { build, BUILDS } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { inputs } from '../support/random-inputs.js';
@@ -37,10 +37,8 @@ test.each<[string, fc.Arbitrary<Spec>, number]>([
   const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {
     const grammar = grammarOf(spec);
     const expected = trials.map((trial) => referenceScan(grammar, trial.input, trial).tokens);
-    for (const layout of LAYOUTS) {
-      const { wasm } = await compile(spec, { layout, limits: { states: 2000 } }).catch(
-        discardIfTooLarge,
-      );
+    for (const layout of BUILDS) {
+      const wasm = await build(spec, layout, { states: 2000 }).catch(discardIfTooLarge);
       const whole = loadSync(wasm);
       trials.forEach(({ input, keepSkipped, step }, i) => {
         expect(spansOf(whole.tokenize(input, { keepSkipped })), layout).toEqual(expected[i]);

@@ -10,12 +10,21 @@ import { type ActionFields, ERROR_ACTION, fieldsOf } from '../actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
 import type { FastPath } from '../driver.js';
 import { type Block, flow, type Label, label } from '../flow.js';
-import { type Int, local, type Statement, when } from '../language.js';
+import {
+  type Callable,
+  define,
+  give,
+  type Int,
+  local,
+  type Local,
+  type Statement,
+  when,
+} from '../language.js';
 import { add, decrease, ge, gt, increase, loadByte, or } from '../operators.js';
 import type { Parts } from '../parts.js';
 import { SENTINEL } from '../rows.js';
 import { byTable, byTests, isAmong } from './branching.js';
-import { defineFastPath, type Locals } from './fast-path.js';
+import { fastPath, type Locals } from './fast-path.js';
 import { skip, skippable } from './skip.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
@@ -25,11 +34,29 @@ const MAX_STATES = 600;
 const LONG_LOOP = 32;
 
 export function codeLayout(parts: Parts): FastPath {
-  return defineFastPath('code', parts, (locals) => flow(new Graph(parts, locals, true).restart));
+  return define('code', 'none', (stop) => scan(parts, stop, { direct: true }));
 }
 
 export function switchLayout(parts: Parts): FastPath {
-  return defineFastPath('switch', parts, (locals) => flow(new Graph(parts, locals, false).restart));
+  return define('switch', 'none', (stop) => scan(parts, stop, { direct: false }));
+}
+
+/** (stop): `code` that also ends with the match that reaches GOAL. Returns the number of matches. */
+export function pausingCode(parts: Parts): Callable<'i32'> {
+  return define('code', 'i32', (stop) => {
+    const matches = local();
+    return [scan(parts, stop, { direct: true, matches }), give(matches)];
+  });
+}
+
+interface Style {
+  readonly direct: boolean;
+  /** Counts the matches of a scanner that pauses. */
+  readonly matches?: Local;
+}
+
+function scan(parts: Parts, stop: Local, style: Style): Statement {
+  return fastPath(parts, stop, (locals) => flow(new Graph(parts, locals, style).restart));
 }
 
 class Graph {
@@ -44,7 +71,7 @@ class Graph {
   constructor(
     private readonly parts: Parts,
     private readonly locals: Locals,
-    private readonly direct: boolean,
+    private readonly style: Style,
   ) {
     const { dfa, view } = parts;
     this.fallbacks = findFallbacks(dfa, view);
@@ -62,7 +89,7 @@ class Graph {
 
   private goTo(id: number): Label {
     if (!this.numbers.has(id)) return this.leave;
-    if (this.direct) return this.state(id);
+    if (this.style.direct) return this.state(id);
     const dispatch = label('dispatch', () =>
       byTable(
         this.stateVariable,
@@ -118,7 +145,7 @@ class Graph {
         targets[SENTINEL],
       );
     }
-    if (!this.direct) return byTable(loadByte(address), targets);
+    if (!this.style.direct) return byTable(loadByte(address), targets);
 
     const loops = [...row.keys()].filter((value) => row[value] === id && value !== SENTINEL);
     const skipped = skippable(fromCodes(loops));
@@ -191,8 +218,18 @@ class Graph {
     const { locals } = this;
     return {
       body: [backUp, this.parts.actions.perform(action, locals, locals.address)],
-      next: this.restart,
+      next: this.matched(),
     };
+  }
+
+  private matched(): Label {
+    const { matches } = this.style;
+    if (!matches) return this.restart;
+    return label('matched', () => ({
+      body: increase(matches),
+      branches: [[ge(this.locals.address, this.parts.registers.goal), this.leave]],
+      next: this.restart,
+    }));
   }
 
   /** Goes on to `next`, or leaves the attempt to the general run. */

@@ -3,7 +3,7 @@
 // a token is taken only if it ends before `stop`, so one that the limit cut short never is.
 
 import type { Progress } from '../actions.js';
-import { type Callable, define, type Local, local, locals, type Statement } from '../language.js';
+import { type Local, local, locals, type Statement } from '../language.js';
 import type { Parts } from '../parts.js';
 
 export interface Locals extends Progress {
@@ -13,23 +13,21 @@ export interface Locals extends Progress {
 }
 
 /** `body` begins with `address` at `position`, and ends when it leaves an attempt unfinished. */
-export function defineFastPath(
-  name: string,
+export function fastPath(
   { registers, actions }: Parts,
+  stop: Local,
   body: (locals: Locals) => Statement,
-): Callable<'none'> {
-  return define(name, 'none', (stop) => {
-    const [start, slot, mode, address] = locals();
-    const position = actions.usesMore ? local() : start;
-    const progress: Progress = { start, position, slot, mode };
-    const names = ['start', 'position', 'slot', 'mode'] as const;
-    return [
-      names.map((name) => progress[name].set(registers[name])),
-      address.set(position),
-      body({ ...progress, stop, address }),
-      names.map(
-        (name) => (name !== 'mode' || actions.changesMode) && registers[name].set(progress[name]),
-      ),
-    ];
-  });
+): Statement {
+  const [start, slot, mode, address] = locals();
+  const position = actions.usesMore ? local() : start;
+  const progress: Progress = { start, position, slot, mode };
+  const names = ['start', 'position', 'slot', 'mode'] as const;
+  return [
+    names.map((name) => progress[name].set(registers[name])),
+    address.set(position),
+    body({ ...progress, stop, address }),
+    names.map(
+      (name) => (name !== 'mode' || actions.changesMode) && registers[name].set(progress[name]),
+    ),
+  ];
 }

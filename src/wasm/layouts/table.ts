@@ -3,72 +3,74 @@
 import { ActionRecord } from '../actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
 import type { FastPath } from '../driver.js';
-import { locals, loop, type Statement, when } from '../language.js';
+import { define, locals, loop, type Statement, when } from '../language.js';
 import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../operators.js';
 import type { Parts } from '../parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from '../rows.js';
-import { defineFastPath } from './fast-path.js';
+import { fastPath, type Locals } from './fast-path.js';
 
 const UNROLL = 4;
 
 export function tableLayout(parts: Parts): FastPath {
+  return define('table', 'none', (stop) => fastPath(parts, stop, (locals) => scan(parts, locals)));
+}
+
+function scan(parts: Parts, progress: Locals): Statement {
   const { dfa, rows, actions, characters } = parts;
-  return defineFastPath('table', parts, (progress) => {
-    const { address, stop, mode } = progress;
-    const [row, next, character, record] = locals();
-    const action = ActionRecord.at(record);
-    const { type } = Row.at(row);
+  const { address, stop, mode } = progress;
+  const [row, next, character, record] = locals();
+  const action = ActionRecord.at(record);
+  const { type } = Row.at(row);
 
-    const readOn = loop((exit) =>
-      Array<Statement>(UNROLL).fill([
-        next.set(rows.byByte(row, loadByte(address))),
-        when(lt(next, rows.firstReading), exit),
-        row.set(next),
-        increase(address),
-      ]),
-    );
+  const readOn = loop((exit) =>
+    Array<Statement>(UNROLL).fill([
+      next.set(rows.byByte(row, loadByte(address))),
+      when(lt(next, rows.firstReading), exit),
+      row.set(next),
+      increase(address),
+    ]),
+  );
 
-    return loop((leave) => {
-      const classify = [
-        when(gt(add(address, MAX_WIDTH), stop), leave),
-        character.set(characters.at(address)),
-      ];
-      const decide = [
-        when(
-          eq(type, ROW_TYPES.ahead),
-          classify,
-          when(eq(type, ROW_TYPES.behind), character.set(characters.before(address)), leave),
-        ),
-        row.set(rows.bySymbol(row, symbolOf(character))),
-      ];
-      const asserts = dfa.states.some((state) => state.type !== 'read');
+  return loop((leave) => {
+    const classify = [
+      when(gt(add(address, MAX_WIDTH), stop), leave),
+      character.set(characters.at(address)),
+    ];
+    const decide = [
+      when(
+        eq(type, ROW_TYPES.ahead),
+        classify,
+        when(eq(type, ROW_TYPES.behind), character.set(characters.before(address)), leave),
+      ),
+      row.set(rows.bySymbol(row, symbolOf(character))),
+    ];
+    const asserts = dfa.states.some((state) => state.type !== 'read');
 
-      return [
-        row.set(rows.start(mode)),
-        loop((dead, again) => [
-          when(lt(row, rows.firstReading), [
-            when(eq(row, NOWHERE), leave),
-            asserts && [decide, again],
-          ]),
-          readOn,
-          when(eq(next, NOWHERE), dead),
-          when(
-            eq(next, CLASSIFY),
-            [
-              classify,
-              next.set(rows.bySymbol(row, symbolOf(character))),
-              when(eq(next, NOWHERE), dead),
-              increase(address, widthOf(character)),
-            ],
-            increase(address),
-          ),
-          row.set(next),
+    return [
+      row.set(rows.start(mode)),
+      loop((dead, again) => [
+        when(lt(row, rows.firstReading), [
+          when(eq(row, NOWHERE), leave),
+          asserts && [decide, again],
         ]),
-        record.set(Row.at(row).action),
-        when(or(not(record), ge(address, stop)), leave),
-        when(or(actions.usesCuts ? action.cut : 0, actions.popsPastCall(action)), leave),
-        actions.perform(action, progress, address),
-      ];
-    });
+        readOn,
+        when(eq(next, NOWHERE), dead),
+        when(
+          eq(next, CLASSIFY),
+          [
+            classify,
+            next.set(rows.bySymbol(row, symbolOf(character))),
+            when(eq(next, NOWHERE), dead),
+            increase(address, widthOf(character)),
+          ],
+          increase(address),
+        ),
+        row.set(next),
+      ]),
+      record.set(Row.at(row).action),
+      when(or(not(record), ge(address, stop)), leave),
+      when(or(actions.usesCuts ? action.cut : 0, actions.popsPastCall(action)), leave),
+      actions.perform(action, progress, address),
+    ];
   });
 }

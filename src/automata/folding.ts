@@ -1,0 +1,123 @@
+// The DFA of the mode `main` with the restart folded in: where a token can't go on, the move says
+// so and leads straight into the next token. Such a machine never stops, so stepping it takes no
+// branch. What it can't do (back up, decode, probe, change mode) makes the token a TRAP, and after
+// one of those it only guesses.
+
+import { type Grammar, MAIN_MODE } from '../grammar.js';
+import { ByteView, DECODE } from './bytes.js';
+import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
+
+/** In place of the rule that a token ends with. NO_RULE is an error token. */
+export const GOES_ON = -2;
+export const TRAP = -3;
+
+export interface Move {
+  /** What ends just before this byte. */
+  readonly ends: number;
+  readonly next: number;
+}
+
+export interface Folded {
+  readonly columnOf: readonly number[];
+  /** A run begins in row 0, with a TRAP. */
+  readonly rows: readonly (readonly Move[])[];
+}
+
+// In place of a state. All three end their token at the next byte.
+const UNKNOWN = DECODE;
+const UNMATCHED = -3;
+/** After an error that more likely means a wrong guess. Goes on in the recovery state. */
+const LOST = -4;
+
+/** Rows further from the start than this many are traps. */
+const MAX_ROWS = 2048;
+
+const PRINTABLE = Array.from({ length: 95 }, (_, i) => 0x20 + i);
+
+/** Nothing if every match is a trap. */
+export function fold(dfa: Dfa, { encoding, rules }: Grammar): Folded | undefined {
+  const view = new ByteView(dfa, encoding);
+  const start = dfa.starts[MAIN_MODE];
+  const is = (id: number, type: string): boolean => dfa.states[id]?.type === type;
+
+  /** Settles the assertions about the byte. */
+  function facing(id: number, byte: number): number {
+    while (is(id, 'ahead')) id = view.target(id, byte);
+    return id;
+  }
+
+  function follow(id: number, byte: number): number {
+    const state = facing(id, byte);
+    if (is(state, 'read')) return view.target(state, byte);
+    return state === DEAD ? DEAD : UNKNOWN;
+  }
+
+  function ending(id: number, byte: number): number {
+    const state = dfa.states[facing(id, byte)];
+    if (state?.type !== 'read' || state.accept === NO_RULE) return TRAP;
+    const { output, change, cut } = rules[state.accept].action;
+    return output === 'more' || change || cut ? TRAP : state.accept;
+  }
+
+  const startAfter = (byte: number): number =>
+    is(start, 'behind') ? view.target(start, byte) : start;
+  const rejected = PRINTABLE.filter((byte) => follow(startAfter(0x20), byte) === DEAD);
+  const recovery = findRecovery(dfa, view, rejected);
+
+  function begin(first: number, byte: number): number {
+    const next = follow(first, byte);
+    if (next !== DEAD) return next;
+    if (recovery !== undefined) return LOST;
+    return byte < view.narrowSymbols.length ? UNMATCHED : UNKNOWN;
+  }
+
+  /** `restart` is where the next token would begin, which lookbehind makes depend on the last byte. */
+  function move(id: number, restart: number, byte: number): Move {
+    if (id === LOST) return { ends: TRAP, next: begin(recovery!, byte) };
+    if (id < 0) return { ends: id === UNMATCHED ? NO_RULE : TRAP, next: begin(restart, byte) };
+    const next = follow(id, byte);
+    if (next !== DEAD) return { ends: GOES_ON, next };
+    return { ends: ending(id, byte), next: begin(restart, byte) };
+  }
+
+  const symbols = Array.from({ length: 256 }, (_, byte) => view.narrowSymbols[byte]);
+  const columns = [...new Set(symbols)];
+  const samples = columns.map((symbol) => symbols.indexOf(symbol));
+
+  const found = new Map<string, { row: number; id: number; restart: number }>();
+  function rowOf(id: number, restart: number): number {
+    const key = `${id} ${restart}`;
+    if (!found.has(key) && found.size >= MAX_ROWS && id >= 0) return rowOf(UNKNOWN, restart);
+    if (!found.has(key)) found.set(key, { row: found.size, id, restart });
+    return found.get(key)!.row;
+  }
+
+  const rows: Move[][] = [];
+  rowOf(UNKNOWN, startAfter(0x20));
+  for (const { id, restart } of found.values()) {
+    rows.push(
+      samples.map((byte) => {
+        const { ends, next } = move(id, restart, byte);
+        return { ends, next: rowOf(next, startAfter(byte)) };
+      }),
+    );
+  }
+  if (!rows.some((row) => row.some(({ ends }) => ends >= 0))) return undefined;
+  return { columnOf: symbols.map((symbol) => columns.indexOf(symbol)), rows };
+}
+
+/**
+ * A guess on the wrong side of a quote stays wrong. But if most text is an error outside strings,
+ * an error is a sign of being inside one: in the state that loops on the most of such text.
+ */
+function findRecovery(dfa: Dfa, view: ByteView, rejected: readonly number[]): number | undefined {
+  if (2 * rejected.length < PRINTABLE.length) return undefined;
+  let best: number | undefined;
+  let most = rejected.length / 2;
+  for (const id of reachable(dfa.states, [dfa.starts[MAIN_MODE]])) {
+    if (dfa.states[id].type !== 'read') continue;
+    const loops = rejected.filter((byte) => view.target(id, byte) === id).length;
+    if (loops > most) [best, most] = [id, loops];
+  }
+  return best;
+}

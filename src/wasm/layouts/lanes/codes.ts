@@ -1,0 +1,49 @@
+// What a lane writes for each byte: 0, or a code for the token that ends just before it.
+// After TRAP_CODE come the codes of skipped tokens and then those of kept ones, so that one
+// comparison tells them apart.
+
+import { NO_RULE } from '../../../automata/dfa.js';
+import { type Folded, GOES_ON } from '../../../automata/folding.js';
+import type { Grammar } from '../../../grammar.js';
+import { ERROR_ACTION } from '../../actions.js';
+
+export const TRAP_CODE = 1;
+const CODE_COUNT = 256;
+
+export interface Codes {
+  /** Of a move's `ends`. Rules that there are no codes left for are traps. */
+  of(ends: number): number;
+  /** The rule of each code, or NO_RULE. */
+  readonly rules: readonly number[];
+  /** The kind of each code. */
+  readonly kinds: readonly number[];
+  readonly firstKept: number;
+  /** Whether each kept code is `firstKept` plus its kind. */
+  readonly direct: boolean;
+}
+
+export function assignCodes({ rows }: Folded, grammar: Grammar): Codes {
+  const actionOf = (rule: number): typeof ERROR_ACTION =>
+    grammar.rules[rule]?.action ?? ERROR_ACTION;
+  const endings = new Set(rows.flatMap((row) => row.map(({ ends }) => ends)));
+  const coded = [...endings].filter((ends) => ends >= NO_RULE).slice(0, CODE_COUNT - TRAP_CODE - 1);
+  const skipped = coded.filter((rule) => actionOf(rule).output === 'skip');
+  const kept = coded.filter((rule) => actionOf(rule).output === 'token');
+  const firstKept = TRAP_CODE + 1 + skipped.length;
+  const direct = kept.every((rule) => firstKept + actionOf(rule).kind < CODE_COUNT);
+
+  const codes = new Map([
+    [GOES_ON, 0],
+    ...skipped.map((rule, i) => [rule, TRAP_CODE + 1 + i] as const),
+    ...kept.map((rule, i) => [rule, firstKept + (direct ? actionOf(rule).kind : i)] as const),
+  ]);
+  const rules = Array<number>(CODE_COUNT).fill(NO_RULE);
+  for (const rule of coded) rules[codes.get(rule)!] = rule;
+  return {
+    of: (ends) => codes.get(ends) ?? TRAP_CODE,
+    rules,
+    kinds: rules.map((rule) => actionOf(rule).kind),
+    firstKept,
+    direct,
+  };
+}

@@ -1,0 +1,119 @@
+// The `lanes` layout. `code` is bound by mispredicted branches, about one a token, and this has
+// none. It cuts a block into lanes and scans them all at once, each from the guess that a token
+// begins there. Most guesses soon fall in with the true boundaries, and from then on they are right.
+//
+// Nothing is taken on trust. `code` scans until it stands on a boundary that the lanes have too;
+// their tokens are taken from there to the next trap; and `code` goes on. The token across the end
+// of a lane is one more trap.
+
+import { MAIN_MODE } from '../../../grammar.js';
+import type { FastPath } from '../../driver.js';
+import type { KeywordLookup } from '../../keyword-table.js';
+import { define, locals, loop, repeatWhile, type Statement, when } from '../../language.js';
+import {
+  add,
+  and,
+  eq,
+  ge,
+  increase,
+  loadShort,
+  lt,
+  min,
+  ne,
+  not,
+  or,
+  select,
+  shl,
+  shr,
+  sub,
+} from '../../operators.js';
+import type { Parts } from '../../parts.js';
+import { VECTOR_SIZE } from '../../vectors.js';
+import { pausingCode } from '../code.js';
+import { assignCodes, TRAP_CODE } from './codes.js';
+import { defineListing, defineTaking, ENTRY_SIZE } from './compaction.js';
+import { mendKinds } from './kinds.js';
+import { ledger } from './ledger.js';
+import type { LanesPlan } from './plan.js';
+import { defineStepping, LANE_COUNT } from './stepping.js';
+
+/** `code` goes at least this far before the lanes are tried again, and twice as far each time. */
+const FIRST_STRIDE = 4;
+
+/** Fewer tokens than this are not worth the change from `code` and back. */
+const SHORT_STREAK = 8;
+
+export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
+  const { registers, memory, grammar } = parts;
+  const { start, position, mode, block, blockEnd, boundary, stride, goal } = registers;
+  const blockSize = LANE_COUNT * plan.laneLength;
+  const array = (size: number): number => memory.reserve(size * (blockSize + 2 * VECTOR_SIZE));
+  // Once the boundaries are listed, the code of each byte is not needed.
+  const scratch = array(ENTRY_SIZE);
+  const list = { places: array(ENTRY_SIZE), codes: array(ENTRY_SIZE) };
+
+  const codes = assignCodes(plan.folded, grammar);
+  const keywords: KeywordLookup | undefined = plan.lacksKeywords ? parts.keywords : undefined;
+  const stepLanes = defineStepping(plan.folded, codes, plan.laneLength, scratch, memory);
+  const listBoundaries = defineListing(scratch, list, memory);
+  const takeFromLanes = defineTaking(parts, list, codes);
+  const mend = mendKinds(parts, codes, keywords, scratch);
+  const code = pausingCode(parts);
+  const account = ledger(registers, blockSize);
+
+  return define('lanes', 'none', (stop) => {
+    const [entry, first, matches, slot] = locals();
+    const place = add(block, loadShort(entry, list.places));
+
+    const openBlock: Statement = [
+      block.set(position),
+      blockEnd.set(min(stop, add(position, blockSize))),
+      account.open(sub(blockEnd, block)),
+      plan.stubborn && registers.guessing.set(1),
+      when(registers.guessing, [
+        stepLanes(block),
+        listBoundaries(sub(blockEnd, block)),
+        boundary.set(0),
+        stride.set(FIRST_STRIDE),
+      ]),
+    ];
+
+    // After a trap, the lanes may have gone on in any state.
+    const agree = and(
+      and(eq(place, position), ne(loadShort(entry, list.codes), TRAP_CODE)),
+      and(eq(mode, MAIN_MODE), eq(start, position)),
+    );
+    const takeStreak: Statement = [
+      entry.set(boundary),
+      repeatWhile(lt(place, position), increase(entry, ENTRY_SIZE)),
+      first.set(entry),
+      when(agree, [
+        slot.set(registers.slot),
+        entry.set(takeFromLanes(block, entry)),
+        mend(slot),
+        start.set(place),
+        position.set(start),
+      ]),
+      boundary.set(entry),
+      account.streak(shr(sub(entry, first), 1)),
+      stride.set(
+        select(
+          lt(sub(entry, first), SHORT_STREAK * ENTRY_SIZE),
+          min(
+            shl(stride, 1),
+            plan.stubborn ? FIRST_STRIDE : Math.max(plan.laneLength >> 2, FIRST_STRIDE),
+          ),
+          FIRST_STRIDE,
+        ),
+      ),
+    ];
+
+    return loop((exit) => [
+      when(or(ge(position, blockEnd), lt(stop, blockEnd)), openBlock),
+      when(registers.guessing, [takeStreak, goal.set(add(position, stride))], goal.set(blockEnd)),
+      matches.set(code(stop)),
+      when(not(registers.guessing), account.matches(matches)),
+      when(lt(position, goal), exit),
+    ]);
+  });
+}

@@ -1,0 +1,40 @@
+// Decides, block by block, whether to guess. Lanes cost by the byte and `code` by the token, so a
+// block's credit is what its tokens would cost `code`, less what the lanes cost. A block that was
+// left to `code` gets the credit that it might have earned. Each block is taken to be like the last.
+
+import { type Int, type Statement, when } from '../../language.js';
+import { add, and, decrease, eq, ge, increase, lt, min, mul, shl, sub } from '../../operators.js';
+import type { Registers } from '../../registers.js';
+
+// In what the lanes take for one byte.
+const TOKEN_COST = 12;
+const HANDOVER_COST = 24;
+
+/** After blocks in a row that did not pay, `code` gets the next 1, 4, 16 and then 64. */
+const MAX_SETBACKS = 4;
+
+export interface Ledger {
+  /** Closes the account of the last block, and opens one for the next. Then `guessing` is set. */
+  open(length: Int): Statement;
+  /** The lanes have given so many tokens in a row. */
+  streak(tokens: Int): Statement;
+  /** `code` has made so many matches in a block of its own. */
+  matches(count: Int): Statement;
+}
+
+export function ledger(registers: Registers, blockSize: number): Ledger {
+  const { guessing, credit, rest, setbacks } = registers;
+  const setBack = [
+    setbacks.set(min(add(setbacks, 1), MAX_SETBACKS)),
+    rest.set(shl(1, shl(sub(setbacks, 1), 1))),
+  ];
+  return {
+    open: (length) => [
+      when(guessing, when(lt(credit, 0), setBack, setbacks.set(0)), when(rest, decrease(rest))),
+      guessing.set(and(and(ge(credit, 0), eq(rest, 0)), ge(length, blockSize >> 1))),
+      credit.set(sub(0, length)),
+    ],
+    streak: (tokens) => increase(credit, sub(mul(tokens, TOKEN_COST), HANDOVER_COST)),
+    matches: (count) => increase(credit, mul(count, TOKEN_COST)),
+  };
+}

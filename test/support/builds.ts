@@ -1,0 +1,29 @@
+// Every way in which a spec can be built. Random inputs are too short for the real lanes to run.
+
+import { compile, type Spec } from 'wasmlex';
+import { analyse } from '../../src/analyse.js';
+import { extractKeywords } from '../../src/automata/keywords.js';
+import { DEFAULT_LIMITS, type Limits } from '../../src/limits.js';
+import { emit } from '../../src/wasm/emit.js';
+import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { type LanesPlan, planLanes } from '../../src/wasm/layouts/lanes/plan.js';
+
+export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
+export type Build = (typeof BUILDS)[number];
+
+export async function build(spec: Spec, way: Build, limits?: Partial<Limits>): Promise<Uint8Array> {
+  if (way !== 'tiny lanes') return (await compile(spec, { layout: way, limits })).wasm;
+  return buildLanes(spec, (plan) => ({ ...plan, laneLength: 8, stubborn: true }), limits);
+}
+
+export async function buildLanes(
+  spec: Spec,
+  adjust: (plan: LanesPlan) => LanesPlan,
+  limits?: Partial<Limits>,
+): Promise<Uint8Array> {
+  const { grammar, minimal: dfa } = await analyse(spec, limits);
+  const extraction = extractKeywords(grammar, { ...DEFAULT_LIMITS, ...limits });
+  const scanner = { grammar, dfa, extraction };
+  const plan = planLanes(scanner);
+  return emit(scanner, 'lanes', plan && adjust(plan));
+}

@@ -1,0 +1,71 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { compile, defineLexer, literals } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import sql, { keywords } from '../../examples/sql.js';
+import { fuzz } from '../support/fuzz.js';
+
+/** `@` and `` ` ``, and `_` and DEL, differ by the bit that tells a letter's cases apart. */
+const LETTERS = [...'abAB@`_\x7f0'];
+const NAME = /[^ ]+/;
+
+const words = fc.string({
+  unit: fc.constantFrom(...LETTERS),
+  minLength: 1,
+  maxLength: 36,
+  size: 'max',
+});
+
+function nearMisses(word: string): string[] {
+  const changed = [...word].flatMap((_, i) =>
+    LETTERS.map((letter) => word.slice(0, i) + letter + word.slice(i + 1)),
+  );
+  return [word, `${word}a`, `${word}\0`, `a${word}`, word.slice(1) || 'é', ...changed];
+}
+
+test('hashed keywords are told from all their near misses', async () => {
+  const lists = fc.uniqueArray(words, {
+    minLength: 30,
+    maxLength: 60,
+    selector: (it) => it.toLowerCase(),
+  });
+  const property = fc.asyncProperty(lists, fc.boolean(), async (list, ignoreCase) => {
+    const tokens = {
+      ...literals(list, { ignoreCase }),
+      name: NAME,
+      space: { match: ' ', skip: true },
+    };
+    const { wasm, stats } = await compile(defineLexer({ tokens }));
+    expect(stats.hashedKeywords).toBeGreaterThan(0);
+
+    const fold = (text: string) => (ignoreCase ? text.toLowerCase() : text);
+    const types = new Map(list.map((word) => [fold(word), word]));
+    const input = list.flatMap(nearMisses);
+    expect(Array.from(loadSync(wasm).tokenize(input.join(' ')), ({ type }) => type)).toEqual(
+      input.map((word) => types.get(fold(word)) ?? 'name'),
+    );
+  });
+  await fc.assert(property, fuzz(10));
+});
+
+test("SQL's keywords are hashed, and its module is small", async () => {
+  const { wasm, stats } = await compile(sql);
+  expect(stats.hashedKeywords).toBeGreaterThan(0.95 * keywords.length);
+  expect(wasm.length).toBeLessThanOrEqual(40_000);
+});
+
+test('a keyword counts only in its own modes', async () => {
+  const common = { name: /\w+/, space: { match: ' ', skip: true } } as const;
+  const spec = defineLexer({
+    tokens: { ...literals(keywords.slice(0, 50)), ...common, in: { match: '(', mode: 'inner' } },
+    modes: { inner: { ...literals(keywords.slice(50, 100)), ...common } },
+  });
+  const { wasm, stats } = await compile(spec);
+  const [outer, inner] = [keywords[0], keywords[50]];
+  const types = Array.from(
+    loadSync(wasm).tokenize(`${outer} ${inner}(${outer} ${inner} `),
+    (it) => it.type,
+  );
+  expect(stats.hashedKeywords).toBe(100);
+  expect(types).toEqual([outer, 'name', 'in', 'name', inner]);
+});

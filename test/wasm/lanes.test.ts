@@ -1,0 +1,101 @@
+// The lanes at their real size. The property tests run them in tiny blocks.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile, defineLexer, literals, type Spec } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import c from '../../examples/c.js';
+import json from '../../examples/json.js';
+import sql, { keywords } from '../../examples/sql.js';
+import { firstDifference } from '../../src/cli/bench-measure.js';
+import { buildLanes } from '../support/builds.js';
+import { fuzz } from '../support/fuzz.js';
+import { grammarOf } from '../support/grammar-of.js';
+
+const { seed } = fuzz(1);
+
+function shuffled(pieces: readonly string[], count = 60_000): string {
+  return fc.sample(fc.constantFrom(...pieces), { seed, numRuns: count, unbiased: true }).join('');
+}
+
+/** The share of tokens that come from the lanes, found by having those call every token `marker`. */
+async function shareOfLanes(spec: Spec, input: string): Promise<number> {
+  const { rules } = grammarOf(spec);
+  const marker = rules.findIndex(({ origin }) => origin.name === 'marker');
+  const relabel = (ends: number) => (rules[ends]?.action.output === 'token' ? marker : ends);
+  const wasm = await buildLanes(spec, (plan) => {
+    const rows = plan.folded.rows.map((row) =>
+      row.map((it) => ({ ...it, ends: relabel(it.ends) })),
+    );
+    return { ...plan, folded: { ...plan.folded, rows } };
+  });
+  const lexer = loadSync(wasm);
+  const { kinds } = lexer.tokenize(input);
+  return kinds.filter((kind) => kind === lexer.kind.marker).length / kinds.length;
+}
+
+const numbered = (count: number, name: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => name(i));
+
+const symbols = numbered(600, (i) => `#${i.toString(7)};`);
+const nested = defineLexer({
+  tokens: { word: /\w+/, space: { match: / +/, skip: true }, open: { match: '<', push: 'tag' } },
+  modes: { tag: { text: { match: /[^>]+/, more: true }, close: { match: '>', pop: true } } },
+});
+const asserting = defineLexer({
+  tokens: { first: /^\w+/m, last: /\w+$/m, if: /if\b/, call: /\w+(?= *\()/, other: /[^]/ },
+});
+
+describe.each<[string, Spec, string[]]>([
+  ['JSON', json, ['"a, b"', '"é🦊"', '"1"', ':', ',', '[', ']', '1.5e3', ' ', '\n', 'null']],
+  ['JSON with errors', json, [...Array(200).fill('[1,"a"]'), '"', 'nul', '1.', 'é', '\0']],
+  ['C', c, ['int', ' ', ' ', 'x', '..', '.', '/* " */', '"/*"', '1e+', '->', ';', '\n', '$', 'é']],
+  ['hashed keywords', sql, [...keywords, ...Array(400).fill(' '), "'a b'", '-- c\n', 'x', ',']],
+  ['more kinds and states than a byte counts', defineLexer({ tokens: literals(symbols) }), symbols],
+  ['modes', nested, [...Array(20).fill('ab cd '), '<a b>', '<', '>']],
+  ['assertions', asserting, ['if', 'a', ' ', ' ', '\n', '\r', '(', '-', '\u2028']],
+])('%s', (_, spec, pieces) => {
+  test('give the tokens of the table', async () => {
+    const input = shuffled(pieces);
+    const lanes = await compile(spec, { layout: 'lanes' });
+    expect(lanes.diagnostics.map(({ code }) => code)).not.toContain('lanes-unused');
+    const actual = loadSync(lanes.wasm);
+    const expected = loadSync((await compile(spec, { layout: 'table' })).wasm);
+    for (const text of [input, Buffer.from(input)]) {
+      for (const keepSkipped of [false, true]) {
+        const tokens = [expected.tokenize(text, { keepSkipped })];
+        expect(firstDifference(tokens, actual.batches(text, { keepSkipped }))).toBeUndefined();
+      }
+    }
+  });
+});
+
+describe('who takes the tokens', () => {
+  const quoted = defineLexer({
+    tokens: { marker: '@', string: /"[^"]*"/, number: /\d+/, comma: ',' },
+  });
+
+  test('the lanes, even where half of their guesses begin inside a string', async () => {
+    expect(await shareOfLanes(quoted, shuffled(['"some text",', '12,']))).toBeGreaterThan(0.95);
+  });
+
+  test('`code`, where tokens are long', async () => {
+    expect(await shareOfLanes(quoted, `"${'a'.repeat(200)}",`.repeat(5000))).toBeLessThan(0.1);
+  });
+
+  test('`code`, where the input is short', async () => {
+    expect(await shareOfLanes(quoted, '1,'.repeat(500))).toBe(0);
+  });
+
+  test('the lanes again, once tokens are short', async () => {
+    const input = `"${'a'.repeat(200)}",`.repeat(1000) + '1,'.repeat(500_000);
+    expect(await shareOfLanes(quoted, input)).toBeGreaterThan(0.85);
+  });
+});
+
+test('a spec that gains nothing is told so, and gets `code`', async () => {
+  const spec = defineLexer({ tokens: { a: { match: 'a', push: 'b' } }, modes: { b: { b: 'b' } } });
+  const { wasm, diagnostics } = await compile(spec, { layout: 'lanes' });
+  expect(diagnostics.map(({ code }) => code)).toContain('lanes-unused');
+  expect(wasm).toEqual((await compile(spec)).wasm);
+});
