@@ -88,6 +88,7 @@ class Builder {
   constructor(private readonly budget: number) {}
 
   add(state: NfaState = { type: 'split', next: [] }, ordered = false): number {
+    this.spend(0);
     this.owners.push(this.rule);
     this.ordered.push(ordered);
     return this.states.push(state) - 1;
@@ -106,8 +107,9 @@ class Builder {
     return start;
   }
 
-  private spend(): void {
-    if (Math.max(++this.steps, this.states.length) <= this.budget) return;
+  private spend(steps = 1): void {
+    this.steps += steps;
+    if (Math.max(this.steps, this.states.length) <= this.budget) return;
     throw new BudgetExceeded('states', this.rule, `takes the NFA past ${this.budget} states`);
   }
 

@@ -30,6 +30,8 @@ interface Subset {
   readonly role: 'opening' | 'longest' | 'shortest';
 }
 
+const LARGE_KERNEL = 64;
+
 type Answers = ReadonlyMap<number, boolean>;
 
 export function determinise(nfa: Nfa, limits: Limits, options: SubsetOptions = {}): SubsetDfa {
@@ -186,11 +188,18 @@ class Construction {
     }
     this.spend(targets.length);
     const role = subset.role === 'opening' ? 'longest' : subset.role;
-    return Int32Array.from(targets, (kernel, symbol) =>
-      kernel
-        ? this.intern({ kernel: this.normalise(kernel), behind: this.alike.behind[symbol], role })
-        : DEAD,
-    );
+    const { behind } = this.alike;
+    const moves = new Int32Array(targets.length).fill(DEAD);
+    targets.forEach((kernel, symbol) => {
+      if (!kernel) return;
+      // In a large alphabet, most symbols lead where their neighbour does.
+      const isRepeat =
+        behind[symbol] === behind[symbol - 1] && areEqual(kernel, targets[symbol - 1]);
+      moves[symbol] = isRepeat
+        ? moves[symbol - 1]
+        : this.intern({ kernel: this.normalise(kernel), behind: behind[symbol], role });
+    });
+    return moves;
   }
 
   private offerAndRead({ kernel, role }: Subset, closure: Closure, moves: Int32Array): DfaState {
@@ -207,11 +216,18 @@ class Construction {
   /** Sorts by rule, and within a rule too unless its order means something. */
   private normalise(kernel: number[]): number[] {
     const { owners, ordered } = this.nfa;
-    return [...new Set(kernel)].sort((a, b) => owners[a] - owners[b] || (ordered[a] ? 0 : a - b));
+    if (kernel.length < LARGE_KERNEL || kernel.some((id) => ordered[id])) {
+      return [...new Set(kernel)].sort((a, b) => owners[a] - owners[b] || (ordered[a] ? 0 : a - b));
+    }
+    // States are numbered rule by rule, and a large typed array sorts many times faster.
+    return Array.from(new Int32Array(kernel).sort()).filter((id, i, all) => id !== all[i - 1]);
   }
 
   private symbolsIn(set: CodeSet): number[] {
-    if (!this.symbolsOf.has(set)) this.symbolsOf.set(set, this.alphabet.symbolsIn(set));
+    if (!this.symbolsOf.has(set)) {
+      this.spend(this.alphabet.size);
+      this.symbolsOf.set(set, this.alphabet.symbolsIn(set));
+    }
     return this.symbolsOf.get(set)!;
   }
 
@@ -235,8 +251,12 @@ class Construction {
     }
     forms.delete(NO_RULE);
     const [worst] = [...forms].sort((a, b) => b[1].size - a[1].size);
-    throw new BudgetExceeded('states', worst?.[0] ?? 0, message);
+    throw new BudgetExceeded('states', worst?.[0] ?? NO_RULE, message);
   }
+}
+
+function areEqual(left: readonly number[], right: readonly number[] = []): boolean {
+  return left.length === right.length && left.every((id, index) => id === right[index]);
 }
 
 const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };
