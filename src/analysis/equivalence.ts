@@ -8,6 +8,7 @@
 import type { Dfa } from '../automata/dfa.js';
 import { type Action, type Grammar, MAIN_MODE } from '../grammar.js';
 import { type CodeSet, type Encoding, UNIVERSE } from '../pattern/code-set.js';
+import { ASCII } from '../spec/characters.js';
 import { combine } from './combine.js';
 import { Effort } from './effort.js';
 import { BYTE_ORDER_MARK, samplesOf } from './examples.js';
@@ -35,7 +36,6 @@ export type Comparison =
 
 const STEPS_PER_STATE = 100;
 const DEEPEST_STACK = 64;
-const ASCII: CodeSet = [[0, 0x7f]];
 const MAIN_MODES = [MAIN_MODE, MAIN_MODE] as const;
 
 /** The effort grows with `states`, the budget of DFA states. */
@@ -134,9 +134,8 @@ function findDifference(
     const { codes } = witness();
     const input = { codes: codes[0] === BYTE_ORDER_MARK ? [codes[0], ...codes] : codes, encoding };
     const difference = differOn(lexers, input, effort);
-    if (difference)
-      return { ...difference, shortest: input.codes.length <= Math.min(firstDoubt, codes.length) };
     firstDoubt = Math.min(firstDoubt, codes.length);
+    if (difference) return { ...difference, shortest: input.codes.length <= firstDoubt };
   }
   return firstDoubt === Infinity ? { verdict: 'equal' } : undefined;
 }

@@ -2,19 +2,27 @@
 // can fall.
 
 export class Guesses {
-  private readonly made: { choice: number; count: number }[] = [];
+  private readonly made: { choice: number; count: number; since: number }[] = [];
   private depth = 0;
+  private runs = 0;
 
   /** A number below `count`. */
   pick(count: number): number {
     if (count === 1) return 0;
-    return (this.made[this.depth++] ??= { choice: 0, count }).choice;
+    return (this.made[this.depth++] ??= { choice: 0, count, since: this.runs }).choice;
+  }
+
+  /** The number of the earliest run that guessed as this one has so far. */
+  get firstRun(): number {
+    return this.made[this.depth - 1].since;
   }
 
   /** Prepares the next run. Returns false when all have been made. */
   advance(): boolean {
     this.depth = 0;
+    this.runs++;
     for (let last; (last = this.made.at(-1)); this.made.pop()) {
+      last.since = this.runs;
       if (++last.choice < last.count) return true;
     }
     return false;
@@ -24,8 +32,13 @@ export class Guesses {
 /** What the next symbol may be. It is guessed only as finely as the rows consulted require. */
 export class Candidates {
   private readonly parts = new Map<Int32Array, Candidates[]>();
+  private joined?: string;
 
   constructor(readonly symbols: readonly number[]) {}
+
+  get key(): string {
+    return (this.joined ??= this.symbols.join());
+  }
 
   /** The groups of symbols that have the same entry in `row`, each in the order of the whole. */
   splitBy(row: Int32Array): Candidates[] {

@@ -5,7 +5,7 @@ import type { Location } from '../diagnostic.js';
 import type { Locate, Path } from '../spec/fault.js';
 import { wordOf } from '../spec/literals.js';
 import { isRegExp } from '../spec/values.js';
-import type { Shape } from './spec-syntax.js';
+import { definitionsIn, type Shape } from './spec-syntax.js';
 
 interface Parsed {
   readonly text: string;
@@ -19,8 +19,8 @@ let lastParsed: Parsed | undefined;
 /** Undefined where there are no files, or no single call of `defineLexer` fits the definition. */
 export async function locatorFor(definition: unknown, file: string): Promise<Locate | undefined> {
   try {
-    // Unlike an import, this leaves nothing for a bundler to resolve.
-    const text = globalThis.process.getBuiltinModule('node:fs').readFileSync(file, 'utf8');
+    const { readFileSync } = await importBuiltIn<typeof import('node:fs')>('node:fs');
+    const text = readFileSync(file, 'utf8');
     const { lineStarts, definitions } = await parseOnce(text.replace(/^\ufeff/, ''));
     const fitting = definitions.filter((shape) => agrees(shape, definition));
     if (fitting.length !== 1) return undefined;
@@ -34,13 +34,21 @@ export async function locatorFor(definition: unknown, file: string): Promise<Loc
 }
 
 async function parseOnce(text: string): Promise<Parsed> {
-  const { definitionsIn } = await import('./spec-syntax.js');
   if (lastParsed?.text === text) return lastParsed;
+  // Importing it takes five times as long: Node would first search all its text for exports.
+  const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
+  const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
+  const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
   const lineStarts = [
     0,
     ...Array.from(text.matchAll(/\r\n?|\n/g), (it) => it.index + it[0].length),
   ];
-  return (lastParsed = { text, lineStarts, definitions: definitionsIn(text) });
+  return (lastParsed = { text, lineStarts, definitions: definitionsIn(program) });
+}
+
+/** A computed name leaves nothing for a bundler to resolve. */
+function importBuiltIn<Module>(name: string): Promise<Module> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 }
 
 /** Whether the text could have made the value; with `surely`, whether it shows all of it. */

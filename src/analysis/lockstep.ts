@@ -35,7 +35,7 @@ export interface Move {
   readonly after: Scanner;
 }
 
-/** May end the comparison at a pair of moves that gave the same tokens. */
+/** May end the comparison at a pair of moves, if they give the same tokens. */
 export type Referee = (moves: Pair<Move>, together: Pair<boolean>) => Outcome | undefined;
 
 const NO_MATCH = 'no match';
@@ -65,22 +65,26 @@ export function lockstep(
     );
     const together = left.start === right.start;
     const unsure = state.unsure || moves.some(({ action }) => action?.cut);
-    let outcome =
-      left.token === right.token ? referee(moves, [state.together, together]) : 'differ';
-    if (!outcome && position.atEnd) {
-      const last = both([left, right], ({ start }, side) => {
-        const { mode, pending } = moves[side].after;
-        return emit(grammars[side], actionAtEnd(grammars[side], mode, pending), start).token;
-      });
-      if (last[0] !== last[1]) outcome = 'differ';
-    }
+    const ruling = referee(moves, [state.together, together]);
+    // One lexer's last match may give the token that the other gives for the end of the input.
+    const [ours, theirs] = both([left, right], ({ token, start }, side) => {
+      if (ruling || !position.atEnd) return token;
+      const { mode, pending } = moves[side].after;
+      const last = emit(grammars[side], actionAtEnd(grammars[side], mode, pending), start).token;
+      return JSON.stringify([token, last].filter(Boolean));
+    });
+    const outcome = ours === theirs ? ruling : 'differ';
     if (outcome || position.atEnd) {
       return { scanners: both(moves, retire), together: true, unsure, outcome };
     }
-    const scanners = both(moves, ({ after }, side) =>
-      after.attempt ? after : begin(after, dfa.starts[firstModes[side] + after.mode], position),
+    const moved = { scanners: both(moves, ({ after }) => after), together, unsure };
+    if (moved.scanners.every(({ attempt }) => attempt)) return moved;
+    // Beginning a match takes the most guesses, and goes the same way whatever the last match was.
+    if (!position.isFirstToReach(key(moved))) return undefined;
+    const scanners = both(moved.scanners, (it, side) =>
+      it.attempt ? it : begin(it, dfa.starts[firstModes[side] + it.mode], position),
     );
-    return { scanners, together, unsure };
+    return { ...moved, scanners };
   }
 
   const key = ({ scanners, together, unsure, outcome }: Lockstep): string =>

@@ -38,6 +38,19 @@ export function keyOfAttempt(attempt: Attempt): string {
   return key;
 }
 
+export function keyOfClaim({ attempt, holds }: Claim): string {
+  return keyOfAttempt(attempt) + (holds ? '+' : '-');
+}
+
+/** What the positions of one search share. */
+export interface Searching {
+  readonly dfa: Dfa;
+  readonly guesses: Guesses;
+  readonly effort: Effort;
+  /** For each point passed to `isFirstToReach`, the run of guesses that got there first. */
+  readonly arrivals: Map<string, number>;
+}
+
 export class Position {
   /** What the rest of the input must bear out. */
   readonly claims: Claim[] = [];
@@ -45,25 +58,37 @@ export class Position {
   private answers?: Map<number, boolean>;
 
   constructor(
-    private readonly dfa: Dfa,
+    private readonly searching: Searching,
     private readonly behind: number,
     public ahead: Candidates,
-    private readonly guesses: Guesses,
-    private readonly effort: Effort,
   ) {}
 
   get atEnd(): boolean {
-    return this.ahead.symbols[0] === this.dfa.alphabet.edge;
+    return this.ahead.symbols[0] === this.searching.dfa.alphabet.edge;
   }
 
   guess(): boolean {
-    return this.guesses.pick(2) === 1;
+    return this.searching.guesses.pick(2) === 1;
+  }
+
+  /** Paths may meet in the midst of a step, in the state `key`. Only the first need go on. */
+  isFirstToReach(key: string): boolean {
+    const { guesses, arrivals } = this.searching;
+    const known = [
+      this.behind,
+      this.ahead.key,
+      this.claims.map(keyOfClaim),
+      [...(this.answers ?? [])],
+    ];
+    const point = `${key}|${known.join('|')}`;
+    if (!arrivals.has(point)) arrivals.set(point, guesses.firstRun);
+    return arrivals.get(point) === guesses.firstRun;
   }
 
   /** The entry of `row` for the next symbol. */
   lookUp(row: Int32Array): number {
     const parts = this.ahead.splitBy(row);
-    this.ahead = parts[this.guesses.pick(parts.length)];
+    this.ahead = parts[this.searching.guesses.pick(parts.length)];
     return row[this.ahead.symbols[0]] ?? DEAD;
   }
 
@@ -82,7 +107,7 @@ export class Position {
     const { threads, begun } = this.settle(attempt);
     const best = this.bestOffer(threads);
     const enders = best?.rule === NO_RULE ? [best, ...begun] : begun;
-    const ender = enders.at(this.guesses.pick(enders.length + 1));
+    const ender = enders.at(this.searching.guesses.pick(enders.length + 1));
     if (!ender) {
       const rest = this.consume(threads);
       this.refuted ||= rest[0]?.rule !== NO_RULE;
@@ -124,8 +149,8 @@ export class Position {
 
   private follow(thread: Thread, begun: Thread[]): Thread[] {
     for (let id = thread.state; id !== DEAD;) {
-      this.effort.spend();
-      const state = this.dfa.states[id];
+      this.searching.effort.spend();
+      const state = this.searching.dfa.states[id];
       switch (state.type) {
         case 'read':
           return [id === thread.state ? thread : { ...thread, state: id }];
@@ -139,7 +164,7 @@ export class Position {
           id = state.next[Number(this.answer(state.probe))];
           break;
         case 'context': {
-          const context = { state: this.dfa.probes[state.probe], rule: state.accept };
+          const context = { state: this.searching.dfa.probes[state.probe], rule: state.accept };
           begun.push(...this.follow({ ...context, backed: false }, begun));
           id = state.next[0];
         }
@@ -152,7 +177,10 @@ export class Position {
     let matches = (this.answers ??= new Map()).get(probe);
     if (matches === undefined) {
       this.answers.set(probe, (matches = this.guess()));
-      this.uphold({ attempt: attemptFrom(this.dfa.probes[probe], matches), holds: !matches });
+      this.uphold({
+        attempt: attemptFrom(this.searching.dfa.probes[probe], matches),
+        holds: !matches,
+      });
     }
     return matches;
   }
@@ -160,7 +188,7 @@ export class Position {
   private consume(threads: readonly Thread[]): Attempt {
     const moved: Thread[] = [];
     for (const { state, rule, backed } of this.refuted ? [] : threads) {
-      const next = this.lookUp(this.dfa.states[state].next);
+      const next = this.lookUp(this.searching.dfa.states[state].next);
       if (next !== DEAD) moved.push({ state: next, rule, backed });
     }
     return moved;
@@ -176,11 +204,11 @@ export class Position {
   }
 
   private isAboutToOffer(thread: Thread): boolean {
-    const state = this.dfa.states[thread.state];
+    const state = this.searching.dfa.states[thread.state];
     return state.type === 'read' && state.accept !== NO_RULE;
   }
 
   private offerOf({ state, rule }: Thread): number {
-    return rule === NO_RULE ? acceptOf(this.dfa.states[state]) : rule;
+    return rule === NO_RULE ? acceptOf(this.searching.dfa.states[state]) : rule;
   }
 }

@@ -6,7 +6,7 @@ import type { Dfa } from '../automata/dfa.js';
 import type { Effort } from './effort.js';
 import { samplesOf } from './examples.js';
 import { Candidates, Guesses } from './guesses.js';
-import { type Claim, keyOfAttempt, Position } from './position.js';
+import { type Claim, keyOfClaim, Position } from './position.js';
 
 export interface Question<State> {
   readonly starts: readonly State[];
@@ -45,6 +45,7 @@ export function* search<State>(
   const behinds = groupBehinds(dfa, [edge, ...symbols]);
   const seen = new Set<string>();
   const guesses = new Guesses();
+  const searching = { dfa, guesses, effort, arrivals: new Map<string, number>() };
 
   for (const first of question.anywhere ? new Set([edge, ...behinds]) : [edge]) {
     const queue = question.starts.map((state): Node<State> => ({
@@ -56,7 +57,7 @@ export function* search<State>(
     for (const node of queue) {
       do {
         effort.spend();
-        const position = new Position(dfa, node.behind, aheads[guesses.pick(2)], guesses, effort);
+        const position = new Position(searching, node.behind, aheads[guesses.pick(2)]);
         for (const claim of node.claims) position.uphold(claim);
         const state = position.refuted ? undefined : question.step(node.state, position);
         if (state === undefined || position.refuted) continue;
@@ -99,10 +100,6 @@ function groupBehinds({ states }: Dfa, order: readonly number[]): Int32Array {
   const firsts = new Int32Array(order.length);
   for (const { symbols } of groups) for (const symbol of symbols) firsts[symbol] = symbols[0];
   return firsts;
-}
-
-function keyOfClaim({ attempt, holds }: Claim): string {
-  return keyOfAttempt(attempt) + (holds ? '+' : '-');
 }
 
 function witnessOf(last: Node<unknown>, samples: ReadonlyMap<number, number>): Witness {

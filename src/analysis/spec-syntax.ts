@@ -1,7 +1,12 @@
 // What the text of a TypeScript or JavaScript file shows of the values passed to `defineLexer`.
 
-import { parse } from '@babel/parser';
-import type { ArrayExpression, CallExpression, Node, ObjectExpression } from '@babel/types';
+import type {
+  ArrayExpression,
+  CallExpression,
+  Node,
+  ObjectExpression,
+  Program,
+} from '@babel/types';
 import { literals } from '../spec/literals.js';
 
 export type Shape =
@@ -27,9 +32,8 @@ export interface Member {
 
 const UNKNOWN: Shape = { type: 'unknown' };
 
-/** The argument of each call. Throws if the text can't be parsed. */
-export function definitionsIn(text: string): Shape[] {
-  const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
+/** The argument of each call. */
+export function definitionsIn(program: Program): Shape[] {
   const reader = new ShapeReader(program.body);
   const nodes: Node[] = [program];
   for (const node of nodes) {

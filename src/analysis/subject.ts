@@ -40,6 +40,7 @@ export function isolate(
     return minimise(dfa, () => 0);
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;
+    effort.fellShort = true;
     effort.spend(STEPS_PER_STATE * ALONE.states);
     return undefined;
   }

@@ -36,7 +36,8 @@ export function findWinners({ grammar, dfa }: Subject, effort: Effort): Set<Orig
 export function explainLoser(subject: Subject, rules: Rule[], effort: Effort): Diagnostic {
   const bare = aboutRule(subject.grammar, rules[0], 'can never win');
   const explained = effort.try(() => findRival(subject, rules, effort));
-  return explained ?? { severity: 'warning', code: 'shadowed', ...bare };
+  const hint = 'Other rules take all that it matches. Move it before them, or remove it.';
+  return explained ?? { severity: 'warning', code: 'shadowed', ...bare, hint };
 }
 
 function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic | undefined {

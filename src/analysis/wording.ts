@@ -1,19 +1,30 @@
 // How diagnostics name a rule.
 
 import type { Diagnostic } from '../diagnostic.js';
-import { type Grammar, MAIN_MODE, type Rule } from '../grammar.js';
+import { type Grammar, MAIN_MODE, type Origin, type Rule } from '../grammar.js';
 import { quote } from '../output/printable.js';
 import { abridge } from '../spec/values.js';
 
+const spellingsIn = new WeakMap<Grammar, Map<string, Set<Origin>>>();
+
 /** For example `rule "name"`, or `the spelling "if" of rule "keyword"`. */
-export function nameRule({ rules }: Grammar, { origin, modes }: Rule): string {
-  if (origin.syntax === 'lex') return `rule ${origin.name}`;
-  const isOneOfMany = rules.some(
-    (other) =>
-      other.origin !== origin && other.origin.name === origin.name && other.modes[0] === modes[0],
-  );
-  const spelling = isOneOfMany ? `the spelling ${abridge(origin.source)} of ` : '';
-  return `${spelling}rule ${quote(origin.name)}`;
+export function nameRule(grammar: Grammar, rule: Rule): string {
+  const { name, source, syntax } = rule.origin;
+  if (syntax === 'lex') return `rule ${abridge(name)}`;
+  const spelling = countSpellings(grammar, rule) > 1 ? `the spelling ${abridge(source)} of ` : '';
+  return `${spelling}rule ${quote(name)}`;
+}
+
+/** How many rules of its mode have its name. Thousands of warnings may ask, so it counts once. */
+function countSpellings(grammar: Grammar, rule: Rule): number {
+  const keyOf = ({ modes, origin }: Rule): string => `${modes[0]} ${origin.name}`;
+  let spellings = spellingsIn.get(grammar);
+  if (!spellings) {
+    spellings = new Map(grammar.rules.map((it) => [keyOf(it), new Set()]));
+    for (const it of grammar.rules) spellings.get(keyOf(it))!.add(it.origin);
+    spellingsIn.set(grammar, spellings);
+  }
+  return spellings.get(keyOf(rule))!.size;
 }
 
 /** A diagnostic whose message is the name of the rule and then `predicate`. */

@@ -36,8 +36,10 @@ export async function explain(file: string | undefined, options: ExplainOptions)
   else if (format === 'dot') await print(toDot(diagramOf(pipeline, stage)));
   else if (format === 'svg') await printPicture(diagramOf(pipeline, stage));
   else {
-    const stages = options.stage ? [stage] : STAGES;
-    await print(stages.map((it) => stageAsText(it, diagramOf(pipeline, it))).join('\n'));
+    // One at a time, so that the NFA is shown even if the DFA is past its budget.
+    for (const [index, it] of (options.stage ? [stage] : STAGES).entries()) {
+      await print((index > 0 ? '\n' : '') + stageAsText(it, diagramOf(pipeline, it)));
+    }
   }
   return FINE;
 }

@@ -65,8 +65,14 @@ export function createProgram(finish: (status: Status) => void): Command {
     .command('explain')
     .description('show the automata of a spec or a regular expression')
     .argument('[spec]', SPEC)
-    .option('--regex <regex>', 'explain this expression instead of a spec')
-    .addOption(choice('--stage <stage>', 'the automaton to show', ['nfa', 'dfa', 'min']))
+    .option('--regex <regex>', 'explain this expression, as a+ or /a+/i, instead of a spec')
+    .addOption(
+      choice('--stage <stage>', 'the automaton to show (default: min; as text, all three)', [
+        'nfa',
+        'dfa',
+        'min',
+      ]),
+    )
     .addOption(
       choice('--format <format>', 'how to show it', ['text', 'json', 'dot', 'svg']).default('text'),
     )

@@ -9,6 +9,7 @@ import {
   subtract,
   UNIVERSE,
 } from '../pattern/code-set.js';
+import { escapeSet } from '../spec/characters.js';
 import { escape, printable } from './printable.js';
 
 /** A Unicode property has hundreds of ranges. The first few say enough. */
@@ -16,6 +17,8 @@ const MOST_RANGES = 12;
 const RANGES_WHEN_CUT = 6;
 /** These would join or reorder their neighbours in a label. */
 const UNRULY = /[\p{M}\u0590-\u08ff\ufb1d-\ufefc]/u;
+/** Written out, `\s` takes ten ranges. */
+const SPACE = escapeSet('space', { encoding: 'utf8', ignoreCase: false, unicode: true });
 
 export function classLabel(set: CodeSet, encoding: Encoding): string {
   const members = intersect(set, UNIVERSE[encoding]);
@@ -23,11 +26,17 @@ export function classLabel(set: CodeSet, encoding: Encoding): string {
   if (others.length === 0) return 'any';
   if (sizeOf(members) === 1) {
     const character = show(members[0][0], encoding);
-    // Alone, a space can't be seen, and an epsilon means an empty move.
-    return character === ' ' || character === 'ε' ? `[${character}]` : character;
+    // Alone, a space can't be seen, a dot reads as any character, and an epsilon as an empty move.
+    return /^[ .ε]$/.test(character) ? `[${character}]` : character;
   }
   const negated = others.length < members.length;
-  return `[${negated ? '^' : ''}${showRanges(negated ? others : members, encoding)}]`;
+  const listed = negated ? others : members;
+  const hasSpace = subtract(SPACE, listed).length === 0;
+  const rest = hasSpace ? subtract(listed, SPACE) : listed;
+  if (rest.length === 0) return negated ? '\\S' : '\\s';
+  const isShorter = rest.length < listed.length;
+  const text = isShorter ? `\\s${showRanges(rest, encoding)}` : showRanges(listed, encoding);
+  return `[${negated ? '^' : ''}${text}]`;
 }
 
 function showRanges(ranges: readonly CodeRange[], encoding: Encoding): string {

@@ -75,6 +75,10 @@ export function actionLabel(
   return effects.length > 0 ? `${types[kind]} (${effects.join(', ')})` : types[kind];
 }
 
+export function showSet(states: readonly number[], most = Infinity): string {
+  return `{${states.slice(0, most).join(',')}${states.length > most ? ',…' : ''}}`;
+}
+
 function offerLabel(grammar: Grammar, rule: number, context: number | undefined): string {
   return (
     actionLabel(grammar, grammar.rules[rule].action) +

@@ -1,9 +1,10 @@
 // A diagram in Graphviz's language. Nodes are named by number, so users' text is only ever a label.
 
-import type { Diagram, DiagramState } from './diagram.js';
+import { type Diagram, type DiagramState, showSet } from './diagram.js';
 import { printable } from './printable.js';
 
 const LONGEST_LABEL = 60;
+const MOST_MEMBERS = 8;
 const HEADER = [
   'graph [rankdir=LR, nodesep=0.25, ranksep=0.3, pad=0.2, fontname="Helvetica", fontsize=12]',
   'node [shape=circle, style=filled, fillcolor="#f1f5f9", color="#475569", width=0.4, margin=0.03, fontname="Helvetica", fontsize=11]',
@@ -30,10 +31,13 @@ export function toDot({ starts, states }: Diagram, caption?: string): string {
   return `digraph automaton {\n${statements.map((line) => `  ${line};\n`).join('')}}\n`;
 }
 
-function node({ id, accept, test }: DiagramState): string {
-  if (accept !== undefined) return `${id} [label=${label(String(id), accept)}, ${ACCEPTING}]`;
-  if (test !== undefined) return `${id} [label=${label(String(id), `${test}?`)}, ${TESTING}]`;
-  return String(id);
+/** A state shows the NFA states that it stands for, or the DFA states that were merged into it. */
+function node({ id, accept, test, nfaStates, dfaStates = [] }: DiagramState): string {
+  const members = nfaStates ?? (dfaStates.length > 1 ? dfaStates : undefined);
+  const lines = [String(id), ...(members ? [showSet(members, MOST_MEMBERS)] : [])];
+  if (accept !== undefined) return `${id} [label=${label(...lines, accept)}, ${ACCEPTING}]`;
+  if (test !== undefined) return `${id} [label=${label(...lines, `${test}?`)}, ${TESTING}]`;
+  return members ? `${id} [label=${label(...lines)}, shape=ellipse]` : String(id);
 }
 
 function edges({ id, edges }: DiagramState, present: ReadonlySet<number>): string[] {

@@ -7,7 +7,7 @@ import type { Nfa } from '../automata/nfa.js';
 import type { SubsetDfa } from '../automata/subset.js';
 import type { Grammar } from '../grammar.js';
 import { alignColumns } from './columns.js';
-import { type Diagram, diagramOfDfa, type DiagramState } from './diagram.js';
+import { type Diagram, diagramOfDfa, type DiagramState, showSet } from './diagram.js';
 import { printable, toJson } from './printable.js';
 
 export type Stage = 'nfa' | 'dfa' | 'min';
@@ -57,10 +57,6 @@ export function stageAsText(stage: Stage, { starts, states }: Diagram): string {
 export function stageAsJson(stage: Stage, { starts, states }: Diagram): string {
   const lines = states.map((state) => `\n  ${toJson(state)}`);
   return `{"stage":"${stage}","starts":${toJson(starts)},"states":[${lines.join(',')}\n]}\n`;
-}
-
-export function showSet(states: readonly number[]): string {
-  return `{${states.join(',')}}`;
 }
 
 function showMoves({ test, edges }: DiagramState): string {

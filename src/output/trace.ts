@@ -6,9 +6,9 @@ import type { Match } from '../analysis/scan.js';
 import type { Input } from '../analysis/tokens.js';
 import type { Grammar } from '../grammar.js';
 import { alignColumns } from './columns.js';
-import { actionLabel } from './diagram.js';
+import { actionLabel, showSet } from './diagram.js';
 import { printable, quote } from './printable.js';
-import { showSet, type Stage } from './stages.js';
+import type { Stage } from './stages.js';
 
 export interface Tracing {
   readonly grammar: Grammar;

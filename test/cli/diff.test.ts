@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { wasmlex } from '../support/cli.js';
+import { project } from '../support/project.js';
+
+const spec = (tokens: string) =>
+  `import { defineLexer } from 'wasmlex';\nexport default defineLexer({ tokens: ${tokens} });`;
+const REGISTERS = [
+  ...Array.from({ length: 32 }, (_, n) => `r${n}`),
+  ...Array.from({ length: 10 }, (_, n) => `r0${n}`),
+];
+
+const cwd = project({
+  'pattern.js': spec('{ register: /r([012][0-9]?|[4-9]|3|30|31)/ }'),
+  'list.js': spec(JSON.stringify({ register: REGISTERS })),
+  'longer.js': spec(JSON.stringify({ register: [...REGISTERS, 'r32'] })),
+  'odd.js': spec(JSON.stringify({ '<"&\\\x1b': '\x07' })),
+  'none.js': spec("{ error: 'a' }"),
+  'plain.js': spec("{ a: 'a' }"),
+  'pushes.js': spec("{ a: { match: 'a', push: 'main' } }"),
+  'skips.js': spec("{ a: { match: 'a', skip: true } }"),
+  'broken.l': '%%\n(a  return A;\n',
+});
+const diff = (...args: string[]) => wasmlex(['diff', ...args], { cwd });
+
+test('proves a pattern equal to a list', () => {
+  expect(diff('pattern.js', 'list.js')).toEqual({
+    status: 0,
+    stdout: 'The specs are equal: they give the same tokens on every input.\n',
+    stderr: '',
+  });
+});
+
+test('shows r32 once that is added, with the tokens that the compiled lexers give', () => {
+  const { status, stdout } = diff('pattern.js', 'longer.js');
+  expect(status).toBe(1);
+  const results = ['pattern.js', 'longer.js'].map((file) =>
+    wasmlex(['tokenize', file, '--format', 'jsonl'], { cwd, input: 'r32' })
+      .stdout.match(/.+/g)!
+      .map((line) => JSON.parse(line))
+      .map(({ type, text, start, end }) => `${type} "${text}" ${start}-${end}`)
+      .join(', '),
+  );
+  expect(results).toEqual(['register "r3" 0-2, error "2" 2-3', 'register "r32" 0-3']);
+  expect(stdout).toBe(`The specs differ on "r32", a shortest such input.
+  pattern.js:  ${results[0]}
+  longer.js:   ${results[1]}
+`);
+});
+
+test('says so when one side gives no tokens', () => {
+  expect(diff('plain.js', 'skips.js').stdout).toContain('skips.js:  no tokens');
+});
+
+test('does not say "equal" where it cannot decide', () => {
+  const { status, stdout } = diff('plain.js', 'pushes.js');
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^Can't decide: /);
+  expect(stdout).not.toContain('equal');
+});
+
+test('decides for hundreds of keywords within the default budget', () => {
+  expect(wasmlex(['diff', 'examples/sql.ts', 'examples/sql.ts']).status).toBe(0);
+});
+
+test('names and inputs stay text', () => {
+  expect(diff('odd.js', 'none.js').stdout).toContain(String.raw`<"&\\x1B "\x07" 0-1`);
+});
+
+test('reports an error in a spec', () => {
+  const { status, stdout, stderr } = diff('plain.js', 'broken.l');
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/^broken\.l:2:\d+: error: /);
+});
