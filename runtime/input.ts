@@ -27,19 +27,14 @@ export function beginsPair(input: Input, index: number): boolean {
 /** The length of the byte-order mark that the input begins with, if any. */
 export function markLength(input: Input): number {
   if (typeof input === 'string') return input[0] === '\ufeff' ? 1 : 0;
-  const [first, second] = [input[0], input[1]];
-  if (first >= 0xfe && first + second === 0xfe + 0xff) {
-    throw new TypeError(
-      'wasmlex: the input begins with a UTF-16 mark; decode it to a string first.',
-    );
-  }
-  return first === 0xef && second === 0xbb && input[2] === 0xbf ? 3 : 0;
+  if (input[0] >= 0xfe && input[0] + input[1] === 0xfe + 0xff)
+    throw new TypeError('wasmlex: the input begins with a UTF-16 mark; decode it to a string.');
+  return input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf ? 3 : 0;
 }
 
 /** Whether more bytes could yet make these the beginning of a mark. */
 export function mayBecomeMark(input: Input): boolean {
-  if (input.length === 0 || typeof input === 'string') return input.length === 0;
-  return input.length === 1
-    ? input[0] >= 0xfe || input[0] === 0xef
-    : input.length === 2 && input[0] === 0xef && input[1] === 0xbb;
+  if (typeof input === 'string') return !input;
+  const [first = 0xef, second = 0xbb] = input;
+  return first >= 0xfe ? input.length < 2 : input.length < 3 && first === 0xef && second === 0xbb;
 }

@@ -5,7 +5,7 @@ import type { Host } from './machine.js';
 import { Scan } from './scan.js';
 import { type Converter, Source, type Vocabulary } from './source.js';
 import { beforeMark, beginningOf } from './state.js';
-import { ChunkStream } from './stream.js';
+import { createStream } from './stream.js';
 import { Collector, TokenList } from './tokens.js';
 import type { Input, Lexer, Options } from './types.js';
 
@@ -22,18 +22,20 @@ export function createLexer(
     const beginning = beginningOf(modes, options);
     const origin = isUtf8 ? markLength(input) : 0;
     const scan = new Scan(host, beginning.modes, options);
-    scan.begin(input, true, origin);
+    scan.begin(origin);
     return [scan, new Source(vocabulary, input, beforeMark(beginning.place, origin), 0)];
   }
 
   function* batches(scan: Scan, source: Source): Generator<TokenList> {
     const collector = new Collector();
-    while (scan.advance()) {
+    // Skipped text at the very end may make an empty batch, whose `endState` is the input's.
+    for (let { offset } = scan; scan.advance(source.input) || scan.offset > offset;) {
+      offset = scan.offset;
       collector.length = 0;
       collector.add(scan, scan.endsWith(Infinity) ? 0 : 2 * scan.count);
-      yield new TokenList(source, collector.arrays, scan.count, scan);
+      yield new TokenList(source, collector, scan);
     }
-    if (scan.failure !== undefined) throw source.errorAt(scan.failure);
+    if (scan.failed) throw source.errorAt(scan.offset);
   }
 
   return {
@@ -45,37 +47,29 @@ export function createLexer(
 
     tokenize(input, options = {}) {
       const [scan, source] = open(input, options, MAX_COLLECTED);
-      const { arrays, length } = new Collector().drain(scan, input.length);
-      if (scan.failure !== undefined) throw source.errorAt(scan.failure);
-      return new TokenList(source, arrays, length, scan);
+      const found = new Collector().drain(scan, input, input.length);
+      if (scan.failed) throw source.errorAt(scan.offset);
+      return new TokenList(source, found, scan);
     },
 
     batches: (input, options = {}) => batches(...open(input, options, MAX_INPUT)),
 
-    cursor: (input, options = {}) =>
-      new BatchCursor(
-        ...open(input, options, MAX_INPUT),
-        input,
-        !isUtf8 && typeof input === 'string',
-      ),
+    cursor: (input, options = {}) => new BatchCursor(...open(input, options, MAX_INPUT)),
 
     stream(options = {}) {
       const beginning = beginningOf(modes, options);
-      return new ChunkStream(
-        new Scan(host, beginning.modes, options),
-        vocabulary,
-        beginning.place,
-        isUtf8,
-      );
+      const scan = new Scan(host, beginning.modes, options);
+      return createStream(scan, vocabulary, beginning.place, isUtf8);
     },
 
     withValues(added) {
       const merged = [...converters];
       for (const [type, convert] of Object.entries<Converter | undefined>(added)) {
-        if (!types.includes(type)) throw new RangeError(`wasmlex: no token type "${type}".`);
+        const kind = types.indexOf(type);
+        if (kind < 0) throw new RangeError(`wasmlex: no token type "${type}".`);
         if (typeof convert !== 'function')
-          throw new TypeError(`wasmlex: the value of "${type}" takes a function.`);
-        merged[types.indexOf(type)] = convert;
+          throw new TypeError(`wasmlex: "${type}" takes a function.`);
+        merged[kind] = convert;
       }
       return createLexer(host, merged);
     },

@@ -19,9 +19,9 @@ const MILESTONE_BITS = 10;
 
 /** Stands at one offset, and moves from there or from the nearest milestone. */
 export class Lines implements Place {
-  line = 0;
-  column = 0;
-  recent = 0;
+  declare line: number;
+  declare column: number;
+  declare recent: number;
   #offset = Infinity;
   readonly #input: Input;
   readonly #milestones: Place[];

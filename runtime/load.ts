@@ -27,9 +27,7 @@ async function read(source: Awaited<ModuleSource>): Promise<unknown> {
     if (source.protocol !== 'file:') return read(await fetch(source));
     // The name is no literal, so that bundlers for browsers leave it alone.
     const name = ['node', 'fs/promises'].join(':');
-    const files =
-      globalThis.process?.getBuiltinModule?.(name) ??
-      (await import(/* @vite-ignore */ /* webpackIgnore: true */ name));
+    const files = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
     return (files as { readFile(url: URL): Promise<Uint8Array> }).readFile(source);
   }
   const response = source as Partial<Response> | undefined;
@@ -42,31 +40,28 @@ async function read(source: Awaited<ModuleSource>): Promise<unknown> {
 function checked(source: unknown): BufferSource {
   if (typeof source !== 'object')
     throw new TypeError('wasmlex: a lexer loads from bytes, a module, a Response or a URL.');
-  if (!WebAssembly.validate(source as BufferSource)) throw foreign('it is not valid WebAssembly');
+  if (!WebAssembly.validate(source as BufferSource)) throw foreign(': it is not valid WebAssembly');
   return source as BufferSource;
 }
 
 /** Checked before instantiation, which would run a foreign module's code. */
 function ours(module: WebAssembly.Module): WebAssembly.Module {
-  const marked = WebAssembly.Module.exports(module).some(
-    ({ name, kind }) => name === 'wasmlex' && kind === 'global',
-  );
-  if (!marked || WebAssembly.Module.imports(module).length > 0)
-    throw foreign('wasmlex did not make it');
+  const marked = WebAssembly.Module.exports(module).some(({ name }) => name === 'wasmlex');
+  if (!marked || WebAssembly.Module.imports(module).length > 0) throw foreign();
   return module;
 }
 
-function foreign(reason: string): Error {
-  return new Error(`This is not a wasmlex module: ${reason}.`);
+function foreign(reason = ''): Error {
+  return new Error(`This is not a wasmlex module${reason}.`);
 }
 
 function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instance): LexerOf<Spec> {
   const version = (instance.exports as unknown as ModuleExports).wasmlex.value;
   if (version > FORMAT_VERSION) {
     throw new Error(
-      `This module has format version ${version}, and this runtime reads up to ${FORMAT_VERSION}: update wasmlex.`,
+      `This module has format version ${version}, later than ${FORMAT_VERSION}: update wasmlex.`,
     );
   }
-  if (version !== FORMAT_VERSION) throw foreign('its format version is unknown');
+  if (version !== FORMAT_VERSION) throw foreign();
   return createLexer(new Host(module, instance)) as LexerOf<Spec>;
 }

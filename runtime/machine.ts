@@ -25,11 +25,11 @@ export interface Tenant {
 
 /** An instance, and views of its memory. */
 export class Machine {
-  readonly exports: ModuleExports;
-  readonly manifest: Manifest;
-  bytes!: Uint8Array;
-  registers!: Int32Array;
-  batch!: Batch;
+  declare readonly exports: ModuleExports;
+  declare readonly manifest: Manifest;
+  declare bytes: Uint8Array;
+  declare registers: Int32Array;
+  declare batch: Batch;
   tenant?: Tenant;
 
   constructor(instance: WebAssembly.Instance) {
@@ -50,23 +50,23 @@ export class Machine {
 
   #view(): void {
     const { buffer } = this.exports.memory;
-    const { registers, kinds, starts, ends, cuts, changes } = this.manifest;
+    const { manifest } = this;
     this.bytes = new Uint8Array(buffer);
-    this.registers = new Int32Array(buffer, registers);
+    this.registers = new Int32Array(buffer, manifest.registers);
     this.batch = {
-      kinds: new Uint16Array(buffer, kinds),
-      starts: new Uint32Array(buffer, starts),
-      ends: new Uint32Array(buffer, ends),
-      cuts: new Uint32Array(buffer, cuts),
-      changes: new Int32Array(buffer, changes),
+      kinds: new Uint16Array(buffer, manifest.kinds),
+      starts: new Uint32Array(buffer, manifest.starts),
+      ends: new Uint32Array(buffer, manifest.ends),
+      cuts: new Uint32Array(buffer, manifest.cuts),
+      changes: new Int32Array(buffer, manifest.changes),
     };
   }
 }
 
 export class Host {
-  readonly manifest: Manifest;
+  declare readonly manifest: Manifest;
   /** The machine that scans take turns on. Dropping it leaves it to its tenant. */
-  shared?: Machine;
+  declare shared?: Machine;
   readonly #module: WebAssembly.Module;
 
   constructor(module: WebAssembly.Module, instance: WebAssembly.Instance) {

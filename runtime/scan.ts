@@ -1,8 +1,10 @@
 // The one engine behind `tokenize`, `batches`, `cursor` and `stream`: it feeds the window, calls
-// the module, and follows the changes of mode.
+// the module, and follows the changes of mode. It is handed the input at each turn and never keeps
+// it, because a lexer holds on to an abandoned scan until the next one begins.
 
 import * as abi from './abi.js';
 import { beginsPair, part } from './input.js';
+import { checkLimit, MAX_ATTEMPT } from './limits.js';
 import type { Batch, Host } from './machine.js';
 import { changeModes, type Modes } from './modes.js';
 import type { Input, Options } from './types.js';
@@ -14,156 +16,171 @@ const FIRST_STRIDE = 32;
 /** Copying less than this costs no less. */
 const MIN_PIECE = 512;
 
+/** Stands in for a batch that is done with, whose views would keep a machine's memory alive. */
+const NO_BATCH = {} as Batch;
+
+/** A place between two tokens, with all that is needed to go on from there. */
+export interface Mark {
+  readonly offset: number;
+  readonly modes: Modes;
+  /** A `bytes` lexer may stand this many bytes short of `offset`, inside a character of a string. */
+  readonly back?: number;
+  /** Nothing follows, not even what the end of the input makes. */
+  readonly ended?: boolean;
+}
+
 export class Scan extends Window {
   /** Good until the next `advance`. Only the first `count` tokens are in it. */
-  batch!: Batch;
+  batch = NO_BATCH;
   count = 0;
   /** The offset of the first text that is in no token yet. */
   offset = 0;
-  /** As far as `settle` has followed them. */
-  modes: Modes;
-  /** Under `strict`, the offset of the error that follows this batch. */
-  failure?: number;
+  /** Under `strict`: an error follows this batch, at `offset`. */
+  failed = false;
 
-  #input: Input = '';
+  /** As far as `settle` has followed them. */
+  #modes: Modes;
+  #origin = 0;
   #fed = 0;
-  #isLast = false;
+  #isLast = true;
   #status = abi.PAUSED;
   #beforeEnd = 0;
   #changeCount = 0;
   #changesMade = 0;
   #stride: number;
   readonly #step: number;
-  readonly #options: Options;
+  readonly #flags: number;
+  readonly #strict?: boolean;
 
-  constructor(host: Host, modes: Modes, options: Options) {
+  constructor(host: Host, modes: Modes, { strict, keepSkipped }: Options) {
     super(host);
-    this.modes = modes;
-    this.#options = options;
+    this.#modes = modes;
+    this.#strict = strict;
+    this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.#stride = this.#step = host.manifest.step;
   }
 
-  /**
-   * Begins at `offset` in an input that begins at `origin`. A `bytes` lexer may have stopped `back`
-   * bytes short of that offset, inside a character of a string.
-   */
-  begin(input: Input, isLast: boolean, origin: number, offset = origin, back = 0): void {
-    this.supply(input, isLast);
-    this.#fed = this.offset = offset;
-    this.#restart(abi.PAUSED);
-    this.open(
-      offset > origin ? part(input, Math.max(origin, offset - abi.LOOKBEHIND), offset) : '',
-      back,
-    );
+  /** Before `origin` there is only a byte-order mark. */
+  begin(origin: number): void {
+    this.#origin = this.#fed = this.offset = origin;
+    this.open('', 0);
   }
 
-  /** The next chunk, once `advance` has used up the one before. */
-  supply(input: Input, isLast: boolean): void {
-    this.#input = input;
+  /** From now on `advance` is given the next chunk, having used up the one before. */
+  nextChunk(isLast: boolean): void {
     this.#isLast = isLast;
     this.#fed = 0;
     this.#status = abi.PAUSED;
   }
 
-  /** Scans a batch of at least one token. False at the end, at a `failure`, or for want of input. */
-  advance(): boolean {
-    for (this.count = 0; this.count === 0; this.#call()) {
+  /** Scans a batch of at least one token. False at the end, once `failed`, or for want of input. */
+  advance(input: Input): boolean {
+    do {
       this.settle();
-      if (this.#status === abi.FINISHED || this.failure !== undefined) {
+      this.#dropBatch();
+      if (this.#status === abi.FINISHED || this.failed) {
         this.close();
         return false;
       }
-      if (
-        this.#status === abi.STARVED &&
-        this.#fed === this.#input.length &&
-        this.head === this.filled
-      )
+      if (this.#status === abi.STARVED && this.#fed === input.length && this.head === this.filled)
         return false;
-    }
+      this.#call(input);
+    } while (this.count === 0);
     return true;
   }
 
-  /** Whether nothing follows the token at `index`, not even what the end of the input makes. */
+  // Below, `index` is that of a token in the batch. With the batch empty, it is no matter.
+
+  /** Whether nothing follows the token, not even what the end of the input makes. */
   endsWith(index: number): boolean {
     return this.#status === abi.FINISHED && (index >= this.#beforeEnd || this.count === 0);
   }
 
-  /** Follows the changes of mode up to and with that of the token at `index`. */
-  settle(index = this.failure === undefined ? Infinity : this.count - 1): Modes {
+  /** Follows the changes of mode up to and with the token's own. */
+  settle(index = this.count): Modes {
     for (; this.#changesMade < this.#changeCount; this.#changesMade++) {
       const { changes } = this.batch;
       if (changes[2 * this.#changesMade] > index) break;
-      this.modes = changeModes(this.modes, changes[2 * this.#changesMade + 1]);
+      this.#modes = changeModes(this.#modes, changes[2 * this.#changesMade + 1]);
     }
-    return this.modes;
+    return this.#modes;
   }
 
-  /** Forgets all that was read ahead of the token at `index`. The window and its memo stay. */
-  rewind(index: number): void {
-    this.settle(index);
-    this.#stride = Math.min(FIRST_STRIDE, this.#step);
-    if (this.count === 0) return;
-    if (this.endsWith(index)) return this.finish();
-    const { registers } = this.machine();
-    registers[abi.START] = registers[abi.POSITION] = this.batch.cuts[index];
-    registers[abi.SUSPENDED] = this.head = 0;
-    this.offset = this.batch.ends[index];
-    this.#restart(abi.PAUSED);
+  /** The place right after the token. */
+  mark(index: number): Mark {
+    const ended = this.endsWith(index);
+    let back = 0;
+    if (!ended && this.wideEnd > 0) {
+      const { bytes, registers } = this.machine();
+      const cut = this.count > 0 ? this.batch.cuts[index] : registers[abi.START];
+      while (cut + back < this.wideEnd && bytes[cut + back] >> 6 === 0b10) back++;
+    }
+    const offset = this.count > 0 ? this.batch.ends[index] : this.offset;
+    return { offset, modes: this.settle(index), back, ended };
   }
 
-  finish(): void {
-    this.#restart(abi.FINISHED);
+  /** Begins anew, with an empty window. */
+  jump(input: Input, { offset, modes, back = 0, ended }: Mark): void {
+    this.#restart(modes, ended);
+    this.#fed = this.offset = Math.max(this.#origin, offset);
+    this.open(part(input, Math.max(this.#origin, offset - abi.LOOKBEHIND), offset), back);
   }
 
-  /** How many bytes of a string's character lie past the end of the token at `index`. */
-  bytesPast(index: number): number {
-    const { bytes } = this.machine();
-    const cut = this.batch.cuts[index];
-    let end = cut;
-    while (end < this.wideEnd && bytes[end] >> 6 === 0b10) end++;
-    return end - cut;
+  /** Changes mode after the token, and forgets what was read ahead. The window and its memo stay. */
+  steer(index: number, change: number): void {
+    const modes = changeModes(this.settle(index), change);
+    if (this.count > 0) {
+      const { registers } = this.machine();
+      registers[abi.START] = registers[abi.POSITION] = this.batch.cuts[index];
+      registers[abi.SUSPENDED] = this.head = 0;
+      this.offset = this.batch.ends[index];
+    }
+    this.#restart(modes, this.endsWith(index));
   }
 
+  /** The batch goes along, since a cursor may be half way through it. */
   override vacate(): boolean {
-    const { batch, count } = this;
-    if (count + this.#changeCount > 0) {
-      const copies = Object.entries(batch).map(([name, array]) => [
-        name,
-        array.slice(0, Math.max(count, 2 * this.#changeCount)),
-      ]);
-      this.batch = Object.fromEntries(copies);
-    }
+    const length = Math.max(this.count, 2 * this.#changeCount);
+    const copies = Object.entries(this.batch).map(([name, all]) => [name, all.slice(0, length)]);
+    this.batch = Object.fromEntries(copies);
     return super.vacate();
   }
 
-  #restart(status: number): void {
-    this.#status = status;
-    this.count = this.#changeCount = 0;
-    this.failure = undefined;
+  #restart(modes: Modes, ended?: boolean): void {
+    this.#modes = modes;
+    this.#status = ended ? abi.FINISHED : abi.PAUSED;
+    this.#stride = Math.min(FIRST_STRIDE, this.#step);
+    this.failed = false;
+    this.#dropBatch();
   }
 
-  #call(): void {
-    const input = this.#input;
+  #dropBatch(): void {
+    this.batch = NO_BATCH;
+    this.count = this.#changeCount = 0;
+  }
+
+  #call(input: Input): void {
     const stride = this.#stride;
-    this.#changeCount = 0;
     if (this.#from() + stride > this.filled && this.#fed < input.length) {
       let end = this.#fed + Math.max(stride, Math.min(MIN_PIECE, this.#step));
-      if (end < input.length && beginsPair(input, end - 1)) end += beginsPair(input, end) ? 0 : 1;
+      if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
       this.append(part(input, this.#fed, end));
       this.#fed = Math.min(end, input.length);
     }
 
     const { registers, exports, batch } = this.machine();
-    const limit = Math.min(this.#from() + stride, this.filled);
+    const from = this.#from();
+    checkLimit('the length of one attempt at a match', from - registers[abi.START], MAX_ATTEMPT);
+    const limit = Math.min(from + stride, this.filled);
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
-    registers[abi.MODE] = this.modes.mode;
+    registers[abi.MODE] = this.#modes.mode;
     registers[abi.OFFSET] = this.offset;
     this.count = exports.scan(
       limit,
-      (isFinal ? abi.FINAL : 0) |
-        (this.#options.keepSkipped ? abi.KEEP_SKIPPED : 0) |
+      this.#flags |
+        (isFinal ? abi.FINAL : 0) |
         (registers[abi.START] < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
-        (this.modes.saved ? abi.MODES_SAVED : 0),
+        (this.#modes.saved ? abi.MODES_SAVED : 0),
     );
     this.batch = batch;
     this.offset = registers[abi.OFFSET] >>> 0;
@@ -174,11 +191,12 @@ export class Scan extends Window {
     this.head = this.#status === abi.STARVED ? limit : 0;
     this.#stride = Math.min(2 * stride, this.#step);
 
-    const error = this.#options.strict ? batch.kinds.subarray(0, this.count).indexOf(0) : -1;
+    const error = this.#strict ? batch.kinds.subarray(0, this.count).indexOf(0) : -1;
     if (error >= 0) {
       this.count = error;
+      this.offset = batch.starts[error];
       this.#status = abi.PAUSED;
-      this.failure = this.offset = batch.starts[error];
+      this.failed = true;
     }
   }
 

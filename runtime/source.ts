@@ -18,8 +18,8 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 /** A call to the decoder costs as much as this many bytes. */
 const BLOCK_SIZE = 1024;
 
-/** Units of a long line that an error shows on each side. */
-const EXCERPT = 60;
+/** An error shows up to 60 characters on each side, which this many units are sure to hold. */
+const EXCERPT = 240;
 
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
@@ -28,21 +28,19 @@ export class Source {
   #blockEnd = 0;
   /** The decoded block, if each of its bytes is one unit. */
   #block?: string;
-  readonly #input: Input;
   readonly #first: Place;
 
   constructor(
     readonly vocabulary: Vocabulary,
-    input: Input,
+    readonly input: Input,
     first: Place,
     readonly base: number,
   ) {
-    this.#input = input;
     this.#first = first;
   }
 
   text(start: number, end: number): string {
-    const input = this.#input;
+    const { input } = this;
     if (typeof input === 'string') return input.slice(start, end);
     if (end > this.#blockEnd && end - start < BLOCK_SIZE) {
       const bytes = input.subarray(start, start + BLOCK_SIZE);
@@ -58,18 +56,16 @@ export class Source {
 
   /** Good until the next call. */
   place(offset: number): Place {
-    return (this.#lines ??= new Lines(this.#input, this.#first)).moveTo(offset);
+    return (this.#lines ??= new Lines(this.input, this.#first)).moveTo(offset);
   }
 
   errorAt(offset: number): LexError {
     const { line, column } = this.place(offset);
-    const before = this.text(Math.max(0, offset - EXCERPT), offset).replace(
-      /^[^]*[\r\n]|^\ufeff/,
-      '',
-    );
-    const after = this.text(offset, offset + EXCERPT);
-    const [character] = after;
-    const shown = (before + after.split(/[\r\n]/)[0]).replace(/\p{Cc}/gu, ' ');
+    const lead = this.text(Math.max(0, offset - EXCERPT), offset);
+    const rest = this.text(offset, offset + EXCERPT);
+    const [before] = /(?!\ufeff).{0,60}$/u.exec(lead)!;
+    const [character] = rest;
+    const shown = (before + /.{0,60}/u.exec(rest)![0]).replace(/\p{Cc}/gu, ' ');
     const what = character ? JSON.stringify(character) : 'end of input';
     const message = `Unexpected ${what} at line ${line}, column ${column}:\n${shown}\n${' '.repeat([...before].length)}^`;
     return new LexError(message, this.base + offset, line, column);

@@ -18,9 +18,8 @@ export function stateOf(names: readonly string[], modes: Modes, place: Place): S
 
 export function beginningOf(names: readonly string[], { state, mode }: Options): Beginning {
   const earlier = state ? hidden.get(state) : { names, modes: MAIN, place: FIRST_PLACE };
-  if (!earlier || (earlier.names !== names && `${earlier.names}` !== `${names}`)) {
-    throw new TypeError('wasmlex: `state` must be an `endState` of this lexer.');
-  }
+  if (!earlier || (state && `${earlier.names}` !== `${names}`))
+    throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
   if (mode === undefined) return earlier;
   return { modes: changeModes(earlier.modes, changeTo(mode, names)), place: earlier.place };
 }

@@ -10,92 +10,84 @@ import { beforeMark } from './state.js';
 import { Collector, TokenList } from './tokens.js';
 import type { Input, Stream, Tokens } from './types.js';
 
-export class ChunkStream implements Stream<string, string, unknown> {
-  /** The text from `#base` on. Bytes have spare room after them in their buffer. */
-  #pending?: Input;
-  #base = 0;
-  #place: Place;
+export function createStream(
+  scan: Scan,
+  vocabulary: Vocabulary,
+  place: Place,
+  hasMarks: boolean,
+): Stream<string, string, unknown> {
+  /** The text from `base` and `place` on. Bytes may have spare room after them in their buffer. */
+  let pending: Input | undefined;
+  let base = 0;
   /** The first half of a surrogate pair, which the scan must get with the second. */
-  #held = '';
-  #begun = false;
+  let held = '';
+  let begun = false;
   /** Thrown by every further call. */
-  #error?: unknown;
-  readonly #scan: Scan;
-  readonly #vocabulary: Vocabulary;
-  readonly #hasMarks: boolean;
+  let fault: unknown;
 
-  constructor(scan: Scan, vocabulary: Vocabulary, place: Place, hasMarks: boolean) {
-    this.#scan = scan;
-    this.#vocabulary = vocabulary;
-    this.#place = place;
-    this.#hasMarks = hasMarks;
-  }
-
-  write(chunk: Input): TokenList {
-    checkInput(chunk, MAX_COLLECTED);
-    if (typeof (this.#pending ?? chunk) !== typeof chunk) {
-      throw new TypeError('wasmlex: one stream takes bytes or strings, not both.');
+  function collect(text: Input, chunk: Input, isLast: boolean): Collector {
+    const found = new Collector();
+    scan.nextChunk(isLast);
+    if (!begun) {
+      if (hasMarks && !isLast && mayBecomeMark(text)) return found;
+      const origin = hasMarks ? markLength(text) : 0;
+      place = beforeMark(place, origin);
+      scan.begin(origin);
+      chunk = text;
+      begun = true;
     }
-    return this.#take(chunk, false);
-  }
-
-  end(): TokenList {
-    const tokens = this.#take(typeof this.#pending === 'object' ? new Uint8Array() : '', true);
-    this.#error = new TypeError('wasmlex: the stream has ended.');
-    return tokens;
-  }
-
-  #take(chunk: Input, isLast: boolean): TokenList {
-    if (this.#error) throw this.#error;
-    try {
-      const text = (this.#pending = join(this.#pending, chunk));
-      this.#supply(text, chunk, isLast);
-      const found = this.#begun ? new Collector().drain(this.#scan, text.length) : new Collector();
-      return this.#deliver(text, found, isLast);
-    } catch (error) {
-      this.#pending = undefined;
-      throw (this.#error = error);
+    if (typeof chunk === 'string') {
+      chunk = held + chunk;
+      held = !isLast && beginsPair(chunk, chunk.length - 1) ? chunk.slice(-1) : '';
+      if (held) chunk = chunk.slice(0, -1);
     }
+    return found.drain(scan, chunk, text.length);
   }
 
-  #supply(text: Input, chunk: Input, isLast: boolean): void {
-    if (!this.#begun && !isLast && this.#hasMarks && mayBecomeMark(text)) return;
-    let fresh = this.#begun ? chunk : text;
-    if (typeof fresh === 'string') {
-      fresh = this.#held + fresh;
-      this.#held = !isLast && beginsPair(fresh, fresh.length - 1) ? fresh.slice(-1) : '';
-      if (this.#held) fresh = fresh.slice(0, -1);
-    }
-    if (this.#begun) return this.#scan.supply(fresh, isLast);
-    const origin = this.#hasMarks ? markLength(text) : 0;
-    this.#place = beforeMark(this.#place, origin);
-    this.#scan.begin(fresh, isLast, origin);
-    this.#begun = true;
-  }
-
-  #deliver(text: Input, { arrays, length }: Collector, isLast: boolean): TokenList {
-    const scan = this.#scan;
-    const { offset, failure } = scan;
+  function deliver(text: Input, found: Collector, isLast: boolean): TokenList {
+    const { offset, failed } = scan;
     // Text is touched only once some of it is done with, or a long token would take quadratic time.
-    const source = new Source(
-      this.#vocabulary,
-      offset > 0 || failure === 0 ? text : '',
-      this.#place,
-      this.#base,
-    );
-    const tokens = new TokenList(source, arrays, length, scan);
-    if (failure !== undefined) {
-      const error = (this.#error = source.errorAt(failure));
+    const source = new Source(vocabulary, offset > 0 || failed ? text : '', place, base);
+    const tokens = new TokenList(source, found, scan);
+    if (failed) {
+      const error = (fault = source.errorAt(offset));
       if (isLast) error.tokens = tokens as Tokens;
-      if (isLast || length === 0) throw error;
+      if (isLast || tokens.length === 0) throw error;
     } else if (offset > 0) {
-      this.#place = { ...source.place(offset) };
-      this.#pending = text.slice(offset);
-      this.#base += offset;
+      place = { ...source.place(offset) };
+      pending = text.slice(offset);
+      base += offset;
       scan.offset = 0;
     }
     return tokens;
   }
+
+  function take(chunk: Input, isLast: boolean): TokenList {
+    if (fault) throw fault;
+    try {
+      const text = (pending = join(pending, chunk));
+      return deliver(text, collect(text, chunk, isLast), isLast);
+    } catch (error) {
+      pending = undefined;
+      scan.close();
+      throw (fault = error);
+    }
+  }
+
+  return {
+    write(chunk) {
+      checkInput(chunk, MAX_COLLECTED);
+      if (typeof (pending ?? chunk) !== typeof chunk)
+        throw new TypeError('wasmlex: a stream takes bytes or strings, not both.');
+      return take(chunk, false);
+    },
+
+    end() {
+      const tokens = take(typeof pending === 'object' ? new Uint8Array() : '', true);
+      fault = new TypeError('wasmlex: the stream has ended.');
+      return tokens;
+    },
+  };
 }
 
 /** Copies the chunk's bytes, to the spare room after `pending` if there is enough. */
@@ -103,13 +95,8 @@ function join(pending: Input | undefined, chunk: Input): Input {
   if (typeof chunk === 'string') return (pending ?? '') + chunk;
   const before = (pending ?? new Uint8Array()) as Uint8Array;
   const length = before.length + chunk.length;
-  const fits = length <= before.buffer.byteLength;
-  const joined = new Uint8Array(
-    fits ? before.buffer : new ArrayBuffer(length + before.length),
-    0,
-    length,
-  );
-  if (!fits) joined.set(before);
-  joined.set(chunk, before.length);
-  return joined;
+  let room = new Uint8Array(before.buffer);
+  if (length > room.length) (room = new Uint8Array(length + before.length)).set(before);
+  room.set(chunk, before.length);
+  return room.subarray(0, length);
 }

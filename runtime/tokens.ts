@@ -3,7 +3,7 @@ import type { Scan } from './scan.js';
 import type { Source } from './source.js';
 import { stateOf } from './state.js';
 import { LazyToken } from './token.js';
-import type { State, Tokens } from './types.js';
+import type { Input, State, Tokens } from './types.js';
 
 type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 
@@ -19,8 +19,8 @@ export class TokenList implements Tokens<string, string, unknown> {
   #errorCount?: number;
   #endState?: State;
 
-  /** The first `length` tokens in `arrays`, which end where `scan` stands. */
-  constructor(source: Source, arrays: Arrays, length: number, scan: Scan) {
+  /** The collected tokens, which end where `scan` stands. */
+  constructor(source: Source, { arrays = allocate(0), length }: Collector, scan: Scan) {
     const fits = arrays.kinds.length === length;
     this.length = length;
     this.kinds = fits ? arrays.kinds : arrays.kinds.subarray(0, length);
@@ -33,13 +33,7 @@ export class TokenList implements Tokens<string, string, unknown> {
   }
 
   get errorCount(): number {
-    if (this.#errorCount === undefined) {
-      const { kinds } = this;
-      let count = 0;
-      for (let index = 0; index < kinds.length; index++) if (kinds[index] === 0) count++;
-      this.#errorCount = count;
-    }
-    return this.#errorCount;
+    return (this.#errorCount ??= countErrors(this.kinds));
   }
 
   get endState(): State {
@@ -52,8 +46,8 @@ export class TokenList implements Tokens<string, string, unknown> {
   }
 
   at(index: number): LazyToken | undefined {
-    const i = Math.trunc(index) + (index <= -1 ? this.length : 0);
-    if (!(i >= 0 && i < this.length)) return undefined;
+    const i = (Math.trunc(index) || 0) + (index <= -1 ? this.length : 0);
+    if (i < 0 || i >= this.length) return undefined;
     return new LazyToken(this.#source, this.kinds[i], this.starts[i], this.ends[i]);
   }
 
@@ -72,31 +66,34 @@ export class TokenList implements Tokens<string, string, unknown> {
   }
 }
 
+function countErrors(kinds: Uint16Array): number {
+  let count = 0;
+  for (let index = 0; index < kinds.length; index++) if (kinds[index] === 0) count++;
+  return count;
+}
+
 /** Below this, a loop is quicker than making views to copy through. */
 const FEW = 64;
 
-const NONE = allocate(0);
-
 /** Arrays that batches are copied into. */
 export class Collector {
-  arrays = NONE;
+  arrays?: Arrays;
   length = 0;
 
   /** `expected` is a guess at the final length, for when the arrays have to grow. */
   add({ batch, count }: Scan, expected: number): void {
-    const { length } = this;
-    if (length + count > this.arrays.kinds.length) {
-      const larger = allocate(Math.max(length + count, expected, length + (length >> 1)));
-      copy(this.arrays, larger, 0, length);
-      this.arrays = larger;
+    const { arrays, length } = this;
+    if (!arrays || length + count > arrays.kinds.length) {
+      this.arrays = allocate(Math.max(length + count, expected, length + (length >> 1)));
+      if (arrays) copy(arrays, this.arrays, 0, length);
     }
-    copy(batch, this.arrays, length, count);
+    copy(batch, this.arrays!, length, count);
     this.length += count;
   }
 
-  /** Takes all that the scan can give of `size` units of input. */
-  drain(scan: Scan, size: number): this {
-    while (scan.advance()) {
+  /** Takes all that the scan can give of `input`, which ends at the offset `size`. */
+  drain(scan: Scan, input: Input, size: number): this {
+    while (scan.advance(input)) {
       // Pages that are never written cost nothing, so it is better to guess high.
       const rest = size - scan.offset;
       const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));

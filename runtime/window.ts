@@ -2,7 +2,6 @@
 // token yet, to as far as the scan has needed. It slides along, and grows only for a long attempt.
 
 import { HORIZON, LOOKBEHIND, ORIGIN, POSITION, REGISTER_COUNT, START, WINDOW_END } from './abi.js';
-import { checkLimit, MAX_ATTEMPT } from './limits.js';
 import type { Host, Machine, Tenant } from './machine.js';
 import type { Input } from './types.js';
 
@@ -17,6 +16,9 @@ const MAX_SHARED_WINDOW = 2 ** 20;
 /** Moving forgets the memo. That may cost this many bytes of rescanning, no more. */
 const MAX_FORGOTTEN = 1024;
 
+/** A scan that has moved this many windows' worth without getting on is better left where it is. */
+const MAX_MOVES = 64;
+
 export abstract class Window implements Tenant {
   /** The address past the last byte. */
   protected filled = 0;
@@ -24,6 +26,8 @@ export abstract class Window implements Tenant {
   protected wideEnd = 0;
   /** The address up to which a waiting attempt has read. */
   protected head = 0;
+  /** Bytes that have moved out since the window last slid. */
+  #moved = 0;
   #machine?: Machine;
   #parked?: [registers: Uint8Array, content: Uint8Array];
   readonly #host: Host;
@@ -34,18 +38,19 @@ export abstract class Window implements Tenant {
 
   /** Begins anew, at the end of `context`, less `back` bytes. */
   protected open(context: Input, back: number): void {
-    this.#parked = undefined;
+    this.close();
     const { registers } = this.machine();
     const { window, capacity } = this.#host.manifest;
     for (let index = 0; index < REGISTER_COUNT; index++) registers[index] = 0;
     registers[WINDOW_END] = window + capacity;
     registers[ORIGIN] = this.filled = window;
-    this.wideEnd = this.head = 0;
+    this.wideEnd = this.head = this.#moved = 0;
     if (context.length > 0) this.#copy(context);
     registers[START] = registers[POSITION] = this.filled - back;
   }
 
-  protected close(): void {
+  /** Lets go of the machine and of all that is in the window. */
+  close(): void {
     if (this.#machine) this.#machine.tenant = undefined;
     this.#machine = this.#parked = undefined;
   }
@@ -68,8 +73,11 @@ export abstract class Window implements Tenant {
   vacate(): boolean {
     const { bytes, registers: values } = this.#machine!;
     const { registers, registersEnd, window, capacity } = this.#host.manifest;
-    if (this.filled >= window + capacity || values[HORIZON] > values[START] + MAX_FORGOTTEN)
-      return false;
+    const size = this.filled - window;
+    const costly =
+      (this.#moved += size) > MAX_MOVES * capacity ||
+      values[HORIZON] > values[START] + MAX_FORGOTTEN;
+    if (costly || size >= capacity) return false;
     this.close();
     this.#parked = [bytes.slice(registers, registersEnd), bytes.slice(window, this.filled)];
     return true;
@@ -83,7 +91,6 @@ export abstract class Window implements Tenant {
     const pending = this.filled - registers[START];
     const done = registers[START] - LOOKBEHIND - window;
     const full = this.filled + needed > registers[WINDOW_END];
-    checkLimit('the length of one attempt at a match', pending, MAX_ATTEMPT);
 
     // Sliding moves what is pending and forgets the memo; as much progress must have paid for it.
     if (full || done >= pending) {
@@ -93,13 +100,14 @@ export abstract class Window implements Tenant {
       this.filled -= distance;
       this.wideEnd -= distance;
       this.head -= distance;
+      this.#moved = 0;
       // Room for half as much again keeps it from being full again soon.
       const end = this.filled + needed + (pending >> 1);
-      const host = this.#host;
       if (end > registers[WINDOW_END]) {
         machine.reserve((registers[WINDOW_END] = end));
-        if (end > window + MAX_SHARED_WINDOW && host.shared === machine) host.shared = undefined;
-      } else if (host.shared !== machine && end < window + capacity) this.vacate();
+        if (end > window + MAX_SHARED_WINDOW && this.#host.shared === machine)
+          this.#host.shared = undefined;
+      } else if (this.#host.shared !== machine && end < window + capacity) this.vacate();
     }
     this.#copy(piece);
   }
