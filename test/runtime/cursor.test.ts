@@ -1,0 +1,100 @@
+// Cases worth reading. steering.test.ts compares random steering with a model.
+
+import { expect, test } from 'vitest';
+import { endOfInput } from 'wasmlex';
+import { type Cursor, LexError } from 'wasmlex/runtime';
+import { lexerOf, NESTING } from './support.js';
+
+const lexer = await lexerOf(NESTING);
+
+function take(cursor: Cursor, count = Infinity): string[] {
+  const tokens: string[] = [];
+  while (tokens.length < count && cursor.next()) tokens.push(`${cursor.type} ${cursor.text}`);
+  return tokens;
+}
+
+test('steering takes effect right after the current token', () => {
+  const cursor = lexer.cursor('a b c d ( e');
+  take(cursor, 1);
+  cursor.pushMode('inside');
+  expect([cursor.text, cursor.mode, ...take(cursor, 1)]).toEqual(['a', 'inside', 'inner b']);
+  cursor.popMode();
+  expect(take(cursor, 1)).toEqual(['word c']);
+  cursor.setMode('inside');
+  cursor.popMode();
+  expect(take(cursor, 1)).toEqual(['inner d']);
+});
+
+test('the mode is that after the current token, and at the end that of the input', () => {
+  const cursor = lexer.cursor('a ( b ) [');
+  const modes = Array.from({ length: 5 }, () => (cursor.next(), cursor.mode));
+  expect(modes).toEqual(['main', 'inside', 'inside', 'main', 'inside']);
+});
+
+test('lookbehind sees the text before a seek', async () => {
+  const anchored = await lexerOf({ tokens: { first: /^a/, after: /(?<=🦊)a/u, other: /[^]/ } });
+  const cursor = anchored.cursor('\ufeffa🦊aa');
+  const typeAt = (offset) => (cursor.seek(offset), cursor.next(), cursor.type);
+  expect([5, 4, 1, 0].map(typeAt)).toEqual(['other', 'after', 'first', 'first']);
+});
+
+test('a seek into a character leaves the rest of it ill-formed', () => {
+  for (const input of ['🦊a', Buffer.from('éa')]) {
+    const cursor = lexer.cursor(input);
+    cursor.seek(1);
+    cursor.next();
+    expect([cursor.type, cursor.start, cursor.end]).toEqual(['error', 1, 2]);
+    expect(take(cursor)).toEqual(['word a']);
+  }
+});
+
+test('the end comes once, until a seek or a restore goes back before it', async () => {
+  const ending = await lexerOf({ tokens: { a: 'a', end: { match: endOfInput } } });
+  const cursor = ending.cursor('a');
+  const before = cursor.save();
+  expect(take(cursor)).toEqual(['a a', 'end ']);
+  const after = cursor.save();
+  cursor.pushMode('main');
+  expect(take(cursor)).toEqual([]);
+  cursor.seek(1);
+  expect(take(cursor)).toEqual(['end ']);
+  cursor.restore(before);
+  expect(take(cursor, 1)).toEqual(['a a']);
+  cursor.restore(after);
+  expect([cursor.type, ...take(cursor)]).toEqual(['end']);
+});
+
+test('after a strict failure it stands where it stood, and a parser can recover', () => {
+  const cursor = lexer.cursor('( a ? b ) c @ d', { strict: true });
+  expect(take(cursor, 2)).toEqual(['open (', 'inner a']);
+  expect(() => cursor.next()).toThrow(LexError);
+  expect(() => cursor.next()).toThrow('column 5');
+  expect([cursor.text, cursor.mode]).toEqual(['a', 'inside']);
+  cursor.seek(5);
+  expect(take(cursor, 3)).toEqual(['inner b', 'close )', 'word c']);
+  expect(() => cursor.next()).toThrow('"@"');
+  cursor.setMode('inside');
+  expect(take(cursor)).toEqual(['inner @', 'inner d']);
+});
+
+test('a `bytes` lexer goes on inside a character of a string', async () => {
+  const tokens = { lead: /[\xc0-\xff]/, rest: /[\x80-\xbf]/ };
+  const cursor = (await lexerOf({ encoding: 'bytes', tokens })).cursor('€');
+  expect(take(cursor, 1)).toEqual(['lead €']);
+  cursor.pushMode('main');
+  const saved = cursor.save();
+  expect(take(cursor)).toEqual(['rest ', 'rest ']);
+  cursor.restore(saved);
+  expect(take(cursor)).toEqual(['rest ', 'rest ']);
+});
+
+test('wrong steering is refused, and changes nothing', () => {
+  const cursor = lexer.cursor('a b');
+  cursor.next();
+  for (const offset of [-1, 4, 0.5, NaN]) expect(() => cursor.seek(offset)).toThrow(RangeError);
+  expect(() => cursor.setMode('nowhere')).toThrow('no mode "nowhere"');
+  expect(() => cursor.pushMode('nowhere')).toThrow('no mode "nowhere"');
+  for (const saved of [lexer.cursor('a b').save(), { offset: 0 }, undefined])
+    expect(() => cursor.restore(saved!)).toThrow('`save` of this cursor');
+  expect(take(cursor)).toEqual(['word b']);
+});

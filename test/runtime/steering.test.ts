@@ -1,0 +1,95 @@
+// A cursor reads ahead, but behaves as one that does not.
+
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import type { Spec } from 'wasmlex';
+import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmlex/runtime';
+import type { Grammar } from '../../src/grammar.js';
+import { fuzz } from '../support/fuzz.js';
+import { grammarOf } from '../support/grammar-of.js';
+import { inputs } from '../support/random-inputs.js';
+import { specs } from '../support/random-specs.js';
+import { loadTiny } from '../support/tiny.js';
+import { farReaching, longRuns } from './far-reaching.js';
+import { NaiveCursor, tokenOf } from './model.js';
+import { fieldsOf, inEveryLayout } from './support.js';
+
+const STEERING = ['next', 'next', 'next', 'setMode', 'setMode', 'pushMode', 'popMode'] as const;
+const VERBS = [...STEERING, ...STEERING, 'seek', 'save', 'restore', 'look', 'intrude'] as const;
+type Verb = (typeof VERBS)[number];
+type Command = [verb: Verb, number: number];
+
+/** A command's number picks its mode, offset or saved place. Each returns what can be seen. */
+type Commands = Record<Verb, (n: number) => unknown>;
+
+const pick = <T>(from: readonly T[], n: number) => from[n % from.length];
+
+function naive(grammar: Grammar, input: Input, options: Options): Commands {
+  const cursor = new NaiveCursor(grammar, input, options);
+  const saved = [cursor.standing];
+  return {
+    next: () => [cursor.next(), tokenOf(grammar, input, cursor.standing.token)],
+    setMode: (n) => cursor.steer({ type: 'mode', mode: n % grammar.modes.length }),
+    pushMode: (n) => cursor.steer({ type: 'push', mode: n % grammar.modes.length }),
+    popMode: () => cursor.steer({ type: 'pop' }),
+    seek: (n) => cursor.seek(pick(cursor.offsets, n)),
+    save: () => cursor.offsets[saved[saved.push(cursor.standing) - 1].at],
+    restore: (n) => tokenOf(grammar, input, (cursor.standing = pick(saved, n)).token),
+    look: () => grammar.modes[cursor.standing.modes.at(-1)!],
+    intrude() {},
+  };
+}
+
+function real(lexer: Lexer, input: Input, options: Options, offsets: number[]): Commands {
+  const cursor = lexer.cursor(input, options);
+  const saved = [cursor.save()];
+  function next() {
+    try {
+      return cursor.next();
+    } catch (error) {
+      if (error instanceof LexError) return error.offset;
+      throw error;
+    }
+  }
+  return {
+    next: () => [next(), fieldsOf(cursor)],
+    setMode: (n) => cursor.setMode(pick(lexer.modes, n)),
+    pushMode: (n) => cursor.pushMode(pick(lexer.modes, n)),
+    popMode: () => cursor.popMode(),
+    seek: (n) => cursor.seek(pick(offsets, n)),
+    save: () => saved[saved.push(cursor.save()) - 1].offset,
+    restore: (n) => (cursor.restore(pick(saved, n)), fieldsOf(cursor)),
+    look: () => cursor.mode,
+    intrude: (n) => void lexer.cursor('cab é '.repeat(n % 20)).next(),
+  };
+}
+
+const play = (commands: Commands, script: Command[]) =>
+  script.map(([verb, n]) => `${verb} ${n}: ${JSON.stringify(commands[verb](n))}`);
+
+test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
+  ['random specs', specs, inputs, VERBS, 25],
+  ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
+])('%s', async (_, arbitrary, input, verbs, runs) => {
+  const trial = fc.record({
+    input,
+    options: fc.record({ keepSkipped: fc.boolean(), strict: fc.constantFrom(false, false, true) }),
+    script: fc.array(fc.tuple(fc.constantFrom(...verbs), fc.nat(200)), {
+      maxLength: 200,
+      size: 'max',
+    }),
+    step: fc.integer({ min: 1, max: 20 }),
+  });
+  const trials = fc.array(trial, { minLength: 1, maxLength: 10, size: 'max' });
+  const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {
+    const grammar = grammarOf(spec);
+    const modules = await inEveryLayout(spec);
+    for (const { input, options, script, step } of trials) {
+      const expected = play(naive(grammar, input, options), script);
+      const { offsets } = new NaiveCursor(grammar, input, options);
+      for (const lexer of modules.flatMap((wasm) => [loadSync(wasm), loadTiny(wasm, step)]))
+        expect(play(real(lexer, input, options, offsets), script)).toEqual(expected);
+    }
+  });
+  await fc.assert(property, fuzz(runs));
+});
