@@ -3,6 +3,8 @@
 import { createReadStream } from 'node:fs';
 import { fileError, UsageError } from '../files/usage-error.js';
 
+export type Chunk = Uint8Array | string;
+
 export const STANDARD_INPUT = '-';
 
 // The mark of UTF-32LE begins with that of UTF-16LE, so it comes first.
@@ -28,10 +30,7 @@ export function nameOf(file: string): string {
 }
 
 /** A byte-order mark overrules `stated`, unless that is `utf-8`: binary input may begin like one. */
-export async function* readInput(
-  file: string,
-  stated?: string,
-): AsyncGenerator<Uint8Array | string> {
+export async function* readInput(file: string, stated?: string): AsyncGenerator<Chunk> {
   let decoder: TextDecoder | undefined;
   let encoding = stated === 'utf-8' ? stated : undefined;
   for await (const chunk of withWholeMark(readChunks(file))) {
@@ -41,6 +40,21 @@ export async function* readInput(
     else yield (decoder ??= new TextDecoder(encoding)).decode(chunk, { stream: true });
   }
   if (decoder) yield decoder.decode();
+}
+
+/** Whether a chunk has bytes that are not UTF-8, apart from a character cut at either end. */
+export function isIllFormed(chunk: Chunk): boolean {
+  if (typeof chunk === 'string') return false;
+  const firstWhole = chunk.findIndex((byte) => byte >> 6 !== 0b10);
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(
+      chunk.subarray(firstWhole < 0 ? chunk.length : firstWhole),
+      { stream: true },
+    );
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 async function* readChunks(file: string): AsyncGenerator<Uint8Array> {

@@ -3,7 +3,14 @@ import { readBytes } from '../files/read.js';
 import { messageOf, UsageError } from '../files/usage-error.js';
 import { printable, quote } from '../output/printable.js';
 import { reportFailure } from './failure.js';
-import { encodingNamed, nameOf, readInput, STANDARD_INPUT } from './input.js';
+import {
+  type Chunk,
+  encodingNamed,
+  isIllFormed,
+  nameOf,
+  readInput,
+  STANDARD_INPUT,
+} from './input.js';
 import type { SpecOptions, TokenizeOptions } from './options.js';
 import { FINE, FOUND, type Status } from './status.js';
 import { print, tell } from './terminal.js';
@@ -24,8 +31,8 @@ export async function tokenize(
   const tokenizeFile = async (file: string): Promise<Status> => {
     let errorCount = 0;
     let firstError: string | undefined;
-    for await (const tokens of scan(lexer, file, encoding, options.keepSkipped)) {
-      if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens);
+    for await (const [tokens, chunk] of scan(lexer, file, encoding, options.keepSkipped)) {
+      if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens, chunk);
       errorCount += tokens.errorCount;
       await print(format.show(tokens, files.length > 1 ? file : undefined));
     }
@@ -53,17 +60,19 @@ async function loadLexer(source: string, options: SpecOptions): Promise<Lexer> {
   return blaming(source, () => loadSync(wasm));
 }
 
+/** Yields tokens, with the latest chunk of the input. */
 async function* scan(
   lexer: Lexer,
   file: string,
   encoding: string | undefined,
   keepSkipped: boolean | undefined,
-): AsyncGenerator<Tokens> {
+): AsyncGenerator<[Tokens, Chunk]> {
   const stream = lexer.stream({ keepSkipped });
-  for await (const chunk of readInput(file, encoding)) {
-    yield blaming(nameOf(file), () => stream.write(chunk));
+  let chunk: Chunk = '';
+  for await (chunk of readInput(file, encoding)) {
+    yield [blaming(nameOf(file), () => stream.write(chunk)), chunk];
   }
-  yield blaming(nameOf(file), () => stream.end());
+  yield [blaming(nameOf(file), () => stream.end()), chunk];
 }
 
 /** The runtime refuses a foreign module, and input past its limits, without knowing their names. */
@@ -75,9 +84,11 @@ function blaming<Result>(file: string, action: () => Result): Result {
   }
 }
 
-function describeFirstError(tokens: Tokens): string {
+function describeFirstError(tokens: Tokens, chunk: Chunk): string {
   const { line, column, text } = tokens.at(tokens.kinds.indexOf(0))!;
   const shown = quote(text.slice(0, SHOWN_ERROR_LENGTH));
-  const hint = text.startsWith('\ufffd') ? ' (if the input is not UTF-8, use --encoding)' : '';
+  // In Shift JIS, half a character may be a backslash, which spoils a string from its quote on.
+  const misread = text.startsWith('\ufffd') || isIllFormed(chunk);
+  const hint = misread ? ' (if the input is not UTF-8, use --encoding)' : '';
   return `${line}:${column}: error token ${shown}${hint}`;
 }

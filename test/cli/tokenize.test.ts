@@ -81,7 +81,14 @@ describe('encodings', () => {
   test('--encoding decodes input with no mark', () => {
     expect(texts(['--encoding=windows-1252'], Buffer.of(0xe9, 0x80))).toEqual(['é', '€']);
     expect(texts(['--encoding=utf-16le'], marked.subarray(2))).toEqual(['né', '𝒳']);
+  });
+
+  test('an error suggests --encoding if, and only if, bytes near it are not UTF-8', () => {
     expect(tokenize([], Buffer.of(0xe9)).stderr).toContain('use --encoding');
+    expect(tokenize([], Buffer.from('"caf\xe9 ', 'latin1')).stderr).toMatch(
+      /1:1: .*use --encoding/,
+    );
+    expect(tokenize([], '"café ').stderr).toMatch(/1:1: error token "\\""\n$/);
   });
 
   test('half a character at the end is not lost', () => {
