@@ -43,7 +43,8 @@ const withContext = fc.oneof(
   joined(several(solid, 2, '|'), of('$')),
   joined(several(solid, 2, '|'), of('/'), several(words('a b [ab] . \\n [^a]'), 2)),
   joined(words('a b ab [ab] . [^a]b'), of('/'), free),
-  joined(words('a+ [ab]+ a|bb ab*'), of('/'), words('c+ \\n|cc c.*a c{D} c{E}|1')),
+  // A definition that ends a context expands bare, and its alternatives could overlap the head.
+  joined(words('a+ [ab]+ a|bb ab*'), of('/'), words('c+ \\n|cc c.*a c({D}) c{E}|1')),
 );
 
 const MODES = ['INITIAL', 'S', 'X', 'Y'];
