@@ -6,7 +6,7 @@ export default defineLexer({
   tokens: {
     comment: { match: '/*', push: 'comment' },
     string: [/"(?:[^"\\\n]|\\.)*"/, /'(?:[^'\\\n]|\\.)'/],
-    set: [/\[\^?(?:[^\]\\\n]|\\.)*\]/, /\\./],
+    set: [/\[\^?(?:[^\]\\\n]|\\.)*\]/, /\\./, /\\[pPu]\{[^}\n]*\}/],
     reference: [/\{[A-Za-z_][\w-]*\}/, /^<[\w,*]+>/m, '<<EOF>>'],
     keyword: [/^%(?:%|[a-z]+)/m, 'return', 'BEGIN', 'ECHO', /yy_?[a-z_]+/],
     plain: [/\w+/, /[^]/],

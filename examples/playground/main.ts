@@ -6,6 +6,8 @@ import { SAMPLES } from './samples.js';
 import { diagnosticItem, raceRows, size, tokenRows, tokenSummary } from './views.js';
 
 const TYPING_PAUSE_MS = 200;
+const RACE_INTRODUCTION =
+  'Each layout is another shape of the same scanner. Your file stays in this browser.';
 
 const byId = <Element = HTMLElement>(id: string): Element => document.getElementById(id) as Element;
 const sample = byId<HTMLSelectElement>('sample');
@@ -46,7 +48,7 @@ function showBuild({ diagnostics, module }: Build, built: Lexer | undefined): vo
   byId('diagnostics').replaceChildren(
     ...shown.map((one) => diagnosticItem(one, spec.select.bind(spec))),
   );
-  byId('race').replaceChildren();
+  showRace(RACE_INTRODUCTION);
   if (!module) return showFailure('The Lex file has errors');
 
   lexer = built;
@@ -85,19 +87,32 @@ function showTokens(): void {
 
 async function runRace(file: Blob, name: string): Promise<void> {
   const buttons = [byId('race-input'), byId('race-file')];
-  const note = byId('race-note');
   for (const button of buttons) button.toggleAttribute('disabled', true);
-  byId('race').replaceChildren();
-  note.textContent = 'Compiling and timing each layout…';
+  showRace('Compiling and timing each layout…');
   try {
     const race = await ask('race', { ...source(), file });
-    byId('race').replaceChildren(...raceRows(race));
     const repeated = race.copies > 1 ? ', repeated. Repeated text is easier than real text' : '';
-    note.textContent = `${size(race.bytes)}: ${name}${repeated}.`;
+    showRace(`${size(race.bytes)}: ${name}${repeated}.`, raceRows(race));
   } catch (error) {
-    note.textContent = (error as Error).message;
+    showRace((error as Error).message);
   }
   for (const button of buttons) button.toggleAttribute('disabled', false);
+}
+
+function showRace(note: string, rows: HTMLElement[] = []): void {
+  byId('race').replaceChildren(...rows);
+  byId('race-note').textContent = note;
+}
+
+/** Goes between the whole picture and its full size, with the place that was clicked in view. */
+function zoom({ offsetX, offsetY }: MouseEvent): void {
+  const [x, y] = [offsetX / picture.width, offsetY / picture.height];
+  picture.classList.toggle('zoomed');
+  const frame = picture.parentElement!;
+  frame.scrollTo(
+    x * picture.width - frame.clientWidth / 2,
+    y * picture.height - frame.clientHeight / 2,
+  );
 }
 
 function showSample(): void {
@@ -107,7 +122,7 @@ function showSample(): void {
 sample.append(...SAMPLES.map(({ name }) => new Option(name)));
 sample.onchange = showSample;
 ruleTokens.onchange = scheduleBuild;
-picture.onclick = () => picture.classList.toggle('zoomed');
+picture.onclick = zoom;
 byId('race-input').onclick = () => runRace(new Blob([input.text]), 'the input');
 byId('race-file').onclick = () => fileChooser.click();
 fileChooser.onchange = async () => {
@@ -115,4 +130,5 @@ fileChooser.onchange = async () => {
   if (file) await runRace(file, file.name);
   fileChooser.value = '';
 };
+showRace(RACE_INTRODUCTION);
 showSample();

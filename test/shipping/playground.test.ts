@@ -32,6 +32,7 @@ test.runIf(hasChromium)('the playground, built as static files', { timeout: 400_
     ['Calculator', 'LET'],
     ['JSON', '{'],
     ['Nested strings', 'KEYWORD'],
+    ['TINY', 'READ'],
   ]) {
     await page.selectOption('#sample', { label });
     await status('Compiled');

@@ -1,5 +1,5 @@
-/* Edit the rules, and watch the tokens and the automaton follow.
-   Try moving the rule for "let" below the one for names. */
+/* Edit a rule: the tokens and the DFA follow.
+   Try moving "let" below the rule for names. */
 %option unicode
 
 digits  [0-9]+

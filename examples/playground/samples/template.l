@@ -1,4 +1,4 @@
-/* Strings that hold code that holds strings: a stack of modes. */
+/* Strings hold code that holds strings. */
 %option unicode stack
 %x TEXT
 
