@@ -3,6 +3,7 @@
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../automata/dfa.js';
 import type { Nfa, NfaState } from '../automata/nfa.js';
 import type { Action, Grammar } from '../grammar.js';
+import { SKIPPED_TYPE } from '../lex/token-types.js';
 import { type CodeSet, union } from '../pattern/code-set.js';
 import { classLabel } from './class-label.js';
 
@@ -68,7 +69,8 @@ export function actionLabel(
   { kind, output, change, cut }: Action,
 ): string {
   const effects = [
-    output !== 'token' && output,
+    output === 'more' && output,
+    output === 'skip' && types[kind] !== SKIPPED_TYPE && output,
     change && (change.type === 'pop' ? 'pop' : `${change.type} ${modes[change.mode]}`),
     cut && `${cut.type} ${cut.count}`,
   ].filter(Boolean);

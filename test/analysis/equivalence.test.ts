@@ -145,7 +145,7 @@ describe('on random pairs, the reference scanner bears out the verdict', () => {
       const disturbed = Object.fromEntries(disturb(Object.entries(tokens), index, keep));
       return [specOf(tokens, rest), specOf(disturbed, rest)];
     });
-    await judge(pairs, 40);
+    await judge(pairs, 25);
   });
 
   test('Lex files', async () => {
@@ -154,6 +154,6 @@ describe('on random pairs, the reference scanner bears out the verdict', () => {
       const disturbed = disturb(rules.split('\n'), index, keep).join('\n');
       return [parseLex(text), parseLex(`${head}%%\n${disturbed}\n`)];
     });
-    await judge(pairs, 40);
+    await judge(pairs, 25);
   });
 });

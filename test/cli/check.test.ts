@@ -76,7 +76,9 @@ test('the manual lists every diagnostic code', () => {
   const read = (...path: string[]) => readFileSync(join(ROOT, ...path), 'utf8');
   const codes = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
-    .flatMap((name) => read('src', name).match(/(?<=\bcode(?::| =) ')[a-z-]+|(?<=')lex-[a-z-]+/g))
+    .flatMap((name) =>
+      read('src', name).match(/(?<=\bcode(?::| =) ')[a-z-]+(?=')|(?<=')lex-[a-z-]+/g),
+    )
     .filter((code) => code !== null && code !== 'lex-compat');
   expect(codes).toEqual(expect.arrayContaining(['shadowed', 'lex-loop', 'conflicting-fields']));
   expect(codes.filter((code) => !read('docs/cli.md').includes(`\`${code}\``))).toEqual([]);

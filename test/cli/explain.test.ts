@@ -16,6 +16,7 @@ const oddDefinition = {
 
 const cwd = project({
   'number.l': '%%\n[0-9]+("."[0-9]+)?  return NUMBER;\n"."  return DOT;\n',
+  'quiet.l': '%%\na  ;\nb  yymore();\n',
   'odd.js': `import { defineLexer } from 'wasmlex';
     export default defineLexer(${JSON.stringify(oddDefinition)});`,
 });
@@ -66,6 +67,11 @@ test.each(['nfa', 'dfa', 'min'])('the JSON of stage %s accepts what RegExp does'
   expect(texts.filter((text) => accepts(starts[0].state, text))).toEqual(
     texts.filter((text) => new RegExp(`^(?:${regex})$`).test(text)),
   );
+});
+
+test('a Lex rule without a token says what it does, once', () => {
+  const { states }: Diagram = JSON.parse(explain('quiet.l', '--format', 'json').stdout);
+  expect(states.map(({ accept }) => accept)).toEqual([undefined, '(skip)', '(skip) (more)']);
 });
 
 test('an expression may have flags, and its start may accept', () => {
