@@ -110,6 +110,8 @@ function confirmBothEnds(lexer: Lexer, diagnostic: Diagnostic, rule: RuleOptions
   const { source, flags } = rule.match as RegExp;
   // Under the flag v, Node 20 gets a repeated negated class wrong.
   if (flags.includes('v') && source.includes('[^')) return;
+  // Without u or v, it takes an astral character for two.
+  if (!/[uv]/.test(flags) && [...example].length < example.length) return;
   const allFlags = new Set(`${flags}y${rule.ignoreCase ? 'i' : ''}`);
   const ends = openingTokens(lexer, diagnostic).map(({ start }) => {
     const regExp = Object.assign(new RegExp(source, [...allFlags].join('')), { lastIndex: start });
