@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { decodeLexFile } from '../lex/decode.js';
+import { decodeLexFile, detectEncoding } from '../lex/decode.js';
 import { parseLex } from '../index.js';
 import type { Spec } from '../spec/spec.js';
 import { readBytes } from './read.js';
@@ -25,6 +25,8 @@ export async function loadSpec(file: string, options: LoadOptions = {}): Promise
   onFile(resolve(file));
   const bytes = await readBytes(file);
   if (LEX_FILE.test(file)) return parseLex(decodeLexFile(bytes), { file, ruleTokens });
+  if (detectEncoding(bytes) !== 'utf-8')
+    throw new UsageError(`${file} is UTF-16: save it as UTF-8`);
 
   const { importSpec } = await import('./import-spec.js');
   return importSpec(file, onFile);

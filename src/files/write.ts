@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { fileError } from './usage-error.js';
@@ -13,10 +14,18 @@ export async function replaceFiles(files: Files): Promise<void> {
     }
   };
   try {
-    await forEachFile((file) => mkdir(dirname(file), { recursive: true }));
+    await forEachFile((file) => makeFolder(dirname(file)));
     await forEachFile((file) => writeFile(aside(file), files.get(file)!));
     await forEachFile((file) => rename(aside(file), file));
   } finally {
     await Promise.allSettled([...files.keys()].map((file) => rm(aside(file))));
   }
+}
+
+/** Node's recursive `mkdir` never ends in a folder that exists but takes no entries. */
+async function makeFolder(folder: string): Promise<void> {
+  if (existsSync(folder)) return;
+  if (dirname(folder) !== folder) await makeFolder(dirname(folder));
+  // Another build may have made it meanwhile.
+  await mkdir(folder).catch((cause) => existsSync(folder) || Promise.reject(cause));
 }

@@ -36,8 +36,8 @@ export function showStrayBytes(text: string): string {
   });
 }
 
-/** A Lex file begins with ASCII, so without a mark UTF-16 shows by where the zero is. */
-function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+/** Source code begins with ASCII, so without a mark UTF-16 shows by where the zero is. */
+export function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return 'utf-8';

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
-import { MAIN, wasmlex } from '../support/cli.js';
-import { project, writeFiles } from '../support/project.js';
+import { replaceFiles } from '../../src/files/write.js';
+import { MAIN, ROOT, wasmlex } from '../support/cli.js';
+import { project, temporaryFolder, writeFiles } from '../support/project.js';
 
 const spec = (tokens: string, imports = '') =>
   `import { defineLexer } from 'wasmlex';${imports}\nexport default defineLexer({ tokens: ${tokens} });`;
@@ -12,9 +13,9 @@ const typesOf = (cwd: string) => loadSync(readFileSync(join(cwd, 'out.wasm'))).t
 
 test('builds a Lex file in UTF-16 with --rule-tokens, into a new folder', () => {
   const cwd = project({ 'a.l': Buffer.from('\ufeff%%\r\na+ ;\r\nb ;', 'utf16le') });
-  const result = wasmlex(['build', 'a.l', '-o', 'new/out.wasm', '--rule-tokens'], { cwd });
+  const result = wasmlex(['build', 'a.l', '-o', 'new/er/out.wasm', '--rule-tokens'], { cwd });
   expect(result).toEqual({ status: 0, stdout: '', stderr: '' });
-  expect(typesOf(join(cwd, 'new'))).toEqual(['error', 'rule1', 'rule2']);
+  expect(typesOf(join(cwd, 'new/er'))).toEqual(['error', 'rule1', 'rule2']);
 });
 
 test('writes the text format, and shows warnings', () => {
@@ -48,6 +49,12 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
   });
 });
 
+test('a TypeScript spec in UTF-16 is refused by name', () => {
+  const cwd = project({ 'a.ts': Buffer.from(`\ufeff${spec("{ a: 'a' }")}`, 'utf16le') });
+  const { status, stderr } = wasmlex(['build', 'a.ts', '-o', 'a.wasm'], { cwd });
+  expect([status, stderr]).toEqual([2, 'wasmlex: a.ts is UTF-16: save it as UTF-8\n']);
+});
+
 test('--limit sets a budget', () => {
   const cwd = project({ 'a.l': '%%\na{20} return A;\n' });
   const { status, stderr } = wasmlex(['build', 'a.l', '-o', 'a.wasm', '--limit=repeat=9'], { cwd });
@@ -66,6 +73,16 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(readdirSync(cwd)).toEqual(before);
   expect(readFileSync(join(cwd, 'a.js'), 'utf8')).toBe(source);
+});
+
+test('writing under a working folder that has been removed fails, and does not hang', async () => {
+  const folder = temporaryFolder();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(ROOT));
+  rmdirSync(folder);
+  await expect(replaceFiles(new Map([['a/b/out.js', '']]))).rejects.toThrow(
+    'cannot write a/b/out.js',
+  );
 });
 
 test.each(['module', 'commonjs'])(
