@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { compile, defineLexer, parseLex } from 'wasmlex';
+import { defineLexer, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { LAYOUTS } from '../src/wasm/layouts.js';
 import { cases } from './cases.js';
+import { build, BUILDS } from './support/builds.js';
 import { grammarOf } from './support/grammar-of.js';
 import { referenceScan, type Span } from './support/reference.js';
 
@@ -18,8 +18,8 @@ describe.each(cases)('$name', (item) => {
     expect(cut(referenceScan(grammarOf(spec), bytes).tokens, bytes)).toEqual(tokens);
   });
 
-  test.each(LAYOUTS)('in the layout %s', async (layout) => {
-    const lexer = loadSync((await compile(spec, { layout })).wasm);
+  test.each(BUILDS)('built as %s', async (way) => {
+    const lexer = loadSync(await build(spec, way));
     expect(cut(lexer.tokenize(input), input)).toEqual(tokens);
     expect(cut(lexer.tokenize(bytes), bytes)).toEqual(tokens);
   });

@@ -1,6 +1,7 @@
 // Figures as data, and as Markdown that also reads well on a terminal.
 
-import { alignColumns, formatFigure } from '../../src/cli/bench-format.js';
+import { formatFigure } from '../../src/cli/bench-format.js';
+import { padColumns } from '../../src/output/columns.js';
 
 /** Cells by row and then by column. NaN is a figure that this run did not measure. */
 export type Rows = Record<string, Record<string, number | string>>;
@@ -48,7 +49,7 @@ export function toMarkdown({ caption, corner, rows }: Table): string {
     false,
     ...columns.map((column) => names.some((name) => typeof rows[name][column] === 'number')),
   ];
-  const [heading, ...body] = alignColumns(
+  const [heading, ...body] = padColumns(
     [
       [corner, ...columns],
       ...names.map((name) => [name, ...columns.map((column) => show(rows[name][column]))]),

@@ -1,5 +1,6 @@
 // What `wasmlex bench` prints.
 
+import { alignColumns } from '../output/columns.js';
 import type { Layout } from '../wasm/layouts.js';
 
 /** The output of `--json`. */
@@ -40,22 +41,11 @@ export function formatResult({ bytes, tokens, layouts, winner }: BenchResult): s
     ...Object.values(COLUMNS).map((figure) => formatFigure(figure(result))),
   ]);
   const toTheRight = heading.map((_, i) => i > 0);
-  const table = alignColumns([heading, ...rows], toTheRight).map((cells) => cells.join('  '));
-  return `${bytes} bytes, ${tokens} tokens\n\n${table.join('\n')}\n\nFastest: --layout ${winner}\n`;
+  const table = alignColumns([heading, ...rows], toTheRight);
+  return `${bytes} bytes, ${tokens} tokens\n\n${table}\nFastest: --layout ${winner}\n`;
 }
 
 /** Three significant digits, or a whole number. */
 export function formatFigure(value: number): string {
   return Math.abs(value) >= 99.95 ? value.toFixed(0) : value.toPrecision(3);
-}
-
-/** Pads the cells of each column to one width. */
-export function alignColumns(
-  rows: readonly (readonly string[])[],
-  toTheRight: readonly boolean[],
-): string[][] {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
-  return rows.map((row) =>
-    row.map((cell, i) => (toTheRight[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))),
-  );
 }

@@ -1,7 +1,7 @@
 // The formats of `tokenize`.
 
 import type { Token, Tokens } from '../../runtime/index.js';
-import { printable, quote } from '../output/printable.js';
+import { printable, quote, toJson } from '../output/printable.js';
 import type { TokenizeOptions } from './options.js';
 import { painterFor } from './terminal.js';
 
@@ -15,8 +15,6 @@ type Types = readonly string[];
 
 const PLACE_WIDTH = 9;
 const MAX_TYPE_WIDTH = 20;
-/** What JSON allows raw and a terminal may act on: DEL, C1 controls, bidirectional overrides. */
-const UNSAFE_IN_JSON = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 
 export const TOKEN_FORMATS: Record<TokenizeOptions['format'], (types: Types) => TokenFormat> = {
   table,
@@ -38,10 +36,8 @@ function table(types: Types): TokenFormat {
 }
 
 function jsonl(): TokenFormat {
-  const escape = (character: string): string =>
-    character.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return linePerToken(({ type, text, start, end, line, column }, file) =>
-    JSON.stringify({ type, text, start, end, line, column, file }).replace(UNSAFE_IN_JSON, escape),
+    toJson({ type, text, start, end, line, column, file }),
   );
 }
 

@@ -7,15 +7,26 @@ export function widthOf(text: string): number {
   return [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
 }
 
-/** A line for each row. */
-export function alignColumns(rows: readonly (readonly string[])[]): string {
+type Rows = readonly (readonly string[])[];
+
+/** Pads the cells of each column to one width. */
+export function padColumns(rows: Rows, toTheRight: readonly boolean[] = []): string[][] {
   const widths: number[] = [];
   for (const row of rows) {
     row.map(widthOf).forEach((width, column) => {
       widths[column] = Math.max(widths[column] ?? 0, width <= WIDEST_ALIGNED ? width : 0);
     });
   }
-  const pad = (cell: string, column: number): string =>
-    cell + ' '.repeat(Math.max(0, widths[column] - widthOf(cell)));
-  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+  const pad = (cell: string, column: number): string => {
+    const padding = ' '.repeat(Math.max(0, widths[column] - widthOf(cell)));
+    return toTheRight[column] ? padding + cell : cell + padding;
+  };
+  return rows.map((row) => row.map(pad));
+}
+
+/** A line for each row. */
+export function alignColumns(rows: Rows, toTheRight?: readonly boolean[]): string {
+  return padColumns(rows, toTheRight)
+    .map((cells) => `${cells.join('  ').trimEnd()}\n`)
+    .join('');
 }

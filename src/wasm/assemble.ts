@@ -20,7 +20,7 @@ export interface Blueprint {
   finishMemory(): { size: number; segments: { address: number; bytes: Uint8Array }[] };
 }
 
-// Enough to tidy what the vocabulary and the Relooper leave. More makes the code no faster.
+// Enough to tidy what the vocabulary leaves. More makes the code no faster.
 const PASSES = [
   'dce',
   'remove-unused-names',
@@ -64,6 +64,11 @@ export async function disassemble(wasm: Uint8Array): Promise<string> {
 }
 
 async function loadBinaryen(): Promise<Binaryen> {
+  // tsx takes ten seconds to rewrite a file this large, but passes over one in another namespace.
+  if (globalThis.process?.execArgv?.some((argument) => /\btsx\b/.test(argument))) {
+    const url = `${import.meta.resolve('binaryen')}?tsx-namespace=binaryen`;
+    return (await import(/* @vite-ignore */ /* webpackIgnore: true */ url)).default;
+  }
   return (await import('binaryen')).default;
 }
 

@@ -22,6 +22,7 @@ import {
   gt,
   increase,
   max,
+  ne,
   or,
   select,
   shl,
@@ -36,8 +37,11 @@ const SPACING_BITS = 5;
 /** A run that reads no more than this in vain is not worth remembering. */
 const SHORT_WASTE = 1 << SPACING_BITS;
 
-/** Begins with the best Offer up to the run's next entry, and once the run ends, from here on. */
-const Entry = struct('action', 'end', 'reach', 'checkpoint', 'row', 'sibling', 'earlier', 'unused');
+/**
+ * Begins with the best Offer up to the run's next entry, and once the run has ended and the entry is
+ * `final`, from here on. A run that the runtime gives up never ends; the next takes its entries over.
+ */
+const Entry = struct('action', 'end', 'reach', 'checkpoint', 'row', 'sibling', 'earlier', 'final');
 
 export interface Memo {
   checkpointAfter(address: Int): Int;
@@ -75,29 +79,28 @@ export function buildMemo(registers: Registers, frames: readonly number[]): Memo
       when(belowUnsigned(first, memoSize), increase(first, entries), first.set(0)),
       first.set(select(eq(Entry.at(first).checkpoint, checkpoint), first, 0)),
       at.set(first),
-      repeatWhile(at, [
-        when(eq(entry.row, row), [passOn(at, frame), when(trail, passOn(at, trail)), give(1)]),
-        at.set(entry.sibling),
+      repeatWhile(select(at, ne(entry.row, row), 0), at.set(entry.sibling)),
+      when(at, when(entry.final, [passOn(at, frame), when(trail, passOn(at, trail)), give(1)]), [
+        at.set(add(entries, memoSize)),
+        entry.checkpoint.set(checkpoint),
+        entry.row.set(row),
+        entry.sibling.set(first),
+        head.set(memoSize),
+        increase(memoSize, Entry.size),
       ]),
-      at.set(add(entries, memoSize)),
-      [entry.action, entry.end, entry.reach].map((field) => field.set(0)),
-      entry.checkpoint.set(checkpoint),
-      entry.row.set(row),
-      entry.sibling.set(first),
+      [entry.action, entry.end, entry.reach, entry.final].map((field) => field.set(0)),
       entry.earlier.set(trail),
       trail.set(at),
-      head.set(memoSize),
-      increase(memoSize, Entry.size),
       give(0),
     ];
   });
 
   const conclude: Memo['conclude'] = (frame, address, waste) => {
     const [at] = locals();
-    const { earlier } = Entry.at(at);
+    const { earlier, final } = Entry.at(at);
     return [
       at.set(Frame.at(frame).trail),
-      repeatWhile(at, [when(earlier, passOn(at, earlier)), at.set(earlier)]),
+      repeatWhile(at, [final.set(1), when(earlier, passOn(at, earlier)), at.set(earlier)]),
       when(gt(waste, SHORT_WASTE), horizon.set(max(horizon, address))),
     ];
   };

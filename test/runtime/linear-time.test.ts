@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import { type Lexer, loadSync, type Tokens } from 'wasmlex/runtime';
 import { Window } from '../../runtime/window.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { BUILDS } from '../support/builds.js';
 import type { Rules } from '../support/grammar-of.js';
 import { chunksOf, inEveryLayout, lexerOf, NESTING } from './support.js';
 
@@ -38,8 +38,8 @@ describe.each(HOSTILE)('%s', async (_, tokens, input) => {
   const lexer = loadSync(modules[0]);
   const intrude = () => void lexer.tokenize(input.slice(0, 100));
 
-  test.each(LAYOUTS)('in the layout %s', (layout) => {
-    expect(countIn([loadSync(modules[LAYOUTS.indexOf(layout)]).tokenize(input)])).toBe(LENGTH);
+  test.each(BUILDS)('built as %s', (way) => {
+    expect(countIn([loadSync(modules[BUILDS.indexOf(way)]).tokenize(input)])).toBe(LENGTH);
   });
 
   test('in batches and in a stream, with other scans in between', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { compile, CompileError, defineLexer, type Spec } from 'wasmlex';
 import { type Input, type Lexer, loadSync, type Options, type Token } from 'wasmlex/runtime';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { build, BUILDS } from '../support/builds.js';
 import type { LooseDefinition } from '../support/grammar-of.js';
 
 export async function wasmOf(definition: LooseDefinition): Promise<Uint8Array> {
@@ -15,9 +15,9 @@ export async function lexerOf(definition: LooseDefinition): Promise<Lexer> {
 /** Within a property, a spec past the budget of states is discarded. */
 export async function inEveryLayout(spec: Spec): Promise<Uint8Array[]> {
   const modules: Uint8Array[] = [];
-  for (const layout of LAYOUTS) {
+  for (const way of BUILDS) {
     try {
-      modules.push((await compile(spec, { layout, limits: { states: 2000 } })).wasm);
+      modules.push(await build(spec, way, { states: 2000 }));
     } catch (error) {
       const diagnostics = error instanceof CompileError ? error.diagnostics : [];
       fc.pre(!diagnostics.some(({ code }) => code === 'limit-states'));

@@ -3,9 +3,9 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compile, defineLexer } from 'wasmlex';
+import { defineLexer } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { build, BUILDS } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { javascriptScan } from '../support/javascript-scan.js';
@@ -40,13 +40,11 @@ describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
   test('in every layout', async () => {
     const property = fc.asyncProperty(patterns, samples, async (match, samples) => {
       const expected = samples.map((text) => javascriptScan(match, text));
-      for (const layout of LAYOUTS) {
-        const lexer = loadSync(
-          (await compile(defineLexer({ tokens: { match } }), { layout })).wasm,
-        );
+      for (const way of BUILDS) {
+        const lexer = loadSync(await build(defineLexer({ tokens: { match } }), way));
         expect(
           samples.map((text) => spansOf(lexer.tokenize(text))),
-          layout,
+          way,
         ).toEqual(expected);
       }
     });
