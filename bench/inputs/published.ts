@@ -45,7 +45,7 @@ export const PUBLISHED = {
   sqlite: published('better-sqlite3@12.4.1', ['deps/sqlite3/sqlite3.c'], '90b7189566ea710e'),
   typescript: published('typescript@5.9.3', ['lib/typescript.js'], '3ae902c92cc44dac'),
   three: published('three@0.170.0', ['build/three.webgpu.min.js'], '9d01bb1bae1badb5'),
-  bulma: published('bulma@1.0.4', ['css/bulma.css'], 'b9aaa7d750032cb2'),
-  nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], 'f42a459d2c5a96e7'),
-  accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], 'a93e023221057c7f'),
+  bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
+  nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
+  accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),
 };
