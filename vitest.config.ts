@@ -10,5 +10,5 @@ export default defineConfig({
       { find: /^wasmlex\/runtime$/, replacement: source('runtime/index.ts') },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 240_000 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
 });

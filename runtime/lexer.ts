@@ -32,18 +32,22 @@ export function createLexer(
     for (let { offset } = scan; scan.advance(source.input) || scan.offset > offset;) {
       offset = scan.offset;
       collector.length = 0;
-      collector.add(scan, scan.endsWith(Infinity) ? 0 : 2 * scan.count);
-      yield new TokenList(source, collector, scan);
+      const found = scan.pin(source.input)
+        ? { arrays: scan.batch, length: scan.count }
+        : collector.add(scan, 0);
+      yield new TokenList(source, found, scan);
     }
     if (scan.failed) throw source.errorAt(scan.offset);
   }
 
   return {
-    types: Object.freeze(types),
-    modes: Object.freeze(modes),
-    kind: Object.freeze(
-      Object.setPrototypeOf(Object.fromEntries(types.map((type, kind) => [type, kind])), null),
-    ),
+    // Copies, since V8 is slow to index a frozen array.
+    types: Object.freeze([...types]),
+    modes: Object.freeze([...modes]),
+    kind: Object.freeze({
+      __proto__: null as never,
+      ...Object.fromEntries(types.map((type, kind) => [type, kind])),
+    }),
 
     tokenize(input, options = {}) {
       const [scan, source] = open(input, options, MAX_COLLECTED);

@@ -67,6 +67,8 @@ export class Host {
   declare readonly manifest: Manifest;
   /** The machine that scans take turns on. Dropping it leaves it to its tenant. */
   declare shared?: Machine;
+  /** A pinned batch has cost a new machine. From then on, batches are copied out instead. */
+  declare crowded?: boolean;
   readonly #module: WebAssembly.Module;
 
   constructor(module: WebAssembly.Module, instance: WebAssembly.Instance) {

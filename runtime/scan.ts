@@ -43,6 +43,7 @@ export class Scan extends Window {
   #origin = 0;
   #fed = 0;
   #isLast = true;
+  #pinned = false;
   #status = abi.PAUSED;
   #beforeEnd = 0;
   #changeCount = 0;
@@ -87,6 +88,14 @@ export class Scan extends Window {
       this.#call(input);
     } while (this.count === 0);
     return true;
+  }
+
+  /**
+   * Whether the caller may hand out the batch itself, not a copy: the machine then stays ours until
+   * the next `advance`. The last batch has none, so it can't be pinned.
+   */
+  pin(input: Input): boolean {
+    return (this.#pinned = this.#fed < input.length && !this.failed && !this.host.crowded);
   }
 
   // Below, `index` is that of a token in the batch. With the batch empty, it is no matter.
@@ -140,6 +149,10 @@ export class Scan extends Window {
 
   /** The batch goes along, since a cursor may be half way through it. */
   override vacate(): boolean {
+    if (this.#pinned) {
+      this.host.crowded = true;
+      return false;
+    }
     const length = Math.max(this.count, 2 * this.#changeCount);
     const copies = Object.entries(this.batch).map(([name, all]) => [name, all.slice(0, length)]);
     this.batch = Object.fromEntries(copies);
@@ -156,6 +169,7 @@ export class Scan extends Window {
 
   #dropBatch(): void {
     this.batch = NO_BATCH;
+    this.#pinned = false;
     this.count = this.#changeCount = 0;
   }
 

@@ -23,6 +23,9 @@ const EXCERPT = 240;
 
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
+  declare readonly vocabulary: Vocabulary;
+  declare readonly input: Input;
+  declare readonly base: number;
   #lines?: Lines;
   #blockStart = 0;
   #blockEnd = 0;
@@ -30,12 +33,10 @@ export class Source {
   #block?: string;
   readonly #first: Place;
 
-  constructor(
-    readonly vocabulary: Vocabulary,
-    readonly input: Input,
-    first: Place,
-    readonly base: number,
-  ) {
+  constructor(vocabulary: Vocabulary, input: Input, first: Place, base: number) {
+    this.vocabulary = vocabulary;
+    this.input = input;
+    this.base = base;
     this.#first = first;
   }
 

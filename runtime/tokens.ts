@@ -20,7 +20,11 @@ export class TokenList implements Tokens<string, string, unknown> {
   #endState?: State;
 
   /** The collected tokens, which end where `scan` stands. */
-  constructor(source: Source, { arrays = allocate(0), length }: Collector, scan: Scan) {
+  constructor(
+    source: Source,
+    { arrays = allocate(0), length }: Pick<Collector, 'arrays' | 'length'>,
+    scan: Scan,
+  ) {
     const fits = arrays.kinds.length === length;
     this.length = length;
     this.kinds = fits ? arrays.kinds : arrays.kinds.subarray(0, length);
@@ -81,7 +85,7 @@ export class Collector {
   length = 0;
 
   /** `expected` is a guess at the final length, for when the arrays have to grow. */
-  add({ batch, count }: Scan, expected: number): void {
+  add({ batch, count }: Scan, expected: number): this {
     const { arrays, length } = this;
     if (!arrays || length + count > arrays.kinds.length) {
       this.arrays = allocate(Math.max(length + count, expected, length + (length >> 1)));
@@ -89,6 +93,7 @@ export class Collector {
     }
     copy(batch, this.arrays!, length, count);
     this.length += count;
+    return this;
   }
 
   /** Takes all that the scan can give of `input`, which ends at the offset `size`. */

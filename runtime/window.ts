@@ -30,17 +30,17 @@ export abstract class Window implements Tenant {
   #moved = 0;
   #machine?: Machine;
   #parked?: [registers: Uint8Array, content: Uint8Array];
-  readonly #host: Host;
+  declare protected readonly host: Host;
 
   constructor(host: Host) {
-    this.#host = host;
+    this.host = host;
   }
 
   /** Begins anew, at the end of `context`, less `back` bytes. */
   protected open(context: Input, back: number): void {
     this.close();
     const { registers } = this.machine();
-    const { window, capacity } = this.#host.manifest;
+    const { window, capacity } = this.host.manifest;
     for (let index = 0; index < REGISTER_COUNT; index++) registers[index] = 0;
     registers[WINDOW_END] = window + capacity;
     registers[ORIGIN] = this.filled = window;
@@ -58,9 +58,9 @@ export abstract class Window implements Tenant {
   /** Moves back in if another scan has had the machine. */
   protected machine(): Machine {
     if (this.#machine) return this.#machine;
-    const machine = (this.#machine = this.#host.lend(this));
+    const machine = (this.#machine = this.host.lend(this));
     if (this.#parked) {
-      const { registers, window, capacity } = this.#host.manifest;
+      const { registers, window, capacity } = this.host.manifest;
       machine.bytes.set(this.#parked[0], registers);
       machine.bytes.set(this.#parked[1], window);
       machine.registers[WINDOW_END] = window + capacity;
@@ -72,7 +72,7 @@ export abstract class Window implements Tenant {
 
   vacate(): boolean {
     const { bytes, registers: values } = this.#machine!;
-    const { registers, registersEnd, window, capacity } = this.#host.manifest;
+    const { registers, registersEnd, window, capacity } = this.host.manifest;
     const size = this.filled - window;
     const costly =
       (this.#moved += size) > MAX_MOVES * capacity ||
@@ -86,7 +86,7 @@ export abstract class Window implements Tenant {
   protected append(piece: Input): void {
     const machine = this.machine();
     const { registers, bytes } = machine;
-    const { window, capacity } = this.#host.manifest;
+    const { window, capacity } = this.host.manifest;
     const needed = piece.length * MAX_EXPANSION + 1;
     const pending = this.filled - registers[START];
     const done = registers[START] - LOOKBEHIND - window;
@@ -105,9 +105,9 @@ export abstract class Window implements Tenant {
       const end = this.filled + needed + (pending >> 1);
       if (end > registers[WINDOW_END]) {
         machine.reserve((registers[WINDOW_END] = end));
-        if (end > window + MAX_SHARED_WINDOW && this.#host.shared === machine)
-          this.#host.shared = undefined;
-      } else if (this.#host.shared !== machine && end < window + capacity) this.vacate();
+        if (end > window + MAX_SHARED_WINDOW && this.host.shared === machine)
+          this.host.shared = undefined;
+      } else if (this.host.shared !== machine && end < window + capacity) this.vacate();
     }
     this.#copy(piece);
   }

@@ -20,17 +20,9 @@ export interface Blueprint {
   finishMemory(): { size: number; segments: { address: number; bytes: Uint8Array }[] };
 }
 
-// Enough to tidy what the vocabulary leaves. More makes the code no faster.
-const PASSES = [
-  'dce',
-  'remove-unused-names',
-  'merge-blocks',
-  'remove-unused-brs',
-  'remove-unused-names',
-  'merge-blocks',
-  'vacuum',
-  'reorder-locals',
-];
+// Enough to tidy what the vocabulary leaves. More makes the code no faster, and `merge-blocks`
+// takes time quadratic in the nesting.
+const PASSES = ['remove-unused-brs', 'remove-unused-names', 'reorder-locals'];
 
 export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBuffer>> {
   const library = await loadBinaryen();
@@ -54,6 +46,7 @@ export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBu
 
     if (!module.validate()) throw new Error('wasmlex made an invalid module; please report this.');
     module.runPasses(PASSES);
+
     return Uint8Array.from(module.emitBinary());
   });
 }

@@ -106,8 +106,9 @@ export function defineExports(
     const inFrames = frames.flatMap((frame) =>
       FRAME_ADDRESSES.map((name) => Frame.at(frame)[name]),
     );
-    const { origin, stallStart, stallPosition } = registers;
-    const addresses = [start, position, origin, horizon, stallStart, stallPosition, ...inFrames];
+    const { origin, frontier, stallStart, stallPosition } = registers;
+    const inRegisters = [start, position, origin, horizon, frontier, stallStart, stallPosition];
+    const addresses = [...inRegisters, ...inFrames];
     return [addresses.map((address) => address.set(max(sub(address, distance), 0))), memo?.forget];
   });
 

@@ -21,11 +21,14 @@ import { unpacker } from './packing.js';
 import { buildParts, type Parts, type Scanner } from './parts.js';
 import { REGISTERS_SIZE, registersAt } from './registers.js';
 
-/** Bytes scanned in one call: few enough to stay in cache, and for the engine to switch tiers. */
-const STEP = 32 * 1024;
+/**
+ * Bytes scanned in one call: few enough to stay in cache, for the engine to switch tiers, and for
+ * a u16 to number the tokens. It is two blocks of lanes.
+ */
+const STEP = 63 * 1024;
 
-/** Room for a step of the widest text, and for an attempt as long again. */
-const CAPACITY = 8 * STEP;
+/** Room for a step of the widest text, and for an attempt of a step. */
+const CAPACITY = 5 * STEP;
 
 /** Entries past a full batch, for its last token and for stores of whole vectors. */
 const SPARE_ENTRIES = 32;

@@ -15,14 +15,13 @@ import { joinIntoWords, type Memory } from './memory.js';
 import {
   add,
   and,
-  eq,
   gt,
   loadWord,
   long,
   lookUp,
-  max,
   mul,
   not,
+  or,
   select,
   shl,
   sub,
@@ -33,6 +32,8 @@ import { vector, VECTOR_SIZE } from './vectors.js';
 
 export interface KeywordLookup {
   readonly hosts: ReadonlySet<number>;
+  readonly shortest: number;
+  readonly longest: number;
   /** Sets `kind` to that of the keyword from `begin` to `end`, if there is one. */
   refine(kind: Variable, begin: Int, end: Int, mode: Int): Statement;
 }
@@ -40,6 +41,9 @@ export interface KeywordLookup {
 // An entry has 16 bytes of text, a mask of the bits in them that matter, and then these words.
 // A longer keyword's `tail` is the address of another text and mask.
 const ENTRY = { length: 32, mode: 36, kind: 40, tail: 44, size: 48 };
+
+/** Above the length of any keyword. A longer match may hash to anything. */
+const MASKED_LENGTHS = 64;
 
 export function keywordLookup(
   { keywords, hosts }: Extraction,
@@ -56,7 +60,8 @@ export function keywordLookup(
     });
   });
   const displacementTable = memory.words(displacements);
-  const hasTails = keywords.some(({ letters }) => letters.length > VECTOR_SIZE);
+  const lengths = [...new Set(keywords.map(({ letters }) => letters.length))];
+  const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)];
 
   const differs = (text: Int, offset: number, entry: Int, base: number): Int =>
     vector.any(
@@ -65,16 +70,23 @@ export function keywordLookup(
         vector.load(entry, base + VECTOR_SIZE),
       ),
     );
-  const folded = (address: Int): Long =>
-    long.or(long.load(address), long.constant(BigInt(CASE_BIT) * 0x0101010101010101n));
+  const byLength = (count: (length: number) => number): ((length: Int) => Long) => {
+    const masks = Array.from({ length: MASKED_LENGTHS * HASHED_END }, (_, i) =>
+      i % HASHED_END < count(Math.floor(i / HASHED_END)) ? ~CASE_BIT : 0,
+    );
+    return (length) =>
+      long.load(and(shl(length, 3), (MASKED_LENGTHS - 1) << 3), memory.bytes(masks));
+  };
+  const headMask = byLength((length) => length);
+  const tailMask = byLength((length) => (length > HASHED_END ? HASHED_END : 0));
 
   const refine: KeywordLookup['refine'] = (kind, begin, end, mode) => {
-    const [length, entry, found] = locals();
-    const [missing, hash] = [localOf('i64'), localOf('i64')];
-    const parts = [
-      long.shl(folded(begin), missing),
-      long.shr(folded(sub(end, HASHED_END)), missing),
-      long.from(modeCount > 1 ? add(length, shl(mode, MODE_SHIFT)) : length),
+    const [length, entry, mismatch] = locals();
+    const hash = localOf('i64');
+    const inputs = [
+      () => long.and(long.load(begin), headMask(length)),
+      () => long.and(long.load(sub(end, HASHED_END)), tailMask(length)),
+      () => long.from(modeCount > 1 ? add(length, shl(mode, MODE_SHIFT)) : length),
     ];
     const topBits = (count: number): Int =>
       long.low(long.shr(hash, long.constant(BigInt(64 - count))));
@@ -82,24 +94,23 @@ export function keywordLookup(
     const field = (offset: number): Int => loadWord(entry, entries + offset);
     return [
       length.set(sub(end, begin)),
-      missing.set(long.from(shl(max(sub(HASHED_END, length), 0), 3))),
       hash.set(
-        parts
-          .map((part, i) => long.mul(part, long.constant(multipliers[i])))
+        multipliers
+          .map((multiplier, i) => long.mul(inputs[i](), long.constant(multiplier)))
           .reduce((a, b) => long.add(a, b)),
       ),
       entry.set(mul(xor(slot, lookUp(displacementTable, topBits(bucketBits))), ENTRY.size)),
-      found.set(and(eq(field(ENTRY.length), length), not(differs(begin, 0, entry, entries)))),
-      modeCount > 1 && found.set(and(found, eq(field(ENTRY.mode), mode))),
-      hasTails &&
+      mismatch.set(or(xor(field(ENTRY.length), length), differs(begin, 0, entry, entries))),
+      modeCount > 1 && mismatch.set(or(mismatch, xor(field(ENTRY.mode), mode))),
+      longest > VECTOR_SIZE &&
         when(
-          and(found, gt(length, VECTOR_SIZE)),
-          found.set(not(differs(begin, VECTOR_SIZE, field(ENTRY.tail), 0))),
+          and(not(mismatch), gt(length, VECTOR_SIZE)),
+          mismatch.set(differs(begin, VECTOR_SIZE, field(ENTRY.tail), 0)),
         ),
-      kind.set(select(found, field(ENTRY.kind), kind)),
+      kind.set(select(mismatch, kind, field(ENTRY.kind))),
     ];
   };
-  return { hosts, refine };
+  return { hosts, shortest, longest, refine };
 }
 
 function textAndMask(letters: readonly Letter[]): Int32Array {

@@ -3,8 +3,8 @@
 // holds for any other that comes by in the same state (Reps, "Maximal-munch tokenization in linear
 // time", 1998, here with successes remembered as well as failures).
 //
-// Ordinary input pays nothing: runs are remembered only below the horizon, the furthest address
-// that a run has read in vain, and only at checkpoints, so a run wastes at most one spacing. The
+// Ordinary input pays nothing: runs are remembered only below the horizon, the end of a stretch
+// that several have read in vain, and only at checkpoints, so a run wastes at most one spacing. The
 // memo lies past the window: a word for each checkpoint, heading a list of entries. When it is full
 // it starts again with twice the spacing, which the number of states bounds.
 
@@ -21,7 +21,9 @@ import {
   ge,
   gt,
   increase,
+  lt,
   max,
+  min,
   ne,
   or,
   select,
@@ -36,6 +38,9 @@ const SPACING_BITS = 5;
 
 /** A run that reads no more than this in vain is not worth remembering. */
 const SHORT_WASTE = 1 << SPACING_BITS;
+
+/** One stray quote is no attack, and reading a stretch again is far quicker than remembering. */
+const MAX_REREADS = 2;
 
 /**
  * Begins with the best Offer up to the run's next entry, and once the run has ended and the entry is
@@ -57,7 +62,7 @@ export function needsMemo({ states, probes }: Dfa): boolean {
 }
 
 export function buildMemo(registers: Registers, frames: readonly number[]): Memo {
-  const { windowEnd, memoSize, memoThinning, horizon } = registers;
+  const { windowEnd, memoSize, memoThinning, position, horizon, frontier, rereads } = registers;
   const entries = shl(windowEnd, 1);
   const room = shl(windowEnd, 1);
   const clear = [memoSize.set(0), frames.map((frame) => Frame.at(frame).trail.set(0))];
@@ -101,7 +106,11 @@ export function buildMemo(registers: Registers, frames: readonly number[]): Memo
     return [
       at.set(Frame.at(frame).trail),
       repeatWhile(at, [final.set(1), when(earlier, passOn(at, earlier)), at.set(earlier)]),
-      when(gt(waste, SHORT_WASTE), horizon.set(max(horizon, address))),
+      when(gt(waste, SHORT_WASTE), [
+        rereads.set(select(lt(position, frontier), min(add(rereads, 1), MAX_REREADS), 0)),
+        frontier.set(max(frontier, address)),
+        when(eq(rereads, MAX_REREADS), horizon.set(frontier)),
+      ]),
     ];
   };
 

@@ -2,9 +2,11 @@
 
 import {
   build,
+  doWhile,
   expression,
   type Expression,
   type Int,
+  local,
   type Long,
   type Scope,
   type Statement,
@@ -80,6 +82,12 @@ export function decrease(variable: Variable, amount: Int = 1): Statement {
   return variable.set(sub(variable, amount));
 }
 
+/** Runs `body` for 0, `step`, twice `step` and so on below `end`, and at least once. */
+export function countUp(end: Int, step: number, body: (index: Int) => Statement): Statement {
+  const index = local();
+  return [index.set(0), doWhile([body(index), increase(index, step)], lt(index, end))];
+}
+
 type Load = (offset: number, align: number, address: number) => number;
 type Store = (offset: number, align: number, address: number, value: number) => number;
 
@@ -135,7 +143,6 @@ export const long = {
   low: operator<[Long], 'i32'>('i32', (m) => m.i32.wrap),
   add: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.add),
   mul: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.mul),
-  or: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.or),
-  shl: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.shl),
+  and: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.and),
   shr: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.shr_u),
 };

@@ -4,8 +4,8 @@
 import { CASE_BIT, HASHED_END, type Keyword } from '../automata/keywords.js';
 
 export interface PerfectHash {
-  /** For the first bytes, the last bytes, and the length and mode. */
-  readonly multipliers: readonly [bigint, bigint, bigint];
+  /** For the first bytes, and where those don't tell all words apart, for the rest of `inputsOf`. */
+  readonly multipliers: readonly bigint[];
   readonly bucketBits: number;
   readonly slotBits: number;
   readonly displacements: readonly number[];
@@ -17,13 +17,15 @@ export const MODE_SHIFT = 8;
 const TRIES_PER_SIZE = 16;
 
 export function findPerfectHash(keywords: readonly Keyword[]): PerfectHash {
-  const inputs = keywords.map(inputsOf);
+  const whole = keywords.map(inputsOf);
+  const headsDiffer = new Set(whole.map(([head]) => head)).size === keywords.length;
+  const inputs = headsDiffer ? whole.map(([head]) => [head]) : whole;
   const random = multiplierSource();
   for (let tries = 0; ; tries++) {
     const slotBits =
       Math.ceil(Math.log2(keywords.length * 1.1 + 2)) + Math.floor(tries / TRIES_PER_SIZE);
     const bucketBits = slotBits - 1;
-    const multipliers = [random(), random(), random()] as const;
+    const multipliers = inputs[0].map(random);
     const hashes = inputs.map((input) => {
       const sum = input.reduce((total, part, i) => total + part * multipliers[i], 0n);
       return Number(BigInt.asUintN(64, sum) >> BigInt(64 - bucketBits - slotBits));
@@ -33,14 +35,13 @@ export function findPerfectHash(keywords: readonly Keyword[]): PerfectHash {
   }
 }
 
-/** As the module loads them: a short word stands high in its first part, and low in its last. */
+/** The first bytes, the last bytes of a word that has more, and the length and mode. */
 function inputsOf({ letters, mode }: Keyword): bigint[] {
   const toLong = (part: typeof letters): bigint =>
-    part.reduceRight((long, { code }) => (long << 8n) | BigInt(code | CASE_BIT), 0n);
-  const missing = BigInt(8 * Math.max(0, HASHED_END - letters.length));
+    part.reduceRight((long, { code }) => (long << 8n) | BigInt(code & ~CASE_BIT), 0n);
   return [
-    toLong(letters.slice(0, HASHED_END)) << missing,
-    toLong(letters.slice(-HASHED_END)),
+    toLong(letters.slice(0, HASHED_END)),
+    toLong(letters.length > HASHED_END ? letters.slice(-HASHED_END) : []),
     BigInt(letters.length + (mode << MODE_SHIFT)),
   ];
 }

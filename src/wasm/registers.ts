@@ -22,6 +22,8 @@ const PUBLIC = {
 const LASTING = [
   'memoSize', // bytes of memo entries
   'memoThinning', // how often the spacing of checkpoints has doubled
+  'frontier', // the furthest address that a run has read in vain
+  'rereads', // long runs in vain since an attempt last began past it
   'stalls', // matches in a row that gave all their text back
   'stallStart',
   'stallPosition',

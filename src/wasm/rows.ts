@@ -2,11 +2,13 @@
 // the address of its row. The rows of states that read come last, so one comparison tells them from
 // everything else that an entry can hold: NOWHERE, CLASSIFY, and the states of assertions.
 
-import { type ByteView, DECODE } from '../automata/bytes.js';
+import { type ByteView, DECODE, FIRST_WIDE } from '../automata/bytes.js';
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, successors } from '../automata/dfa.js';
+import { type CodeSet, fromCodes } from '../pattern/code-set.js';
 import type { Int } from './language.js';
 import type { Memory } from './memory.js';
 import { add, loadByte, loadWord, lookUp, shl, struct } from './operators.js';
+import { bitmapOf } from './skip.js';
 
 /** Stands at the limit while a scan runs. The input may hold it too. */
 export const SENTINEL = 0;
@@ -18,10 +20,15 @@ export const CLASSIFY = 1;
 /** A `last` state reads nothing more, so a stream need not wait for another byte. */
 export const ROW_TYPES = { read: 0, last: 1, ahead: 2, behind: 3, lookahead: 4, context: 5 };
 
-/** After these come the entries by class. `action` is an action's address, or 0. */
-export const Row = struct('type', 'action', 'probe', 'onWide', 'onSentinel');
-const WIDE_COLUMN = 12;
-const SENTINEL_COLUMN = 16;
+/**
+ * After these come the entries by class. `action` is an action's address, or 0. `loops` is that of a
+ * bitmap of the ASCII that leads back to the row.
+ */
+export const Row = struct('onWide', 'onSentinel', 'type', 'action', 'probe', 'loops');
+const WIDE_COLUMN = 0;
+const SENTINEL_COLUMN = 4;
+
+const ASCII = Array.from({ length: FIRST_WIDE }, (_, byte) => byte);
 
 export interface Rows {
   readonly firstReading: number;
@@ -47,15 +54,18 @@ export function buildRows(
   ]);
   const addressOf = (id: number): number => addresses.get(id)!;
 
+  const loopsOf = (id: number): CodeSet =>
+    fromCodes(ASCII.filter((byte) => byte !== SENTINEL && view.target(id, byte) === id));
   const entriesOf = (id: number): number[] => {
     const state = states[id];
     const reads = state.type === 'read';
     return [
+      reads ? addressOf(view.wideTarget(id)) : 0,
+      reads && state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
       ROW_TYPES[typeOf(state)],
       acceptOf(state) === NO_RULE ? 0 : actionOf(acceptOf(state)),
       'probe' in state ? addressOf(dfa.probes[state.probe]) : 0,
-      reads ? addressOf(view.wideTarget(id)) : 0,
-      reads && state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
+      reads && state.next.includes(id) ? memory.bytes(bitmapOf(loopsOf(id))) : 0,
       ...Array.from(state.next, addressOf),
     ];
   };

@@ -13,14 +13,12 @@ import {
   type Int,
   locals,
   loop,
-  repeatWhile,
   type Statement,
   when,
 } from './language.js';
 import type { Memo } from './memo.js';
 import {
   add,
-  and,
   eq,
   ge,
   increase,
@@ -35,6 +33,7 @@ import {
 } from './operators.js';
 import type { Parts } from './parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from './rows.js';
+import { skipUpTo } from './skip.js';
 
 /**
  * (frame, row, address): 1 once the run has ended, with its best offer in the frame; 0 if it has
@@ -53,7 +52,7 @@ export function defineRun(
     const saved = Frame.at(frame);
     const probeFrame = add(frame, Frame.size);
     const probed = Frame.at(probeFrame);
-    const { type, action, probe } = Row.at(row);
+    const { type, action, probe, loops, onWide } = Row.at(row);
 
     const begin = [
       [saved.action, saved.end, saved.reach, saved.trail].map((field) => field.set(0)),
@@ -94,6 +93,11 @@ export function defineRun(
     );
 
     const nextByByte = rows.byByte(row, loadByte(address));
+    // Of the offers that a loop makes, only the last can win.
+    const skipLoop = [
+      bound.set(memo ? select(lt(checkpoint, horizon), min(checkpoint, limit), limit) : limit),
+      skipUpTo(bound, { ascii: loops, wide: eq(onWide, row) }, address, parts.memory),
+    ];
     const read = (exit: Statement): Statement => [
       when(action, makeOffer(address)),
       when(eq(type, ROW_TYPES.last), exit),
@@ -104,14 +108,9 @@ export function defineRun(
         eq(next, CLASSIFY),
         [classify, follow(symbolOf(character)), when(row, increase(address, widthOf(character)))],
         [
-          row.set(next),
           increase(address),
-          // Of the offers that a loop makes, only the last can win.
-          bound.set(memo ? select(lt(checkpoint, horizon), min(checkpoint, limit), limit) : limit),
-          when(
-            ge(row, rows.firstReading),
-            repeatWhile(and(eq(nextByByte, row), lt(address, bound)), increase(address)),
-          ),
+          when(eq(next, row), when(eq(nextByByte, row), skipLoop)),
+          row.set(next),
         ],
       ),
     ];

@@ -19,6 +19,8 @@ export const vector = {
 export const bytes = {
   splat: operator<[Int], 'v128'>('v128', (m) => m.i8x16.splat),
   add: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add),
+  /** Stops at 255. */
+  addSaturating: operator<Binary, 'v128'>('v128', (m) => m.i8x16.add_saturate_u),
   eq: operator<Binary, 'v128'>('v128', (m) => m.i8x16.eq),
   /** Signed. */
   gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
@@ -35,12 +37,15 @@ export const shorts = {
   /** Signed. */
   gt: operator<Binary, 'v128'>('v128', (m) => m.i16x8.gt_s),
   mask: operator<[Vector], 'i32'>('i32', (m) => m.i16x8.bitmask),
+  /** Of the words of two vectors. Signed, and stops at the bounds. */
+  narrow: operator<Binary, 'v128'>('v128', (m) => m.i16x8.narrow_i32x4_s),
   shr: operator<[Vector, Int], 'v128'>('v128', (m) => m.i16x8.shr_u),
 };
 
 export const words = {
   splat: operator<[Int], 'v128'>('v128', (m) => m.i32x4.splat),
   add: operator<Binary, 'v128'>('v128', (m) => m.i32x4.add),
+  sub: operator<Binary, 'v128'>('v128', (m) => m.i32x4.sub),
   fromLowShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_low_i16x8_u),
   fromHighShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_high_i16x8_u),
 };

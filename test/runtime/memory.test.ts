@@ -124,6 +124,14 @@ test('a thousand open streams and cursors share one instance', () => {
   expect(memories.length).toBe(1);
 });
 
+test('a thousand open iterators of batches need two instances', () => {
+  const input = 'a'.padEnd(1000).repeat(100);
+  const open = Array.from({ length: 1000 }, () => lexer.batches(input)[Symbol.iterator]());
+  const firsts = open.map((batches) => batches.next().value);
+  expect(firsts.every((batch) => batch.at(1).start === 1000)).toBe(true);
+  expect(memories.length).toBe(2);
+});
+
 test('a stream lets go of the memory for a huge token once it is past', async () => {
   const stream = lexer.stream();
   for (const chunk of chunksOf(letters.subarray(0, 10 * MB), [0x10000])) stream.write(chunk);

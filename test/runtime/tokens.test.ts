@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfInput } from 'wasmlex';
-import { LexError, loadSync } from 'wasmlex/runtime';
+import { LexError, type Lexer, loadSync } from 'wasmlex/runtime';
 import { fuzz } from '../support/fuzz.js';
 import { inputs } from '../support/random-inputs.js';
 import { spansOf } from '../support/reference.js';
@@ -85,10 +85,29 @@ describe('Tokens', () => {
     expect(starts.every((start, i) => start === (i < 100 ? 5000 * i : 499_900 + i))).toBe(true);
   });
 
-  test('of one iterator of batches share their arrays', () => {
-    const buffers = Array.from(lexer.batches('a '.repeat(200_000)), ({ kinds }) => kinds.buffer);
-    expect(buffers.length).toBeGreaterThan(2);
-    expect(new Set(buffers).size).toBe(1);
+  test.each([false, true])('of batches reuse their arrays (other scans between: %s)', (between) => {
+    const own = loadSync(wasm);
+    const buffers = Array.from(own.batches('a '.repeat(500_000)), ({ kinds }) => {
+      if (between) own.tokenize('b');
+      return kinds.buffer;
+    });
+    expect(buffers.length).toBeGreaterThan(10);
+    expect(new Set(buffers).size).toBeLessThanOrEqual(3);
+  });
+
+  test('of a batch outlast other scans, even once their iterator is closed or done', () => {
+    const input = 'a '.repeat(200_000);
+    const first = (own: Lexer) => {
+      const [batch] = own.batches(input);
+      return batch;
+    };
+    for (const take of [first, (own: Lexer) => [...own.batches(input)].at(-1)!]) {
+      const own = loadSync(wasm);
+      const batch = take(own);
+      const before = shown(batch).join();
+      own.tokenize('12 '.repeat(200_000));
+      expect([batch.length > 0, shown(batch).join() === before]).toEqual([true, true]);
+    }
   });
 });
 

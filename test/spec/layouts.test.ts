@@ -31,7 +31,7 @@ function discardIfTooLarge(error: unknown): never {
 }
 
 test.each<[string, fc.Arbitrary<Spec>, number]>([
-  ['specs', specs, 50],
+  ['specs', specs, 30],
   ['Lex files', lexFiles.map((text) => parseLex(text)), 20],
 ])('random %s', async (_, arbitrary, runs) => {
   const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {

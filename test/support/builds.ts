@@ -13,7 +13,7 @@ export type Build = (typeof BUILDS)[number];
 
 export async function build(spec: Spec, way: Build, limits?: Partial<Limits>): Promise<Uint8Array> {
   if (way !== 'tiny lanes') return (await compile(spec, { layout: way, limits })).wasm;
-  return buildLanes(spec, (plan) => ({ ...plan, laneLength: 8, stubborn: true }), limits);
+  return buildLanes(spec, (plan) => ({ ...plan, laneLength: 16, stubborn: true }), limits);
 }
 
 export async function buildLanes(

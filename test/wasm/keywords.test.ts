@@ -3,18 +3,34 @@ import { expect, test } from 'vitest';
 import { compile, defineLexer, literals } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import sql, { keywords } from '../../examples/sql.js';
+import { build } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 
 /** `@` and `` ` ``, and `_` and DEL, differ by the bit that tells a letter's cases apart. */
 const LETTERS = [...'abAB@`_\x7f0'];
 const NAME = /[^ ]+/;
 
-const words = fc.string({
-  unit: fc.constantFrom(...LETTERS),
-  minLength: 1,
-  maxLength: 36,
-  size: 'max',
-});
+const wordsUpTo = (maxLength: number) =>
+  fc.string({ unit: fc.constantFrom(...LETTERS), minLength: 1, maxLength, size: 'max' });
+
+/** Words with one stem are told apart only by their ends. */
+const lists = fc
+  .tuple(
+    fc.constantFrom('', '', 'abababab'),
+    fc.constantFrom(7, 12, 36),
+    fc.integer({ min: 8, max: 60 }),
+  )
+  .chain(([stem, longest, maxLength]) =>
+    fc.uniqueArray(
+      wordsUpTo(longest).map((word) => stem + word),
+      {
+        minLength: 8,
+        maxLength,
+        size: 'max',
+        selector: (word) => word.toLowerCase(),
+      },
+    ),
+  );
 
 function nearMisses(word: string): string[] {
   const changed = [...word].flatMap((_, i) =>
@@ -24,28 +40,26 @@ function nearMisses(word: string): string[] {
 }
 
 test('hashed keywords are told from all their near misses', async () => {
-  const lists = fc.uniqueArray(words, {
-    minLength: 30,
-    maxLength: 60,
-    selector: (it) => it.toLowerCase(),
-  });
   const property = fc.asyncProperty(lists, fc.boolean(), async (list, ignoreCase) => {
     const tokens = {
       ...literals(list, { ignoreCase }),
       name: NAME,
       space: { match: ' ', skip: true },
     };
-    const { wasm, stats } = await compile(defineLexer({ tokens }));
+    const spec = defineLexer({ tokens });
+    const { wasm, stats } = await compile(spec);
     expect(stats.hashedKeywords).toBeGreaterThan(0);
 
     const fold = (text: string) => (ignoreCase ? text.toLowerCase() : text);
     const types = new Map(list.map((word) => [fold(word), word]));
     const input = list.flatMap(nearMisses);
-    expect(Array.from(loadSync(wasm).tokenize(input.join(' ')), ({ type }) => type)).toEqual(
-      input.map((word) => types.get(fold(word)) ?? 'name'),
-    );
+    for (const module of [wasm, await build(spec, 'tiny lanes')]) {
+      expect(Array.from(loadSync(module).tokenize(input.join(' ')), ({ type }) => type)).toEqual(
+        input.map((word) => types.get(fold(word)) ?? 'name'),
+      );
+    }
   });
-  await fc.assert(property, fuzz(10));
+  await fc.assert(property, fuzz(15));
 });
 
 test("SQL's keywords are hashed, and its module is small", async () => {

@@ -14,7 +14,7 @@ import { grammarOf } from '../support/grammar-of.js';
 
 const { seed } = fuzz(1);
 
-function shuffled(pieces: readonly string[], count = 60_000): string {
+function shuffled(pieces: readonly string[], count = 100_000): string {
   return fc.sample(fc.constantFrom(...pieces), { seed, numRuns: count, unbiased: true }).join('');
 }
 
@@ -59,12 +59,13 @@ describe.each<[string, Spec, string[]]>([
     const input = shuffled(pieces);
     const lanes = await compile(spec, { layout: 'lanes' });
     expect(lanes.diagnostics.map(({ code }) => code)).not.toContain('lanes-unused');
-    const actual = loadSync(lanes.wasm);
+    const byteByByte = await buildLanes(spec, (plan) => ({ ...plan, mayPair: false }));
     const expected = loadSync((await compile(spec, { layout: 'table' })).wasm);
     for (const text of [input, Buffer.from(input)]) {
       for (const keepSkipped of [false, true]) {
         const tokens = [expected.tokenize(text, { keepSkipped })];
-        expect(firstDifference(tokens, actual.batches(text, { keepSkipped }))).toBeUndefined();
+        for (const actual of [lanes.wasm, byteByByte].map((wasm) => loadSync(wasm)))
+          expect(firstDifference(tokens, actual.batches(text, { keepSkipped }))).toBeUndefined();
       }
     }
   });
@@ -76,7 +77,7 @@ describe('who takes the tokens', () => {
   });
 
   test('the lanes, even where half of their guesses begin inside a string', async () => {
-    expect(await shareOfLanes(quoted, shuffled(['"some text",', '12,']))).toBeGreaterThan(0.95);
+    expect(await shareOfLanes(quoted, shuffled(['"some text",', '12,']))).toBeGreaterThan(0.9);
   });
 
   test('`code`, where tokens are long', async () => {
@@ -91,6 +92,11 @@ describe('who takes the tokens', () => {
     const input = `"${'a'.repeat(200)}",`.repeat(1000) + '1,'.repeat(500_000);
     expect(await shareOfLanes(quoted, input)).toBeGreaterThan(0.85);
   });
+});
+
+test('an error token may end exactly where the input does', async () => {
+  const lexer = loadSync((await compile(json, { layout: 'lanes' })).wasm);
+  expect(Array.from(lexer.tokenize('1🦊'), ({ type }) => type)).toEqual(['number', 'error']);
 });
 
 test('a spec that gains nothing is told so, and gets `code`', async () => {

@@ -25,7 +25,7 @@ import type { Parts } from '../parts.js';
 import { SENTINEL } from '../rows.js';
 import { byTable, byTests, isAmong } from './branching.js';
 import { fastPath, type Locals } from './fast-path.js';
-import { skip, skippable } from './skip.js';
+import { skip, skippable } from '../skip.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
 const MAX_STATES = 600;

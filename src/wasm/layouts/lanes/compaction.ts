@@ -9,6 +9,7 @@ import {
   doWhile,
   give,
   type Int,
+  local,
   localOf,
   locals,
   type Statement,
@@ -19,8 +20,8 @@ import {
   add,
   and,
   countOnes,
+  countUp,
   increase,
-  lt,
   not,
   select,
   shl,
@@ -43,7 +44,7 @@ export interface Boundaries {
 }
 
 export const ENTRY_SIZE = 2;
-const GROUP = 8;
+export const GROUP = 8;
 
 /** As an index of `swizzle`, gives 0. */
 const NOTHING = 0x80;
@@ -51,34 +52,59 @@ const NOTHING = 0x80;
 /** Past every block. */
 const LAST_PLACE = 0xffff;
 
+/** Vectors of codes in one turn of the loop that lists them. */
+const UNROLL = 4;
+
+/** How far past the end of a block its codes are read. */
+export const OVERRUN = UNROLL * VECTOR_SIZE;
+
+export interface PlacePicks {
+  /** As bytes, widens the wanted ones of eight bytes. As u16, is their places less `origin(0)`. */
+  of(mask: Int): Vector;
+  origin(first: Int): Vector;
+}
+
+/** `from` is the place in a vector of the first of the eight. */
+export function placePicks(memory: Memory, from = 0): PlacePicks {
+  return {
+    of: shuffles((index) => [from + index, NOTHING], memory),
+    origin: (first) => shorts.splat(sub(first, NOTHING << 8)),
+  };
+}
+
 /** (length): lists the boundaries among so many codes at `source`, and a last one, which traps. */
 export function defineListing(source: number, list: Boundaries, memory: Memory): Callable<'none'> {
-  const pickBytes = shuffles((index) => [index, NOTHING], memory);
+  const [low, high] = [placePicks(memory), placePicks(memory, GROUP)];
 
   return define('listBoundaries', 'none', (length) => {
-    const [at, entry, marks] = locals();
-    const [picks, bias, stride] = [localOf('v128'), localOf('v128'), localOf('v128')];
-    // Read as u16, the picks are the places too, but for a constant.
-    const append = (mask: Int, offset: number): Statement => [
-      picks.set(pickBytes(mask)),
-      vector.store(entry, list.codes, bytes.swizzle(vector.load(at, source + offset), picks)),
-      vector.store(entry, list.places, shorts.add(picks, bias)),
-      bias.set(shorts.add(bias, stride)),
+    const entry = local();
+    const [picks, places] = [localOf('v128'), localOf('v128')];
+    const chunks = Array.from({ length: UNROLL }, (_, i) => ({
+      offset: source + i * VECTOR_SIZE,
+      codes: localOf('v128'),
+      marks: local(),
+    }));
+    const append = (codes: Vector, half: PlacePicks, mask: Int): Statement => [
+      picks.set(half.of(mask)),
+      vector.store(entry, list.codes, bytes.swizzle(codes, picks)),
+      vector.store(entry, list.places, shorts.add(picks, places)),
       increase(entry, shl(countOnes(mask), 1)),
     ];
     return [
-      vector.store(length, source, bytes.splat(0)),
-      bias.set(shorts.splat(-NOTHING << 8)),
-      stride.set(shorts.splat(GROUP)),
-      doWhile(
-        [
-          marks.set(xor(bytes.mask(bytes.eq(vector.load(at, source), bytes.splat(0))), 0xffff)),
-          append(and(marks, 0xff), 0),
-          append(shr(marks, GROUP), GROUP),
-          increase(at, VECTOR_SIZE),
-        ],
-        lt(at, length),
-      ),
+      chunks.map(({ offset }) => vector.store(length, offset, bytes.splat(0))),
+      places.set(low.origin(0)),
+      countUp(length, UNROLL * VECTOR_SIZE, (at) => [
+        // These loads come first, or they might wait for the addresses of the stores.
+        chunks.map(({ offset, codes, marks }) => [
+          codes.set(vector.load(at, offset)),
+          marks.set(bytes.mask(bytes.addSaturating(codes, bytes.splat(0x7f)))),
+        ]),
+        chunks.map(({ codes, marks }) => [
+          append(codes, low, and(marks, 0xff)),
+          append(codes, high, shr(marks, GROUP)),
+          places.set(shorts.add(places, shorts.splat(VECTOR_SIZE))),
+        ]),
+      ]),
       storeShort(entry, list.places, LAST_PLACE),
       storeShort(entry, list.codes, TRAP_CODE),
     ];

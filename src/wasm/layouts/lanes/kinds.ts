@@ -1,60 +1,114 @@
 // Puts right the kinds that `takeFromLanes` has written, where codes are not enough: for skipped
-// tokens, in a spec with very many kinds, and for keywords that are found by hashing.
+// tokens, in a spec with very many kinds, and for keywords.
 
 import { KEEP_SKIPPED } from '../../../../runtime/abi.js';
 import { MAIN_MODE } from '../../../grammar.js';
 import type { KeywordLookup } from '../../keyword-table.js';
-import { define, type Int, locals, repeatWhile, type Statement, when } from '../../language.js';
+import {
+  type Callable,
+  define,
+  doWhile,
+  type Int,
+  localOf,
+  locals,
+  repeatWhile,
+  type Statement,
+  type Vector,
+  when,
+} from '../../language.js';
 import {
   add,
   and,
+  countOnes,
+  decrease,
+  ge,
   increase,
   loadShort,
   loadWord,
   lookUp,
   lt,
+  ne,
   shl,
   shr,
   storeShort,
 } from '../../operators.js';
 import type { Parts } from '../../parts.js';
+import { shorts, vector, VECTOR_SIZE, words } from '../../vectors.js';
 import type { Codes } from './codes.js';
-
-/** Above the kind in the table of codes: what the list of tokens to look up grows by. */
-const HOST = 2 << 16;
+import { GROUP, placePicks } from './compaction.js';
 
 /** `scratch` has room for a u16 for each token. The result takes the first of the slots. */
-export function mendKinds(
-  { registers, arrays, memory }: Parts,
-  codes: Codes,
-  keywords: KeywordLookup | undefined,
-  scratch: number,
-): (slot: Int) => Statement {
-  const table = memory.words(
-    codes.kinds.map((kind, code) => kind | (keywords?.hosts.has(codes.rules[code]) ? HOST : 0)),
-  );
-
-  const mend = define('mendKinds', 'none', (slot) => {
-    const [kind, listed, at] = locals();
+export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: Int) => Statement {
+  const { registers, arrays, memory, keywords } = parts;
+  const kinds = memory.words(codes.kinds);
+  const translate = define('translateCodes', 'none', (slot) => {
     const code = and(add(loadShort(slot, arrays.kinds), codes.firstKept), 0xff);
-    const address = (array: number): Int => loadWord(shl(slot, 1), array);
+    return repeatWhile(lt(slot, registers.slot), [
+      storeShort(slot, arrays.kinds, lookUp(kinds, code)),
+      increase(slot, 2),
+    ]);
+  });
+  const findKeywords = keywords && defineFinding(parts, keywords, scratch);
+  return (slot) => [
+    when(codes.direct ? registers.has(KEEP_SKIPPED) : 1, translate(slot)),
+    findKeywords?.(slot),
+  ];
+}
+
+/** Lists the tokens that could be keywords first, since a branch on each would be mispredicted. */
+function defineFinding(
+  { grammar, registers, arrays, memory }: Parts,
+  { hosts, shortest, longest, refine }: KeywordLookup,
+  list: number,
+): Callable<'none'> {
+  const picks = placePicks(memory);
+  const hostKinds = new Set([...hosts].map((rule) => grammar.rules[rule].action.kind));
+
+  return define('findKeywords', 'none', (slot) => {
+    const [end, marks, at, listed, kind, begin] = locals();
+    const numbers = localOf('v128');
+    const lengths = (offset: number): Vector =>
+      words.sub(
+        vector.load(shl(slot, 1), arrays.cuts + offset),
+        vector.load(shl(slot, 1), arrays.starts + offset),
+      );
+    // Moves the keywords' lengths to the top of the signed numbers, where one comparison finds them.
+    const shift = 0x7fff - longest;
+    const mayFit = shorts.gt(
+      shorts.add(shorts.narrow(lengths(0), lengths(VECTOR_SIZE)), shorts.splat(shift)),
+      shorts.splat(shortest + shift - 1),
+    );
+    const isHost = [...hostKinds]
+      .map((host) => shorts.eq(vector.load(slot, arrays.kinds), shorts.splat(host)))
+      .reduce((a, b) => vector.or(a, b));
+    const mark = marks.set(shorts.mask(vector.and(isHost, mayFit)));
     return [
-      // The hosts are listed first, since a branch on each token would often be mispredicted.
-      repeatWhile(lt(slot, registers.slot), [
-        kind.set(lookUp(table, code)),
+      end.set(registers.slot),
+      numbers.set(picks.origin(shr(slot, 1))),
+      doWhile(
+        [
+          mark,
+          vector.store(listed, list, shorts.add(picks.of(marks), numbers)),
+          increase(listed, shl(countOnes(marks), 1)),
+          numbers.set(shorts.add(numbers, shorts.splat(GROUP))),
+          increase(slot, 2 * GROUP),
+        ],
+        lt(slot, end),
+      ),
+      // The last group reaches past the tokens.
+      repeatWhile(
+        and(ne(listed, 0), ge(shl(loadShort(listed, list - 2), 1), end)),
+        decrease(listed, 2),
+      ),
+      repeatWhile(lt(at, listed), [
+        slot.set(shl(loadShort(at, list), 1)),
+        kind.set(loadShort(slot, arrays.kinds)),
+        begin.set(loadWord(shl(slot, 1), arrays.starts)),
+        end.set(loadWord(shl(slot, 1), arrays.cuts)),
+        refine(kind, begin, end, MAIN_MODE),
         storeShort(slot, arrays.kinds, kind),
-        keywords && [storeShort(listed, scratch, shr(slot, 1)), increase(listed, shr(kind, 16))],
-        increase(slot, 2),
+        increase(at, 2),
       ]),
-      keywords &&
-        repeatWhile(lt(at, listed), [
-          slot.set(shl(loadShort(at, scratch), 1)),
-          kind.set(loadShort(slot, arrays.kinds)),
-          keywords.refine(kind, address(arrays.starts), address(arrays.cuts), MAIN_MODE),
-          storeShort(slot, arrays.kinds, kind),
-          increase(at, 2),
-        ]),
     ];
   });
-  return (slot) => when(codes.direct && !keywords ? registers.has(KEEP_SKIPPED) : 1, mend(slot));
 }

@@ -8,7 +8,6 @@
 
 import { MAIN_MODE } from '../../../grammar.js';
 import type { FastPath } from '../../driver.js';
-import type { KeywordLookup } from '../../keyword-table.js';
 import { define, locals, loop, repeatWhile, type Statement, when } from '../../language.js';
 import {
   add,
@@ -20,7 +19,6 @@ import {
   lt,
   min,
   ne,
-  not,
   or,
   select,
   shl,
@@ -28,14 +26,14 @@ import {
   sub,
 } from '../../operators.js';
 import type { Parts } from '../../parts.js';
-import { VECTOR_SIZE } from '../../vectors.js';
 import { pausingCode } from '../code.js';
 import { assignCodes, TRAP_CODE } from './codes.js';
-import { defineListing, defineTaking, ENTRY_SIZE } from './compaction.js';
+import { defineListing, defineTaking, ENTRY_SIZE, OVERRUN } from './compaction.js';
 import { mendKinds } from './kinds.js';
 import { ledger } from './ledger.js';
 import type { LanesPlan } from './plan.js';
 import { defineStepping, LANE_COUNT } from './stepping.js';
+import { buildTransitions } from './transitions.js';
 
 /** `code` goes at least this far before the lanes are tried again, and twice as far each time. */
 const FIRST_STRIDE = 4;
@@ -47,17 +45,17 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
   const { registers, memory, grammar } = parts;
   const { start, position, mode, block, blockEnd, boundary, stride, goal } = registers;
   const blockSize = LANE_COUNT * plan.laneLength;
-  const array = (size: number): number => memory.reserve(size * (blockSize + 2 * VECTOR_SIZE));
+  const array = (size: number): number => memory.reserve(size * (blockSize + OVERRUN));
   // Once the boundaries are listed, the code of each byte is not needed.
   const scratch = array(ENTRY_SIZE);
   const list = { places: array(ENTRY_SIZE), codes: array(ENTRY_SIZE) };
 
   const codes = assignCodes(plan.folded, grammar);
-  const keywords: KeywordLookup | undefined = plan.lacksKeywords ? parts.keywords : undefined;
-  const stepLanes = defineStepping(plan.folded, codes, plan.laneLength, scratch, memory);
+  const transitions = buildTransitions(plan.folded, codes, plan.mayPair, memory);
+  const stepLanes = defineStepping(transitions, plan.laneLength, scratch);
   const listBoundaries = defineListing(scratch, list, memory);
   const takeFromLanes = defineTaking(parts, list, codes);
-  const mend = mendKinds(parts, codes, keywords, scratch);
+  const mend = mendKinds(parts, codes, scratch);
   const code = pausingCode(parts);
   const account = ledger(registers, blockSize);
 
@@ -112,8 +110,9 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
       when(or(ge(position, blockEnd), lt(stop, blockEnd)), openBlock),
       when(registers.guessing, [takeStreak, goal.set(add(position, stride))], goal.set(blockEnd)),
       matches.set(code(stop)),
-      when(not(registers.guessing), account.matches(matches)),
-      when(lt(position, goal), exit),
+      account.matches(matches),
+      // Short of its goal, `code` has left an attempt to the general run.
+      when(or(lt(position, goal), ge(position, stop)), exit),
     ]);
   });
 }

@@ -1,9 +1,24 @@
 // Decides, block by block, whether to guess. Lanes cost by the byte and `code` by the token, so a
 // block's credit is what its tokens would cost `code`, less what the lanes cost. A block that was
 // left to `code` gets the credit that it might have earned. Each block is taken to be like the last.
+// What a token costs `code` varies widely, so the lanes are charged for each one that they miss.
 
 import { type Int, type Statement, when } from '../../language.js';
-import { add, and, decrease, eq, ge, increase, lt, min, mul, shl, sub } from '../../operators.js';
+import {
+  add,
+  and,
+  decrease,
+  eq,
+  ge,
+  gt,
+  increase,
+  lt,
+  min,
+  mul,
+  select,
+  shl,
+  sub,
+} from '../../operators.js';
 import type { Registers } from '../../registers.js';
 
 // In what the lanes take for one byte.
@@ -18,7 +33,7 @@ export interface Ledger {
   open(length: Int): Statement;
   /** The lanes have given so many tokens in a row. */
   streak(tokens: Int): Statement;
-  /** `code` has made so many matches in a block of its own. */
+  /** `code` has made so many matches. */
   matches(count: Int): Statement;
 }
 
@@ -31,10 +46,10 @@ export function ledger(registers: Registers, blockSize: number): Ledger {
   return {
     open: (length) => [
       when(guessing, when(lt(credit, 0), setBack, setbacks.set(0)), when(rest, decrease(rest))),
-      guessing.set(and(and(ge(credit, 0), eq(rest, 0)), ge(length, blockSize >> 1))),
+      guessing.set(and(and(gt(credit, 0), eq(rest, 0)), ge(length, blockSize >> 1))),
       credit.set(sub(0, length)),
     ],
     streak: (tokens) => increase(credit, sub(mul(tokens, TOKEN_COST), HANDOVER_COST)),
-    matches: (count) => increase(credit, mul(count, TOKEN_COST)),
+    matches: (count) => increase(credit, mul(count, select(guessing, -TOKEN_COST, TOKEN_COST))),
   };
 }

@@ -6,18 +6,15 @@ import type { Scanner } from '../../parts.js';
 
 export interface LanesPlan {
   readonly folded: Folded;
-  /** Whether it was folded from the DFA that leaves out the keywords. */
-  readonly lacksKeywords: boolean;
   readonly laneLength: number;
+  /** Whether to step two bytes at a time where the table for that fits. */
+  readonly mayPair: boolean;
   /** For tests: guesses on every block, whether that pays or not. */
   readonly stubborn?: boolean;
 }
 
 /** Not a multiple of 4096, or the lanes would all want the same lines of the cache. */
-const LANE_LENGTH = 4096 + 64;
-
-/** Keywords cost the lanes nothing for as long as their rows fit the cache. */
-const MAX_STATES_WITH_KEYWORDS = 400;
+const LANE_LENGTH = 4096 - 64;
 
 export const LANES_UNUSED: Diagnostic = {
   severity: 'warning',
@@ -27,7 +24,6 @@ export const LANES_UNUSED: Diagnostic = {
 };
 
 export function planLanes({ grammar, dfa, extraction }: Scanner): LanesPlan | undefined {
-  const smaller = dfa.states.length > MAX_STATES_WITH_KEYWORDS ? extraction?.dfa : undefined;
-  const folded = fold(smaller ?? dfa, grammar);
-  return folded && { folded, lacksKeywords: smaller !== undefined, laneLength: LANE_LENGTH };
+  const folded = fold(extraction?.dfa ?? dfa, grammar);
+  return folded && { folded, laneLength: LANE_LENGTH, mayPair: true };
 }

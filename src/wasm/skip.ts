@@ -1,6 +1,6 @@
 // A state that loops on itself skips 16 bytes a step.
 
-import { FIRST_WIDE } from '../../automata/bytes.js';
+import { FIRST_WIDE } from '../automata/bytes.js';
 import {
   type CodeRange,
   type CodeSet,
@@ -9,7 +9,7 @@ import {
   sizeOf,
   subtract,
   UNIVERSE,
-} from '../../pattern/code-set.js';
+} from '../pattern/code-set.js';
 import {
   type Int,
   type Local,
@@ -19,10 +19,10 @@ import {
   type Statement,
   type Vector,
   when,
-} from '../language.js';
-import type { Memory } from '../memory.js';
-import { increase, trailingZeros, xor } from '../operators.js';
-import { bytes, shorts, vector, VECTOR_SIZE } from '../vectors.js';
+} from './language.js';
+import type { Memory } from './memory.js';
+import { add, ge, increase, min, or, select, trailingZeros, xor } from './operators.js';
+import { bytes, shorts, vector, VECTOR_SIZE } from './vectors.js';
 
 const ASCII: CodeSet = [[0, FIRST_WIDE - 1]];
 const WIDE: CodeSet = [[FIRST_WIDE, 0xff]];
@@ -48,6 +48,25 @@ export function skip(set: CodeSet, address: Local, memory: Memory): Statement {
   ];
 }
 
+/** As `skip`, for a set known only at run time: the bitmap at `ascii`, and perhaps all wide bytes. */
+export function skipUpTo(
+  bound: Int,
+  { ascii, wide }: { ascii: Int; wide: Int },
+  address: Local,
+  memory: Memory,
+): Statement {
+  const chunk = localOf('v128');
+  const stops = local();
+  const misses = bytes.mask(missesBitmap(vector.load(ascii), chunk, memory));
+  return loop((exit) => [
+    when(ge(address, bound), exit),
+    chunk.set(vector.load(address)),
+    stops.set(xor(misses, select(wide, bytes.mask(chunk), 0))),
+    address.set(min(add(address, trailingZeros(or(stops, 1 << VECTOR_SIZE))), bound)),
+    when(stops, exit),
+  ]);
+}
+
 /** A bit for each byte that is not in the set. The side without the wide bytes is what is tested. */
 function outside(set: CodeSet, chunk: Vector, memory: Memory): Int {
   const tested = contains(set, FIRST_WIDE) ? subtract(UNIVERSE.bytes, set) : set;
@@ -64,8 +83,7 @@ function test(
 ): { lanes: Vector; marksMembers: boolean } {
   const cost = set.reduce((sum, [first, last]) => sum + (first === last ? 2 : 3), -1);
   const lowNibbles = vector.and(chunk, memory.vector(0x0f));
-  const members = (nibble: number): number[] =>
-    NIBBLES.map((high) => 16 * high + nibble).filter((byte) => contains(set, byte));
+  const members = (nibble: number): number[] => withLowNibble(set, nibble);
 
   if (cost > 4 && sizeOf(set) <= 16 && NIBBLES.every((nibble) => members(nibble).length <= 1)) {
     // Where a nibble has no member, any byte with another nibble will do.
@@ -76,16 +94,28 @@ function test(
     const tests = set.map((range) => inRange(range, chunk, memory));
     return { lanes: tests.reduce((a, b) => vector.or(a, b)), marksMembers: true };
   }
-  // A bitmap of 16 columns by 8 rows: the low nibble picks the column, and the high one the bit.
-  const columns = NIBBLES.map((nibble) =>
-    members(nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
+  return { lanes: missesBitmap(memory.vector(bitmapOf(set)), chunk, memory), marksMembers: false };
+}
+
+/** ASCII in 16 columns by 8 rows: the low nibble picks the column, and the high one the bit. */
+export function bitmapOf(set: CodeSet): number[] {
+  return NIBBLES.map((nibble) =>
+    withLowNibble(set, nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
   );
-  const highNibbles = vector.and(shorts.shr(chunk, 4), memory.vector(0x0f));
+}
+
+function withLowNibble(set: CodeSet, nibble: number): number[] {
+  return NIBBLES.map((high) => 16 * high + nibble).filter((byte) => contains(set, byte));
+}
+
+function missesBitmap(bitmap: Vector, chunk: Vector, memory: Memory): Vector {
+  const nibble = memory.vector(0x0f);
+  const rows = memory.vector(NIBBLES.map((high) => (1 << high) & 0xff));
   const bits = vector.and(
-    bytes.swizzle(memory.vector(columns), lowNibbles),
-    bytes.swizzle(memory.vector(NIBBLES.map((nibble) => (1 << nibble) & 0xff)), highNibbles),
+    bytes.swizzle(bitmap, vector.and(chunk, nibble)),
+    bytes.swizzle(rows, vector.and(shorts.shr(chunk, 4), nibble)),
   );
-  return { lanes: bytes.eq(bits, memory.vector(0)), marksMembers: false };
+  return bytes.eq(bits, memory.vector(0));
 }
 
 function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
