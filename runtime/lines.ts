@@ -50,9 +50,11 @@ export class Lines implements Place {
     const input = this.#input;
     const isText = typeof input === 'string';
     let { line, column, recent } = this;
-    for (let offset = this.#offset; offset < end; offset++) {
+    // The shifts tell the engine that these are integers.
+    for (let offset = this.#offset >>> 0; offset < end >>> 0; offset++) {
       let unit = isText ? input.charCodeAt(offset) : input[offset];
-      if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
+      if (unit > CARRIAGE_RETURN && unit < 0x80) column++;
+      else if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
         if (unit === CARRIAGE_RETURN || recent !== CARRIAGE_RETURN) line++;
         column = 1;
       } else if (unit < 0x80 || isText || !continues(recent, unit)) column++;

@@ -1,9 +1,11 @@
 // Time against the length of the input, which should be a straight line.
 
-import { hold } from '../contest.js';
+import { countTokens, race, timerOf } from '../../src/cli/bench-measure.js';
+import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { checkTokens, throughBatches } from '../contest.js';
 import { ATTACKS } from '../inputs/hostile.js';
-import { byName } from '../report/table.js';
-import { BY_BATCHES, contestsOf } from '../scanners.js';
+import { lexerOf } from '../modules.js';
+import type { Rows } from '../report/table.js';
 import { COUNTRIES, HOSTILE, HOSTILE_LENGTH, SQLITE, type Workload } from '../workloads.js';
 import { pick, type Section } from './section.js';
 
@@ -12,27 +14,32 @@ const FACTOR = 10;
 export const ORDINARY = [COUNTRIES, SQLITE];
 
 /** A longer attack, or several copies of a real file. */
-function lengthened(workload: Workload): Workload {
-  const attack = ATTACKS[workload.name];
-  const read = (): Uint8Array =>
-    attack
-      ? Buffer.from(attack.text(FACTOR * HOSTILE_LENGTH))
-      : Buffer.concat(Array(FACTOR).fill(workload.input.read()));
-  return { ...workload, name: `${workload.name}, longer`, input: { ...workload.input, read } };
+function lengthened({ name, input }: Workload): Uint8Array {
+  return ATTACKS[name]
+    ? Buffer.from(ATTACKS[name].text(FACTOR * HOSTILE_LENGTH))
+    : Buffer.concat(Array(FACTOR).fill(input.read()));
 }
 
 export const scaling: Section = async ({ effort, only, workloads }) => {
-  const scanners = pick(BY_BATCHES, only);
-  const pairs = pick([...ORDINARY, ...HOSTILE], workloads).map((one) => [one, lengthened(one)]);
-  const contests = await contestsOf(pairs.flat(), scanners);
-  // The long passes warm themselves up, and are too slow for all the rounds.
-  const speeds = hold(contests, { ...effort, warmUp: 0, rounds: Math.ceil(effort.rounds / 2) });
-
-  const layouts = scanners.map(({ name }) => name);
-  const rows = pairs.map(([short, long]) => [
-    short.name,
-    byName(layouts, (layout) => (FACTOR * speeds[short.name][layout]) / speeds[long.name][layout]),
-  ]);
+  const rows: Rows = {};
+  for (const workload of pick([...ORDINARY, ...HOSTILE], workloads)) {
+    const { name, spec } = workload;
+    const [short, long] = [workload.input.read(), lengthened(workload)];
+    const judge = await lexerOf(spec);
+    rows[name] = {};
+    for (const layout of LAYOUTS.filter((it) => only?.includes(it) ?? true)) {
+      const lexer = await lexerOf(spec, layout);
+      const entrant = throughBatches(lexer, long);
+      checkTokens({ name, bytes: long, judge, entrants: { [layout]: entrant } });
+      // Passes of equal length, since a short one has more chances to meet no noise.
+      const repeated = timerOf(() => {
+        for (let i = 0; i < FACTOR; i++) countTokens(lexer, short);
+      });
+      const [shortTimes, longTime] = race([repeated, entrant.timer], { ...effort, warmUp: 0 });
+      rows[name][layout] =
+        (FACTOR * (longTime / long.length)) / (shortTimes / FACTOR / short.length);
+    }
+  }
   const caption = 'How many times as long ten times the input takes:';
-  return { scaling: { caption, corner: 'workload', rows: Object.fromEntries(rows) } };
+  return { scaling: { caption, corner: 'workload', rows } };
 };
