@@ -4,9 +4,9 @@ import { createRequire } from 'node:module';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
-import { CompileError, type Diagnostic } from '../diagnostic.js';
+import { CompileError } from '../diagnostic.js';
 import { isSpec, SOURCE, type Spec } from '../spec/spec.js';
-import { messageOf } from './usage-error.js';
+import { describeFailure, withoutNamespace } from './spec-failure.js';
 
 const requireCache = createRequire(import.meta.url).cache;
 
@@ -29,44 +29,36 @@ export async function importSpec(file: string, onFile: (path: string) => void): 
   return { [SOURCE]: { ...source, file: spelledLike(file, home) } };
 }
 
-/** tsx keeps the CommonJS modules of each run apart by adding a query to their paths. */
-function withoutNamespace(path: string): string {
-  return path.replace(/\?namespace=.*/, '');
-}
-
 async function importDefault(file: string, onFile: (path: string) => void): Promise<unknown> {
+  const loaded = [resolve(file)];
   const requiredBefore = new Set(Object.keys(requireCache));
+  const record = (path: string): void => {
+    loaded.push(path);
+    onFile(path);
+  };
+  const recordRequired = (): void => {
+    // `onImport` hears nothing of what CommonJS files require.
+    for (const id of Object.keys(requireCache)) {
+      if (isAbsolute(id) && !requiredBefore.has(id)) record(withoutNamespace(id));
+    }
+  };
   try {
     const { default: exported } = await tsImport(pathToFileURL(resolve(file)).href, {
       parentURL: import.meta.url,
-      onImport: (url) => url.startsWith('file:') && onFile(fileURLToPath(url)),
-    });
+      onImport: (url) => url.startsWith('file:') && record(fileURLToPath(url)),
+    }).finally(recordRequired);
     // In a CommonJS project the default export is `module.exports`, which holds the real one.
     return isSpec(exported) ? exported : exported?.default;
   } catch (error) {
-    throw new CompileError([describeFailure(file, error)]);
-  } finally {
-    // `onImport` hears nothing of what CommonJS files require.
-    for (const id of Object.keys(requireCache)) {
-      if (isAbsolute(id) && !requiredBefore.has(id)) onFile(withoutNamespace(id));
-    }
+    const failure = describeFailure(file, error, loaded);
+    const { location } = failure;
+    if (!location) throw new CompileError([failure]);
+    // A file that fails to load is not among those that were imported or required.
+    onFile(location.file);
+    throw new CompileError([
+      { ...failure, location: { ...location, file: spelledLike(file, location.file) } },
+    ]);
   }
-}
-
-function describeFailure(file: string, error: unknown): Diagnostic {
-  const failure = { severity: 'error', code: 'spec-failed' } as const;
-  const message = messageOf(error);
-  // tsx passes on the text of esbuild's errors, but not their fields.
-  const syntax = /^(.+):(\d+):(\d+): ERROR: (.+)$/m.exec(message);
-  if (!syntax) {
-    return { ...failure, message: `${file} failed to run: ${message.split('\n')[0]}` };
-  }
-  const [, path, line, column, cause] = syntax;
-  return {
-    ...failure,
-    message: `Syntax error: ${cause}.`,
-    location: { file: spelledLike(file, path), line: Number(line), column: Number(column) + 1 },
-  };
 }
 
 /** Messages give a relative path to a user who gave one. */

@@ -1,12 +1,22 @@
+import type { Location } from '../diagnostic.js';
+
+const FRAME = /^\s*at (?:async )?(?:.*? \()??((?:file:|\/|[A-Za-z]:[\\/]).*):(\d+):(\d+)\)?$/;
+
 /** The file of the second frame in a V8 stack trace, if that frame is in a file. */
 export function callerFile(stack: unknown): string | undefined {
-  const frame = String(stack).split('\n')[2] ?? '';
-  const place = /^\s*at (?:async )?(?:.*? \()??((?:file:|\/|[A-Za-z]:[\\/]).*):\d+:\d+\)?$/.exec(
-    frame,
-  );
-  if (!place?.[1].startsWith('file:')) return place?.[1];
+  return placeOfFrame(String(stack).split('\n')[2] ?? '')?.file;
+}
+
+/** Reads one line of a V8 stack trace. */
+export function placeOfFrame(frame: string): Location | undefined {
+  const [, name, line, column] = FRAME.exec(frame) ?? [];
+  const file = name?.startsWith('file:') ? pathOfUrl(name) : name;
+  return file === undefined ? undefined : { file, line: Number(line), column: Number(column) };
+}
+
+function pathOfUrl(url: string): string | undefined {
   try {
-    return decodeURIComponent(new URL(place[1]).pathname).replace(/^\/(?=[A-Za-z]:)/, '');
+    return decodeURIComponent(new URL(url).pathname).replace(/^\/(?=[A-Za-z]:)/, '');
   } catch {
     return undefined;
   }

@@ -31,7 +31,16 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     ['a refused pattern', spec('{ a: /(a)\\1/ }'), /^a\.ts:2:\d+: error: .*backreference/i],
     ['a spec that it passes on', "export { default } from './b.js';", /^b\.ts:2:\d+: error: /],
     ['a syntax error', '\nconst a = ;', /^a\.ts:2:11: error: Syntax error: Unexpected ";"/],
-    ['a throw', "throw new Error('not today');", /a\.ts failed to run: not today/],
+    // tsx runs a CommonJS entry from a data: URL, whose frames name no file.
+    [
+      'a throw',
+      "\nthrow new Error('not today');",
+      type === 'module' ? /^a\.ts:2:7: .*not today/ : /^error: a\.ts failed to run: not today/,
+    ],
+    ['a throw in an import', "import './throws.js';", /^throws\.ts:2:\d+: .*not today/],
+    ['a faulty RegExp', spec('{ a: /(a)/, b: /(a/u }'), /^a\.ts:2:53: .*Unterminated group/],
+    ['a faulty RegExp in an import', "import './regexp.js';", /^regexp\.ts:1:18: /],
+    ['a syntax error in JavaScript', "import './syntax.mjs';", /^syntax\.mjs:2:11: /],
     ['a missing import', "import './gone.js';", /a\.ts failed to run: .*gone/],
     ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
   ])('reports %s and leaves the output', (_, source, message) => {
@@ -39,6 +48,9 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
       'package.json': JSON.stringify({ type }),
       'a.ts': source,
       'b.ts': spec('{ b: /(b)\\1/ }'),
+      'throws.ts': "type A = 1;\nthrow new Error('not today');",
+      'regexp.ts': 'export const a = /[b-a]/;',
+      'syntax.mjs': '\nconst a = ;',
       'out.wasm': 'earlier',
     });
     const { status, stderr } = wasmlex(['build', 'a.ts', '-o', 'out.wasm'], { cwd });
