@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
+import { checkSpecName } from '../files/load-spec.js';
 import { UsageError } from '../files/usage-error.js';
 import { repeatOnChange } from '../files/watch.js';
 import { type Files, replaceFiles } from '../files/write.js';
@@ -46,6 +47,7 @@ export async function build(spec: string, options: BuildOptions): Promise<Status
   };
 
   if (!options.watch) return buildOnce().then(() => FINE);
+  checkSpecName(spec);
   return repeatOnChange(async (onFile) => {
     const status = await buildOnce(onFile).then(() => FINE, reportFailure);
     tell(

@@ -17,11 +17,7 @@ export interface LoadOptions {
 /** Throws a UsageError if the file can't be read, and a CompileError if its code doesn't run. */
 export async function loadSpec(file: string, options: LoadOptions = {}): Promise<Spec> {
   const { ruleTokens, onFile = () => {} } = options;
-  if (!LEX_FILE.test(file) && !SCRIPT_FILE.test(file)) {
-    throw new UsageError(
-      `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lex or .flex`,
-    );
-  }
+  checkSpecName(file);
   onFile(resolve(file));
   const bytes = await readBytes(file);
   if (LEX_FILE.test(file)) return parseLex(decodeLexFile(bytes), { file, ruleTokens });
@@ -30,4 +26,11 @@ export async function loadSpec(file: string, options: LoadOptions = {}): Promise
 
   const { importSpec } = await import('./import-spec.js');
   return importSpec(file, onFile);
+}
+
+export function checkSpecName(file: string): void {
+  if (LEX_FILE.test(file) || SCRIPT_FILE.test(file)) return;
+  throw new UsageError(
+    `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lex or .flex`,
+  );
 }

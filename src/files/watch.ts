@@ -1,4 +1,4 @@
-import { watch } from 'node:fs';
+import { existsSync, type FSWatcher, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileError } from './usage-error.js';
@@ -13,31 +13,43 @@ type Task = (onFile: (path: string) => void) => Promise<boolean>;
 /** Runs `task`, and again after each change to a file that it has read. */
 export async function repeatOnChange(task: Task): Promise<never> {
   const files = new Set<string>();
-  const folders = new Set<string>();
-  let failed = false;
-  let changed = (): void => {};
-
-  // Editors replace a file rather than write to it, which only a watch on its folder outlives.
-  const onFile = (path: string): void => {
-    files.add(path);
-    const folder = dirname(path);
-    if (folders.has(folder)) return;
-    try {
-      watch(folder, (_, name) => {
-        // What failed may have been an import of a file that is only now written.
-        if (!name || files.has(join(folder, name)) || (failed && IMPORTABLE.test(name))) changed();
-      }).on('error', () => folders.delete(folder));
-    } catch (cause) {
-      throw fileError('read', folder, cause);
-    }
-    folders.add(folder);
-  };
-
   for (;;) {
+    // Each run watches afresh, since a watch does not outlive its folder, as a checkout may remove it.
+    const watchers = new Map<string, FSWatcher>();
+    const awaited = new Set<string>();
+    let failed = false;
+    let changed!: () => void;
     const nextChange = new Promise<void>((resolve) => (changed = resolve));
-    failed = false;
-    failed = !(await task(onFile));
+
+    // Editors replace a file rather than write to it, which only a watch on its folder outlives.
+    const follow = (path: string): void => {
+      const folder = dirname(path);
+      if (!existsSync(folder) && folder !== path) return follow(folder);
+      awaited.add(path);
+      if (watchers.has(folder)) return;
+      const watcher = watchFolder(folder, (name) => {
+        // What failed may have been an import of a file that is only now written.
+        if (!name || awaited.has(join(folder, name)) || (failed && IMPORTABLE.test(name)))
+          changed();
+      });
+      watchers.set(folder, watcher);
+    };
+
+    files.forEach(follow);
+    failed = !(await task((path) => {
+      files.add(path);
+      follow(path);
+    }));
     await nextChange;
     await sleep(SETTLE_MS);
+    for (const watcher of watchers.values()) watcher.close();
+  }
+}
+
+function watchFolder(folder: string, onChange: (name: string | null) => void): FSWatcher {
+  try {
+    return watch(folder, (_, name) => onChange(name)).on('error', () => onChange(null));
+  } catch (cause) {
+    throw fileError('read', folder, cause);
   }
 }

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync, rmdirSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
@@ -97,6 +97,24 @@ test('writing under a working folder that has been removed fails, and does not h
   );
 });
 
+/** Starts `--watch`. The result awaits a message, and the first token type in the output. */
+function watchBuild(cwd: string, file: string) {
+  const child = spawn(process.execPath, [MAIN, 'build', file, '-o', 'out.wasm', '--watch'], {
+    cwd,
+  });
+  onTestFinished(() => void child.kill());
+  let log = '';
+  child.stderr.on('data', (chunk) => (log += chunk));
+  return async (message: string, tokenType?: string) => {
+    const check = () => {
+      expect(log).toContain(message);
+      if (tokenType) expect(typesOf(cwd)[1]).toBe(tokenType);
+    };
+    await vi.waitFor(check, { timeout: 60_000 });
+    log = '';
+  };
+}
+
 test.each(['module', 'commonjs'])(
   '--watch follows imports and survives errors (%s)',
   async (type) => {
@@ -104,21 +122,12 @@ test.each(['module', 'commonjs'])(
     const cwd = project({
       'package.json': JSON.stringify({ type }),
       'a.ts': spec('rules', "import { rules } from './parts/rules.js';"),
-      'parts/rules.ts': rules('first'),
+      'parts/rules.ts': 'export const = ;',
     });
-    const child = spawn(process.execPath, [MAIN, 'build', 'a.ts', '-o', 'out.wasm', '--watch'], {
-      cwd,
-    });
-    onTestFinished(() => void child.kill());
-    let log = '';
-    child.stderr.on('data', (chunk) => (log += chunk));
-    const outcome = async (message: string, tokenType: string) => {
-      const check = () =>
-        expect([log, typesOf(cwd)[1]]).toEqual([expect.stringContaining(message), tokenType]);
-      await vi.waitFor(check, { timeout: 60_000 });
-      log = '';
-    };
+    const outcome = watchBuild(cwd, 'a.ts');
 
+    await outcome('Did not build');
+    writeFiles(cwd, { 'parts/rules.ts': rules('first') });
     await outcome('Built out.wasm', 'first');
     writeFiles(cwd, { 'parts/rules.ts': 'export const = ;' });
     await outcome('Did not build', 'first');
@@ -131,3 +140,23 @@ test.each(['module', 'commonjs'])(
     await outcome('Built out.wasm', 'third');
   },
 );
+
+test('--watch waits for a folder that is missing, or is removed and comes back', async () => {
+  const cwd = project();
+  const outcome = watchBuild(cwd, 'new/er/a.l');
+  await outcome('Did not build');
+  writeFiles(cwd, { 'new/er/a.l': '%%\na return FIRST;\n' });
+  await outcome('Built out.wasm', 'FIRST');
+  rmSync(join(cwd, 'new'), { recursive: true });
+  await outcome('Did not build', 'FIRST');
+  writeFiles(cwd, { 'new/er/a.l': '%%\na return SECOND;\n' });
+  await outcome('Built out.wasm', 'SECOND');
+});
+
+test('--watch refuses a file that can never be a spec', () => {
+  const { status, stderr } = wasmlex(['build', 'a.txt', '-o', 'a.wasm', '--watch']);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^wasmlex: a.txt is not a spec.*\n$/),
+  ]);
+});
