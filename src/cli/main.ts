@@ -4,7 +4,7 @@ import { fileError } from '../files/usage-error.js';
 import { reportFailure } from './failure.js';
 import { createProgram } from './program.js';
 import { FINE, MISUSE } from './status.js';
-import { tell } from './terminal.js';
+import { flush, tell } from './terminal.js';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen all it wants.
@@ -21,3 +21,7 @@ try {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? FINE : MISUSE;
   else process.exitCode = await reportFailure(error);
 }
+
+// A spec is a program, and may have left a timer or a socket that would keep this process alive.
+for (const stream of [process.stdout, process.stderr]) await flush(stream);
+process.exit();

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, cyan: 36 };
 
@@ -18,4 +19,11 @@ export async function print(text: string): Promise<void> {
 /** Writes one line to standard error. */
 export function tell(message: string): void {
   process.stderr.write(`${message}\n`);
+}
+
+/** Waits until all that was written has left, or has failed to. */
+export async function flush(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  // A failed write emits its `error` a little later.
+  await setImmediate();
 }

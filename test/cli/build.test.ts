@@ -160,3 +160,10 @@ test('--watch refuses a file that can never be a spec', () => {
     expect.stringMatching(/^wasmlex: a.txt is not a spec.*\n$/),
   ]);
 });
+
+test('the command ends though the spec has left a timer running', () => {
+  const cwd = project({ 'a.ts': spec("{ a: 'a' }", 'setInterval(() => {}, 1000);') });
+  const input = 'a'.repeat(50_000);
+  const { status, stdout } = wasmlex(['tokenize', 'a.ts'], { cwd, input });
+  expect([status, stdout.match(/\n/g)!.length]).toEqual([0, input.length]);
+});
