@@ -18,6 +18,7 @@ import { TOKEN_FORMATS } from './token-formats.js';
 
 /** How much of the first error token the summary shows. */
 const SHOWN_ERROR_LENGTH = 40;
+const NOT_UTF8 = 'bytes that are not UTF-8 are shown as U+FFFD; use --encoding';
 
 export async function tokenize(
   source: string,
@@ -27,16 +28,22 @@ export async function tokenize(
   const encoding = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const lexer = await loadLexer(source, options);
   const format = TOKEN_FORMATS[options.format](lexer.types);
+  const showsGuessedText = encoding === undefined && options.format !== 'count';
 
   const tokenizeFile = async (file: string): Promise<Status> => {
     let errorCount = 0;
     let firstError: string | undefined;
+    let garbled = false;
     for await (const [tokens, chunk] of scan(lexer, file, encoding, options.keepSkipped)) {
+      if (showsGuessedText) garbled ||= isIllFormed(chunk);
       if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens, chunk);
       errorCount += tokens.errorCount;
       await print(format.show(tokens, files.length > 1 ? file : undefined));
     }
-    if (errorCount === 0) return FINE;
+    if (errorCount === 0) {
+      if (garbled) tell(`${printable(nameOf(file))}: warning: ${NOT_UTF8}`);
+      return FINE;
+    }
     const others = errorCount > 1 ? `, and ${errorCount - 1} more` : '';
     tell(`${printable(nameOf(file))}:${firstError}${others}`);
     return FOUND;

@@ -91,6 +91,18 @@ describe('encodings', () => {
     expect(tokenize([], '"café ').stderr).toMatch(/1:1: error token "\\""\n$/);
   });
 
+  test('text that is shown garbled gets a warning, unless an encoding was stated', () => {
+    const input = Buffer.from('"caf\xe9"', 'latin1');
+    expect(tokenize([], input)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^standard input: warning: .*--encoding\n$/),
+    });
+    for (const flag of ['--encoding=utf-8', '--encoding=latin1', '--format=count']) {
+      expect(tokenize([flag], input).stderr).toBe('');
+    }
+    expect(tokenize([], `"${'€'.repeat(100_000)}"`).stderr).toBe('');
+  });
+
   test('half a character at the end is not lost', () => {
     expect(texts([], marked.subarray(0, 7))).toEqual(['né', '\ufffd']);
   });
