@@ -50,15 +50,18 @@ export function diagramOfNfa(nfa: Nfa, grammar: Grammar): Diagram {
 
 export function diagramOfDfa(dfa: Dfa, grammar: Grammar): Diagram {
   const inModes = new Set(reachable(dfa.states, dfa.starts));
+  const inProbes = new Set(reachable(dfa.states, dfa.probes));
   const states = dfa.states.map((state, id) => {
     const rule = acceptOf(state);
     const branches = { id, ...dfaBranches(state, dfa, grammar) };
     if (rule === NO_RULE) return branches;
     const probe = state.type === 'context' ? state.probe : undefined;
-    return {
-      ...branches,
-      accept: inModes.has(id) ? offerLabel(grammar, rule, probe) : PROBE_MATCH,
-    };
+    // Minimisation may merge the end of a probe with the end of the first rule.
+    const roles = [
+      inModes.has(id) && offerLabel(grammar, rule, probe),
+      inProbes.has(id) && PROBE_MATCH,
+    ];
+    return { ...branches, accept: roles.filter((role) => role !== false).join(', or ') };
   });
   return { starts: nameStarts(grammar, dfa.starts, dfa.probes), states };
 }

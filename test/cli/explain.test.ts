@@ -74,6 +74,13 @@ test('a Lex rule without a token says what it does, once', () => {
   expect(states.map(({ accept }) => accept)).toEqual([undefined, '(skip)', '(skip) (more)']);
 });
 
+test('a state that ends both a token and a probe says both', () => {
+  const offers = (stage: string) =>
+    stageOf('a(?=bc)', stage).states.flatMap(({ accept }) => accept ?? []);
+  expect(offers('dfa').sort()).toEqual(['match', 'probe matches']);
+  expect(offers('min')).toEqual(['match, or probe matches']);
+});
+
 test('an expression may have flags, and its start may accept', () => {
   expect(stageOf('/a*/i', 'min').states).toMatchObject([
     { accept: 'match', edges: [{ label: '[Aa]', to: 0 }] },
