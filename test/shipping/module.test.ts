@@ -84,6 +84,16 @@ test('token types and modes are literal types', () => {
   ]);
 });
 
+test("its declarations export the two unions and the runtime's public types", () => {
+  const declared = readFileSync(join(cwd, 'json.d.ts'), 'utf8').match(
+    /(?<=^export (?:type|interface) )\w+/gm,
+  )!;
+  const [, listed] = /export type \{(.*?)\}/s.exec(
+    readFileSync(join(ROOT, 'runtime/index.ts'), 'utf8'),
+  )!;
+  expect(new Set(declared)).toEqual(new Set(['TokenType', 'ModeName', ...listed.match(/\w+/g)!]));
+});
+
 test('every pair of bytes survives embedding', () => {
   const bytes = new Uint8Array(Uint16Array.from({ length: 0x10000 }, (_, i) => i).buffer);
   expect(Buffer.compare(new Function(`return ${bytesExpression(bytes)}`)(), bytes)).toBe(0);
