@@ -50,11 +50,18 @@ export async function compile(spec: Spec, options: CompileOptions = {}): Promise
 
 function checkArguments(spec: Spec, options: CompileOptions): { layout: Layout; limits: Limits } {
   if (!isSpec(spec)) throw new TypeError('compile takes a spec from defineLexer or parseLex.');
-  const { layout = 'code' } = options;
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError("The options must be an object, such as { layout: 'table' }.");
+  }
+  const { layout = 'code', limits, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    throw new TypeError(`There is no option "${unknown}"; compile has layout and limits.`);
+  }
   if (!LAYOUTS.includes(layout)) {
     throw new TypeError(`There is no layout "${layout}"; there are: ${LAYOUTS.join(', ')}.`);
   }
-  const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+  const given = Object.entries(limits ?? {}).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
       throw new TypeError(

@@ -43,12 +43,12 @@ function resolveMarked(id: string, importer: string | undefined): string | undef
 
 async function generate(
   file: string,
-  { ruleTokens, layout, limits }: PluginOptions,
+  { ruleTokens, ...options }: PluginOptions,
   context: UnpluginBuildContext & UnpluginContext,
 ): Promise<{ code: string; diagnostics: Diagnostic[] }> {
   try {
     const spec = await loadSpec(file, { ruleTokens, onFile: (path) => context.addWatchFile(path) });
-    const { wasm, diagnostics } = await compile(spec, { layout, limits });
+    const { wasm, diagnostics } = await compile(spec, options);
     return { code: bundledModule(wasm), diagnostics: [...diagnostics, ...sizeWarnings(wasm)] };
   } catch (error) {
     // The reported error fails the build. This keeps the bundler from adding a missing export to it.
