@@ -42,6 +42,7 @@ const MAIN_MODES = [MAIN_MODE, MAIN_MODE] as const;
 export function compare(lexers: Pair<Lexer>, states: number): Comparison {
   const [left, right] = both(lexers, ({ grammar }) => grammar.encoding);
   const steps = states * STEPS_PER_STATE;
+  if (spellOut(lexers[0]) === spellOut(lexers[1])) return { verdict: 'equal' };
   if (left === right) return compareOver(lexers, UNIVERSE[left], left, steps);
 
   const onAscii = compareOver(lexers, ASCII, 'bytes', steps);
@@ -52,6 +53,18 @@ export function compare(lexers: Pair<Lexer>, states: number): Comparison {
   if (first) return { ...first, shortest: first.input.codes.length <= 1 };
   const known = onAscii.verdict === 'equal' ? ', and agree on all ASCII input' : '';
   return { verdict: 'undecided', reason: `they have different encodings${known}` };
+}
+
+/** All that a scan depends on. Rewriting a pattern mostly leaves it as it was, and needs no search. */
+function spellOut({ grammar, minimal }: Lexer): string {
+  const { encoding, types, rules, endRules } = grammar;
+  const { alphabet, states, starts, probes } = minimal;
+  return JSON.stringify([
+    [encoding, types, rules.map(({ action }) => action)],
+    endRules.map(({ modes, action }) => [modes, action]),
+    [alphabet.classes, starts, probes],
+    states.map((state) => ({ ...state, next: state.next.join() })),
+  ]);
 }
 
 function compareOver(
@@ -69,9 +82,10 @@ function compareOver(
   }
   const result = forSearch.try(() => findDifference(lexers, dfa, encoding, forSearch));
   if (result) return result;
-  const reason = isFinite
-    ? 'the search ran out of its budget, which grows with --limit states=N'
-    : 'the search found no difference within its budget, but their use of the mode stack or yyless allows no proof';
+  const reason =
+    isFinite || forProof.fellShort
+      ? 'the search ran out of its budget, which grows with --limit states=N'
+      : 'the search found no difference within its budget, but their use of the mode stack or yyless allows no proof';
   return { verdict: 'undecided', reason };
 }
 

@@ -59,7 +59,7 @@ describe('equal specs', () => {
     ['a lazy comment', specOf({ c: /\/\*[^]*?\*\// }), specOf({ c: /\/\*([^*]|\*+[^*/])*\*+\// })],
     ['an idle assertion', specOf({ w: /\w+\b/ }), specOf({ w: /\w+/ })],
     ['an unmatched character and a rule `error`', specOf({ error: 'a' }), specOf({ error: 'b' })],
-    ['stacks that move in step', nested(/x+/), nested(/xx*/)],
+    ['stacks that move in step', nested(/x+/), nested(/x+(?!x)/)],
     [
       'a mode with `more`, and one RegExp',
       specOf({ s: /"[^"]*"/, error: /"[^"]*/ }),
@@ -76,6 +76,10 @@ describe('equal specs', () => {
   ])('%s', async (_, left, right) => {
     expect(await diff(left, right)).toEqual({ verdict: 'equal' });
   });
+});
+
+test('a rewrite that leaves the minimal DFA as it was is proved with no search', async () => {
+  expect(await diff(nested(/x{1,500}/), nested(/xx{0,499}/), 1)).toEqual({ verdict: 'equal' });
 });
 
 describe('a shortest difference', () => {
@@ -103,6 +107,12 @@ describe('it does not say "equal"', () => {
   test('when its budget runs out', async () => {
     const [left, right] = [specOf({ x: /a+/ }), specOf({ x: /a{1,500}/ })];
     expect(await diff(left, right, 5)).toMatchObject({ verdict: 'undecided' });
+  });
+
+  test('and blames the budget, not the stack, if the proof ran out of it', async () => {
+    expect(await diff(nested(/x+/), nested(/x{1,500}/), 5)).toMatchObject({
+      reason: expect.stringContaining('--limit states'),
+    });
   });
 
   test('of stacks that do not move in step', async () => {
