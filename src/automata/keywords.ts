@@ -55,6 +55,8 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
   const hosts = new Set<number>();
   for (const [index, letters] of candidates) {
     const { modes, action } = rules[index];
+    // The lookup sees the token, which after a cut is not the text that matched.
+    if (action.cut) continue;
     const winners = modes.flatMap((mode) => winnersOf(withoutCandidates, mode, letters));
     // NO_RULE is below every index.
     if (!winners.every((host) => host > index && differInKindAlone(action, rules[host].action))) {

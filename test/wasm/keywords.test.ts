@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compile, defineLexer, literals } from 'wasmlex';
+import { compile, defineLexer, literals, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import sql, { keywords } from '../../examples/sql.js';
 import { build } from '../support/builds.js';
@@ -82,4 +82,10 @@ test('a keyword counts only in its own modes', async () => {
   );
   expect(stats.hashedKeywords).toBe(100);
   expect(types).toEqual([outer, 'name', 'in', 'name', inner]);
+});
+
+test('a keyword that gives text back is known by all that it matched', async () => {
+  const spec = parseLex('%%\nif { yyless(1); return IF; }\n[a-z]+ { yyless(1); return NAME; }\n');
+  const tokens = loadSync((await compile(spec)).wasm).tokenize('if');
+  expect(Array.from(tokens, ({ type }) => type)).toEqual(['IF', 'NAME']);
 });
