@@ -27,7 +27,7 @@ import {
   sub,
   xor,
 } from './operators.js';
-import { findPerfectHash, MODE_SHIFT } from './perfect-hash.js';
+import { findPerfectHash, HALF_BITS, MODE_SHIFT } from './perfect-hash.js';
 import { vector, VECTOR_SIZE } from './vectors.js';
 
 export interface KeywordLookup {
@@ -83,10 +83,15 @@ export function keywordLookup(
   const refine: KeywordLookup['refine'] = (kind, begin, end, mode) => {
     const [length, entry, mismatch] = locals();
     const hash = localOf('i64');
+    const head = (): Long => long.and(long.load(begin), headMask(length));
+    const tail = (): Long => long.and(long.load(sub(end, HASHED_END)), tailMask(length));
+    // As `inputsOf` has them. One that is not hashed adds no table to the module.
     const inputs = [
-      () => long.and(long.load(begin), headMask(length)),
-      () => long.and(long.load(sub(end, HASHED_END)), tailMask(length)),
+      head,
+      tail,
       () => long.from(modeCount > 1 ? add(length, shl(mode, MODE_SHIFT)) : length),
+      () => long.shr(head(), long.constant(HALF_BITS)),
+      () => long.shr(tail(), long.constant(HALF_BITS)),
     ];
     const topBits = (count: number): Int =>
       long.low(long.shr(hash, long.constant(BigInt(64 - count))));

@@ -4,7 +4,7 @@
 import { CASE_BIT, HASHED_END, type Keyword } from '../automata/keywords.js';
 
 export interface PerfectHash {
-  /** For the first bytes, and where those don't tell all words apart, for the rest of `inputsOf`. */
+  /** For as many of `inputsOf` as it takes to tell all words apart. */
   readonly multipliers: readonly bigint[];
   readonly bucketBits: number;
   readonly slotBits: number;
@@ -14,36 +14,46 @@ export interface PerfectHash {
 }
 
 export const MODE_SHIFT = 8;
-const TRIES_PER_SIZE = 16;
+export const HALF_BITS = 32n;
+const TRIES_PER_COUNT = 16;
+
+/** How many inputs are hashed: the first bytes alone, all that tells words apart, and all. */
+const INPUT_COUNTS = [1, 3, 5];
 
 export function findPerfectHash(keywords: readonly Keyword[]): PerfectHash {
-  const whole = keywords.map(inputsOf);
-  const headsDiffer = new Set(whole.map(([head]) => head)).size === keywords.length;
-  const inputs = headsDiffer ? whole.map(([head]) => [head]) : whole;
+  const inputs = keywords.map(inputsOf);
+  const headsDiffer = new Set(inputs.map(([head]) => head)).size === keywords.length;
+  const counts = INPUT_COUNTS.slice(headsDiffer ? 0 : 1);
   const random = multiplierSource();
-  for (let tries = 0; ; tries++) {
-    const slotBits =
-      Math.ceil(Math.log2(keywords.length * 1.1 + 2)) + Math.floor(tries / TRIES_PER_SIZE);
+  for (let slotBits = Math.ceil(Math.log2(keywords.length * 1.1 + 2)); ; slotBits++) {
     const bucketBits = slotBits - 1;
-    const multipliers = inputs[0].map(random);
-    const hashes = inputs.map((input) => {
-      const sum = input.reduce((total, part, i) => total + part * multipliers[i], 0n);
-      return Number(BigInt.asUintN(64, sum) >> BigInt(64 - bucketBits - slotBits));
-    });
-    const placement = displace(hashes, bucketBits, slotBits);
-    if (placement) return { multipliers, bucketBits, slotBits, ...placement };
+    for (let tries = 0; tries < counts.length * TRIES_PER_COUNT; tries++) {
+      const multipliers = Array.from(
+        { length: counts[Math.floor(tries / TRIES_PER_COUNT)] },
+        random,
+      );
+      const hashes = inputs.map((input) => {
+        const sum = multipliers.reduce((total, factor, i) => total + factor * input[i], 0n);
+        return Number(BigInt.asUintN(64, sum) >> BigInt(64 - bucketBits - slotBits));
+      });
+      const placement = displace(hashes, bucketBits, slotBits);
+      if (placement) return { multipliers, bucketBits, slotBits, ...placement };
+    }
   }
 }
 
-/** The first bytes, the last bytes of a word that has more, and the length and mode. */
+/**
+ * The first bytes, the last bytes of a word that has more, and the length and mode. Then the upper
+ * halves of the first two again: a product carries a top byte into only 8 bits of the hash, too
+ * few for many words that differ nowhere else.
+ */
 function inputsOf({ letters, mode }: Keyword): bigint[] {
   const toLong = (part: typeof letters): bigint =>
     part.reduceRight((long, { code }) => (long << 8n) | BigInt(code & ~CASE_BIT), 0n);
-  return [
-    toLong(letters.slice(0, HASHED_END)),
-    toLong(letters.length > HASHED_END ? letters.slice(-HASHED_END) : []),
-    BigInt(letters.length + (mode << MODE_SHIFT)),
-  ];
+  const head = toLong(letters.slice(0, HASHED_END));
+  const tail = toLong(letters.length > HASHED_END ? letters.slice(-HASHED_END) : []);
+  const lengthAndMode = BigInt(letters.length + (mode << MODE_SHIFT));
+  return [head, tail, lengthAndMode, head >> HALF_BITS, tail >> HALF_BITS];
 }
 
 /** Fullest buckets first, while there is most room. */

@@ -62,6 +62,17 @@ test('hashed keywords are told from all their near misses', async () => {
   await fc.assert(property, fuzz(15));
 });
 
+test('keywords may differ only in their eighth and last letters', async () => {
+  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+  const words = letters.flatMap((a) => letters.map((b) => `channel${a}_option_${b}`));
+  const { wasm, stats } = await compile(
+    defineLexer({ tokens: { ...literals(words), name: NAME } }),
+  );
+  const lexer = loadSync(wasm);
+  expect(stats.hashedKeywords).toBe(words.length);
+  expect(words.map((word) => lexer.tokenize(word).at(0)!.type)).toEqual(words);
+});
+
 test("SQL's keywords are hashed, and its module is small", async () => {
   const { wasm, stats } = await compile(sql);
   expect(stats.hashedKeywords).toBeGreaterThan(0.95 * keywords.length);
