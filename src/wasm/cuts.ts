@@ -4,7 +4,7 @@ import { MODES_SAVED, POP } from '../../runtime/abi.js';
 import { type ActionFields, CUTS } from './actions.js';
 import { widthOf } from './characters.js';
 import { local, repeatWhile, type Statement, type Variable, when } from './language.js';
-import { and, decrease, eq, gt, increase, le, lt, ne, not, or } from './operators.js';
+import { and, decrease, eq, gt, increase, le, lt, max, ne, not, or } from './operators.js';
 import type { Parts } from './parts.js';
 
 /** Matches in a row, beyond one for each mode, that may give all their text back. */
@@ -22,7 +22,8 @@ export function cut(
   const keep = [
     kept.set(start),
     repeatWhile(and(gt(count, 0), lt(kept, end)), [
-      increase(kept, widthOf(characters.at(kept))),
+      // A match ends after a whole character, so what the limit cuts short is ill-formed.
+      increase(kept, max(widthOf(characters.at(kept)), 1)),
       decrease(count),
     ]),
     end.set(kept),

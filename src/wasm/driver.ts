@@ -23,6 +23,7 @@ import {
   and,
   eq,
   ge,
+  gt,
   le,
   loadByte,
   lt,
@@ -79,6 +80,8 @@ export function defineExports(
       when(not(run(frames[0], rows.start(registers.mode), position)), give(STARVED)),
       record.set(best.action),
       end.set(best.end),
+      // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
+      memo && when(gt(end, limit), give(STARVED)),
       when(not(record), unmatched, actions.usesCuts && cut(parts, action, end, unmatched)),
       outward.set(actions.popsPastCall(action)),
       actions.perform(action, registers, end),

@@ -1,8 +1,8 @@
 // Cases worth reading. steering.test.ts compares random steering with a model.
 
 import { expect, test } from 'vitest';
-import { endOfInput } from 'wasmlex';
-import { type Cursor, LexError } from 'wasmlex/runtime';
+import { compile, defineLexer, endOfInput, literals, parseLex } from 'wasmlex';
+import { type Cursor, LexError, loadSync } from 'wasmlex/runtime';
 import { lexerOf, NESTING } from './support.js';
 
 const lexer = await lexerOf(NESTING);
@@ -97,4 +97,35 @@ test('wrong steering is refused, and changes nothing', () => {
   for (const saved of [lexer.cursor('a b').save(), { offset: 0 }, undefined])
     expect(() => cursor.restore(saved!)).toThrow('`save` of this cursor');
   expect(take(cursor)).toEqual(['word b']);
+});
+
+// The unclosed brackets make the module remember its attempts, and steering lowers its limit.
+test.each([
+  [
+    'a keyword',
+    defineLexer({ tokens: { tag: /<[^>]*>/, ...literals(['synchronized']), name: /\w+/ } }),
+    Buffer.from('synchronized '),
+  ],
+  [
+    'a cut from the end',
+    parseLex(
+      '%option unicode\n%%\n"<"[^>]*">" return TAG;\né+é { yyless(yyleng - 1); return A; }\n',
+    ),
+    Buffer.from(`${'é'.repeat(50)} `),
+  ],
+  [
+    'a cut after ill-formed bytes',
+    parseLex('%option unicode\n%%\n"<"[^>]*">" return TAG;\n[^< ]+ { yyless(99); return A; }\n'),
+    Buffer.from(`${'a'.repeat(29)}\xe2\x82 ${'a'.repeat(30)}\xe2\x82 `, 'latin1'),
+  ],
+])('%s is right where the rest of its match is remembered', async (_, spec, unit) => {
+  const remembering = loadSync((await compile(spec)).wasm);
+  const input = Buffer.concat([Buffer.from('<<<<'), ...Array<Buffer>(100).fill(unit)]);
+  const expected = take(remembering.cursor(input));
+  for (let period = 1; period <= 8; period++) {
+    const cursor = remembering.cursor(input);
+    const found: string[] = [];
+    for (let more; (more = take(cursor, period)).length > 0; cursor.popMode()) found.push(...more);
+    expect(found).toEqual(expected);
+  }
 });
