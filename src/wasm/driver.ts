@@ -95,6 +95,8 @@ export function defineExports(
       limit.set(newLimit),
       flags.set(newFlags),
       [slot, changeCount, registers.depth, registers.blockEnd].map((register) => register.set(0)),
+      // Steering has rewound the scan, and the stalls that it had read ahead will be counted again.
+      actions.usesCuts && when(lt(start, registers.stallStart), registers.stalls.set(0)),
       from.set(start),
       covered.set(loadByte(newLimit)),
       storeByte(newLimit, 0, SENTINEL),

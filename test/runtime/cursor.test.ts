@@ -129,3 +129,15 @@ test.each([
     expect(found).toEqual(expected);
   }
 });
+
+test('matches that give all their text back are not taken for a loop when read ahead often', async () => {
+  const modes = Array.from({ length: 12 }, (_, i) => `M${i}`);
+  const chain = modes.map(
+    (mode, i) => `<${modes[i - 1] ?? 'INITIAL'}>b { yyless(0); BEGIN(${mode}); }`,
+  );
+  const rules = ['a return A;', ...chain, '<M11>b return B;'];
+  const spec = parseLex(`%x ${modes.join(' ')}\n%%\n${rules.join('\n')}\n`);
+  const cursor = loadSync((await compile(spec)).wasm).cursor(`${'a'.repeat(40)}b`);
+  while (cursor.next() && cursor.type === 'A') cursor.popMode();
+  expect(cursor.type).toBe('B');
+});
