@@ -9,13 +9,13 @@ export interface Place {
   readonly recent: number;
 }
 
-export const FIRST_PLACE: Place = { line: 1, column: 1, recent: 0 };
-
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 /** The place is kept at every 1024th offset passed, so that any other is quickly found. */
 const MILESTONE_BITS = 10;
+
+export const FIRST_PLACE: Place = { line: 1, column: 1, recent: 0 };
 
 /** Stands at one offset, and moves from there or from the nearest milestone. */
 export class Lines implements Place {

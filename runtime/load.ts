@@ -1,12 +1,22 @@
 import { FORMAT_VERSION, type ModuleExports } from './abi.js';
 import { createLexer } from './lexer.js';
 import { Host } from './machine.js';
-import type { LexerOf } from './types.js';
+import type { Lexer } from './types.js';
 
 type Bytes = ArrayBuffer | ArrayBufferView;
 export type ModuleSource = Bytes | WebAssembly.Module | Response | PromiseLike<Response> | URL;
 
 type Unnamed = { '~names'?: { type: string; mode: string } };
+
+/** The lexer of a spec: `LexerOf<typeof spec>`. */
+type LexerOf<Spec> = Spec extends {
+  readonly '~names'?: {
+    readonly type: infer Type extends string;
+    readonly mode: infer Mode extends string;
+  };
+}
+  ? Lexer<Type | 'error', Mode>
+  : Lexer;
 
 export function loadSync<Spec = Unnamed>(source: Bytes | WebAssembly.Module): LexerOf<Spec> {
   const module =
@@ -38,7 +48,7 @@ async function read(source: Awaited<ModuleSource>): Promise<unknown> {
 }
 
 function checked(source: unknown): BufferSource {
-  if (typeof source !== 'object')
+  if (!((source as Bytes)?.byteLength >= 0))
     throw new TypeError('wasmlex: a lexer loads from bytes, a module, a Response or a URL.');
   if (!WebAssembly.validate(source as BufferSource)) throw foreign(': it is not valid WebAssembly');
   return source as BufferSource;

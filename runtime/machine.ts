@@ -30,7 +30,7 @@ export class Machine {
   declare bytes: Uint8Array;
   declare registers: Int32Array;
   declare batch: Batch;
-  tenant?: Tenant;
+  declare tenant?: Tenant;
 
   constructor(instance: WebAssembly.Instance) {
     this.exports = instance.exports as unknown as ModuleExports;

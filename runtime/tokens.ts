@@ -102,7 +102,7 @@ export class Collector {
       // Pages that are never written cost nothing, so it is better to guess high.
       const rest = size - scan.offset;
       const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));
-      this.add(scan, Math.min(Math.floor(expected), size));
+      this.add(scan, Math.min(expected, size));
     }
     return this;
   }

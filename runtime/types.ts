@@ -104,13 +104,3 @@ export interface Lexer<Type extends string = string, Mode extends string = strin
     Value | ReturnType<Extract<Converters[keyof Converters], (text: string) => unknown>>
   >;
 }
-
-/** The lexer of a spec: `LexerOf<typeof spec>`. */
-export type LexerOf<Spec> = Spec extends {
-  readonly '~names'?: {
-    readonly type: infer Type extends string;
-    readonly mode: infer Mode extends string;
-  };
-}
-  ? Lexer<Type | 'error', Mode>
-  : Lexer;

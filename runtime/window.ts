@@ -45,7 +45,7 @@ export abstract class Window implements Tenant {
     registers[WINDOW_END] = window + capacity;
     registers[ORIGIN] = this.filled = window;
     this.wideEnd = this.head = this.#moved = 0;
-    if (context.length > 0) this.#copy(context);
+    if (context) this.#copy(context);
     registers[START] = registers[POSITION] = this.filled - back;
   }
 

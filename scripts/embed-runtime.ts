@@ -16,11 +16,8 @@ const { outputFiles } = await build({
   write: false,
 });
 
-/** Only `load` uses this type, and it is not public. */
-const LEXER_OF = /^(?:\/\*\*.*\n)?export type LexerOf\b[^]*?: Lexer;\n/m;
-
 const embedded: EmbeddedRuntime = {
   code: outputFiles[0].text,
-  types: readFileSync('dist/runtime/types.d.ts', 'utf8').replace(LEXER_OF, ''),
+  types: readFileSync('dist/runtime/types.d.ts', 'utf8'),
 };
 writeFileSync('dist/embedded-runtime.json', JSON.stringify(embedded));

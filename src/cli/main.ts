@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { fileError } from '../files/usage-error.js';
+import { fileError, messageOf } from '../files/usage-error.js';
 import { reportFailure } from './failure.js';
 import { createProgram } from './program.js';
-import { FINE, MISUSE } from './status.js';
+import { FINE, FOUND, MISUSE } from './status.js';
 import { flush, tell } from './terminal.js';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -14,6 +14,15 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
+// A spec is a program, and may fail outside its import, or never finish it.
+process.on('uncaughtException', (error) => abandon(`uncaught error: ${messageOf(error)}`));
+process.on('beforeExit', () => abandon('the spec awaits a promise that never settles'));
+
+function abandon(reason: string): never {
+  tell(`wasmlex: ${reason}`);
+  process.exit(FOUND);
+}
+
 try {
   await createProgram((status) => (process.exitCode = status)).parseAsync();
 } catch (error) {
@@ -22,6 +31,6 @@ try {
   else process.exitCode = await reportFailure(error);
 }
 
-// A spec is a program, and may have left a timer or a socket that would keep this process alive.
+// A spec may also have left a timer or a socket that would keep this process alive.
 for (const stream of [process.stdout, process.stderr]) await flush(stream);
 process.exit();

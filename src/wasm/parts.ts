@@ -16,7 +16,7 @@ export interface Scanner {
   readonly grammar: Grammar;
   /** Minimal, with every rule in it. */
   readonly dfa: Dfa;
-  /** Where it pays, a smaller DFA and the keywords that it leaves to a hash table. */
+  /** Where the spec has keywords, a smaller DFA and the keywords that it leaves to a hash table. */
   readonly extraction?: Extraction;
 }
 

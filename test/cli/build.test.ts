@@ -42,6 +42,11 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     ['a faulty RegExp in an import', "import './regexp.js';", /^regexp\.ts:1:18: /],
     ['a syntax error in JavaScript', "import './syntax.mjs';", /^syntax\.mjs:2:11: /],
     ['a missing import', "import './gone.js';", /a\.ts failed to run: .*gone/],
+    [
+      'a stray rejection',
+      `Promise.reject(new Error('late'));${spec("{ a: 'a' }")}`,
+      /uncaught error: late/,
+    ],
     ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
   ])('reports %s and leaves the output', (_, source, message) => {
     const cwd = project({
@@ -59,6 +64,12 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     expect(status).toBe(1);
     expect(readFileSync(join(cwd, 'out.wasm'), 'utf8')).toBe('earlier');
   });
+});
+
+test('a spec that never finishes is told so', () => {
+  const cwd = project({ 'a.mjs': 'await new Promise(() => {});' });
+  const { status, stderr } = wasmlex(['build', 'a.mjs', '-o', 'a.wasm'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('never settles')]);
 });
 
 test('a TypeScript spec in UTF-16 is refused by name', () => {

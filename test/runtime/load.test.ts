@@ -76,6 +76,7 @@ test.each([
     new RegExp(`format version ${FORMAT_VERSION + 1}.*update wasmlex`),
   ],
   ['a path', 'lexer.wasm', /from bytes, a module, a Response or a URL/],
+  ['all that `compile` returns', { wasm }, /from bytes, a module, a Response or a URL/],
   ['nothing', undefined, /from bytes, a module, a Response or a URL/],
 ])('%s is refused', async (_, source, message) => {
   expect(() => loadSync(source as never)).toThrow(message);
