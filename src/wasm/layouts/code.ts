@@ -3,7 +3,7 @@
 // the same blocks, each reached through a `br_table` on a state variable.
 
 import { DECODE } from '../../automata/bytes.js';
-import { DEAD, NO_RULE, reachable, successors } from '../../automata/dfa.js';
+import { DEAD, type DfaState, NO_RULE, reachable, successors } from '../../automata/dfa.js';
 import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
 import { contains, fromCodes, sizeOf } from '../../pattern/code-set.js';
 import { type ActionFields, ERROR_ACTION, fieldsOf } from '../actions.js';
@@ -20,7 +20,7 @@ import {
   type Statement,
   when,
 } from '../language.js';
-import { add, decrease, ge, gt, increase, loadByte, or } from '../operators.js';
+import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../operators.js';
 import type { Parts } from '../parts.js';
 import { SENTINEL } from '../rows.js';
 import { byTable, byTests, isAmong } from './branching.js';
@@ -32,6 +32,9 @@ const MAX_STATES = 600;
 
 /** A loop over fewer bytes than this mostly ends at once, so it tries one step before it skips. */
 const LONG_LOOP = 32;
+
+/** Fewer kinds than this are not worth a table. */
+const MIN_MERGED = 3;
 
 export function codeLayout(parts: Parts): FastPath {
   return define('code', 'none', (stop) => scan(parts, stop, { direct: true }));
@@ -65,6 +68,7 @@ class Graph {
   private readonly character = local();
   private readonly stateVariable = local();
   private readonly fallbacks: (Fallback | undefined)[];
+  private readonly plainKinds: (number | undefined)[];
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
 
@@ -75,6 +79,7 @@ class Graph {
   ) {
     const { dfa, view } = parts;
     this.fallbacks = findFallbacks(dfa, view);
+    this.plainKinds = dfa.states.map((state) => plainKindOf(state, parts));
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
     this.numbers = new Map(included.map((id, number) => [id, number]));
@@ -159,10 +164,31 @@ class Graph {
           ? [fetch, when(isAmong(byte, members, memory), skipOn)]
           : skipOn;
     }
-    const remaining = targets.map((target, value) =>
+    const merged = looksAhead ? targets : this.mergeLastSteps(id, targets);
+    const remaining = merged.map((target, value) =>
       contains(skipped, value) ? undefined : target,
     );
     return { body, ...byTests(byte, remaining, memory) };
+  }
+
+  /** Bytes that each end a plain token, as brackets do, share one target that is easier to predict. */
+  private mergeLastSteps(id: number, targets: readonly Label[]): readonly Label[] {
+    const { view, memory } = this.parts;
+    const { address, stop } = this.locals;
+    const kinds = view.row(id).map((target) => this.plainKinds[target]);
+    kinds[SENTINEL] = undefined;
+    if (new Set(kinds.filter((kind) => kind !== undefined)).size < MIN_MERGED) return targets;
+
+    const name = `last step ${id}`;
+    const kind = lookUp(memory.words(kinds.map((it) => it ?? 0)), this.byte);
+    const accepted = label(`accept ${name}`, () =>
+      this.finish({ ...fieldsOf(ERROR_ACTION), kind }, undefined),
+    );
+    const step = label(name, () => ({
+      body: increase(address),
+      next: this.unless(name, ge(address, stop), accepted),
+    }));
+    return targets.map((target, value) => (kinds[value] === undefined ? target : step));
   }
 
   /** States that treat wide characters alike share this block. */
@@ -236,4 +262,12 @@ class Graph {
   private unless(name: string, condition: Int, next: Label): Label {
     return label(`check ${name}`, () => ({ branches: [[condition, this.leave]], next }));
   }
+}
+
+/** If the state reads no further, and gives a token and does nothing else. */
+function plainKindOf(state: DfaState, { grammar, keywords }: Parts): number | undefined {
+  if (state.type !== 'read' || state.accept === NO_RULE || successors(state).length > 0) return;
+  const { kind, output, change, cut } = grammar.rules[state.accept].action;
+  const isPlain = output === 'token' && !change && !cut && !keywords?.hosts.has(state.accept);
+  return isPlain ? kind : undefined;
 }
