@@ -23,6 +23,8 @@ export interface Scanner {
   readonly name: string;
   /** The commands that must be installed. */
   readonly needs?: readonly string[];
+  /** Whether a pass leaves much garbage, whose collection slows whatever runs next. */
+  readonly litters?: boolean;
   enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
 }
 
@@ -33,6 +35,7 @@ export const BY_BATCHES: readonly Scanner[] = LAYOUTS.map((layout) => ({
 
 const BY_TOKENIZE: readonly Scanner[] = LAYOUTS.map((layout) => ({
   name: `${layout}.tokenize`,
+  litters: true,
   enter: async ({ spec }, bytes) => throughTokenize(await lexerOf(spec, layout), bytes),
 }));
 
@@ -61,9 +64,14 @@ const PEERS: readonly Scanner[] = [
       wasmPeer(new WebAssembly.Module(readFileSync(buildPeer(RE2C_WASM, grammarOf(spec)))), bytes),
   },
   native('flex', FLEX),
-  { name: 'moo', enter: ({ spec }, bytes) => mooPeer(grammarOf(spec), decode(bytes)) },
+  {
+    name: 'moo',
+    litters: true,
+    enter: ({ spec }, bytes) => mooPeer(grammarOf(spec), decode(bytes)),
+  },
   {
     name: 'chevrotain',
+    litters: true,
     enter: ({ spec }, bytes) => chevrotainPeer(grammarOf(spec), decode(bytes)),
   },
 ];

@@ -49,8 +49,8 @@ function describeRun({ quick, effort }: Settings): string {
   ];
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return (
-    `Measured by \`npm run bench -- --write${quick ? ' --quick' : ''}\`, in ${effort.rounds} ` +
-    `rounds, on ${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ` +
+    `Measured by \`npm run bench -- --write${quick ? ' --quick' : ''} --rounds ${effort.rounds}\`, ` +
+    `on ${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ` +
     `${machine()}) with ${versions.join(', ')}.`
   );
 }

@@ -22,8 +22,13 @@ export function byScanner(
 
 export const corpus: Section = async (settings) => {
   const scanners = pick(SCANNERS, settings.only);
-  const contests = await contestsOf(pick(CORPUS, settings.workloads), scanners);
-  const speeds = hold(contests, settings.effort);
+  const speeds: Speeds = {};
+  for (const litters of [false, true]) {
+    const heat = scanners.filter((scanner) => Boolean(scanner.litters) === litters);
+    const contests = await contestsOf(pick(CORPUS, settings.workloads), heat);
+    for (const [file, row] of Object.entries(hold(contests, settings.effort)))
+      speeds[file] = { ...speeds[file], ...row };
+  }
 
   const files = Object.keys(speeds);
   const names = scanners.map(({ name }) => name);
