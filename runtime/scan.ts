@@ -101,7 +101,7 @@ export class Scan extends Window {
   // Below, `index` is that of a token in the batch. With the batch empty, it is no matter.
 
   /** Whether nothing follows the token, not even what the end of the input makes. */
-  endsWith(index: number): boolean {
+  #endsWith(index: number): boolean {
     return this.#status === abi.FINISHED && (index >= this.#beforeEnd || this.count === 0);
   }
 
@@ -117,7 +117,7 @@ export class Scan extends Window {
 
   /** The place right after the token. */
   mark(index: number): Mark {
-    const ended = this.endsWith(index);
+    const ended = this.#endsWith(index);
     let back = 0;
     if (!ended && this.wideEnd > 0) {
       const { bytes, registers } = this.machine();
@@ -144,7 +144,7 @@ export class Scan extends Window {
       registers[abi.SUSPENDED] = this.head = 0;
       this.offset = this.batch.ends[index];
     }
-    this.#restart(modes, this.endsWith(index));
+    this.#restart(modes, this.#endsWith(index));
   }
 
   /** The batch goes along, since a cursor may be half way through it. */

@@ -1,13 +1,12 @@
 // Time against the length of the input, which should be a straight line.
 
 import { countTokens, race, timerOf } from '../../src/cli/bench-measure.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
 import { checkTokens, throughBatches } from '../contest.js';
 import { ATTACKS } from '../inputs/hostile.js';
 import { lexerOf } from '../modules.js';
 import type { Rows } from '../report/table.js';
 import { COUNTRIES, HOSTILE, HOSTILE_LENGTH, SQLITE, type Workload } from '../workloads.js';
-import { pick, type Section } from './section.js';
+import { pick, pickLayouts, type Section } from './section.js';
 
 const FACTOR = 10;
 
@@ -20,14 +19,15 @@ function lengthened({ name, input }: Workload): Uint8Array {
     : Buffer.concat(Array(FACTOR).fill(input.read()));
 }
 
-export const scaling: Section = async ({ effort, only, workloads }) => {
+export const scaling: Section = async (settings) => {
+  const { effort, workloads } = settings;
   const rows: Rows = {};
   for (const workload of pick([...ORDINARY, ...HOSTILE], workloads)) {
     const { name, spec } = workload;
     const [short, long] = [workload.input.read(), lengthened(workload)];
     const judge = await lexerOf(spec);
     rows[name] = {};
-    for (const layout of LAYOUTS.filter((it) => only?.includes(it) ?? true)) {
+    for (const layout of pickLayouts(settings)) {
       const lexer = await lexerOf(spec, layout);
       const entrant = throughBatches(lexer, long);
       checkTokens({ name, bytes: long, judge, entrants: { [layout]: entrant } });

@@ -49,3 +49,8 @@ export function reachable(states: readonly DfaState[], roots: readonly number[])
   for (const id of seen) for (const target of successors(states[id])) seen.add(target);
   return [...seen];
 }
+
+/** Whether an attempt ends in this state, whatever follows. */
+export function isLast(state: DfaState): boolean {
+  return state.type === 'read' && successors(state).length === 0;
+}

@@ -46,7 +46,6 @@ export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBu
 
     if (!module.validate()) throw new Error('wasmlex made an invalid module; please report this.');
     module.runPasses(PASSES);
-
     return Uint8Array.from(module.emitBinary());
   });
 }

@@ -2,8 +2,8 @@
 // the address of its row. The rows of states that read come last, so one comparison tells them from
 // everything else that an entry can hold: NOWHERE, CLASSIFY, and the states of assertions.
 
-import { type ByteView, DECODE, FIRST_WIDE } from '../automata/bytes.js';
-import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, successors } from '../automata/dfa.js';
+import { type ByteView, DECODE } from '../automata/bytes.js';
+import { acceptOf, DEAD, type Dfa, type DfaState, isLast, NO_RULE } from '../automata/dfa.js';
 import { type CodeSet, fromCodes } from '../pattern/code-set.js';
 import type { Int } from './language.js';
 import type { Memory } from './memory.js';
@@ -27,8 +27,6 @@ export const ROW_TYPES = { read: 0, last: 1, ahead: 2, behind: 3, lookahead: 4, 
 export const Row = struct('onWide', 'onSentinel', 'type', 'action', 'probe', 'loops');
 const WIDE_COLUMN = 0;
 const SENTINEL_COLUMN = 4;
-
-const ASCII = Array.from({ length: FIRST_WIDE }, (_, byte) => byte);
 
 export interface Rows {
   readonly firstReading: number;
@@ -54,8 +52,6 @@ export function buildRows(
   ]);
   const addressOf = (id: number): number => addresses.get(id)!;
 
-  const loopsOf = (id: number): CodeSet =>
-    fromCodes(ASCII.filter((byte) => byte !== SENTINEL && view.target(id, byte) === id));
   const entriesOf = (id: number): number[] => {
     const state = states[id];
     const reads = state.type === 'read';
@@ -65,7 +61,7 @@ export function buildRows(
       ROW_TYPES[typeOf(state)],
       acceptOf(state) === NO_RULE ? 0 : actionOf(acceptOf(state)),
       'probe' in state ? addressOf(dfa.probes[state.probe]) : 0,
-      reads && state.next.includes(id) ? memory.bytes(bitmapOf(loopsOf(id))) : 0,
+      reads && state.next.includes(id) ? memory.bytes(bitmapOf(loopsOf(view, id))) : 0,
       ...Array.from(state.next, addressOf),
     ];
   };
@@ -88,6 +84,12 @@ export function buildRows(
   };
 }
 
+/** The bytes that lead a state back to itself, but for the sentinel, which ends every loop. */
+export function loopsOf(view: ByteView, id: number): CodeSet {
+  const row = view.row(id);
+  return fromCodes([...row.keys()].filter((byte) => row[byte] === id && byte !== SENTINEL));
+}
+
 /** A table from bytes to numbers. Where those fit a byte, the index needs no scaling. */
 export function byteTable(values: readonly number[], memory: Memory): (byte: Int) => Int {
   const narrow = values.every((value) => value < 256);
@@ -96,5 +98,5 @@ export function byteTable(values: readonly number[], memory: Memory): (byte: Int
 }
 
 function typeOf(state: DfaState): keyof typeof ROW_TYPES {
-  return state.type === 'read' && successors(state).length === 0 ? 'last' : state.type;
+  return isLast(state) ? 'last' : state.type;
 }

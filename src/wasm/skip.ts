@@ -99,8 +99,9 @@ function test(
 
 /** ASCII in 16 columns by 8 rows: the low nibble picks the column, and the high one the bit. */
 export function bitmapOf(set: CodeSet): number[] {
+  const ascii = intersect(set, ASCII);
   return NIBBLES.map((nibble) =>
-    withLowNibble(set, nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
+    withLowNibble(ascii, nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
   );
 }
 

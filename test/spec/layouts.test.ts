@@ -2,9 +2,10 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CompileError, parseLex, type Spec } from 'wasmlex';
+import { parseLex, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { build, BUILDS } from '../support/builds.js';
+import { inEveryLayout } from '../runtime/support.js';
+import { BUILDS } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { inputs } from '../support/random-inputs.js';
@@ -21,15 +22,6 @@ const trials = fc.array(
   },
 );
 
-function discardIfTooLarge(error: unknown): never {
-  fc.pre(
-    !(
-      error instanceof CompileError && error.diagnostics.some(({ code }) => code === 'limit-states')
-    ),
-  );
-  throw error;
-}
-
 test.each<[string, fc.Arbitrary<Spec>, number]>([
   ['specs', specs, 30],
   ['Lex files', lexFiles.map((text) => parseLex(text)), 20],
@@ -37,8 +29,8 @@ test.each<[string, fc.Arbitrary<Spec>, number]>([
   const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {
     const grammar = grammarOf(spec);
     const expected = trials.map((trial) => referenceScan(grammar, trial.input, trial).tokens);
-    for (const layout of BUILDS) {
-      const wasm = await build(spec, layout, { states: 2000 }).catch(discardIfTooLarge);
+    for (const [index, wasm] of (await inEveryLayout(spec)).entries()) {
+      const layout = BUILDS[index];
       const whole = loadSync(wasm);
       trials.forEach(({ input, keepSkipped, step }, i) => {
         expect(spansOf(whole.tokenize(input, { keepSkipped })), layout).toEqual(expected[i]);

@@ -17,15 +17,15 @@ const words = parseLex(read('1/words.l').toString());
 /** Long enough for several windows and for the lanes, and for attempts to fail far ahead. */
 const TEXT = `${'If café (1.5) /* 🦊 */ if x.y else 2 ?\n'.repeat(3000)}"a {b "c"} d" ${'/* '.repeat(50)}"é`;
 
-describe.each<[string, Spec]>([
-  ['1/template.code.wasm', template],
-  ['1/template.lanes.wasm', template],
-  ['1/words.table.wasm', words],
-  ['1/words.switch.wasm', words],
-])('%s', (path, spec) => {
+describe.each<[string, Spec, string[]]>([
+  ['1/template', template, ['code', 'lanes']],
+  ['1/words', words, ['table', 'switch']],
+])('%s', (name, spec, layouts) => {
   test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', async (input) => {
     const expected = JSON.stringify(referenceScan(grammarOf(spec), input).tokens);
-    for (const lexer of [loadSync(read(path)), loadSync((await compile(spec)).wasm)]) {
+    const stored = layouts.map((layout) => read(`${name}.${layout}.wasm`));
+    for (const wasm of [...stored, (await compile(spec)).wasm]) {
+      const lexer = loadSync(wasm);
       for (const way of WAY_NAMES)
         expect(JSON.stringify(spansOf(scanBy(way, lexer, input))) === expected, way).toBe(true);
     }

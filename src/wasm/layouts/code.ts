@@ -3,9 +3,9 @@
 // the same blocks, each reached through a `br_table` on a state variable.
 
 import { DECODE } from '../../automata/bytes.js';
-import { DEAD, type DfaState, NO_RULE, reachable, successors } from '../../automata/dfa.js';
+import { acceptOf, DEAD, type DfaState, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
-import { contains, fromCodes, sizeOf } from '../../pattern/code-set.js';
+import { contains, sizeOf } from '../../pattern/code-set.js';
 import { type ActionFields, ERROR_ACTION, fieldsOf } from '../actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
 import type { FastPath } from '../driver.js';
@@ -22,10 +22,10 @@ import {
 } from '../language.js';
 import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../operators.js';
 import type { Parts } from '../parts.js';
-import { SENTINEL } from '../rows.js';
+import { loopsOf, SENTINEL } from '../rows.js';
+import { skip, skippable } from '../skip.js';
 import { byTable, byTests, isAmong } from './branching.js';
 import { fastPath, type Locals } from './fast-path.js';
-import { skip, skippable } from '../skip.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
 const MAX_STATES = 600;
@@ -125,9 +125,7 @@ class Graph {
           Array.from(state.next, (target) => this.goTo(target)),
         );
       }
-      return successors(state).length === 0 && state.type === 'read'
-        ? { next: this.die(id) }
-        : this.read(id);
+      return isLast(state) ? { next: this.die(id) } : this.read(id);
     });
   }
 
@@ -152,13 +150,12 @@ class Graph {
     }
     if (!this.style.direct) return byTable(loadByte(address), targets);
 
-    const loops = [...row.keys()].filter((value) => row[value] === id && value !== SENTINEL);
-    const skipped = skippable(fromCodes(loops));
+    const skipped = skippable(loopsOf(view, id));
     const fetch = byte.set(loadByte(address));
     let body: Statement = fetch;
     if (skipped.length > 0) {
       const skipOn = [skip(skipped, address, memory), fetch];
-      const members = loops.filter((value) => contains(skipped, value));
+      const members = [...row.keys()].filter((value) => contains(skipped, value));
       body =
         sizeOf(skipped) < LONG_LOOP
           ? [fetch, when(isAmong(byte, members, memory), skipOn)]
@@ -266,8 +263,9 @@ class Graph {
 
 /** If the state reads no further, and gives a token and does nothing else. */
 function plainKindOf(state: DfaState, { grammar, keywords }: Parts): number | undefined {
-  if (state.type !== 'read' || state.accept === NO_RULE || successors(state).length > 0) return;
-  const { kind, output, change, cut } = grammar.rules[state.accept].action;
-  const isPlain = output === 'token' && !change && !cut && !keywords?.hosts.has(state.accept);
+  const accept = acceptOf(state);
+  if (!isLast(state) || accept === NO_RULE) return undefined;
+  const { kind, output, change, cut } = grammar.rules[accept].action;
+  const isPlain = output === 'token' && !change && !cut && !keywords?.hosts.has(accept);
   return isPlain ? kind : undefined;
 }

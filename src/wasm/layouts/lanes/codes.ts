@@ -13,8 +13,6 @@ const CODE_COUNT = 256;
 export interface Codes {
   /** Of a move's `ends`. Rules that there are no codes left for are traps. */
   of(ends: number): number;
-  /** The rule of each code, or NO_RULE. */
-  readonly rules: readonly number[];
   /** The kind of each code. */
   readonly kinds: readonly number[];
   readonly firstKept: number;
@@ -41,7 +39,6 @@ export function assignCodes({ rows }: Folded, grammar: Grammar): Codes {
   for (const rule of coded) rules[codes.get(rule)!] = rule;
   return {
     of: (ends) => codes.get(ends) ?? TRAP_CODE,
-    rules,
     kinds: rules.map((rule) => actionOf(rule).kind),
     firstKept,
     direct,
