@@ -40,7 +40,7 @@ import { SENTINEL } from './rows.js';
 import { defineRun } from './run.js';
 
 /**
- * A layout's scanner. It takes tokens that end by `stop`, which is at most the limit, and
+ * A layout's scanner. It takes tokens that end before `stop`, which is at most the limit, and
  * leaves the registers at the beginning of the first attempt that it does not finish.
  */
 export type FastPath = (stop: Int) => Statement;

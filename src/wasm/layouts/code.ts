@@ -221,7 +221,7 @@ class Graph {
     if (accept === NO_RULE) {
       const oneCharacter = address.set(add(position, widthOf(characters.at(position))));
       const error = label('error', () => this.finish(fieldsOf(ERROR_ACTION), oneCharacter));
-      return this.unless('error', gt(add(address, MAX_WIDTH), stop), error);
+      return this.unless('error', ge(add(address, MAX_WIDTH), stop), error);
     }
     const action = actions.fieldsOfRule(accept);
     if (action.cut) return this.leave;
