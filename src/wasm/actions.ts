@@ -62,6 +62,11 @@ export function fieldsOf(
   };
 }
 
+/** The action that gives a token of this kind and does nothing else. */
+export function tokenOf(kind: Int): ActionFields {
+  return { ...fieldsOf(ERROR_ACTION), kind };
+}
+
 export class Actions {
   readonly usesMore: boolean;
   readonly usesCuts: boolean;

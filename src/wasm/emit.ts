@@ -30,7 +30,7 @@ const STEP = 63 * 1024;
 /** Room for a step of the widest text, and for an attempt of a step. */
 const CAPACITY = 5 * STEP;
 
-/** Entries past a full batch, for its last token and for stores of whole vectors. */
+/** Entries past a full batch, for its last tokens and for stores of whole vectors. */
 const SPARE_ENTRIES = 32;
 
 /** Room in the manifest for all but its names. */

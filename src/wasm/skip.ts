@@ -16,12 +16,13 @@ import {
   local,
   localOf,
   loop,
+  repeatWhile,
   type Statement,
   type Vector,
   when,
 } from './language.js';
 import type { Memory } from './memory.js';
-import { add, ge, increase, min, or, select, trailingZeros, xor } from './operators.js';
+import { add, ge, increase, lt, min, not, select, trailingZeros, xor } from './operators.js';
 import { bytes, shorts, vector, VECTOR_SIZE } from './vectors.js';
 
 const ASCII: CodeSet = [[0, FIRST_WIDE - 1]];
@@ -37,13 +38,11 @@ export function skippable(set: CodeSet): CodeSet {
 export function skip(set: CodeSet, address: Local, memory: Memory): Statement {
   const chunk = localOf('v128');
   const stops = local();
+  const look = [chunk.set(vector.load(address)), stops.set(outside(set, chunk, memory))];
+  // One look is mostly enough, and an engine checks its stack on entering a loop.
   return [
-    loop((exit) => [
-      chunk.set(vector.load(address)),
-      stops.set(outside(set, chunk, memory)),
-      when(stops, exit),
-      increase(address, VECTOR_SIZE),
-    ]),
+    look,
+    repeatWhile(not(stops), [increase(address, VECTOR_SIZE), look]),
     increase(address, trailingZeros(stops)),
   ];
 }
@@ -58,12 +57,16 @@ export function skipUpTo(
   const chunk = localOf('v128');
   const stops = local();
   const misses = bytes.mask(missesBitmap(vector.load(ascii), chunk, memory));
-  return loop((exit) => [
-    when(ge(address, bound), exit),
-    chunk.set(vector.load(address)),
-    stops.set(xor(misses, select(wide, bytes.mask(chunk), 0))),
-    address.set(min(add(address, trailingZeros(or(stops, 1 << VECTOR_SIZE))), bound)),
-    when(stops, exit),
+  return when(lt(address, bound), [
+    // A step adds a constant, so that the next one need not wait for its result.
+    loop((exit) => [
+      chunk.set(vector.load(address)),
+      stops.set(xor(misses, select(wide, bytes.mask(chunk), 0))),
+      when(stops, exit),
+      when(ge(add(address, VECTOR_SIZE), bound), exit),
+      increase(address, VECTOR_SIZE),
+    ]),
+    address.set(min(add(address, trailingZeros(stops)), bound)),
   ]);
 }
 

@@ -1,10 +1,10 @@
 // How a block of code chooses among its targets by one byte.
 
 import { fromCodes } from '../../pattern/code-set.js';
-import { type Block, groupByLabel, type Label } from '../flow.js';
+import { type Block, groupByLabel, type Label, label } from '../flow.js';
 import type { Int } from '../language.js';
 import type { Memory } from '../memory.js';
-import { loadByte, or, within } from '../operators.js';
+import { loadByte, within } from '../operators.js';
 
 export type Branching = Pick<Block, 'branches' | 'table' | 'next'>;
 
@@ -20,10 +20,14 @@ export function byTable(index: Int, targets: readonly Label[]): Branching {
   return length > 0 ? { table: { index, targets: targets.slice(0, length) }, next } : { next };
 }
 
-/** `targets` has an entry for each byte; `undefined` for one that can't occur. */
+/**
+ * `targets` has an entry for each byte; `undefined` for one that can't occur. Where they take a
+ * table, the commonest target of the bytes that are `likely` is tested for first.
+ */
 export function byTests(
   byte: Int,
   targets: readonly (Label | undefined)[],
+  isLikely: (value: number) => boolean,
   memory: Memory,
 ): Branching {
   const possible = [...targets.keys()].filter((value) => targets[value]);
@@ -31,22 +35,20 @@ export function byTests(
     .map(({ target, indices }) => ({ target, values: indices.map((index) => possible[index]) }))
     .sort((a, b) => printable(b.values) - printable(a.values));
   const [common, ...others] = groups;
-  if (others.length > MAX_TESTS)
-    return byTable(
-      byte,
-      targets.map((target) => target ?? common.target),
-    );
+  const testsFor = (tested: typeof groups): Branching['branches'] =>
+    tested.map(({ target, values }) => [isAmong(byte, values, memory), target]);
+  if (others.length <= MAX_TESTS) return { branches: testsFor(others), next: common.target };
+
+  const all = targets.map((target) => target ?? common.target);
   return {
-    branches: others.map(({ target, values }) => [isAmong(byte, values, memory), target]),
-    next: common.target,
+    branches: testsFor(groups.filter(({ values }) => isLikely(values[0])).slice(0, 1)),
+    next: label(`table ${all.map(({ name }) => name).join()}`, () => byTable(byte, all)),
   };
 }
 
 export function isAmong(byte: Int, values: readonly number[], memory: Memory): Int {
   const ranges = fromCodes(values);
-  if (ranges.length <= 2) {
-    return ranges.map(([first, last]) => within(byte, first, last)).reduce((a, b) => or(a, b));
-  }
+  if (ranges.length === 1) return within(byte, ...ranges[0]);
   const members = new Set(values);
   return loadByte(
     byte,

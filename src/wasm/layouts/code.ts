@@ -3,10 +3,10 @@
 // the same blocks, each reached through a `br_table` on a state variable.
 
 import { DECODE } from '../../automata/bytes.js';
-import { acceptOf, DEAD, type DfaState, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
+import { DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
-import { contains, sizeOf } from '../../pattern/code-set.js';
-import { type ActionFields, ERROR_ACTION, fieldsOf } from '../actions.js';
+import { type CodeSet, contains } from '../../pattern/code-set.js';
+import { type ActionFields, ERROR_ACTION, fieldsOf, tokenOf } from '../actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
 import type { FastPath } from '../driver.js';
 import { type Block, flow, type Label, label } from '../flow.js';
@@ -18,20 +18,21 @@ import {
   local,
   type Local,
   type Statement,
-  when,
 } from '../language.js';
 import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../operators.js';
 import type { Parts } from '../parts.js';
 import { loopsOf, SENTINEL } from '../rows.js';
-import { skip, skippable } from '../skip.js';
-import { byTable, byTests, isAmong } from './branching.js';
+import { skippable } from '../skip.js';
+import { byTable, byTests } from './branching.js';
 import { fastPath, type Locals } from './fast-path.js';
+import { fetchPast, isLongLoop } from './loops.js';
+import { plainKindOf, shortcuts } from './shortcuts.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
 const MAX_STATES = 600;
 
-/** A loop over fewer bytes than this mostly ends at once, so it tries one step before it skips. */
-const LONG_LOOP = 32;
+/** For the same reason, only this many of the starts have shortcuts. */
+const MAX_SHORTCUTS = 16;
 
 /** Fewer kinds than this are not worth a table. */
 const MIN_MERGED = 3;
@@ -79,7 +80,9 @@ class Graph {
   ) {
     const { dfa, view } = parts;
     this.fallbacks = findFallbacks(dfa, view);
-    this.plainKinds = dfa.states.map((state) => plainKindOf(state, parts));
+    this.plainKinds = dfa.states.map((state, id) =>
+      isLast(state) ? plainKindOf(id, parts) : undefined,
+    );
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
     this.numbers = new Map(included.map((id, number) => [id, number]));
@@ -88,9 +91,22 @@ class Graph {
   readonly restart = label('restart', () =>
     byTable(
       this.locals.mode,
-      this.parts.dfa.starts.map((start) => this.goTo(start)),
+      this.parts.dfa.starts.map((start) => this.begin(start)),
     ),
   );
+
+  private begin(start: number): Label {
+    const hasShortcuts =
+      this.style.direct &&
+      (this.numbers.get(start) ?? Infinity) < MAX_SHORTCUTS &&
+      this.parts.dfa.states[start].type === 'read' &&
+      this.skippedBy(start).length === 0;
+    if (!hasShortcuts) return this.goTo(start);
+    return label(`begin ${start}`, () => ({
+      body: shortcuts(this.parts, start, this.locals, this.byte),
+      next: this.branch(start),
+    }));
+  }
 
   private goTo(id: number): Label {
     if (!this.numbers.has(id)) return this.leave;
@@ -130,9 +146,37 @@ class Graph {
   }
 
   private read(id: number): Block {
-    const { view, memory, dfa } = this.parts;
+    const { address } = this.locals;
+    if (!this.style.direct) return byTable(loadByte(address), this.targetsOf(id));
+    const body = fetchPast(this.skippedBy(id), address, this.byte, this.parts.memory);
+    return { body, next: this.branch(id) };
+  }
+
+  /** Goes on by `byte`, which is none that the state skips. */
+  private branch(id: number): Label {
+    return label(`branch ${id}`, () => {
+      const { view, memory, dfa } = this.parts;
+      const [row, skipped] = [view.row(id), this.skippedBy(id)];
+      const all = this.targetsOf(id);
+      const merged = dfa.states[id].type === 'ahead' ? all : this.mergeLastSteps(id, all);
+      const targets = merged.map((target, value) =>
+        contains(skipped, value) ? undefined : target,
+      );
+      // Most tokens that no shortcut takes are names or strings.
+      const isLikely = (value: number): boolean =>
+        dfa.states[row[value]]?.type === 'read' && isLongLoop(loopsOf(view, row[value]));
+      return byTests(this.byte, targets, isLikely, memory);
+    });
+  }
+
+  private skippedBy(id: number): CodeSet {
+    return skippable(loopsOf(this.parts.view, id));
+  }
+
+  /** For each byte. */
+  private targetsOf(id: number): Label[] {
+    const { view, dfa } = this.parts;
     const { address, stop } = this.locals;
-    const { byte } = this;
     const row = view.row(id);
     const looksAhead = dfa.states[id].type === 'ahead';
     const targets = row.map((target) => {
@@ -148,24 +192,7 @@ class Graph {
         targets[SENTINEL],
       );
     }
-    if (!this.style.direct) return byTable(loadByte(address), targets);
-
-    const skipped = skippable(loopsOf(view, id));
-    const fetch = byte.set(loadByte(address));
-    let body: Statement = fetch;
-    if (skipped.length > 0) {
-      const skipOn = [skip(skipped, address, memory), fetch];
-      const members = [...row.keys()].filter((value) => contains(skipped, value));
-      body =
-        sizeOf(skipped) < LONG_LOOP
-          ? [fetch, when(isAmong(byte, members, memory), skipOn)]
-          : skipOn;
-    }
-    const merged = looksAhead ? targets : this.mergeLastSteps(id, targets);
-    const remaining = merged.map((target, value) =>
-      contains(skipped, value) ? undefined : target,
-    );
-    return { body, ...byTests(byte, remaining, memory) };
+    return targets;
   }
 
   /** Bytes that each end a plain token, as brackets do, share one target that is easier to predict. */
@@ -178,9 +205,7 @@ class Graph {
 
     const name = `last step ${id}`;
     const kind = lookUp(memory.words(kinds.map((it) => it ?? 0)), this.byte);
-    const accepted = label(`accept ${name}`, () =>
-      this.finish({ ...fieldsOf(ERROR_ACTION), kind }, undefined),
-    );
+    const accepted = label(`accept ${name}`, () => this.finish(tokenOf(kind), undefined));
     const step = label(name, () => ({
       body: increase(address),
       next: this.unless(name, ge(address, stop), accepted),
@@ -215,14 +240,10 @@ class Graph {
   private die(id: number): Label {
     const fallback = this.fallbacks[id];
     if (!fallback) return this.leave;
-    const { actions, characters } = this.parts;
-    const { address, position, stop } = this.locals;
+    const { actions } = this.parts;
+    const { address, stop } = this.locals;
     const { accept, distance } = fallback;
-    if (accept === NO_RULE) {
-      const oneCharacter = address.set(add(position, widthOf(characters.at(position))));
-      const error = label('error', () => this.finish(fieldsOf(ERROR_ACTION), oneCharacter));
-      return this.unless('error', ge(add(address, MAX_WIDTH), stop), error);
-    }
+    if (accept === NO_RULE) return this.unmatched();
     const action = actions.fieldsOfRule(accept);
     if (action.cut) return this.leave;
     const name = `accept ${accept} ${distance}`;
@@ -235,6 +256,15 @@ class Graph {
       popsPastCall ? or(popsPastCall, ge(address, stop)) : ge(address, stop),
       accepted,
     );
+  }
+
+  /** A wide character is left to the general run: a call here would have registers spilled everywhere. */
+  private unmatched(): Label {
+    const { address, position, stop } = this.locals;
+    const isWide = ge(loadByte(position), this.parts.view.narrowSymbols.length);
+    const oneByte = address.set(add(position, 1));
+    const error = label('error', () => this.finish(fieldsOf(ERROR_ACTION), oneByte));
+    return this.unless('error', or(isWide, ge(add(address, 1), stop)), error);
   }
 
   private finish(action: ActionFields, backUp: Statement): Block {
@@ -259,13 +289,4 @@ class Graph {
   private unless(name: string, condition: Int, next: Label): Label {
     return label(`check ${name}`, () => ({ branches: [[condition, this.leave]], next }));
   }
-}
-
-/** If the state reads no further, and gives a token and does nothing else. */
-function plainKindOf(state: DfaState, { grammar, keywords }: Parts): number | undefined {
-  const accept = acceptOf(state);
-  if (!isLast(state) || accept === NO_RULE) return undefined;
-  const { kind, output, change, cut } = grammar.rules[accept].action;
-  const isPlain = output === 'token' && !change && !cut && !keywords?.hosts.has(accept);
-  return isPlain ? kind : undefined;
 }

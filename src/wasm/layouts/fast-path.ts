@@ -1,6 +1,6 @@
 // What the scanners of `code`, `switch` and `table` have in common: the registers kept in locals,
 // and the rule for the limit. They check no bounds as they read. The sentinel ends every loop, and
-// a token is taken only if it ends before `stop`, so one that the limit cut short never is.
+// an attempt counts only if it ends before `stop`, so one that the limit cut short never does.
 
 import type { Progress } from '../actions.js';
 import { type Local, local, locals, type Statement } from '../language.js';

@@ -112,7 +112,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
       matches.set(code(stop)),
       account.matches(matches),
       // Short of its goal, `code` has left an attempt to the general run.
-      when(lt(position, goal), exit),
+      when(or(lt(position, goal), ge(position, stop)), exit),
     ]);
   });
 }

@@ -1,0 +1,45 @@
+// Shortcuts decide on two bytes, so every short text is tried, with the limit at every place.
+
+import { expect, test } from 'vitest';
+import { defineLexer, literals, type Spec } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import { build } from '../support/builds.js';
+import { grammarOf } from '../support/grammar-of.js';
+import { referenceScan, spansOf } from '../support/reference.js';
+import { loadTiny } from '../support/tiny.js';
+
+/** Each sign goes on with another, so there are more ways to end than a byte has bits. */
+const SIGNS = [...'!#%&*+-<=>'];
+const pairs = SIGNS.map((sign, i) => sign + SIGNS[(i + 3) % SIGNS.length]);
+const signs = literals([...SIGNS, ...pairs, ';', '!\0', '#é']);
+const name = /[a-z]+/;
+
+const SPECS: Record<string, Spec> = {
+  'skipped space': defineLexer({ tokens: { ...signs, name, space: { match: / +/, skip: true } } }),
+  'kept space': defineLexer({ tokens: { ...signs, name, space: / [ \0é]*/ } }),
+  'space that begins the next token': defineLexer({
+    tokens: { ...signs, name, space: { match: ' ', more: true } },
+  }),
+  'two modes': defineLexer({
+    tokens: { ...signs, enter: { match: 'a', push: 'other' }, space: { match: ' ', skip: true } },
+    modes: { other: { any: /[^a ]/, blank: ' ', leave: { match: 'a', pop: true } } },
+  }),
+};
+
+const CHARACTERS = [...SIGNS, ...'; a\0é'];
+const TEXT = CHARACTERS.flatMap((a) =>
+  CHARACTERS.flatMap((b) => CHARACTERS.map((c) => a + b + c)),
+).join('');
+
+test.each(Object.entries(SPECS))('%s', async (_, spec) => {
+  const modules = [await build(spec, 'code'), await build(spec, 'tiny lanes')];
+  for (const keepSkipped of [false, true]) {
+    const expected = JSON.stringify(referenceScan(grammarOf(spec), TEXT, { keepSkipped }).tokens);
+    for (const wasm of modules) {
+      for (const lexer of [loadSync(wasm), ...[1, 2, 3, 7].map((step) => loadTiny(wasm, step))]) {
+        const found = JSON.stringify(spansOf(lexer.tokenize(TEXT, { keepSkipped })));
+        expect(found === expected).toBe(true);
+      }
+    }
+  }
+});
