@@ -31,7 +31,9 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     else if (!this.#readAhead()) return false;
     const index = this.#index;
     const { kinds, starts, ends } = scan.batch;
-    this.#become(kinds[index], starts[index], ends[index]);
+    this.kind = kinds[index];
+    this.start = starts[index];
+    this.end = ends[index];
     return true;
   }
 
@@ -53,43 +55,36 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   }
 
   seek(offset: number): void {
-    const { input } = this.#source;
-    if (offset !== offset >>> 0 || offset > input.length)
+    if (offset !== offset >>> 0 || offset > this.#source.input.length)
       throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
-    this.#scan.jump(input, { offset, modes: this.#scan.settle(this.#index) });
+    this.#scan.jump(this.#source.input, { offset, modes: this.#scan.settle(this.#index) });
   }
 
   save(): Saved {
-    const token: Saved['token'] = [this.kind, this.start, this.end];
-    return { ...this.#scan.mark(this.#index), source: this.#source, token };
+    return {
+      ...this.#scan.mark(this.#index),
+      source: this.#source,
+      token: [this.kind, this.start, this.end],
+    };
   }
 
   restore(saved: SavedCursor): void {
     if ((saved as Saved)?.source !== this.#source)
       throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
     this.#scan.jump(this.#source.input, saved as Saved);
-    this.#become(...(saved as Saved).token);
-  }
-
-  #become(kind: number, start: number, end: number): void {
-    this.type = this.#source.vocabulary.types[kind];
-    this.kind = kind;
-    this.start = start;
-    this.end = end;
+    [this.kind, this.start, this.end] = (saved as Saved).token;
   }
 
   /** If this throws, the cursor stays where it was, so that a parser can recover by steering. */
   #readAhead(): boolean {
-    const scan = this.#scan;
-    const source = this.#source;
-    const here = scan.mark(this.#index);
+    const here = this.#scan.mark(this.#index);
     this.#index = 0;
     try {
-      if (scan.advance(source.input)) return true;
-      if (scan.failed) throw source.errorAt(scan.offset);
+      if (this.#scan.advance(this.#source.input)) return true;
+      if (this.#scan.failed) throw this.#source.errorAt(this.#scan.offset);
       return false;
     } catch (error) {
-      scan.jump(source.input, here);
+      this.#scan.jump(this.#source.input, here);
       throw error;
     }
   }

@@ -107,12 +107,13 @@ export class Scan extends Window {
 
   /** Follows the changes of mode up to and with the token's own. */
   settle(index = this.count): Modes {
-    for (; this.#changesMade < this.#changeCount; this.#changesMade++) {
-      const { changes } = this.batch;
-      if (changes[2 * this.#changesMade] > index) break;
-      this.#modes = changeModes(this.#modes, changes[2 * this.#changesMade + 1]);
-    }
-    return this.#modes;
+    // In a local: once a long scan is old to the collector, each store to it pays a write barrier.
+    let modes = this.#modes;
+    let made = this.#changesMade;
+    for (; made < this.#changeCount && this.batch.changes[2 * made] <= index; made++)
+      modes = changeModes(modes, this.batch.changes[2 * made + 1]);
+    this.#changesMade = made;
+    return (this.#modes = modes);
   }
 
   /** The place right after the token. */
@@ -154,8 +155,9 @@ export class Scan extends Window {
       return false;
     }
     const length = Math.max(this.count, 2 * this.#changeCount);
-    const copies = Object.entries(this.batch).map(([name, all]) => [name, all.slice(0, length)]);
-    this.batch = Object.fromEntries(copies);
+    this.batch = Object.fromEntries(
+      Object.entries(this.batch).map(([name, all]) => [name, all.slice(0, length)]),
+    ) as Batch;
     return super.vacate();
   }
 

@@ -2,7 +2,6 @@ import type { Source } from './source.js';
 import type { Token } from './types.js';
 
 export class LazyToken implements Token<string, unknown> {
-  declare type: string;
   declare kind: number;
   declare start: number;
   declare end: number;
@@ -10,15 +9,17 @@ export class LazyToken implements Token<string, unknown> {
 
   constructor(source: Source, kind: number, start: number, end: number) {
     this.#source = source;
-    this.type = source.vocabulary.types[kind];
     this.kind = kind;
     this.start = source.base + start;
     this.end = source.base + end;
   }
 
+  get type(): string {
+    return this.#source.vocabulary.types[this.kind];
+  }
+
   get text(): string {
-    const { base } = this.#source;
-    return this.#source.text(this.start - base, this.end - base);
+    return this.#source.text(this.start - this.#source.base, this.end - this.#source.base);
   }
 
   get value(): unknown {

@@ -41,11 +41,10 @@ export class TokenList implements Tokens<string, string, unknown> {
   }
 
   get endState(): State {
-    const source = this.#source;
     return (this.#endState ??= stateOf(
-      source.vocabulary.modes,
+      this.#source.vocabulary.modes,
       this.#modes,
-      source.place(this.#endOffset),
+      this.#source.place(this.#endOffset),
     ));
   }
 
