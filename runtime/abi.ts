@@ -18,6 +18,11 @@ export interface ModuleExports {
    * a change of WINDOW_END, or a move of registers and window to another instance.
    */
   slide(distance: number): void;
+  /**
+   * Writes `count` UTF-16 units from `units`, at most one more than `step`, to the address `target`
+   * in a form that scans as their UTF-8 would, and is no longer. Returns the number of bytes.
+   */
+  encode(count: number, target: number): number;
 }
 
 /** At address 0 stands the manifest's length in bytes, and from this address its JSON text. */
@@ -43,6 +48,8 @@ export interface Manifest {
   readonly cuts: number;
   /** Two i32 for each change of mode: the number of tokens before its own, and what changes. */
   readonly changes: number;
+  /** Where `encode` takes its text from. It may overlap the arrays. */
+  readonly units: number;
   /** The registers and private state. With the window, they are all the state of a scan. */
   readonly registers: number;
   readonly registersEnd: number;
@@ -88,7 +95,7 @@ export const FINISHED = 2;
 /** The input ends at `limit`. */
 export const FINAL = 1;
 export const KEEP_SKIPPED = 2;
-/** Offsets count UTF-16 units. The window then holds well-formed UTF-8. */
+/** Offsets count UTF-16 units. The window then holds well-formed UTF-8, or what `encode` wrote. */
 export const UTF16_OFFSETS = 4;
 /** The runtime has modes saved. The module pauses after a pop that needs one of them. */
 export const MODES_SAVED = 8;

@@ -23,6 +23,12 @@ export interface Tenant {
   vacate(): boolean;
 }
 
+/** Node's Buffer is the only quick way to a string's own units. Its slow polyfills lack this method. */
+interface Units {
+  ucs2Write?(text: string): number;
+}
+type NodeGlobals = { Buffer?: { from(buffer: ArrayBuffer, offset: number): Units } };
+
 /** An instance, and views of its memory. */
 export class Machine {
   declare readonly exports: ModuleExports;
@@ -30,6 +36,7 @@ export class Machine {
   declare bytes: Uint8Array;
   declare registers: Int32Array;
   declare batch: Batch;
+  declare units?: Units;
   declare tenant?: Tenant;
 
   constructor(instance: WebAssembly.Instance) {
@@ -43,9 +50,10 @@ export class Machine {
   /** Makes memory large enough for a window that ends here. */
   reserve(windowEnd: number): void {
     const missing = windowEnd * MEMORY_PER_WINDOW - this.bytes.length;
-    if (missing <= 0) return;
-    this.exports.memory.grow(Math.ceil(missing / PAGE_SIZE));
-    this.#view();
+    if (missing > 0) {
+      this.exports.memory.grow(Math.ceil(missing / PAGE_SIZE));
+      this.#view();
+    }
   }
 
   #view(): void {
@@ -53,6 +61,7 @@ export class Machine {
     const { manifest } = this;
     this.bytes = new Uint8Array(buffer);
     this.registers = new Int32Array(buffer, manifest.registers);
+    this.units = (globalThis as NodeGlobals).Buffer?.from(buffer, manifest.units);
     this.batch = {
       kinds: new Uint16Array(buffer, manifest.kinds),
       starts: new Uint32Array(buffer, manifest.starts),

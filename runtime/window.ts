@@ -28,6 +28,8 @@ export abstract class Window implements Tenant {
   protected head = 0;
   /** Bytes that have moved out since the window last slid. */
   #moved = 0;
+  /** The text has gone past ASCII, where the module encodes faster than Node does. */
+  #isWide = false;
   #machine?: Machine;
   #parked?: [registers: Uint8Array, content: Uint8Array];
   declare protected readonly host: Host;
@@ -41,7 +43,7 @@ export abstract class Window implements Tenant {
     this.close();
     const { registers } = this.machine();
     const { window, capacity } = this.host.manifest;
-    for (let index = 0; index < REGISTER_COUNT; index++) registers[index] = 0;
+    registers.fill(0, 0, REGISTER_COUNT);
     registers[WINDOW_END] = window + capacity;
     registers[ORIGIN] = this.filled = window;
     this.wideEnd = this.head = this.#moved = 0;
@@ -113,11 +115,17 @@ export abstract class Window implements Tenant {
   }
 
   #copy(piece: Input): void {
-    const { bytes } = this.machine();
+    const { bytes, units, exports } = this.machine();
     if (typeof piece === 'string') {
-      const { written } = encoder.encodeInto(piece, bytes.subarray(this.filled));
+      const written =
+        this.#isWide && units?.ucs2Write
+          ? exports.encode(units.ucs2Write(piece) / 2, this.filled)
+          : encoder.encodeInto(piece, bytes.subarray(this.filled)).written;
       this.filled += written;
-      if (written > piece.length) this.wideEnd = this.filled;
+      if (written > piece.length) {
+        this.wideEnd = this.filled;
+        this.#isWide = true;
+      }
     } else {
       bytes.set(piece, this.filled);
       this.filled += piece.length;

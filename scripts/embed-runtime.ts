@@ -4,6 +4,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import type { EmbeddedRuntime } from '../src/output/module.js';
 
+/** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
+const INTERNAL = `
+  advance append arrays back batch begin converters count crowded depth drain ended errorAt failed
+  filled head host jump lend machine manifest mark moveTo nextChunk pin place recent reserve saved
+  settle shared steer tenant vacate vocabulary wideEnd`;
+
 const { outputFiles } = await build({
   stdin: {
     contents: "import { loadSync } from './index.js'; export default loadSync(wasm);",
@@ -11,6 +17,7 @@ const { outputFiles } = await build({
   },
   bundle: true,
   minify: true,
+  mangleProps: new RegExp(`^(${INTERNAL.trim().split(/\s+/).join('|')})$`),
   format: 'esm',
   target: 'es2022',
   write: false,

@@ -3,6 +3,7 @@
 
 import { build } from 'esbuild';
 import c from '../../examples/c.js';
+import javascript from '../../examples/javascript.js';
 import json from '../../examples/json.js';
 import { race, timerOf } from '../../src/cli/bench-measure.js';
 import { gzippedSize } from '../../src/cli/bench-module.js';
@@ -29,11 +30,15 @@ export const runtime: Section = async (settings) => ({
 
 async function strings({ effort }: Settings): Promise<Table> {
   const sqlite = decode(PUBLISHED.sqlite.read());
+  const accented = (text: string): string => text.replaceAll(' the ', ' thé ');
+  const messages = decode(PUBLISHED.accented.read());
   const texts = [
     ['ASCII: sqlite', c, sqlite],
     ['ASCII: geo', json, decode(PUBLISHED.geo.read())],
-    ['accents: sqlite, with “thé” for “the”', c, sqlite.replaceAll(' the ', ' thé ')],
-    [`accents: ${PUBLISHED.accented.origin}`, json, decode(PUBLISHED.accented.read())],
+    ['accents: sqlite, with “thé” for “the”', c, accented(sqlite)],
+    ['accents: the same, by the JavaScript rules', javascript, accented(sqlite)],
+    [`accents: ${PUBLISHED.accented.origin}`, json, messages],
+    ['worst case: those messages, by the JavaScript rules', javascript, messages],
   ] as const;
   const contests: Contest[] = [];
   for (const [name, spec, text] of texts) {

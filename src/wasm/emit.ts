@@ -9,6 +9,7 @@ import {
 import type { Arrays } from './actions.js';
 import { assemble } from './assemble.js';
 import { defineExports, type FastPath } from './driver.js';
+import { defineEncode } from './encode.js';
 import { countFrames, Frame } from './frames.js';
 import type { Layout } from './layouts.js';
 import { codeLayout, switchLayout } from './layouts/code.js';
@@ -53,8 +54,13 @@ export async function emit(
   const packedSource = memory.reserve(4);
 
   const parts = buildParts(scanner, memory, registersAt(registers), reserveArrays(memory));
+  // Text is encoded between two batches, when the arrays are free.
+  const units = parts.arrays.starts;
   return assemble({
-    exports: defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP),
+    exports: [
+      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP),
+      defineEncode(scanner, units),
+    ],
     constants: { wasmlex: FORMAT_VERSION },
     start: unpacker(cell(packedSource)),
     finishMemory() {
@@ -64,7 +70,7 @@ export async function emit(
       const { kinds, starts, ends, cuts, changes } = parts.arrays;
       const manifest: Manifest = {
         ...{ types, modes, encoding, step: STEP, capacity: CAPACITY },
-        ...{ kinds, starts, ends, cuts, changes, registers, registersEnd, window },
+        ...{ kinds, starts, ends, cuts, changes, units, registers, registersEnd, window },
       };
       const text = utf8.encode(JSON.stringify(manifest));
       return {

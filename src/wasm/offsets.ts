@@ -1,6 +1,7 @@
 // Scanners write addresses. After each call, these become the caller's offsets.
 
 import { UTF16_OFFSETS } from '../../runtime/abi.js';
+import { STAND_IN } from './encode.js';
 import {
   type Callable,
   define,
@@ -61,11 +62,11 @@ function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
 
 /**
  * Counts UTF-16 units: one for each byte that begins a character, and another if that has four.
- * Across a stretch of ASCII, offsets differ from addresses by a constant, and nothing is counted.
+ * Across ASCII and stand-ins, offsets differ from addresses by a constant, and nothing is counted.
  */
 function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
   return define('toUnitOffsets', 'none', (from) => {
-    // `from` moves on to where the ASCII ends; up to there, an offset is its address plus `bias`.
+    // `from` moves on to where those end; up to there, an offset is its address plus `bias`.
     const [bias, at, end, address, length, inRange, wide] = locals();
     const chunk = localOf('v128');
     const count = (mask: Int): Int => countOnes(and(mask, inRange));
@@ -84,7 +85,8 @@ function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
         lt(from, address),
       ),
       loop((exit) => [
-        wide.set(bytes.mask(vector.load(from))),
+        chunk.set(vector.load(from)),
+        wide.set(bytes.mask(vector.xor(chunk, bytes.eq(chunk, memory.vector(STAND_IN))))),
         when(or(wide, ge(from, registers.start)), exit),
         increase(from, VECTOR_SIZE),
       ]),

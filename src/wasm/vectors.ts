@@ -24,6 +24,11 @@ export const bytes = {
   eq: operator<Binary, 'v128'>('v128', (m) => m.i8x16.eq),
   /** Signed. */
   gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
+  /** Signed. */
+  max: operator<Binary, 'v128'>('v128', (m) => m.i8x16.max_s),
+  /** Of the signed shorts of two vectors. Both stop at the bounds. */
+  narrow: operator<Binary, 'v128'>('v128', (m) => m.i8x16.narrow_i16x8_s),
+  narrowUnsigned: operator<Binary, 'v128'>('v128', (m) => m.i8x16.narrow_i16x8_u),
   /** Looks each index up in a table of 16; a larger one gives 0. */
   swizzle: operator<[table: Vector, indices: Vector], 'v128'>('v128', (m) => m.i8x16.swizzle),
   /** The top bit of each byte. */
@@ -36,6 +41,7 @@ export const shorts = {
   eq: operator<Binary, 'v128'>('v128', (m) => m.i16x8.eq),
   /** Signed. */
   gt: operator<Binary, 'v128'>('v128', (m) => m.i16x8.gt_s),
+  minUnsigned: operator<Binary, 'v128'>('v128', (m) => m.i16x8.min_u),
   mask: operator<[Vector], 'i32'>('i32', (m) => m.i16x8.bitmask),
   /** Of the words of two vectors. Signed, and stops at the bounds. */
   narrow: operator<Binary, 'v128'>('v128', (m) => m.i16x8.narrow_i32x4_s),

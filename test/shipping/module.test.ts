@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
 import { expect, test } from 'vitest';
+import { compile } from 'wasmlex';
+import { type Lexer, loadSync } from 'wasmlex/runtime';
+import json from '../../examples/json.js';
 import { bytesExpression, sizeWarnings } from '../../src/output/module.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
@@ -58,6 +61,39 @@ test('it runs where wasmlex is not installed', () => {
   expect(
     evaluate('json.js', `[...lexer.tokenize('[1, "é"]')].map((t) => t.type + t.text)`),
   ).toEqual(['[[', 'number1', ',,', 'string"é"', ']]']);
+});
+
+test('its runtime, whose own members are renamed, does all that the package does', async () => {
+  const tour = (lexer: Lexer) => {
+    const text = '[1, "é"]\n'.repeat(20_000);
+    const cursor = lexer.withValues({ number: Number }).cursor(text);
+    const saved = (cursor.next(), cursor.save());
+    // This displaces the cursor.
+    const { errorCount, endState } = lexer.tokenize('?\n');
+    cursor.pushMode('main');
+    cursor.seek(4);
+    cursor.restore(saved);
+    const stream = lexer.stream({ state: endState, strict: true });
+    const seen: unknown[] = [
+      saved.offset,
+      errorCount,
+      endState,
+      cursor.next(),
+      cursor.mode,
+      cursor,
+    ];
+    seen.push(Array.from(lexer.batches(text), (batch) => batch.length));
+    seen.push([...stream.write('tr'), ...stream.write('ue ?')]);
+    try {
+      stream.end();
+    } catch (error) {
+      seen.push({ ...(error as Error) }, String(error));
+    }
+    return seen;
+  };
+  const expected = JSON.stringify(tour(loadSync((await compile(json)).wasm)));
+  expect(expected).toContain('"line":2,"column":6');
+  expect(evaluate('json.js', `(${tour})(lexer)`)).toEqual(JSON.parse(expected));
 });
 
 test('any token name is safe', () => {
