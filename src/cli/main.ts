@@ -14,6 +14,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
+// What a spec logs is no result.
+globalThis.console = new console.Console(process.stderr);
+
 // A spec is a program, and may fail outside its import, or never finish it.
 process.on('uncaughtException', (error) => abandon(`uncaught error: ${messageOf(error)}`));
 process.on('beforeExit', () => abandon('the spec awaits a promise that never settles'));

@@ -10,6 +10,9 @@ import { describeFailure, withoutNamespace } from './spec-failure.js';
 
 const requireCache = createRequire(import.meta.url).cache;
 
+/** From a spec's source to a spelling: definition, `modes`, mode, rules, rule, `match`, spelling. */
+const MAX_DEPTH = 7;
+
 export async function importSpec(file: string, onFile: (path: string) => void): Promise<Spec> {
   const exported = await importDefault(file, onFile);
   if (!isSpec(exported)) {
@@ -48,7 +51,9 @@ async function importDefault(file: string, onFile: (path: string) => void): Prom
       onImport: (url) => url.startsWith('file:') && record(fileURLToPath(url)),
     }).finally(recordRequired);
     // In a CommonJS project the default export is `module.exports`, which holds the real one.
-    return isSpec(exported) ? exported : exported?.default;
+    const spec: unknown = isSpec(exported) ? exported : exported?.default;
+    if (isSpec(spec)) runGetters(spec[SOURCE]);
+    return spec;
   } catch (error) {
     const failure = describeFailure(file, error, loaded);
     const { location } = failure;
@@ -58,6 +63,15 @@ async function importDefault(file: string, onFile: (path: string) => void): Prom
     throw new CompileError([
       { ...failure, location: { ...location, file: spelledLike(file, location.file) } },
     ]);
+  }
+}
+
+/** One that throws is the file's failure, and would otherwise pass for the compiler's. */
+function runGetters(source: object): void {
+  let objects = [source];
+  for (let depth = 0; depth < MAX_DEPTH; depth++) {
+    const values = new Set(objects.flatMap((object) => Object.values(object)));
+    objects = [...values].filter((value) => typeof value === 'object' && value !== null);
   }
 }
 

@@ -2,11 +2,15 @@
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import type { Diagnostic, Location } from '../diagnostic.js';
 import { placeOfFrame } from '../spec/caller.js';
 import { messageOf } from './usage-error.js';
 
 const FAILURE = { severity: 'error', code: 'spec-failed' } as const;
+
+/** Not under node_modules where the package is linked. */
+const COMPILER_FOLDER = fileURLToPath(new URL('..', import.meta.url));
 
 /** `loaded` holds the absolute paths of the files that were read. */
 export function describeFailure(file: string, error: unknown, loaded: string[]): Diagnostic {
@@ -23,7 +27,7 @@ export function describeFailure(file: string, error: unknown, loaded: string[]):
   // V8 does not tell where a module has a syntax error. Of a CommonJS one, Node adds the file.
   const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded]
     .map(withoutNamespace)
-    .filter(isOwn);
+    .filter(isUsers);
   const location =
     (error instanceof SyntaxError &&
       suspects.map((path) => findSyntaxError(path, message)).find(Boolean)) ||
@@ -40,8 +44,8 @@ export function withoutNamespace(path: string): string {
   return path.replace(/\?namespace=.*/, '');
 }
 
-function isOwn(path: string): boolean {
-  return !/[\\/]node_modules[\\/]/.test(path);
+function isUsers(path: string): boolean {
+  return !/[\\/]node_modules[\\/]/.test(path) && !path.startsWith(COMPILER_FOLDER);
 }
 
 /** The innermost frame in the user's code. Below Node's loader, the frames are ours. */
@@ -51,7 +55,7 @@ function findThrow(stack: string): Location | undefined {
     .split('\n')
     .flatMap((frame) => placeOfFrame(frame) ?? [])
     .map((place) => ({ ...place, file: withoutNamespace(place.file) }))
-    .find(({ file }) => isOwn(file));
+    .find(({ file }) => isUsers(file));
 }
 
 /** Where the file can't be parsed, or has the RegExp that `message` complains of. */

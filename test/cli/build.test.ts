@@ -47,6 +47,11 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
       `Promise.reject(new Error('late'));${spec("{ a: 'a' }")}`,
       /uncaught error: late/,
     ],
+    [
+      'a getter that throws',
+      spec("{ a: [{ get match() { throw new Error('not here'); } }] }"),
+      type === 'module' ? /^a\.ts:2:\d+: .*not here/ : /^error: a\.ts failed to run: not here/,
+    ],
     ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
   ])('reports %s and leaves the output', (_, source, message) => {
     const cwd = project({
@@ -70,6 +75,13 @@ test('a spec that never finishes is told so', () => {
   const cwd = project({ 'a.mjs': 'await new Promise(() => {});' });
   const { status, stderr } = wasmlex(['build', 'a.mjs', '-o', 'a.wasm'], { cwd });
   expect([status, stderr]).toEqual([1, expect.stringContaining('never settles')]);
+});
+
+test('what a spec logs stays out of the results', () => {
+  const cwd = project({ 'a.mjs': `console.log('loading');${spec("{ a: 'a' }")}` });
+  const { stdout, stderr } = wasmlex(['check', 'a.mjs', '--json'], { cwd });
+  expect(() => JSON.parse(stdout)).not.toThrow();
+  expect(stderr).toContain('loading');
 });
 
 test('a TypeScript spec in UTF-16 is refused by name', () => {
