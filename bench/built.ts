@@ -17,7 +17,7 @@ export function builtPath(path: string): string {
 copyFileSync(join(ROOT, 'package.json'), join(folder, 'package.json'));
 await build({
   absWorkingDir: ROOT,
-  entryPoints: ['src/**/*.ts', 'runtime/**/*.ts'],
+  entryPoints: ['src/**/*.ts', 'runtime/**/*.ts', 'bench/**/*.ts'],
   outdir: builtPath(''),
   target: 'es2022',
 });

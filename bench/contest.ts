@@ -18,6 +18,8 @@ export interface Entrant {
   tokens?(): Iterable<Batch>;
   /** What it scans, if not the contest's bytes: offsets into a string count UTF-16 units. */
   readonly input?: string;
+  /** Frees what the timer holds, once the race is over. */
+  retire?(): void;
 }
 
 export interface Contest {
@@ -32,14 +34,15 @@ export interface Contest {
 export type Speeds = Record<string, Record<string, number>>;
 
 /** Checks every entrant's tokens, then races them all in the same rounds. */
-export function hold(contests: readonly Contest[], effort: Effort): Speeds {
+export async function hold(contests: readonly Contest[], effort: Effort): Promise<Speeds> {
   contests.forEach(checkTokens);
   const entries = contests.flatMap((contest) =>
-    Object.entries(contest.entrants).map(([name, { timer }]) => ({ contest, name, timer })),
+    Object.entries(contest.entrants).map(([name, entrant]) => ({ contest, name, ...entrant })),
   );
   const timers = entries.map(({ timer }) => timer);
+  const times = await race(timers, effort).finally(() => entries.forEach((it) => it.retire?.()));
   const speeds: Speeds = {};
-  race(timers, effort).forEach((time, i) => {
+  times.forEach((time, i) => {
     const { contest, name } = entries[i];
     (speeds[contest.name] ??= {})[name] = megabytesPerSecond(contest.bytes.length, time);
   });

@@ -1,56 +1,80 @@
-// The loops of a parser that takes one token at a time. Each returns a sum of what it read, so that
-// the engine cannot leave the reading out.
+// The loops of a program that takes its tokens from a string, by name. A pass returns something of
+// what it read, so that the engine cannot leave the reading out.
 
-import type moo from 'moo';
-import type { Lexer } from '../runtime/index.js';
-import { timerOf } from '../src/cli/bench-measure.js';
-import { collect, type Entrant } from './contest.js';
-import { SKIPPED } from './peers/moo.js';
+import { loadSync } from '../runtime/index.js';
+import type { Batch } from '../src/cli/bench-measure.js';
+import type { Grammar } from '../src/grammar.js';
+import { collect } from './contest.js';
+import { chevrotainLoop } from './peers/chevrotain.js';
+import { mooLoop, steeredMooLoop } from './peers/moo.js';
 
-export function scanWithCursor(lexer: Lexer, input: string): number {
-  let sum = 0;
-  for (const cursor = lexer.cursor(input); cursor.next();) sum += cursor.kind + cursor.end;
-  return sum;
+/** Plain data, which can be sent to another process. */
+export interface Job {
+  readonly loop: LoopName;
+  /** The rules, as the peers take them and as the runtime does. */
+  readonly grammar: Grammar;
+  readonly wasm: Uint8Array;
+  readonly input: string;
+  /** The passes that are timed as one. */
+  readonly passes: number;
 }
 
-export function cursorLoop(lexer: Lexer, input: string): Entrant {
-  return { timer: timerOf(() => scanWithCursor(lexer, input)) };
+export interface Loop {
+  pass(): unknown;
+  tokens?(): Iterable<Batch>;
 }
 
-export function tokenLoop(lexer: Lexer, input: string): Entrant {
+export type LoopName = keyof typeof LOOPS;
+
+export const LOOPS = {
+  tokenize: tokenizeLoop,
+  tokenObjects: tokenObjectLoop,
+  cursor: cursorLoop,
+  steeredCursor: steeredCursorLoop,
+  moo: mooLoop,
+  steeredMoo: steeredMooLoop,
+  chevrotain: chevrotainLoop,
+};
+
+function tokenizeLoop({ wasm, input }: Job): Loop {
+  const lexer = loadSync(wasm);
+  return { pass: () => lexer.tokenize(input) };
+}
+
+function tokenObjectLoop({ wasm, input }: Job): Loop {
+  const lexer = loadSync(wasm);
   return {
-    timer: timerOf(() => {
+    pass() {
       let sum = 0;
       for (const token of lexer.tokenize(input)) sum += token.text.length;
       return sum;
-    }),
+    },
+  };
+}
+
+function cursorLoop({ wasm, input }: Job): Loop {
+  const lexer = loadSync(wasm);
+  return {
+    pass() {
+      let sum = 0;
+      for (const cursor = lexer.cursor(input); cursor.next();) sum += cursor.kind + cursor.end;
+      return sum;
+    },
   };
 }
 
 const MODES = ['twin', 'main'];
 
 /** Changes mode after every token, between two modes with the same rules. */
-export function steeredCursor(lexer: Lexer, input: string): Entrant {
+function steeredCursorLoop({ wasm, input }: Job): Loop {
+  const lexer = loadSync(wasm);
   const scan = (add: (kind: number, start: number, end: number) => void): void => {
     for (let cursor = lexer.cursor(input), count = 0; cursor.next(); count++) {
       add(cursor.kind, cursor.start, cursor.end);
       cursor.setMode(MODES[count & 1]);
     }
   };
-  return { input, tokens: () => collect(scan), timer: timerOf(() => scan(ignore)) };
+  return { tokens: () => collect(scan), pass: () => scan(ignore) };
 }
 
 function ignore(): void {}
-
-export function steeredMoo(lexer: moo.Lexer, input: string): Entrant {
-  return {
-    timer: timerOf(() => {
-      let count = 0;
-      lexer.reset(input);
-      for (let token; (token = lexer.next());) {
-        if (token.type !== SKIPPED) lexer.setState(MODES[count++ & 1]);
-      }
-      return count;
-    }),
-  };
-}

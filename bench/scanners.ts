@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LAYOUTS } from '../src/wasm/layouts.js';
+import { apart } from './apart.js';
 import {
   type Contest,
   type Entrant,
@@ -11,10 +12,9 @@ import {
   throughTokenize,
 } from './contest.js';
 import { cacheFolder, versionOf } from './host.js';
+import type { LoopName } from './loops.js';
 import { lexerOf } from './modules.js';
-import { chevrotainPeer } from './peers/chevrotain.js';
 import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from './peers/compiled.js';
-import { mooPeer } from './peers/moo.js';
 import { wasmPeer } from './peers/wasm.js';
 import { grammarOf } from './specs.js';
 import type { Workload } from './workloads.js';
@@ -23,7 +23,7 @@ export interface Scanner {
   readonly name: string;
   /** The commands that must be installed. */
   readonly needs?: readonly string[];
-  /** Whether a pass leaves much garbage, whose collection slows whatever runs next. */
+  /** Whether a pass leaves much garbage in this process, whose collection slows whatever runs next. */
   readonly litters?: boolean;
   enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
 }
@@ -55,6 +55,10 @@ export function decode(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }
 
+function inJavaScript(name: LoopName): Scanner {
+  return { name, enter: ({ spec }, bytes) => apart(name, spec, decode(bytes)) };
+}
+
 const PEERS: readonly Scanner[] = [
   native('re2c', RE2C),
   {
@@ -64,16 +68,8 @@ const PEERS: readonly Scanner[] = [
       wasmPeer(new WebAssembly.Module(readFileSync(buildPeer(RE2C_WASM, grammarOf(spec)))), bytes),
   },
   native('flex', FLEX),
-  {
-    name: 'moo',
-    litters: true,
-    enter: ({ spec }, bytes) => mooPeer(grammarOf(spec), decode(bytes)),
-  },
-  {
-    name: 'chevrotain',
-    litters: true,
-    enter: ({ spec }, bytes) => chevrotainPeer(grammarOf(spec), decode(bytes)),
-  },
+  inJavaScript('moo'),
+  inJavaScript('chevrotain'),
 ];
 
 export const COPY: Scanner = { name: 'copy', enter: (_, bytes) => plainCopy(bytes) };

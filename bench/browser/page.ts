@@ -46,7 +46,7 @@ async function download(path: string): Promise<ArrayBuffer> {
 
 async function measure(): Promise<Outcome> {
   const plan: Plan = await (await fetch('/plan')).json();
-  return { speeds: hold(await Promise.all(plan.workloads.map(contestOf)), plan.effort) };
+  return { speeds: await hold(await Promise.all(plan.workloads.map(contestOf)), plan.effort) };
 }
 
 const outcome = await measure().catch((error): Outcome => ({ error: String(error) }));

@@ -1,12 +1,12 @@
 import { createToken, type ITokenConfig, Lexer, type TokenType } from 'chevrotain';
-import { timerOf } from '../../src/cli/bench-measure.js';
-import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar.js';
+import { type Action, ERROR_KIND } from '../../src/grammar.js';
 import { type CodeSet, contains } from '../../src/pattern/code-set.js';
-import { collect, type Entrant } from '../contest.js';
+import { collect } from '../contest.js';
+import type { Job, Loop } from '../loops.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
 
 /** Tracks offsets only, and tries only the rules that can begin with the next character. */
-export function chevrotainPeer(grammar: Grammar, input: string): Entrant {
+export function chevrotainLoop({ grammar, input }: Job): Loop {
   const kinds = new Map<TokenType, number>();
   const define = (action: Action, config: Omit<ITokenConfig, 'name'>): TokenType => {
     const group = action.output === 'skip' && { group: Lexer.SKIPPED };
@@ -33,14 +33,13 @@ export function chevrotainPeer(grammar: Grammar, input: string): Entrant {
   const lexer = new Lexer(types, { positionTracking: 'onlyOffset', ensureOptimizations: true });
 
   return {
-    input,
     tokens: () =>
       collect((add) => {
         for (const { tokenType, startOffset, image } of lexer.tokenize(input).tokens) {
           add(kinds.get(tokenType)!, startOffset, startOffset + image.length);
         }
       }),
-    timer: timerOf(() => lexer.tokenize(input)),
+    pass: () => lexer.tokenize(input),
   };
 }
 

@@ -1,14 +1,14 @@
 import moo from 'moo';
-import { timerOf } from '../../src/cli/bench-measure.js';
 import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar.js';
-import { collect, type Entrant } from '../contest.js';
+import { collect } from '../contest.js';
+import type { Job, Loop } from '../loops.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
 
 /** moo has no way to skip a token, so its caller passes over this type. */
-export const SKIPPED = 'skipped';
+const SKIPPED = 'skipped';
 
 /** The lexer starts in the state `main`, and has the same rules in the state `twin`. */
-export function mooLexer(grammar: Grammar): moo.Lexer {
+function mooLexer(grammar: Grammar): moo.Lexer {
   const { characters, expressions, operators } = orderRules(grammar);
   const rules = [
     ...characters.map(literalRule),
@@ -40,24 +40,38 @@ function keywordTypes(keywords: readonly Literal[]): moo.TypeMapper {
   return moo.keywords(spellings);
 }
 
-/** Returns the length of the kept text. */
-export function scanWithMoo(lexer: moo.Lexer, input: string): number {
-  let length = 0;
-  lexer.reset(input);
-  for (let token; (token = lexer.next());) if (token.type !== SKIPPED) length += token.text.length;
-  return length;
-}
-
-export function mooPeer(grammar: Grammar, input: string): Entrant {
+export function mooLoop({ grammar, input }: Job): Loop {
   const lexer = mooLexer(grammar);
   return {
-    input,
     tokens: () =>
       collect((add) => {
         for (const { type, offset, text } of lexer.reset(input)) {
           if (type !== SKIPPED) add(Number(type), offset, offset + text.length);
         }
       }),
-    timer: timerOf(() => scanWithMoo(lexer, input)),
+    pass() {
+      let length = 0;
+      lexer.reset(input);
+      for (let token; (token = lexer.next());) {
+        if (token.type !== SKIPPED) length += token.text.length;
+      }
+      return length;
+    },
+  };
+}
+
+const STATES = ['twin', 'main'];
+
+export function steeredMooLoop({ grammar, input }: Job): Loop {
+  const lexer = mooLexer(grammar);
+  return {
+    pass() {
+      let count = 0;
+      lexer.reset(input);
+      for (let token; (token = lexer.next());) {
+        if (token.type !== SKIPPED) lexer.setState(STATES[count++ & 1]);
+      }
+      return count;
+    },
   };
 }

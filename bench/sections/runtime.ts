@@ -5,18 +5,16 @@ import { build } from 'esbuild';
 import c from '../../examples/c.js';
 import javascript from '../../examples/javascript.js';
 import json from '../../examples/json.js';
-import { race, timerOf } from '../../src/cli/bench-measure.js';
 import { gzippedSize } from '../../src/cli/bench-module.js';
 import type { Spec } from '../../src/spec/spec.js';
+import { apart } from '../apart.js';
 import { builtPath } from '../built.js';
-import { type Contest, hold, throughBatches } from '../contest.js';
+import { type Contest, type Entrant, hold, throughBatches } from '../contest.js';
 import { PUBLISHED } from '../inputs/published.js';
-import { cursorLoop, scanWithCursor, steeredCursor, steeredMoo, tokenLoop } from '../loops.js';
 import { lexerOf } from '../modules.js';
-import { mooLexer, mooPeer, scanWithMoo } from '../peers/moo.js';
-import type { Rows, Table } from '../report/table.js';
+import { byName, type Table } from '../report/table.js';
 import { decode } from '../scanners.js';
-import { grammarOf, withTwinMode } from '../specs.js';
+import { withTwinMode } from '../specs.js';
 import { CORPUS } from '../workloads.js';
 import { pick, type Section, type Settings } from './section.js';
 import { byScanner } from './throughput.js';
@@ -49,7 +47,7 @@ async function strings({ effort }: Settings): Promise<Table> {
     };
     contests.push({ name, bytes, judge, entrants });
   }
-  const rows = hold(contests, effort);
+  const rows = await hold(contests, effort);
   for (const row of Object.values(rows)) row['time ratio'] = row.bytes / row.string;
   return { caption: 'A string against the same bytes, in MB/s of UTF-8:', corner: 'text', rows };
 }
@@ -61,17 +59,17 @@ async function loops({ effort, workloads }: Settings): Promise<Table> {
   const twins = new Map([json, c].map((spec) => [spec as Spec, withTwinMode(spec)]));
   for (const { name, spec, input } of pick(CORPUS, workloads)) {
     const bytes = input.read().subarray(0, LOOP_BYTES);
-    const [text, judge, grammar] = [decode(bytes), await lexerOf(spec), grammarOf(spec)];
+    const text = decode(bytes);
     const entrants = {
-      cursor: cursorLoop(judge, text),
-      'Token objects': tokenLoop(judge, text),
-      moo: mooPeer(grammar, text),
-      'cursor, steered': steeredCursor(await lexerOf(twins.get(spec)!), text),
-      'moo, steered': steeredMoo(mooLexer(grammar), text),
+      cursor: await apart('cursor', spec, text),
+      'Token objects': await apart('tokenObjects', spec, text),
+      moo: await apart('moo', spec, text),
+      'cursor, steered': await apart('steeredCursor', twins.get(spec)!, text),
+      'moo, steered': await apart('steeredMoo', spec, text),
     };
-    contests.push({ name, bytes, judge, entrants });
+    contests.push({ name, bytes, judge: await lexerOf(spec), entrants });
   }
-  const speeds = hold(contests, effort);
+  const speeds = await hold(contests, effort);
   const names = Object.keys(contests[0]?.entrants ?? {});
   return {
     caption: 'A token at a time, over the first 2 MB of each file as a string, in MB/s:',
@@ -84,26 +82,24 @@ const SHORT_INPUTS = [
   ['JSON', json, '{"id": 1234, "tags": ["a", "b"], "n": 0}'],
   ['C', c, 'if (count >= 10) return total / count++;'],
 ] as const;
-/** Calls in one pass, since one alone is too short for the clock. */
+const SHORT_LOOPS = ['tokenize', 'cursor', 'moo'] as const;
+/** Calls timed together, since one alone is too short for the clock. */
 const CALLS = 1000;
 
 async function shortInputs({ effort }: Settings): Promise<Table> {
-  const rows: Rows = {};
+  const contests: Contest[] = [];
   for (const [name, spec, text] of SHORT_INPUTS) {
-    const [lexer, moo] = [await lexerOf(spec), mooLexer(grammarOf(spec))];
-    const calls = {
-      tokenize: () => lexer.tokenize(text),
-      cursor: () => scanWithCursor(lexer, text),
-      moo: () => scanWithMoo(moo, text),
-    };
-    const timers = Object.values(calls).map((call) =>
-      timerOf(() => {
-        for (let i = 0; i < CALLS; i++) call();
-      }),
-    );
-    const nanoseconds = race(timers, effort).map((time) => (time / CALLS) * 1e6);
-    rows[name] = Object.fromEntries(Object.keys(calls).map((key, i) => [key, nanoseconds[i]]));
+    const entrants: Record<string, Entrant> = {};
+    for (const loop of SHORT_LOOPS) entrants[loop] = await apart(loop, spec, text, CALLS);
+    contests.push({ name, bytes: Buffer.from(text), judge: await lexerOf(spec), entrants });
   }
+  const speeds = await hold(contests, effort);
+  const rows = Object.fromEntries(
+    contests.map(({ name, bytes }) => [
+      name,
+      byName(SHORT_LOOPS, (loop) => (1000 * bytes.length) / speeds[name][loop]),
+    ]),
+  );
   return { caption: 'A string of 40 bytes, in nanoseconds:', corner: 'rules', rows };
 }
 

@@ -35,7 +35,10 @@ export const scaling: Section = async (settings) => {
       const repeated = timerOf(() => {
         for (let i = 0; i < FACTOR; i++) countTokens(lexer, short);
       });
-      const [shortTimes, longTime] = race([repeated, entrant.timer], { ...effort, warmUp: 0 });
+      const [shortTimes, longTime] = await race([repeated, entrant.timer], {
+        ...effort,
+        warmUp: 0,
+      });
       rows[name][layout] =
         (FACTOR * (longTime / long.length)) / (shortTimes / FACTOR / short.length);
     }

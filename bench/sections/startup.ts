@@ -23,7 +23,7 @@ export const startup: Section = async (settings) => {
     }
   }
   const timers = modules.map(({ lexer, input }) => timerOf(() => countTokens(lexer, input)));
-  const warm = race(timers, settings.effort);
+  const warm = await race(timers, settings.effort);
 
   const script = [builtPath('src/cli/bench-first-pass.js')];
   const rows: Rows = {};

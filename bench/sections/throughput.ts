@@ -26,7 +26,7 @@ export const corpus: Section = async (settings) => {
   for (const litters of [false, true]) {
     const heat = scanners.filter((scanner) => Boolean(scanner.litters) === litters);
     const contests = await contestsOf(pick(CORPUS, settings.workloads), heat);
-    for (const [file, row] of Object.entries(hold(contests, settings.effort)))
+    for (const [file, row] of Object.entries(await hold(contests, settings.effort)))
       speeds[file] = { ...speeds[file], ...row };
   }
 
@@ -58,7 +58,7 @@ async function compareLayouts(
 ): Promise<Table> {
   const scanners = pick([...BY_BATCHES, COPY], settings.only);
   const contests = await contestsOf(pick(all, settings.workloads), scanners);
-  const rows: Speeds = hold(contests, settings.effort);
+  const rows: Speeds = await hold(contests, settings.effort);
   for (const row of Object.values(rows)) row['lanes / code'] = row.lanes / row.code;
   return { caption, corner: 'workload', rows };
 }

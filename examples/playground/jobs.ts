@@ -58,7 +58,7 @@ export const jobs = {
       modules.push((await compile(parseLex(text, { ruleTokens }), { layout })).wasm);
     }
     const lexers = modules.map((wasm) => loadSync(wasm));
-    const times = race(
+    const times = await race(
       lexers.map((lexer) => timerOf(() => countTokens(lexer, input))),
       DEFAULT_EFFORT,
     );

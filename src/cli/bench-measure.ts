@@ -4,7 +4,7 @@
 import type { Lexer, Tokens } from '../../runtime/index.js';
 
 /** Scans its input for about this long, at least once, and returns the time of the fastest pass. */
-export type Timer = (milliseconds: number) => number;
+export type Timer = (milliseconds: number) => number | Promise<number>;
 
 export interface Effort {
   /** Milliseconds for each scanner to be optimised in, before the rounds. */
@@ -35,10 +35,13 @@ export function timerOf(pass: () => unknown): Timer {
  * The fastest pass of each timer, in milliseconds. They take turns, so that a machine whose speed
  * drifts treats them all alike; and since noise only ever adds time, the fastest is the steadiest.
  */
-export function race(timers: readonly Timer[], effort: Effort): number[] {
-  const fastest = timers.map((timer) => timer(effort.warmUp));
+export async function race(timers: readonly Timer[], effort: Effort): Promise<number[]> {
+  const fastest: number[] = [];
+  for (const timer of timers) fastest.push(await timer(effort.warmUp));
   for (let round = 0; round < effort.rounds; round++) {
-    timers.forEach((timer, i) => (fastest[i] = Math.min(fastest[i], timer(effort.turn))));
+    for (const [i, timer] of timers.entries()) {
+      fastest[i] = Math.min(fastest[i], await timer(effort.turn));
+    }
   }
   return fastest;
 }

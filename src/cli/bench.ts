@@ -58,7 +58,7 @@ export async function bench(
       const build = await timeCompile(spec, { layout, limits: options.limit });
       candidates.push({ ...build, layout, lexer: loadSync(build.wasm) });
     }
-    result = measure(candidates, inputs);
+    result = await measure(candidates, inputs);
   } finally {
     showProgress('');
   }
@@ -72,7 +72,10 @@ export async function bench(
   return FOUND;
 }
 
-function measure(candidates: readonly Candidate[], inputs: readonly Input[]): BenchResult {
+async function measure(
+  candidates: readonly Candidate[],
+  inputs: readonly Input[],
+): Promise<BenchResult> {
   showProgress('comparing the layouts');
   const totals = survey(candidates[0].lexer, inputs);
   checkAgreement(candidates, inputs);
@@ -81,7 +84,7 @@ function measure(candidates: readonly Candidate[], inputs: readonly Input[]): Be
   const timers = candidates.map(({ lexer }) =>
     timerOf(() => contents.forEach((bytes) => countTokens(lexer, bytes))),
   );
-  const times = race(withProgress(timers), DEFAULT_EFFORT);
+  const times = await race(withProgress(timers), DEFAULT_EFFORT);
 
   const layouts = candidates.map(({ layout, wasm, milliseconds }, i) => {
     showProgress(`starting ${layout} in new processes`);

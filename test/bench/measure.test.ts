@@ -37,13 +37,13 @@ describe('firstDifference', () => {
   });
 });
 
-it('races timers in turn, and keeps the fastest time of each', () => {
+it('races timers in turn, and keeps the fastest time of each', async () => {
   const turns = [];
   const timer = (name, times) => (milliseconds) => {
     turns.push(name + milliseconds);
     return times.shift();
   };
   const timers = [timer('a', [9, 4, 5]), timer('b', [8, 7, 6])];
-  expect(race(timers, { warmUp: 50, rounds: 2, turn: 10 })).toEqual([4, 6]);
+  expect(await race(timers, { warmUp: 50, rounds: 2, turn: 10 })).toEqual([4, 6]);
   expect(turns).toEqual(['a50', 'b50', 'a10', 'b10', 'a10', 'b10']);
 });

@@ -4,10 +4,9 @@ import { join } from 'node:path';
 import { compile } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { afterAll, describe, expect, it } from 'vitest';
-import { checkTokens, throughBatches } from '../../bench/contest.js';
-import { chevrotainPeer } from '../../bench/peers/chevrotain.js';
+import { apart } from '../../bench/apart.js';
+import { checkTokens, hold, throughBatches } from '../../bench/contest.js';
 import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM } from '../../bench/peers/compiled.js';
-import { mooPeer } from '../../bench/peers/moo.js';
 import { wasmPeer } from '../../bench/peers/wasm.js';
 import c from '../../examples/c.js';
 import json from '../../examples/json.js';
@@ -61,9 +60,34 @@ describe.each([
     expectSameTokens(nativePeer(buildPeer(FLEX, grammar), file));
   });
 
-  it('gives the tokens of moo', () => expectSameTokens(mooPeer(grammar, text)));
+  it.each(['moo', 'chevrotain'])('gives the tokens of %s', async (peer) => {
+    expectSameTokens(await apart(peer, spec, text));
+  });
+});
 
-  it('gives the tokens of Chevrotain', () => expectSameTokens(chevrotainPeer(grammar, text)));
+describe('a loop in a process of its own', async () => {
+  const judge = loadSync((await compile(json)).wasm);
+  const race = (entrants) =>
+    hold([{ name: 'list', bytes: Buffer.from('[1]'), judge, entrants }], {
+      warmUp: 0,
+      rounds: 2,
+      turn: 0,
+    });
+
+  it('takes its turns', async () => {
+    const { list } = await race({
+      moo: await apart('moo', json, '[1]'),
+      cursor: await apart('cursor', json, '[1]', 10),
+    });
+    expect(Object.keys(list)).toEqual(['moo', 'cursor']);
+    for (const speed of Object.values(list)) expect(speed).toBeGreaterThan(0);
+  });
+
+  it('stops the race if it fails', async () => {
+    // These rules have no second mode to steer to.
+    const { timer, retire } = await apart('steeredCursor', json, '[1]');
+    await expect(race({ lost: { timer, retire } })).rejects.toThrow(/^steeredCursor failed.*twin/s);
+  });
 });
 
 it('refuses to time a scanner whose tokens are wrong', async () => {

@@ -1,0 +1,58 @@
+// Runs a loop in a process of its own. The speed of JavaScript depends on what else has used the
+// heap and the same functions: beside other scanners, moo can lose two thirds of its speed.
+
+import { type ChildProcess, fork } from 'node:child_process';
+import { text } from 'node:stream/consumers';
+import type { Spec } from '../src/spec/spec.js';
+import { builtPath } from './built.js';
+import type { Entrant } from './contest.js';
+import { type Job, type LoopName, LOOPS } from './loops.js';
+import { moduleOf } from './modules.js';
+import { grammarOf } from './specs.js';
+
+/** The process starts at its first turn, and sleeps between turns. Tokens are checked here. */
+export async function apart(
+  loop: LoopName,
+  spec: Spec,
+  input: string,
+  passes = 1,
+): Promise<Entrant> {
+  const { wasm } = await moduleOf(spec);
+  const job: Job = { loop, grammar: grammarOf(spec), wasm, input, passes };
+  let runner: Runner | undefined;
+  return {
+    input,
+    tokens: LOOPS[loop](job).tokens,
+    timer: (milliseconds) => (runner ??= new Runner(job)).takeTurn(milliseconds),
+    retire: () => runner?.stop(),
+  };
+}
+
+class Runner {
+  private readonly child: ChildProcess;
+  /** Rejects when the process ends, so that no turn waits for ever. */
+  private readonly failure: Promise<never>;
+
+  constructor(job: Job) {
+    this.child = fork(builtPath('bench/apart-process.js'), {
+      execArgv: [],
+      serialization: 'advanced',
+      silent: true,
+    });
+    this.failure = text(this.child.stderr!).then((complaint) => {
+      throw new Error(`${job.loop} failed in its process.\n${complaint}`);
+    });
+    this.child.send(job);
+  }
+
+  takeTurn(milliseconds: number): Promise<number> {
+    const time = new Promise<number>((resolve) => this.child.once('message', resolve));
+    // A process that cannot be reached has ended, and `failure` says why.
+    this.child.send(milliseconds, () => {});
+    return Promise.race([time, this.failure]);
+  }
+
+  stop(): void {
+    this.child.kill();
+  }
+}
