@@ -1,6 +1,7 @@
 // A state that loops on itself skips 16 bytes a step.
 
 import { FIRST_WIDE } from '../automata/bytes.js';
+import { CASE_BIT } from '../automata/keywords.js';
 import {
   type CodeRange,
   type CodeSet,
@@ -27,6 +28,8 @@ import { bytes, shorts, vector, VECTOR_SIZE } from './vectors.js';
 
 const ASCII: CodeSet = [[0, FIRST_WIDE - 1]];
 const WIDE: CodeSet = [[FIRST_WIDE, 0xff]];
+const UPPER_CASE: CodeSet = [[0x41, 0x5a]];
+const LOWER_CASE: CodeSet = [[0x61, 0x7a]];
 const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
 
 /** What `skip` can pass over of a set of bytes: the wide ones only all together. */
@@ -34,15 +37,19 @@ export function skippable(set: CodeSet): CodeSet {
   return subtract(WIDE, set).length === 0 ? set : intersect(set, ASCII);
 }
 
-/** Moves `address` to the first byte outside `set`, which is skippable and lacks the sentinel. */
-export function skip(set: CodeSet, address: Local, memory: Memory): Statement {
+/**
+ * Moves `address` to the first byte from `offset` on that is outside `set`, which is skippable and
+ * lacks the sentinel.
+ */
+export function skip(set: CodeSet, address: Local, offset: number, memory: Memory): Statement {
   const chunk = localOf('v128');
   const stops = local();
-  const look = [chunk.set(vector.load(address)), stops.set(outside(set, chunk, memory))];
+  const look = [chunk.set(vector.load(address, offset)), stops.set(outside(set, chunk, memory))];
   // One look is mostly enough, and an engine checks its stack on entering a loop.
   return [
     look,
     repeatWhile(not(stops), [increase(address, VECTOR_SIZE), look]),
+    offset > 0 && increase(address, offset),
     increase(address, trailingZeros(stops)),
   ];
 }
@@ -84,7 +91,8 @@ function test(
   chunk: Vector,
   memory: Memory,
 ): { lanes: Vector; marksMembers: boolean } {
-  const cost = set.reduce((sum, [first, last]) => sum + (first === last ? 2 : 3), -1);
+  const comparisons = comparisonsFor(set);
+  const cost = comparisons.reduce((sum, { steps }) => sum + steps + 1, -1);
   const lowNibbles = vector.and(chunk, memory.vector(0x0f));
   const members = (nibble: number): number[] => withLowNibble(set, nibble);
 
@@ -94,10 +102,35 @@ function test(
     return { lanes: bytes.eq(bytes.swizzle(expected, lowNibbles), chunk), marksMembers: true };
   }
   if (cost <= 8) {
-    const tests = set.map((range) => inRange(range, chunk, memory));
+    const lowered = vector.or(chunk, memory.vector(CASE_BIT));
+    const tests = comparisons.map(({ range, bothCases }) =>
+      inRange(range, bothCases ? lowered : chunk, memory),
+    );
     return { lanes: tests.reduce((a, b) => vector.or(a, b)), marksMembers: true };
   }
   return { lanes: missesBitmap(memory.vector(bitmapOf(set)), chunk, memory), marksMembers: false };
+}
+
+interface Comparison {
+  readonly range: CodeRange;
+  /** Stands for the same range in upper case too. */
+  readonly bothCases: boolean;
+  readonly steps: number;
+}
+
+/** One for each range of a set. Those that are ready soonest come first, to be joined meanwhile. */
+function comparisonsFor(set: CodeSet): Comparison[] {
+  const hasShifted = ([first, last]: CodeRange, distance: number): boolean =>
+    set.some(([from, to]) => from === first + distance && to === last + distance);
+  const inBothCases = (range: CodeRange, letters: CodeSet, distance: number): boolean =>
+    subtract([range], letters).length === 0 && hasShifted(range, distance);
+  return set
+    .filter((range) => !inBothCases(range, UPPER_CASE, CASE_BIT))
+    .map((range) => {
+      const bothCases = inBothCases(range, LOWER_CASE, -CASE_BIT);
+      return { range, bothCases, steps: Number(bothCases) + (range[0] === range[1] ? 1 : 2) };
+    })
+    .sort((a, b) => a.steps - b.steps);
 }
 
 /** ASCII in 16 columns by 8 rows: the low nibble picks the column, and the high one the bit. */

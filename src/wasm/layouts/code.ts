@@ -5,7 +5,7 @@
 import { DECODE } from '../../automata/bytes.js';
 import { DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
-import { type CodeSet, contains } from '../../pattern/code-set.js';
+import { contains } from '../../pattern/code-set.js';
 import { type ActionFields, ERROR_ACTION, fieldsOf, tokenOf } from '../actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
 import type { FastPath } from '../driver.js';
@@ -22,10 +22,9 @@ import {
 import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../operators.js';
 import type { Parts } from '../parts.js';
 import { loopsOf, SENTINEL } from '../rows.js';
-import { skippable } from '../skip.js';
 import { byTable, byTests } from './branching.js';
 import { fastPath, type Locals } from './fast-path.js';
-import { fetchPast, isLongLoop } from './loops.js';
+import { detoursOf, fetchPast, isLongLoop, skippedBy, staysIn } from './loops.js';
 import { plainKindOf, shortcuts } from './shortcuts.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
@@ -72,6 +71,8 @@ class Graph {
   private readonly plainKinds: (number | undefined)[];
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
+  /** By state with a long loop, those from which a step to it is a step back. */
+  private readonly detours: Map<number, Set<number>>;
 
   constructor(
     private readonly parts: Parts,
@@ -86,6 +87,7 @@ class Graph {
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
     this.numbers = new Map(included.map((id, number) => [id, number]));
+    this.detours = detoursOf(style.direct ? included : [], parts);
   }
 
   readonly restart = label('restart', () =>
@@ -100,7 +102,7 @@ class Graph {
       this.style.direct &&
       (this.numbers.get(start) ?? Infinity) < MAX_SHORTCUTS &&
       this.parts.dfa.states[start].type === 'read' &&
-      this.skippedBy(start).length === 0;
+      skippedBy(this.parts.view, start).length === 0;
     if (!hasShortcuts) return this.goTo(start);
     return label(`begin ${start}`, () => ({
       body: shortcuts(this.parts, start, this.locals, this.byte),
@@ -131,6 +133,19 @@ class Graph {
     }));
   }
 
+  /** Steps back into a long loop. Escapes come in runs, so one byte is tested before the skip. */
+  private resume(id: number): Label {
+    const { byte } = this;
+    const { address } = this.locals;
+    return label(`resume ${id}`, () => ({
+      body: [increase(address), byte.set(loadByte(address))],
+      branches: [
+        [staysIn(skippedBy(this.parts.view, id), byte, this.parts.memory), this.state(id)],
+      ],
+      next: this.branch(id),
+    }));
+  }
+
   private state(id: number): Label {
     return label(`state ${id}`, () => {
       const state = this.parts.dfa.states[id];
@@ -148,7 +163,7 @@ class Graph {
   private read(id: number): Block {
     const { address } = this.locals;
     if (!this.style.direct) return byTable(loadByte(address), this.targetsOf(id));
-    const body = fetchPast(this.skippedBy(id), address, this.byte, this.parts.memory);
+    const body = fetchPast(skippedBy(this.parts.view, id), address, this.byte, this.parts.memory);
     return { body, next: this.branch(id) };
   }
 
@@ -156,7 +171,7 @@ class Graph {
   private branch(id: number): Label {
     return label(`branch ${id}`, () => {
       const { view, memory, dfa } = this.parts;
-      const [row, skipped] = [view.row(id), this.skippedBy(id)];
+      const [row, skipped] = [view.row(id), skippedBy(view, id)];
       const all = this.targetsOf(id);
       const merged = dfa.states[id].type === 'ahead' ? all : this.mergeLastSteps(id, all);
       const targets = merged.map((target, value) =>
@@ -169,10 +184,6 @@ class Graph {
     });
   }
 
-  private skippedBy(id: number): CodeSet {
-    return skippable(loopsOf(this.parts.view, id));
-  }
-
   /** For each byte. */
   private targetsOf(id: number): Label[] {
     const { view, dfa } = this.parts;
@@ -182,7 +193,10 @@ class Graph {
     const targets = row.map((target) => {
       if (target === DECODE) return this.decode(id);
       if (looksAhead) return this.goTo(target);
-      return target === DEAD ? this.die(id) : this.advance('step', 1, target);
+      if (target === DEAD) return this.die(id);
+      return this.detours.get(target)?.has(id)
+        ? this.resume(target)
+        : this.advance('step', 1, target);
     });
     // After a look ahead, the state that reads has the sentinel to deal with.
     if (!looksAhead && row[SENTINEL] !== DEAD) {

@@ -1,10 +1,14 @@
 // How a block of code passes over the bytes that lead its state back to itself.
 
+import type { ByteView } from '../../automata/bytes.js';
+import { successors } from '../../automata/dfa.js';
 import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
-import { type Local, type Statement, when } from '../language.js';
+import { type Int, type Local, type Statement, when } from '../language.js';
 import type { Memory } from '../memory.js';
 import { increase, loadByte } from '../operators.js';
-import { skip } from '../skip.js';
+import type { Parts } from '../parts.js';
+import { loopsOf } from '../rows.js';
+import { skip, skippable } from '../skip.js';
 import { isAmong } from './branching.js';
 
 /** A loop over fewer bytes than this, such as digits or spaces, mostly ends within a few steps. */
@@ -17,15 +21,46 @@ export function isLongLoop(set: CodeSet): boolean {
   return sizeOf(set) >= LONG_LOOP;
 }
 
+export function skippedBy(view: ByteView, id: number): CodeSet {
+  return skippable(loopsOf(view, id));
+}
+
+/** For each of these states that has a long loop, the others among them that it leads to. */
+export function detoursOf(ids: readonly number[], { dfa, view }: Parts): Map<number, Set<number>> {
+  const targets = new Map(ids.map((id) => [id, successors(dfa.states[id])]));
+  const after = (loop: number): Set<number> => {
+    const seen = new Set([loop]);
+    for (const id of seen) targets.get(id)?.forEach((target) => seen.add(target));
+    seen.delete(loop);
+    return seen;
+  };
+  const loops = ids.filter(
+    (id) => dfa.states[id].type === 'read' && isLongLoop(skippedBy(view, id)),
+  );
+  return new Map(loops.map((id) => [id, after(id)]));
+}
+
 /** Moves `address` on to the first byte that is not in the skippable set, and loads that. */
 export function fetchPast(set: CodeSet, address: Local, byte: Local, memory: Memory): Statement {
-  const fetch = byte.set(loadByte(address));
-  if (set.length === 0) return fetch;
-  let rest: Statement = [skip(set, address, memory), fetch];
-  if (isLongLoop(set)) return rest;
+  const fetch = (offset = 0): Statement => byte.set(loadByte(address, offset));
+  if (set.length === 0) return fetch();
+  const steps = isLongLoop(set) ? 0 : SINGLE_STEPS;
+  // The address moves once, so that no load waits for the step before it.
+  const from = (offset: number): Statement =>
+    offset === steps
+      ? [skip(set, address, offset, memory), fetch()]
+      : [
+          fetch(offset),
+          when(
+            staysIn(set, byte, memory),
+            from(offset + 1),
+            offset > 0 && increase(address, offset),
+          ),
+        ];
+  return from(0);
+}
+
+export function staysIn(set: CodeSet, byte: Int, memory: Memory): Int {
   const members = [...Array(256).keys()].filter((value) => contains(set, value));
-  for (let step = 0; step < SINGLE_STEPS; step++) {
-    rest = [fetch, when(isAmong(byte, members, memory), [increase(address), rest])];
-  }
-  return rest;
+  return isAmong(byte, members, memory);
 }
