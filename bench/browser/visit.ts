@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -30,7 +30,7 @@ export async function visit(browser: Browser, command: string, files: Site): Pro
   const server = serve(new Map([...files, ...(await pageFiles())]));
   await once(server, 'listening');
   const page = new URL(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
-  const profile = mkdtempSync(join(tmpdir(), 'wasmlex-bench-'));
+  const profile = await mkdtemp(join(tmpdir(), 'wasmlex-bench-'));
   const child = spawn(command, browser.prepare(profile, page), {
     stdio: 'ignore',
     timeout: PATIENCE_MS,
@@ -47,7 +47,8 @@ export async function visit(browser: Browser, command: string, files: Site): Pro
     child.kill();
     await exited;
     server.close().closeAllConnections();
-    rmSync(profile, { recursive: true, maxRetries: 10 });
+    // The browser's helpers may still be writing, and `rmSync` would not look again when it retries.
+    await rm(profile, { recursive: true, maxRetries: 10 });
   }
 }
 
