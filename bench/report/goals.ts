@@ -77,7 +77,7 @@ function goals(tables: Tables): Goal[] {
     ['Time for ten times the hostile input, at worst', growth(HOSTILE), 'at most', 12, '×'],
     ['Resident memory with 5 GB piped in', at('pipe', '5 GB', 'peak resident MB'), 'under', 150, ' MB'],
     ['Time for an ASCII string against bytes, at worst', stringCost('ASCII'), 'at most', 1.15, '×'],
-    ['Time for an accented string against bytes, at worst', stringCost('accents'), 'at most', 2, '×'],
+    ['Time for a string against bytes, on the `accents` rows', stringCost('accents'), 'at most', 2, '×'],
     ['A cursor loop against moo', loopToMoo('cursor'), 'at least', 10, '×'],
     ['Token objects and their text against moo', loopToMoo('Token objects'), 'at least', 3, '×'],
     ['Time for 40 bytes against moo, at worst', shortToMoo, 'at most', 1, '×'],
