@@ -99,3 +99,9 @@ export function plainCopy(input: Uint8Array): Entrant {
     }),
   };
 }
+
+/** A steered loop takes these in turn. */
+export const TWIN_MODES = ['twin', 'main'];
+
+/** Takes the tokens of a pass that is only timed. */
+export function ignore(): void {}

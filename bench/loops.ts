@@ -4,7 +4,7 @@
 import { loadSync } from '../runtime/index.js';
 import type { Batch } from '../src/cli/bench-measure.js';
 import type { Grammar } from '../src/grammar.js';
-import { collect } from './contest.js';
+import { collect, ignore, TWIN_MODES } from './contest.js';
 import { chevrotainLoop } from './peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from './peers/moo.js';
 
@@ -63,18 +63,14 @@ function cursorLoop({ wasm, input }: Job): Loop {
   };
 }
 
-const MODES = ['twin', 'main'];
-
 /** Changes mode after every token, between two modes with the same rules. */
 function steeredCursorLoop({ wasm, input }: Job): Loop {
   const lexer = loadSync(wasm);
   const scan = (add: (kind: number, start: number, end: number) => void): void => {
     for (let cursor = lexer.cursor(input), count = 0; cursor.next(); count++) {
       add(cursor.kind, cursor.start, cursor.end);
-      cursor.setMode(MODES[count & 1]);
+      cursor.setMode(TWIN_MODES[count & 1]);
     }
   };
   return { tokens: () => collect(scan), pass: () => scan(ignore) };
 }
-
-function ignore(): void {}

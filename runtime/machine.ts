@@ -27,7 +27,7 @@ export interface Tenant {
 interface Units {
   ucs2Write?(text: string): number;
 }
-type NodeGlobals = { Buffer?: { from(buffer: ArrayBuffer, offset: number): Units } };
+type NodeGlobals = { Buffer?: { from?(buffer: ArrayBuffer, offset: number): Units } };
 
 /** An instance, and views of its memory. */
 export class Machine {
@@ -61,7 +61,7 @@ export class Machine {
     const { manifest } = this;
     this.bytes = new Uint8Array(buffer);
     this.registers = new Int32Array(buffer, manifest.registers);
-    this.units = (globalThis as NodeGlobals).Buffer?.from(buffer, manifest.units);
+    this.units = (globalThis as NodeGlobals).Buffer?.from?.(buffer, manifest.units);
     this.batch = {
       kinds: new Uint16Array(buffer, manifest.kinds),
       starts: new Uint32Array(buffer, manifest.starts),

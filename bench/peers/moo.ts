@@ -1,6 +1,6 @@
 import moo from 'moo';
 import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar.js';
-import { collect } from '../contest.js';
+import { collect, ignore, TWIN_MODES } from '../contest.js';
 import type { Job, Loop } from '../loops.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
 
@@ -60,18 +60,21 @@ export function mooLoop({ grammar, input }: Job): Loop {
   };
 }
 
-const STATES = ['twin', 'main'];
-
 export function steeredMooLoop({ grammar, input }: Job): Loop {
   const lexer = mooLexer(grammar);
+  const scan = (take: (token: moo.Token) => void): void => {
+    lexer.reset(input);
+    for (let token, count = 0; (token = lexer.next());) {
+      if (token.type === SKIPPED) continue;
+      take(token);
+      lexer.setState(TWIN_MODES[count++ & 1]);
+    }
+  };
   return {
-    pass() {
-      let count = 0;
-      lexer.reset(input);
-      for (let token; (token = lexer.next());) {
-        if (token.type !== SKIPPED) lexer.setState(STATES[count++ & 1]);
-      }
-      return count;
-    },
+    tokens: () =>
+      collect((add) =>
+        scan(({ type, offset, text }) => add(Number(type), offset, offset + text.length)),
+      ),
+    pass: () => scan(ignore),
   };
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { syncBuiltinESMExports } from 'node:module';
 import { CommanderError } from 'commander';
 import { fileError, messageOf } from '../files/usage-error.js';
 import { reportFailure } from './failure.js';
@@ -15,7 +16,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 // What a spec logs is no result.
-globalThis.console = new console.Console(process.stderr);
+Object.assign(console, new console.Console(process.stderr));
+syncBuiltinESMExports();
 
 // A spec is a program, and may fail outside its import, or never finish it.
 process.on('uncaughtException', (error) => abandon(`uncaught error: ${messageOf(error)}`));

@@ -70,9 +70,21 @@ async function importDefault(file: string, onFile: (path: string) => void): Prom
 function runGetters(source: object): void {
   let objects = [source];
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
-    const values = new Set(objects.flatMap((object) => Object.values(object)));
+    const values = new Set(objects.flatMap(fieldsOf));
     objects = [...values].filter((value) => typeof value === 'object' && value !== null);
   }
+}
+
+/** The values of an object's own properties, and of its classes' getters. */
+function fieldsOf(object: object): unknown[] {
+  const values: unknown[] = Object.values(object);
+  let owner: object | null = object;
+  while ((owner = Object.getPrototypeOf(owner)) && owner !== Object.prototype) {
+    for (const { get } of Object.values(Object.getOwnPropertyDescriptors(owner))) {
+      if (get) values.push(get.call(object));
+    }
+  }
+  return values;
 }
 
 /** Messages give a relative path to a user who gave one. */

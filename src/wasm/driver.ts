@@ -40,8 +40,9 @@ import { SENTINEL } from './rows.js';
 import { defineRun } from './run.js';
 
 /**
- * A layout's scanner. It takes tokens that end before `stop`, which is at most the limit, and at
- * most two more, of one byte each. It leaves the registers at the first attempt that it does not finish.
+ * A layout's scanner. It takes the tokens that end before `stop`, which is at most the limit. Past
+ * `stop` it may take two more tokens, of one byte each. It leaves the registers at the first attempt
+ * that it does not finish.
  */
 export type FastPath = (stop: Int) => Statement;
 

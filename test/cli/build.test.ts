@@ -52,6 +52,11 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
       spec("{ a: [{ get match() { throw new Error('not here'); } }] }"),
       type === 'module' ? /^a\.ts:2:\d+: .*not here/ : /^error: a\.ts failed to run: not here/,
     ],
+    [
+      "a class's getter that throws",
+      spec("{ a: new (class { get match() { throw new Error('not here'); } })() }"),
+      type === 'module' ? /^a\.ts:2:\d+: .*not here/ : /^error: a\.ts failed to run: not here/,
+    ],
     ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
   ])('reports %s and leaves the output', (_, source, message) => {
     const cwd = project({
@@ -77,8 +82,13 @@ test('a spec that never finishes is told so', () => {
   expect([status, stderr]).toEqual([1, expect.stringContaining('never settles')]);
 });
 
-test('what a spec logs stays out of the results', () => {
-  const cwd = project({ 'a.mjs': `console.log('loading');${spec("{ a: 'a' }")}` });
+test.each([
+  "console.timeStamp('start'); console.log('loading');",
+  "console.group(); console.table(['loading']);",
+  "import { log } from 'node:console'; log('loading');",
+  "import named from 'node:console'; named.info('loading');",
+])('what a spec logs stays out of the results: %s', (logging) => {
+  const cwd = project({ 'a.mjs': `${logging}${spec("{ a: 'a' }")}` });
   const { stdout, stderr } = wasmlex(['check', 'a.mjs', '--json'], { cwd });
   expect(() => JSON.parse(stdout)).not.toThrow();
   expect(stderr).toContain('loading');

@@ -55,3 +55,11 @@ test('TextEncoder gets ASCII and the first wide piece, and the module the rest',
   expect([piecesOf('e'), piecesOf('é')]).toEqual([4, 1]);
   encodeInto.mockRestore();
 });
+
+test("a global `Buffer` that is not Node's is left alone", async () => {
+  const { wasm } = await compile(SPECS['tells a few apart']);
+  vi.stubGlobal('Buffer', class {});
+  const lexer = loadSync(wasm);
+  vi.unstubAllGlobals();
+  expect(lexer.tokenize('é'.repeat(100_000)).length).toBe(100_000);
+});
