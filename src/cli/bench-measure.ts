@@ -16,6 +16,10 @@ export interface Effort {
 
 export const DEFAULT_EFFORT: Effort = { warmUp: 100, rounds: 8, turn: 20 };
 
+/** A browser's clock ticks so slowly that one short pass can seem to take no time at all. */
+const SHORTEST_LAP_MS = 1;
+
+/** Short passes are timed several to a lap, and share its time. */
 export function timerOf(pass: () => unknown): Timer {
   return (milliseconds) => {
     let fastest = Infinity;
@@ -23,9 +27,13 @@ export function timerOf(pass: () => unknown): Timer {
     const deadline = now + milliseconds;
     do {
       const start = now;
-      pass();
-      now = performance.now();
-      fastest = Math.min(fastest, now - start);
+      let passes = 0;
+      do {
+        pass();
+        passes++;
+        now = performance.now();
+      } while (now - start < SHORTEST_LAP_MS);
+      fastest = Math.min(fastest, (now - start) / passes);
     } while (now < deadline);
     return fastest;
   };

@@ -1,5 +1,5 @@
-import { describe, expect, it } from 'vitest';
-import { firstDifference, race } from '../../src/cli/bench-measure.js';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { firstDifference, race, timerOf } from '../../src/cli/bench-measure.js';
 
 const batch = (...tokens) => ({
   length: tokens.length,
@@ -46,4 +46,15 @@ it('races timers in turn, and keeps the fastest time of each', async () => {
   const timers = [timer('a', [9, 4, 5]), timer('b', [8, 7, 6])];
   expect(await race(timers, { warmUp: 50, rounds: 2, turn: 10 })).toEqual([4, 6]);
   expect(turns).toEqual(['a50', 'b50', 'a10', 'b10', 'a10', 'b10']);
+});
+
+it.each([
+  [[1 / 64], 1 / 64],
+  [[5, 3, 4], 3],
+])('times passes of %j ms by a clock that ticks 16 times a millisecond', (passes, fastest) => {
+  let [time, count] = [0, 0];
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => Math.floor(time * 16) / 16);
+  onTestFinished(() => clock.mockRestore());
+  const timer = timerOf(() => (time += passes[count++ % passes.length]));
+  expect(timer(20)).toBe(fastest);
 });
