@@ -1,7 +1,7 @@
 // The other side of apart.ts. Its first message is a job, and each later one the length of a turn,
 // which it answers with the time of a pass.
 
-import { timerOf } from '../src/cli/bench-measure.js';
+import { timerOf } from '../src/measure/race.js';
 import { type Job, LOOPS } from './loops.js';
 
 process.once('message', (job: Job) => {

@@ -3,7 +3,7 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import type { Spec } from '../src/spec/spec.js';
+import type { Spec } from '../src/grammar/spec.js';
 import { builtPath } from './built.js';
 import type { Entrant } from './contest.js';
 import { type Job, type LoopName, LOOPS } from './loops.js';

@@ -10,7 +10,7 @@ import {
   race,
   type Timer,
   timerOf,
-} from '../src/cli/bench-measure.js';
+} from '../src/measure/race.js';
 
 export interface Entrant {
   readonly timer: Timer;

@@ -2,8 +2,8 @@
 // what it read, so that the engine cannot leave the reading out.
 
 import { loadSync } from '../runtime/index.js';
-import type { Batch } from '../src/cli/bench-measure.js';
-import type { Grammar } from '../src/grammar.js';
+import type { Batch } from '../src/measure/race.js';
+import type { Grammar } from '../src/grammar/grammar.js';
 import { collect, ignore, TWIN_MODES } from './contest.js';
 import { chevrotainLoop } from './peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from './peers/moo.js';

@@ -1,8 +1,8 @@
 // The project's benchmark. docs/benchmark.md has its method and its figures.
 
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_EFFORT, type Effort } from '../src/cli/bench-measure.js';
-import { messageOf } from '../src/files/usage-error.js';
+import { DEFAULT_EFFORT, type Effort } from '../src/measure/race.js';
+import { messageOf } from '../src/node/usage-error.js';
 import { goalTable } from './report/goals.js';
 import { writePage } from './report/page.js';
 import { type Tables, toMarkdown } from './report/table.js';

@@ -1,9 +1,9 @@
 // What the benchmark makes of a spec, each thing once.
 
 import type { Lexer } from '../runtime/index.js';
-import { timeCompile, type TimedBuild } from '../src/cli/bench-module.js';
-import type { Spec } from '../src/spec/spec.js';
-import type { Layout } from '../src/wasm/layouts.js';
+import { timeCompile, type TimedBuild } from '../src/measure/module-costs.js';
+import type { Spec } from '../src/grammar/spec.js';
+import type { Layout } from '../src/wasm/layout-names.js';
 import { runtime } from './built.js';
 
 const modules = new Map<Spec, Partial<Record<Layout, TimedBuild & { lexer: Lexer }>>>();

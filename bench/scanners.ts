@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYOUTS } from '../src/wasm/layouts.js';
+import { LAYOUTS } from '../src/wasm/layout-names.js';
 import { apart } from './apart.js';
 import {
   type Contest,

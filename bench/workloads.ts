@@ -4,7 +4,7 @@ import c from '../examples/c.js';
 import css from '../examples/css.js';
 import json from '../examples/json.js';
 import sql from '../examples/sql.js';
-import type { Spec } from '../src/spec/spec.js';
+import type { Spec } from '../src/grammar/spec.js';
 import { GENERATED } from './inputs/generated.js';
 import { ATTACKS } from './inputs/hostile.js';
 import { type Input, PUBLISHED } from './inputs/published.js';

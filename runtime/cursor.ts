@@ -1,12 +1,12 @@
 // A cursor reads the module's arrays in place, a batch ahead of its caller. Steering rewinds the
 // scan to the end of the current token, after which it reads ahead only a little at first.
 
-import { POP, PUSH } from './abi.js';
-import { changeTo } from './modes.js';
-import type { Mark, Scan } from './scan.js';
-import type { Source } from './source.js';
+import { POP, PUSH } from './contract/abi.js';
+import { changeTo } from './engine/modes.js';
+import type { Mark, Scan } from './engine/scan.js';
+import type { Source } from './text/source.js';
 import { LazyToken } from './token.js';
-import type { Cursor, SavedCursor } from './types.js';
+import type { Cursor, SavedCursor } from './contract/types.js';
 
 interface Saved extends Mark {
   readonly source: Source;

@@ -1,4 +1,4 @@
-export { LexError } from './lex-error.js';
+export { LexError } from './text/lex-error.js';
 export { load, loadSync } from './load.js';
 export type {
   Cursor,
@@ -10,4 +10,4 @@ export type {
   Stream,
   Token,
   Tokens,
-} from './types.js';
+} from './contract/types.js';

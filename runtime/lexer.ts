@@ -1,13 +1,13 @@
 import { BatchCursor } from './cursor.js';
-import { checkInput, markLength } from './input.js';
-import { MAX_COLLECTED, MAX_INPUT } from './limits.js';
-import type { Host } from './machine.js';
-import { Scan } from './scan.js';
-import { type Converter, Source, type Vocabulary } from './source.js';
+import { checkInput, markLength } from './text/input.js';
+import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
+import type { Host } from './engine/machine.js';
+import { Scan } from './engine/scan.js';
+import { type Converter, Source, type Vocabulary } from './text/source.js';
 import { beforeMark, beginningOf } from './state.js';
 import { createStream } from './stream.js';
 import { Collector, TokenList } from './tokens.js';
-import type { Input, Lexer, Options } from './types.js';
+import type { Input, Lexer, Options } from './contract/types.js';
 
 export function createLexer(
   host: Host,

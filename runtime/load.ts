@@ -1,7 +1,7 @@
-import { FORMAT_VERSION, type ModuleExports } from './abi.js';
+import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
 import { createLexer } from './lexer.js';
-import { Host } from './machine.js';
-import type { Lexer } from './types.js';
+import { Host } from './engine/machine.js';
+import type { Lexer } from './contract/types.js';
 
 type Bytes = ArrayBuffer | ArrayBufferView;
 export type ModuleSource = Bytes | WebAssembly.Module | Response | PromiseLike<Response> | URL;

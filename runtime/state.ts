@@ -1,6 +1,6 @@
-import { FIRST_PLACE, type Place } from './lines.js';
-import { changeModes, changeTo, MAIN, type Modes } from './modes.js';
-import type { Options, State } from './types.js';
+import { FIRST_PLACE, type Place } from './text/lines.js';
+import { changeModes, changeTo, MAIN, type Modes } from './engine/modes.js';
+import type { Options, State } from './contract/types.js';
 
 /** What input begins with. */
 export interface Beginning {

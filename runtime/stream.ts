@@ -1,14 +1,14 @@
 // The scan takes each chunk as it comes. The stream keeps a copy of the text that is in no token
 // yet, hands it on with the tokens, and counts its lines so that nothing older has to be kept.
 
-import { beginsPair, checkInput, markLength, mayBecomeMark } from './input.js';
-import { MAX_COLLECTED } from './limits.js';
-import type { Place } from './lines.js';
-import type { Scan } from './scan.js';
-import { Source, type Vocabulary } from './source.js';
+import { beginsPair, checkInput, markLength, mayBecomeMark } from './text/input.js';
+import { MAX_COLLECTED } from './contract/limits.js';
+import type { Place } from './text/lines.js';
+import type { Scan } from './engine/scan.js';
+import { Source, type Vocabulary } from './text/source.js';
 import { beforeMark } from './state.js';
 import { Collector, TokenList } from './tokens.js';
-import type { Input, Stream, Tokens } from './types.js';
+import type { Input, Stream, Tokens } from './contract/types.js';
 
 export function createStream(
   scan: Scan,

@@ -1,5 +1,5 @@
-import type { Source } from './source.js';
-import type { Token } from './types.js';
+import type { Source } from './text/source.js';
+import type { Token } from './contract/types.js';
 
 export class LazyToken implements Token<string, unknown> {
   declare kind: number;

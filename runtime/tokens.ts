@@ -1,9 +1,9 @@
-import type { Modes } from './modes.js';
-import type { Scan } from './scan.js';
-import type { Source } from './source.js';
+import type { Modes } from './engine/modes.js';
+import type { Scan } from './engine/scan.js';
+import type { Source } from './text/source.js';
 import { stateOf } from './state.js';
 import { LazyToken } from './token.js';
-import type { Input, State, Tokens } from './types.js';
+import type { Input, State, Tokens } from './contract/types.js';
 
 type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import type { EmbeddedRuntime } from '../src/output/module.js';
+import type { EmbeddedRuntime } from '../src/node/generated-module.js';
 
 /** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
 const INTERNAL = `
@@ -25,6 +25,6 @@ const { outputFiles } = await build({
 
 const embedded: EmbeddedRuntime = {
   code: outputFiles[0].text,
-  types: readFileSync('dist/runtime/types.d.ts', 'utf8'),
+  types: readFileSync('dist/runtime/contract/types.d.ts', 'utf8'),
 };
 writeFileSync('dist/embedded-runtime.json', JSON.stringify(embedded));

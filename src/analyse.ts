@@ -1,19 +1,19 @@
 // The pipeline as far as the minimal DFA: all that can be known about a spec without emitting it.
 
-import { runChecks } from './analysis/checks.js';
-import { locatorFor } from './analysis/locator.js';
-import { aboutRule } from './analysis/wording.js';
+import { runChecks } from './analysis/checks/checks.js';
+import { locatorFor } from './spec/locations/locator.js';
+import { aboutRule } from './analysis/checks/wording.js';
 import { BudgetExceeded } from './automata/budget.js';
 import { labelByAction } from './automata/labels.js';
 import { type MinimalDfa, minimise } from './automata/minimise.js';
 import { buildNfa, type Nfa } from './automata/nfa.js';
 import { determinise, type SubsetDfa } from './automata/subset.js';
-import { CompileError, type Diagnostic, isError } from './diagnostic.js';
-import type { Grammar, Reading, Rule } from './grammar.js';
+import { CompileError, type Diagnostic, isError } from './grammar/diagnostic.js';
+import type { Grammar, Reading, Rule } from './grammar/grammar.js';
 import { readLex } from './lex/read.js';
-import { DEFAULT_LIMITS, howToRaise, type Limits } from './limits.js';
+import { DEFAULT_LIMITS, howToRaise, type Limits } from './grammar/limits.js';
 import { readDefinition } from './spec/read.js';
-import { SOURCE, type Spec } from './spec/spec.js';
+import { SOURCE, type Spec } from './grammar/spec.js';
 
 export interface Analysis {
   readonly grammar: Grammar;

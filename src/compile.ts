@@ -1,11 +1,11 @@
 import { analyse } from './analyse.js';
 import { extractKeywords } from './automata/keywords.js';
-import type { Diagnostic } from './diagnostic.js';
-import { DEFAULT_LIMITS, type Limits } from './limits.js';
-import { isSpec, type Spec } from './spec/spec.js';
+import type { Diagnostic } from './grammar/diagnostic.js';
+import { DEFAULT_LIMITS, type Limits } from './grammar/limits.js';
+import { isSpec, type Spec } from './grammar/spec.js';
 import { emit } from './wasm/emit.js';
 import { LANES_UNUSED, planLanes } from './wasm/layouts/lanes/plan.js';
-import { type Layout, LAYOUTS } from './wasm/layouts.js';
+import { type Layout, LAYOUTS } from './wasm/layout-names.js';
 
 export interface CompileOptions {
   readonly layout?: Layout;

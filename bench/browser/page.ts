@@ -1,7 +1,7 @@
 // Runs in the browser: fetches a plan, holds its contests, and posts the outcome back.
 
 import { load } from '../../runtime/index.js';
-import type { Effort } from '../../src/cli/bench-measure.js';
+import type { Effort } from '../../src/measure/race.js';
 import {
   type Contest,
   type Entrant,

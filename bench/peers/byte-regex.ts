@@ -2,7 +2,7 @@
 // set takes every byte above ASCII or none of them, and NUL is left out to serve as the sentinel.
 // That is not exact for every input, which is why tokens are compared before anything is timed.
 
-import type { Rule } from '../../src/grammar.js';
+import type { Rule } from '../../src/grammar/grammar.js';
 import {
   type CodeSet,
   contains,

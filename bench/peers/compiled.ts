@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Grammar } from '../../src/grammar.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import { collect, type Entrant } from '../contest.js';
 import { cacheFolder, ROOT, run, sha256, versionOf } from '../host.js';
 import { flexSource, re2cSource } from './sources.js';

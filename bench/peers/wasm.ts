@@ -1,6 +1,6 @@
 // Runs a scanner that clang compiled to wasm, in Node or in a browser.
 
-import { timerOf } from '../../src/cli/bench-measure.js';
+import { timerOf } from '../../src/measure/race.js';
 import type { Entrant } from '../contest.js';
 
 const PAGE_SIZE = 65536;

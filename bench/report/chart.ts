@@ -1,6 +1,6 @@
 // The chart: for each file of the corpus, a bar for each scanner, all on one scale.
 
-import { formatFigure } from '../../src/cli/bench-format.js';
+import { formatFigure } from '../../src/measure/format.js';
 import { CORPUS } from '../workloads.js';
 import { figureOf, type Table } from './table.js';
 

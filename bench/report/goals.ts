@@ -1,9 +1,9 @@
 // The project's numeric goals, each worked out from the tables of one run.
 
-import { formatFigure } from '../../src/cli/bench-format.js';
+import { formatFigure } from '../../src/measure/format.js';
 import { ORDINARY } from '../sections/scaling.js';
 import { CORPUS, HOSTILE, OTHERS, type Workload } from '../workloads.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { figureOf, geometricMean, type Table, type Tables } from './table.js';
 
 type Relation = 'at least' | 'at most' | 'under';

@@ -1,7 +1,7 @@
 // Figures as data, and as Markdown that also reads well on a terminal.
 
-import { formatFigure } from '../../src/cli/bench-format.js';
-import { padColumns } from '../../src/output/columns.js';
+import { formatFigure } from '../../src/measure/format.js';
+import { padColumns } from '../../src/text/columns.js';
 
 /** Cells by row and then by column. NaN is a figure that this run did not measure. */
 export type Rows = Record<string, Record<string, number | string>>;

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { countTokens, megabytesPerSecond } from '../../src/cli/bench-measure.js';
+import { countTokens, megabytesPerSecond } from '../../src/measure/race.js';
 import { builtPath } from '../built.js';
 import { cacheFolder } from '../host.js';
 import { moduleOf } from '../modules.js';

@@ -1,6 +1,6 @@
 // Time against the length of the input, which should be a straight line.
 
-import { countTokens, race, timerOf } from '../../src/cli/bench-measure.js';
+import { countTokens, race, timerOf } from '../../src/measure/race.js';
 import { checkTokens, throughBatches } from '../contest.js';
 import { ATTACKS } from '../inputs/hostile.js';
 import { lexerOf } from '../modules.js';

@@ -1,5 +1,5 @@
-import type { Effort } from '../../src/cli/bench-measure.js';
-import { type Layout, LAYOUTS } from '../../src/wasm/layouts.js';
+import type { Effort } from '../../src/measure/race.js';
+import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
 import type { Tables } from '../report/table.js';
 
 export interface Settings {

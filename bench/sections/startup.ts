@@ -1,7 +1,7 @@
 // What a module costs before it is warm.
 
-import { countTokens, race, timerOf } from '../../src/cli/bench-measure.js';
-import { gzippedSize, timeFirstPass } from '../../src/cli/bench-module.js';
+import { countTokens, race, timerOf } from '../../src/measure/race.js';
+import { gzippedSize, timeFirstPass } from '../../src/measure/module-costs.js';
 import { builtPath } from '../built.js';
 import { moduleOf } from '../modules.js';
 import type { Rows } from '../report/table.js';
@@ -25,7 +25,7 @@ export const startup: Section = async (settings) => {
   const timers = modules.map(({ lexer, input }) => timerOf(() => countTokens(lexer, input)));
   const warm = await race(timers, settings.effort);
 
-  const script = [builtPath('src/cli/bench-first-pass.js')];
+  const script = [builtPath('src/measure/first-pass.js')];
   const rows: Rows = {};
   modules.forEach(({ name, wasm, milliseconds, input }, i) => {
     rows[name] = {

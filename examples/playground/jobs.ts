@@ -8,11 +8,11 @@ import {
   megabytesPerSecond,
   race,
   timerOf,
-} from '../../src/cli/bench-measure.js';
+} from '../../src/measure/race.js';
 import { compile, CompileError, type Diagnostic, parseLex } from '../../src/index.js';
-import { diagramOfDfa } from '../../src/output/diagram.js';
-import { toSvg } from '../../src/output/svg.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { diagramOfDfa } from '../../src/explain/diagram.js';
+import { toSvg } from '../../src/explain/svg.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 
 export interface Source {
   readonly text: string;

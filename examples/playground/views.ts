@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from 'wasmlex';
 import type { Token, Tokens } from 'wasmlex/runtime';
-import { printable, quote } from '../../src/output/printable.js';
+import { printable, quote } from '../../src/text/printable.js';
 import type { Race } from './jobs.js';
 
 type Select = (line: number, column: number, length?: number) => void;

@@ -1,4 +1,4 @@
-import type { Limits } from '../limits.js';
+import type { Limits } from '../grammar/limits.js';
 
 /** A stage ran out of its budget, mostly on account of one rule. */
 export class BudgetExceeded extends Error {

@@ -3,7 +3,7 @@
 // branch. What it can't do (back up, decode, probe, change mode) makes the token a TRAP, and after
 // one of those it only guesses.
 
-import { type Grammar, MAIN_MODE } from '../grammar.js';
+import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
 import { ByteView, DECODE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 

@@ -2,8 +2,8 @@
 // DFA changes no token's length, so it is enough to look the host's matches up afterwards. That
 // spares the DFA a state for each prefix of each keyword.
 
-import type { Action, Grammar, Rule } from '../grammar.js';
-import type { Limits } from '../limits.js';
+import type { Action, Grammar, Rule } from '../grammar/grammar.js';
+import type { Limits } from '../grammar/limits.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded } from './budget.js';

@@ -1,4 +1,4 @@
-import type { Rule } from '../grammar.js';
+import type { Rule } from '../grammar/grammar.js';
 
 /** For each rule, the first that does the same. Minimisation need not keep those apart. */
 export function labelByAction(rules: readonly Rule[]): (rule: number) => number {

@@ -1,8 +1,8 @@
 // Thompson's construction, top down: each task fills in one state so that it matches a pattern and
 // then goes on to a state already numbered. A list of tasks stands in for recursion.
 
-import type { Grammar, Rule } from '../grammar.js';
-import type { Limits } from '../limits.js';
+import type { Grammar, Rule } from '../grammar/grammar.js';
+import type { Limits } from '../grammar/limits.js';
 import type { CodeSet, Encoding } from '../pattern/code-set.js';
 import type { Neighbour, Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded, NFA_STATES_PER_STATE } from './budget.js';

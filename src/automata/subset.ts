@@ -3,7 +3,7 @@
 // tree: lookaheads first, then the next character, then trailing contexts, and last the states
 // that read. The character behind is known from the move, so only a start has to look back.
 
-import type { Limits } from '../limits.js';
+import type { Limits } from '../grammar/limits.js';
 import { type CodeSet, contains, UNIVERSE } from '../pattern/code-set.js';
 import { Alphabet } from './alphabet.js';
 import { BudgetExceeded, WORK_PER_STATE } from './budget.js';

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { syncBuiltinESMExports } from 'node:module';
 import { CommanderError } from 'commander';
-import { fileError, messageOf } from '../files/usage-error.js';
-import { reportFailure } from './failure.js';
+import { fileError, messageOf } from '../node/usage-error.js';
+import { reportFailure } from './shared/failure.js';
 import { createProgram } from './program.js';
-import { FINE, FOUND, MISUSE } from './status.js';
-import { flush, tell } from './terminal.js';
+import { FINE, FOUND, MISUSE } from './shared/status.js';
+import { flush, tell } from './shared/terminal.js';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen all it wants.

@@ -2,8 +2,8 @@
 // what another needs.
 
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { LAYOUTS } from '../wasm/layouts.js';
+import { DEFAULT_LIMITS, type Limits } from '../grammar/limits.js';
+import { LAYOUTS } from '../wasm/layout-names.js';
 import type {
   BenchOptions,
   BuildOptions,
@@ -11,8 +11,8 @@ import type {
   ExplainOptions,
   SpecOptions,
   TokenizeOptions,
-} from './options.js';
-import type { Status } from './status.js';
+} from './shared/options.js';
+import type { Status } from './shared/status.js';
 
 const SPEC = 'a TypeScript, JavaScript or Lex file';
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
@@ -30,7 +30,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     .addOption(choice('--layout <layout>', 'the shape of the scanner (default: code)', LAYOUTS))
     .option('--watch', 'build again when the spec or a file it imports changes')
     .action(async (spec: string, options: BuildOptions) => {
-      const { build } = await import('./build.js');
+      const { build } = await import('./commands/build.js');
       finish(await build(spec, options));
     });
 
@@ -45,7 +45,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     .option('--keep-skipped', 'print skipped tokens too')
     .option('--encoding <name>', 'the encoding of input with no byte-order mark (default: utf-8)')
     .action(async (lexer: string, files: string[], options: TokenizeOptions) => {
-      const { tokenize } = await import('./tokenize.js');
+      const { tokenize } = await import('./commands/tokenize.js');
       finish(await tokenize(lexer, files, options));
     });
 
@@ -57,7 +57,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     .option('--notes', 'show notes too')
     .option('--deny-warnings', 'fail on a warning')
     .action(async (spec: string, options: CheckOptions) => {
-      const { check } = await import('./check.js');
+      const { check } = await import('./commands/check.js');
       finish(await check(spec, options));
     });
 
@@ -78,7 +78,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     )
     .option('--trace <text>', 'step through this input')
     .action(async (spec: string | undefined, options: ExplainOptions) => {
-      const { explain } = await import('./explain.js');
+      const { explain } = await import('./commands/explain.js');
       finish(await explain(spec, options));
     });
 
@@ -88,7 +88,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     .argument('<left>', SPEC)
     .argument('<right>', SPEC)
     .action(async (left: string, right: string, options: SpecOptions) => {
-      const { diff } = await import('./diff.js');
+      const { diff } = await import('./commands/diff.js');
       finish(await diff(left, right, options));
     });
 
@@ -99,7 +99,7 @@ export function createProgram(finish: (status: Status) => void): Command {
     .argument('<files...>', 'the input')
     .option('--json', 'print the figures as JSON')
     .action(async (spec: string, files: string[], options: BenchOptions) => {
-      const { bench } = await import('./bench.js');
+      const { bench } = await import('./commands/bench.js');
       finish(await bench(spec, files, options));
     });
 

@@ -1,10 +1,10 @@
 // The faults that show only when the rules of a file are seen together.
 
-import type { Rule } from '../grammar.js';
+import type { Rule } from '../grammar/grammar.js';
 import { contains } from '../pattern/code-set.js';
-import { OFFER_RULE_TOKENS, type Plan } from './actions.js';
-import { firstCharacters, mayHoldNewline } from './language.js';
-import type { Source } from './source.js';
+import { OFFER_RULE_TOKENS, type Plan } from './actions/actions.js';
+import { firstCharacters, mayHoldNewline } from './patterns/language.js';
+import type { Source } from './file/source.js';
 import { canGiveAll, findStalls } from './stalls.js';
 import type { TokenTypes } from './token-types.js';
 

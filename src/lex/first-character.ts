@@ -1,9 +1,9 @@
 // `return yytext[0]` gives a type that depends on the text, so its rule is split by first character.
 
-import { ERROR_KIND, type Rule } from '../grammar.js';
+import { ERROR_KIND, type Rule } from '../grammar/grammar.js';
 import { contains, subtract, type CodeSet } from '../pattern/code-set.js';
 import { neighbour, oneOf, sequence } from '../pattern/pattern.js';
-import { firstCharacters } from './language.js';
+import { firstCharacters } from './patterns/language.js';
 import type { TokenTypes } from './token-types.js';
 
 const LAST_ASCII = 0x7f;

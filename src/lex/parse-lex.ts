@@ -1,4 +1,4 @@
-import { SOURCE, type Spec } from '../spec/spec.js';
+import { SOURCE, type Spec } from '../grammar/spec.js';
 
 export interface LexOptions {
   /** The name that diagnostics give the file. */

@@ -1,9 +1,9 @@
-import type { Reading } from '../grammar.js';
-import type { Limits } from '../limits.js';
-import type { SpecSource } from '../spec/spec.js';
-import { readDeclarations } from './declarations.js';
+import type { Reading } from '../grammar/grammar.js';
+import type { Limits } from '../grammar/limits.js';
+import type { SpecSource } from '../grammar/spec.js';
+import { readDeclarations } from './file/declarations.js';
 import { readRules } from './rules.js';
-import { Scanner, Source } from './source.js';
+import { Scanner, Source } from './file/source.js';
 import { translate } from './translate.js';
 
 type LexSource = Extract<SpecSource, { format: 'lex' }>;

@@ -1,12 +1,12 @@
 // The second section of a Lex file: rules, with the start conditions and scopes around them.
 
-import type { Origin } from '../grammar.js';
-import type { Limits } from '../limits.js';
-import { readCode, type CodeToken } from './c-code.js';
-import { finishLine, NAME, type Declarations } from './declarations.js';
-import { showStrayBytes } from './decode.js';
-import { PatternParser, type RulePattern } from './pattern-parser.js';
-import type { Scanner } from './source.js';
+import type { Origin } from '../grammar/grammar.js';
+import type { Limits } from '../grammar/limits.js';
+import { readCode, type CodeToken } from './actions/c-code.js';
+import { finishLine, NAME, type Declarations } from './file/declarations.js';
+import { showStrayBytes } from './file/decode.js';
+import { PatternParser, type RulePattern } from './patterns/pattern-parser.js';
+import type { Scanner } from './file/source.js';
 
 export interface RulesSection {
   /** The code before the first rule, which runs at every call of the scanner. */

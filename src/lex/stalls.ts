@@ -3,9 +3,9 @@
 // file is refused only for a rule that keeps its mode, or with an input on which the scanner has
 // been seen to go round. The module itself guards against whatever this misses.
 
-import type { Action, Rule } from '../grammar.js';
+import type { Action, Rule } from '../grammar/grammar.js';
 import { EMPTY } from '../pattern/pattern.js';
-import { concatenate, matcherOf, shortestMatch } from './language.js';
+import { concatenate, matcherOf, shortestMatch } from './patterns/language.js';
 
 export interface Stall {
   /** The modes of the loop, if it changes mode, and an input that goes round it. */

@@ -1,5 +1,5 @@
-import { ERROR_KIND } from '../grammar.js';
-import type { Source } from './source.js';
+import { ERROR_KIND } from '../grammar/grammar.js';
+import type { Source } from './file/source.js';
 
 /** No C identifier and no single character can clash with it. */
 export const SKIPPED_TYPE = '(skip)';

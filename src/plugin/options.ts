@@ -1,5 +1,5 @@
-import type { Limits } from '../limits.js';
-import type { Layout } from '../wasm/layouts.js';
+import type { Limits } from '../grammar/limits.js';
+import type { Layout } from '../wasm/layout-names.js';
 
 /** As the flags of `wasmlex build`. */
 export interface PluginOptions {

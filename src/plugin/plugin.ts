@@ -2,11 +2,11 @@
 
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from 'unplugin';
-import { CompileError, type Diagnostic } from '../diagnostic.js';
-import { LEX_FILE, loadSpec } from '../files/load-spec.js';
-import { UsageError } from '../files/usage-error.js';
+import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
+import { LEX_FILE, loadSpec } from '../node/load-spec.js';
+import { UsageError } from '../node/usage-error.js';
 import { compile } from '../index.js';
-import { bundledModule, sizeWarnings } from '../output/module.js';
+import { bundledModule, sizeWarnings } from '../node/generated-module.js';
 import type { PluginOptions } from './options.js';
 import { report } from './report.js';
 

@@ -1,8 +1,8 @@
 // Diagnostics in each bundler's own form.
 
 import type { UnpluginContext, UnpluginContextMeta, UnpluginMessage } from 'unplugin';
-import { type Diagnostic, isError, summarise } from '../diagnostic.js';
-import { printable, quote } from '../output/printable.js';
+import { type Diagnostic, isError, summarise } from '../grammar/diagnostic.js';
+import { printable, quote } from '../text/printable.js';
 
 type Framework = UnpluginContextMeta['framework'];
 

@@ -1,4 +1,4 @@
-import type { Location } from '../diagnostic.js';
+import type { Location } from '../grammar/diagnostic.js';
 
 const FRAME = /^\s*at (?:async )?(?:.*? \()??((?:file:|\/|[A-Za-z]:[\\/]).*):(\d+):(\d+)\)?$/;
 

@@ -2,7 +2,7 @@
 
 import { callerFile } from './caller.js';
 import type { LiteralType } from './literals.js';
-import { SOURCE, type Spec } from './spec.js';
+import { SOURCE, type Spec } from '../grammar/spec.js';
 
 export { literals } from './literals.js';
 

@@ -1,4 +1,4 @@
-import type { Location } from '../diagnostic.js';
+import type { Location } from '../grammar/diagnostic.js';
 import { describe, suggest, type Fields } from './values.js';
 
 /** An error, before it is known whose. `problem` is a clause, to follow `In rule "x", `. */

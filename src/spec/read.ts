@@ -1,14 +1,20 @@
 // The front end for `defineLexer`: a definition, which may hold anything, becomes a Grammar.
 
-import type { Diagnostic, Location } from '../diagnostic.js';
-import { MAIN_MODE, type EndRule, type Origin, type Reading, type Rule } from '../grammar.js';
-import type { Limits } from '../limits.js';
+import type { Diagnostic, Location } from '../grammar/diagnostic.js';
+import {
+  MAIN_MODE,
+  type EndRule,
+  type Origin,
+  type Reading,
+  type Rule,
+} from '../grammar/grammar.js';
+import type { Limits } from '../grammar/limits.js';
 import { endOfInput } from './define.js';
 import { within, type Fault, type Locate } from './fault.js';
 import { pathOfMode, readOutline, type Entry } from './outline.js';
 import { readRegExp, readString } from './regexp.js';
 import { readSpellings, type Spelling } from './rule.js';
-import type { SpecSource } from './spec.js';
+import type { SpecSource } from '../grammar/spec.js';
 import { describe } from './values.js';
 
 export function readDefinition(

@@ -1,7 +1,7 @@
 // Strings and RegExps become patterns. regexpp parses; translate.ts gives the syntax its meaning.
 
 import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/regexpp';
-import { howToRaise, type Limits } from '../limits.js';
+import { howToRaise, type Limits } from '../grammar/limits.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { isSurrogate, textPattern } from './characters.js';

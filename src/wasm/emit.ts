@@ -5,22 +5,22 @@ import {
   type Manifest,
   MANIFEST_TEXT,
   MEMORY_PER_WINDOW,
-} from '../../runtime/abi.js';
-import type { Arrays } from './actions.js';
-import { assemble } from './assemble.js';
-import { defineExports, type FastPath } from './driver.js';
-import { defineEncode } from './encode.js';
-import { countFrames, Frame } from './frames.js';
-import type { Layout } from './layouts.js';
+} from '../../runtime/contract/abi.js';
+import type { Arrays } from './scanner/actions.js';
+import { assemble } from './dsl/assemble.js';
+import { defineExports, type FastPath } from './scanner/driver.js';
+import { defineEncode } from './scanner/encode.js';
+import { countFrames, Frame } from './scanner/frames.js';
+import type { Layout } from './layout-names.js';
 import { codeLayout, switchLayout } from './layouts/code.js';
 import { lanesLayout } from './layouts/lanes/lanes.js';
 import type { LanesPlan } from './layouts/lanes/plan.js';
 import { tableLayout } from './layouts/table.js';
-import { Memory } from './memory.js';
-import { cell } from './operators.js';
-import { unpacker } from './packing.js';
-import { buildParts, type Parts, type Scanner } from './parts.js';
-import { REGISTERS_SIZE, registersAt } from './registers.js';
+import { Memory } from './tables/memory.js';
+import { cell } from './dsl/operators.js';
+import { unpacker } from './tables/packing.js';
+import { buildParts, type Parts, type Scanner } from './scanner/parts.js';
+import { REGISTERS_SIZE, registersAt } from './scanner/registers.js';
 
 /**
  * Bytes scanned in one call: few enough to stay in cache, for the engine to switch tiers, and for

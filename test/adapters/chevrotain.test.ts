@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import json from '../../examples/json.js';
-import toChevrotain from '../../runtime/chevrotain.js';
+import toChevrotain from '../../runtime/adapters/chevrotain.js';
 import { ROOT } from '../support/cli.js';
 import { lexerFor } from './lexer-for.js';
 

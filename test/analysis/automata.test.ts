@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dfaMatcher, nfaMatcher } from '../../src/analysis/attempt.js';
-import { Pipeline } from '../../src/analysis/pipeline.js';
-import { scan } from '../../src/analysis/scan.js';
-import { codesOf } from '../../src/analysis/tokens.js';
+import { dfaMatcher, nfaMatcher } from '../../src/analysis/interpret/attempt.js';
+import { Pipeline } from '../../src/pipeline.js';
+import { scan } from '../../src/analysis/interpret/scan.js';
+import { codesOf } from '../../src/analysis/interpret/tokens.js';
 import { Alphabet } from '../../src/automata/alphabet.js';
 import { DEAD, NO_RULE } from '../../src/automata/dfa.js';
 import { minimise } from '../../src/automata/minimise.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { parseLex } from '../../src/lex/parse-lex.js';
 import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';

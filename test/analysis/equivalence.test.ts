@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { endOfInput, parseLex, type Spec } from 'wasmlex';
 import { analyse } from '../../src/analyse.js';
-import { compare, type Comparison, type Difference } from '../../src/analysis/equivalence.js';
+import { compare, type Comparison, type Difference } from '../../src/analysis/diff/equivalence.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf, type LooseDefinition } from '../support/grammar-of.js';
 import { texts } from '../support/random-inputs.js';

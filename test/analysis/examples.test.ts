@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { type Diagnostic, endOfInput, parseLex, type Spec } from 'wasmlex';
 import type { Lexer } from 'wasmlex/runtime';
 import { analyse } from '../../src/analyse.js';
-import type { Grammar } from '../../src/grammar.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import type { RuleOptions } from '../../src/spec/define.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf, type LooseDefinition, type Rules } from '../support/grammar-of.js';

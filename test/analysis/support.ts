@@ -1,7 +1,7 @@
 import { compile, CompileError, defineLexer, type Diagnostic, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { analyse } from '../../src/analyse.js';
-import type { Limits } from '../../src/limits.js';
+import type { Limits } from '../../src/grammar/limits.js';
 import type { LooseDefinition, Rules } from '../support/grammar-of.js';
 
 export const specOf = (tokens: Rules, rest: Omit<LooseDefinition, 'tokens'> = {}): Spec =>

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { firstDifference, race, timerOf } from '../../src/cli/bench-measure.js';
+import { firstDifference, race, timerOf } from '../../src/measure/race.js';
 
 const batch = (...tokens) => ({
   length: tokens.length,

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:f
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
-import { replaceFiles } from '../../src/files/write.js';
+import { replaceFiles } from '../../src/node/write.js';
 import { MAIN, ROOT, wasmlex } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
 

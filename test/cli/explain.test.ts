@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { classLabel } from '../../src/output/class-label.js';
-import type { Diagram } from '../../src/output/diagram.js';
+import { classLabel } from '../../src/text/class-label.js';
+import type { Diagram } from '../../src/explain/diagram.js';
 import { readRegExp } from '../../src/spec/regexp.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { allTexts } from '../analysis/support.js';
 import { wasmlex } from '../support/cli.js';
 import { project } from '../support/project.js';

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer } from 'wasmlex';
-import { readInput } from '../../src/cli/input.js';
+import { readInput } from '../../src/cli/commands/input.js';
 import { MAIN, run, wasmlex } from '../support/cli.js';
 import { temporaryFolder, writeFiles } from '../support/project.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decodeLexFile } from '../../src/lex/decode.js';
+import { decodeLexFile } from '../../src/lex/file/decode.js';
 import { parseLex } from '../../src/lex/parse-lex.js';
 import { grammarOf, readingOf } from '../support/grammar-of.js';
 import { EVERY_CONSTRUCT as FILE, findings, lines, scan } from './support.js';

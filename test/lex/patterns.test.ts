@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { parseLex } from '../../src/lex/parse-lex.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { readingOf } from '../support/grammar-of.js';
 import { findings, lines, scan } from './support.js';
 

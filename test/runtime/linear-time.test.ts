@@ -3,7 +3,7 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import { type Lexer, loadSync, type Tokens } from 'wasmlex/runtime';
-import { Window } from '../../runtime/window.js';
+import { Window } from '../../runtime/engine/window.js';
 import { BUILDS } from '../support/builds.js';
 import type { Rules } from '../support/grammar-of.js';
 import { chunksOf, inEveryLayout, lexerOf, NESTING } from './support.js';

@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { type Lexer, load, loadSync } from 'wasmlex/runtime';
-import { FORMAT_VERSION } from '../../runtime/abi.js';
+import { FORMAT_VERSION } from '../../runtime/contract/abi.js';
 import { temporaryFolder } from '../support/project.js';
 import { NESTING, shown, wasmOf } from './support.js';
 

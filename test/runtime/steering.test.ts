@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Spec } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmlex/runtime';
-import type { Grammar } from '../../src/grammar.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { inputs } from '../support/random-inputs.js';

@@ -10,7 +10,7 @@ import { dirname, join } from 'node:path';
 import { format } from 'node:util';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compile, parseLex } from 'wasmlex';
-import { isSpec } from '../../src/spec/spec.js';
+import { isSpec } from '../../src/grammar/spec.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, writeFiles } from '../support/project.js';
 import { typeErrors } from './type-errors.js';

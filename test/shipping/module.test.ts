@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { compile } from 'wasmlex';
 import { type Lexer, loadSync } from 'wasmlex/runtime';
 import json from '../../examples/json.js';
-import { bytesExpression, sizeWarnings } from '../../src/output/module.js';
+import { bytesExpression, sizeWarnings } from '../../src/node/generated-module.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
 import { typeErrors } from './type-errors.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { succeed } from '../support/cli.js';
 import { temporaryFolder } from '../support/project.js';
 import { hasChromium, launch, serve } from './browser.js';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { callerFile } from '../../src/spec/caller.js';
 import { defineLexer, endOfInput, literals } from '../../src/spec/define.js';
-import { SOURCE } from '../../src/spec/spec.js';
+import { SOURCE } from '../../src/grammar/spec.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf, readingOf } from '../support/grammar-of.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import type { Encoding } from '../../src/pattern/code-set.js';
 import { readRegExp } from '../../src/spec/regexp.js';
 

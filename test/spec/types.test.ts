@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 
 const PRELUDE = `
   import { defineLexer, endOfInput, literals } from '../../src/spec/define.js';
-  import type { Spec } from '../../src/spec/spec.js';
+  import type { Spec } from '../../src/grammar/spec.js';
   type Same<A, B> = [A, B] extends [B, A] ? true : false;
   declare function names<Type extends string, Mode extends string>(spec: Spec<Type, Mode>): {
     are<T, M>(...proof: Same<[Type, Mode], [T, M]> extends true ? [] : [never]): void;

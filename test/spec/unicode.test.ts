@@ -1,7 +1,7 @@
 // The pinned tables against the host's. Their versions differ, so only what is settled is compared.
 
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { contains } from '../../src/pattern/code-set.js';
 import { ALIASES, CHARACTER_PROPERTIES } from '../../src/pattern/unicode-data.js';
 import { foldCase, stringProperty, unicodeProperty } from '../../src/pattern/unicode.js';

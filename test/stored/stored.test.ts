@@ -5,7 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile, parseLex, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { FORMAT_VERSION } from '../../runtime/abi.js';
+import { FORMAT_VERSION } from '../../runtime/contract/abi.js';
 import { scanBy, WAY_NAMES } from '../runtime/support.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';

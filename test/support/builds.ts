@@ -3,9 +3,9 @@
 import { compile, type Spec } from 'wasmlex';
 import { analyse } from '../../src/analyse.js';
 import { extractKeywords } from '../../src/automata/keywords.js';
-import { DEFAULT_LIMITS, type Limits } from '../../src/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../../src/grammar/limits.js';
 import { emit } from '../../src/wasm/emit.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { type LanesPlan, planLanes } from '../../src/wasm/layouts/lanes/plan.js';
 
 export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;

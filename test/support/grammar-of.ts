@@ -1,10 +1,10 @@
-import { isError } from '../../src/diagnostic.js';
-import type { Grammar, Reading } from '../../src/grammar.js';
+import { isError } from '../../src/grammar/diagnostic.js';
+import type { Grammar, Reading } from '../../src/grammar/grammar.js';
 import { readLex } from '../../src/lex/read.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import type { TokenRule } from '../../src/spec/define.js';
 import { readDefinition } from '../../src/spec/read.js';
-import { SOURCE, type Spec } from '../../src/spec/spec.js';
+import { SOURCE, type Spec } from '../../src/grammar/spec.js';
 
 export type Rules = Record<string, TokenRule>;
 

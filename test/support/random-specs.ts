@@ -3,7 +3,7 @@
 
 import fc from 'fast-check';
 import { defineLexer, endOfInput, literals } from '../../src/spec/define.js';
-import type { Spec } from '../../src/spec/spec.js';
+import type { Spec } from '../../src/grammar/spec.js';
 import type { LooseDefinition, Rules } from './grammar-of.js';
 import {
   ASCII_ATOMS,

@@ -1,6 +1,6 @@
 import { createLexer } from '../../runtime/lexer.js';
-import { Host } from '../../runtime/machine.js';
-import type { Lexer } from '../../runtime/types.js';
+import { Host } from '../../runtime/engine/machine.js';
+import type { Lexer } from '../../runtime/contract/types.js';
 
 /** A lexer that is given `step` bytes at a time, in a window that soon has to slide and grow. */
 export function loadTiny(wasm: Uint8Array, step: number): Lexer {

@@ -7,7 +7,7 @@ import { loadSync } from 'wasmlex/runtime';
 import c from '../../examples/c.js';
 import json from '../../examples/json.js';
 import sql, { keywords } from '../../examples/sql.js';
-import { firstDifference } from '../../src/cli/bench-measure.js';
+import { firstDifference } from '../../src/measure/race.js';
 import { buildLanes } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { compile, defineLexer } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import c from '../../examples/c.js';
-import { LAYOUTS } from '../../src/wasm/layouts.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { spansOf } from '../support/reference.js';
 
 test.each(LAYOUTS)('%s gives the same bytes each time', async (layout) => {

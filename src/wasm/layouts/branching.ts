@@ -1,10 +1,10 @@
 // How a block of code chooses among its targets by one byte.
 
 import { fromCodes } from '../../pattern/code-set.js';
-import { type Block, groupByLabel, type Label, label } from '../flow.js';
-import type { Int } from '../language.js';
-import type { Memory } from '../memory.js';
-import { loadByte, within } from '../operators.js';
+import { type Block, groupByLabel, type Label, label } from '../dsl/flow.js';
+import type { Int } from '../dsl/language.js';
+import type { Memory } from '../tables/memory.js';
+import { loadByte, within } from '../dsl/operators.js';
 
 export type Branching = Pick<Block, 'branches' | 'table' | 'next'>;
 

@@ -4,12 +4,12 @@
 
 import { DECODE } from '../../automata/bytes.js';
 import { DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
-import { type Fallback, findFallbacks } from '../../automata/fallbacks.js';
+import { type Retreat, findRetreats } from '../../automata/retreats.js';
 import { contains } from '../../pattern/code-set.js';
-import { type ActionFields, ERROR_ACTION, fieldsOf, tokenOf } from '../actions.js';
-import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
-import type { FastPath } from '../driver.js';
-import { type Block, flow, type Label, label } from '../flow.js';
+import { type ActionFields, ERROR_ACTION, fieldsOf, tokenOf } from '../scanner/actions.js';
+import { MAX_WIDTH, symbolOf, widthOf } from '../scanner/decoder.js';
+import type { FastPath } from '../scanner/driver.js';
+import { type Block, flow, type Label, label } from '../dsl/flow.js';
 import {
   type Callable,
   define,
@@ -18,10 +18,10 @@ import {
   local,
   type Local,
   type Statement,
-} from '../language.js';
-import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../operators.js';
-import type { Parts } from '../parts.js';
-import { loopsOf, SENTINEL } from '../rows.js';
+} from '../dsl/language.js';
+import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../dsl/operators.js';
+import type { Parts } from '../scanner/parts.js';
+import { loopsOf, SENTINEL } from '../scanner/rows.js';
 import { byTable, byTests } from './branching.js';
 import { fastPath, type Locals } from './fast-path.js';
 import { detoursOf, fetchPast, isLongLoop, skippedBy, staysIn } from './loops.js';
@@ -67,7 +67,7 @@ class Graph {
   private readonly byte = local();
   private readonly character = local();
   private readonly stateVariable = local();
-  private readonly fallbacks: (Fallback | undefined)[];
+  private readonly retreats: (Retreat | undefined)[];
   private readonly plainKinds: (number | undefined)[];
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
@@ -80,7 +80,7 @@ class Graph {
     private readonly style: Style,
   ) {
     const { dfa, view } = parts;
-    this.fallbacks = findFallbacks(dfa, view);
+    this.retreats = findRetreats(dfa, view);
     this.plainKinds = dfa.states.map((state, id) =>
       isLast(state) ? plainKindOf(id, parts) : undefined,
     );
@@ -252,11 +252,11 @@ class Graph {
   }
 
   private die(id: number): Label {
-    const fallback = this.fallbacks[id];
-    if (!fallback) return this.leave;
+    const retreat = this.retreats[id];
+    if (!retreat) return this.leave;
     const { actions } = this.parts;
     const { address, stop } = this.locals;
-    const { accept, distance } = fallback;
+    const { accept, distance } = retreat;
     if (accept === NO_RULE) return this.unmatched();
     const action = actions.fieldsOfRule(accept);
     if (action.cut) return this.leave;

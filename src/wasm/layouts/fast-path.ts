@@ -2,9 +2,9 @@
 // and the rule for the limit. They check no bounds as they read. The sentinel ends every loop, and
 // an attempt counts only if it ends before `stop`, so one that the limit cut short never does.
 
-import type { Progress } from '../actions.js';
-import { type Local, local, locals, type Statement } from '../language.js';
-import type { Parts } from '../parts.js';
+import type { Progress } from '../scanner/actions.js';
+import { type Local, local, locals, type Statement } from '../dsl/language.js';
+import type { Parts } from '../scanner/parts.js';
 
 export interface Locals extends Progress {
   readonly stop: Local;

@@ -3,12 +3,12 @@
 import type { ByteView } from '../../automata/bytes.js';
 import { successors } from '../../automata/dfa.js';
 import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
-import { type Int, type Local, type Statement, when } from '../language.js';
-import type { Memory } from '../memory.js';
-import { increase, loadByte } from '../operators.js';
-import type { Parts } from '../parts.js';
-import { loopsOf } from '../rows.js';
-import { skip, skippable } from '../skip.js';
+import { type Int, type Local, type Statement, when } from '../dsl/language.js';
+import type { Memory } from '../tables/memory.js';
+import { increase, loadByte } from '../dsl/operators.js';
+import type { Parts } from '../scanner/parts.js';
+import { loopsOf } from '../scanner/rows.js';
+import { skip, skippable } from '../scanner/skip.js';
 import { isAmong } from './branching.js';
 
 /** A loop over fewer bytes than this, such as digits or spaces, mostly ends within a few steps. */

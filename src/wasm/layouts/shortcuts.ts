@@ -3,11 +3,11 @@
 // `br_table` nor a trip round the loop.
 
 import { acceptOf, DEAD, isLast, NO_RULE } from '../../automata/dfa.js';
-import { type ActionFields, tokenOf } from '../actions.js';
-import { type Int, type Local, type Statement, when } from '../language.js';
-import { and, eq, increase, loadByte } from '../operators.js';
-import type { Parts } from '../parts.js';
-import { byteTable, SENTINEL } from '../rows.js';
+import { type ActionFields, tokenOf } from '../scanner/actions.js';
+import { type Int, type Local, type Statement, when } from '../dsl/language.js';
+import { and, eq, increase, loadByte } from '../dsl/operators.js';
+import type { Parts } from '../scanner/parts.js';
+import { byteTable, SENTINEL } from '../scanner/rows.js';
 import type { Locals } from './fast-path.js';
 
 const SPACE = 0x20;

@@ -1,12 +1,12 @@
 // The `table` layout: one small loop over the transition table.
 
-import { ActionRecord } from '../actions.js';
-import { MAX_WIDTH, symbolOf, widthOf } from '../characters.js';
-import type { FastPath } from '../driver.js';
-import { define, locals, loop, type Statement, when } from '../language.js';
-import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../operators.js';
-import type { Parts } from '../parts.js';
-import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from '../rows.js';
+import { ActionRecord } from '../scanner/actions.js';
+import { MAX_WIDTH, symbolOf, widthOf } from '../scanner/decoder.js';
+import type { FastPath } from '../scanner/driver.js';
+import { define, locals, loop, type Statement, when } from '../dsl/language.js';
+import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../dsl/operators.js';
+import type { Parts } from '../scanner/parts.js';
+import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from '../scanner/rows.js';
 import { fastPath, type Locals } from './fast-path.js';
 
 const UNROLL = 4;

@@ -2,7 +2,7 @@
 // ones picks the `swizzle` that moves them together. One pass lists the boundaries, and another
 // drops the skipped tokens.
 
-import { KEEP_SKIPPED } from '../../../../runtime/abi.js';
+import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
 import {
   type Callable,
   define,
@@ -14,8 +14,8 @@ import {
   locals,
   type Statement,
   type Vector,
-} from '../../language.js';
-import type { Memory } from '../../memory.js';
+} from '../../dsl/language.js';
+import type { Memory } from '../../tables/memory.js';
 import {
   add,
   and,
@@ -30,9 +30,9 @@ import {
   sub,
   trailingZeros,
   xor,
-} from '../../operators.js';
-import type { Parts } from '../../parts.js';
-import { bytes, shorts, vector, VECTOR_SIZE, words } from '../../vectors.js';
+} from '../../dsl/operators.js';
+import type { Parts } from '../../scanner/parts.js';
+import { bytes, shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
 import { type Codes, TRAP_CODE } from './codes.js';
 
 /** The addresses of two arrays of u16. An entry is known by its offset in them. */

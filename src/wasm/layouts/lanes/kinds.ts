@@ -1,9 +1,9 @@
 // Puts right the kinds that `takeFromLanes` has written, where codes are not enough: for skipped
 // tokens, in a spec with very many kinds, and for keywords.
 
-import { KEEP_SKIPPED } from '../../../../runtime/abi.js';
-import { MAIN_MODE } from '../../../grammar.js';
-import type { KeywordLookup } from '../../keyword-table.js';
+import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
+import { MAIN_MODE } from '../../../grammar/grammar.js';
+import type { KeywordLookup } from '../../tables/keyword-table.js';
 import {
   type Callable,
   define,
@@ -15,7 +15,7 @@ import {
   type Statement,
   type Vector,
   when,
-} from '../../language.js';
+} from '../../dsl/language.js';
 import {
   add,
   and,
@@ -31,9 +31,9 @@ import {
   shl,
   shr,
   storeShort,
-} from '../../operators.js';
-import type { Parts } from '../../parts.js';
-import { shorts, vector, VECTOR_SIZE, words } from '../../vectors.js';
+} from '../../dsl/operators.js';
+import type { Parts } from '../../scanner/parts.js';
+import { shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
 import type { Codes } from './codes.js';
 import { GROUP, placePicks } from './compaction.js';
 

@@ -6,9 +6,9 @@
 // their tokens are taken from there to the next trap; and `code` goes on. The token across the end
 // of a lane is one more trap.
 
-import { MAIN_MODE } from '../../../grammar.js';
-import type { FastPath } from '../../driver.js';
-import { define, locals, loop, repeatWhile, type Statement, when } from '../../language.js';
+import { MAIN_MODE } from '../../../grammar/grammar.js';
+import type { FastPath } from '../../scanner/driver.js';
+import { define, locals, loop, repeatWhile, type Statement, when } from '../../dsl/language.js';
 import {
   add,
   and,
@@ -24,8 +24,8 @@ import {
   shl,
   shr,
   sub,
-} from '../../operators.js';
-import type { Parts } from '../../parts.js';
+} from '../../dsl/operators.js';
+import type { Parts } from '../../scanner/parts.js';
 import { pausingCode } from '../code.js';
 import { assignCodes, TRAP_CODE } from './codes.js';
 import { defineListing, defineTaking, ENTRY_SIZE, OVERRUN } from './compaction.js';

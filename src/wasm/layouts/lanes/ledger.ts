@@ -3,7 +3,7 @@
 // left to `code` gets the credit that it might have earned. Each block is taken to be like the last.
 // What a token costs `code` varies widely, so the lanes are charged for each one that they miss.
 
-import { type Int, type Statement, when } from '../../language.js';
+import { type Int, type Statement, when } from '../../dsl/language.js';
 import {
   add,
   and,
@@ -18,8 +18,8 @@ import {
   select,
   shl,
   sub,
-} from '../../operators.js';
-import type { Registers } from '../../registers.js';
+} from '../../dsl/operators.js';
+import type { Registers } from '../../scanner/registers.js';
 
 // In what the lanes take for one byte.
 const TOKEN_COST = 12;

@@ -1,8 +1,8 @@
 // What the `lanes` layout is made from, and whether a spec has any use for it.
 
 import { fold, type Folded } from '../../../automata/folding.js';
-import type { Diagnostic } from '../../../diagnostic.js';
-import type { Scanner } from '../../parts.js';
+import type { Diagnostic } from '../../../grammar/diagnostic.js';
+import type { Scanner } from '../../scanner/parts.js';
 
 export interface LanesPlan {
   readonly folded: Folded;

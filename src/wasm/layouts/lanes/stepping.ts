@@ -2,8 +2,8 @@
 // dependent loads, and the chains hide each other's latency. Lanes have a fixed length, so every
 // address is one index plus a constant.
 
-import { type Callable, define, local, type Statement } from '../../language.js';
-import { countUp, increase } from '../../operators.js';
+import { type Callable, define, local, type Statement } from '../../dsl/language.js';
+import { countUp, increase } from '../../dsl/operators.js';
 import type { Transitions } from './transitions.js';
 
 export const LANE_COUNT = 8;

@@ -2,8 +2,8 @@
 // bytes, ready to be stored, and the next row above them.
 
 import type { Folded } from '../../../automata/folding.js';
-import { define, type Int, locals, type Statement, when } from '../../language.js';
-import type { Memory } from '../../memory.js';
+import { define, type Int, locals, type Statement, when } from '../../dsl/language.js';
+import type { Memory } from '../../tables/memory.js';
 import {
   add,
   and,
@@ -20,8 +20,8 @@ import {
   storeByte,
   storeShort,
   storeWord,
-} from '../../operators.js';
-import { byteTable } from '../../rows.js';
+} from '../../dsl/operators.js';
+import { byteTable } from '../../scanner/rows.js';
 import type { Codes } from './codes.js';
 
 export interface Transitions {

@@ -1,0 +1,95 @@
+// The warnings and notes that the automata give rise to. Each kind of check has a fixed effort to
+// spend. It reports only what it has shown to be so, and a note says if it left anything open.
+
+import type { Diagnostic } from '../../grammar/diagnostic.js';
+import type { Rule } from '../../grammar/grammar.js';
+import { loopingStates, noteBackingUp } from './backing-up.js';
+import { Effort } from '../interpret/effort.js';
+import { checkEmptyMatch } from './empty-match.js';
+import { checkJavaScriptEnd } from './javascript-end.js';
+import { checkModesEntered, noteUnmatched } from './modes.js';
+import { type Subject, writtenRules } from './subject.js';
+import { explainLoser, findWinners } from './winners.js';
+
+const STEPS = 1_000_000;
+const NOWHERE = { line: Number.MAX_SAFE_INTEGER, column: 0 };
+
+export interface Circumstances {
+  /** With any, rules may be missing from the grammar, or not be what their author meant. */
+  readonly errors: readonly Diagnostic[];
+  /** The program is expected to change modes, through a cursor. */
+  readonly steered: boolean;
+}
+
+/** Warnings come before notes, and each in the order of the file. */
+export function runChecks(subject: Subject, { errors, steered }: Circumstances): Diagnostic[] {
+  const { grammar, dfa } = subject;
+  const efforts = new Map<string, Effort>();
+  const effortFor = (code: string): Effort => efforts.set(code, new Effort(STEPS)).get(code)!;
+
+  const written = writtenRules(grammar).filter(([rule]) => isSound(rule, errors));
+  const winners = findWinners(subject, effortFor('shadowed'));
+  const [forEmpty, forLosers] = [effortFor('empty-match'), new Effort(STEPS)];
+  const aboutRules = written.flatMap((rules) => {
+    const empty = checkEmptyMatch(grammar, rules, forEmpty);
+    if (winners.has(rules[0].origin)) return empty;
+    const lost = explainLoser(subject, rules, forLosers);
+    // Of a rule that matches the empty string alone, one warning says it all.
+    return empty.length > 0 && lost.code === 'never-matches' ? empty : [...empty, lost];
+  });
+  const winning = written.flat().filter(({ origin }) => winners.has(origin));
+  const aboutEnds = checkEach(winning, effortFor('ends-earlier-in-javascript'), (rule, effort) =>
+    checkJavaScriptEnd(subject, rule, effort),
+  );
+  // Another rule can't make a loser win, but it could enter a mode or match what nothing else does.
+  if (errors.length > 0) return [...aboutRules, ...aboutEnds].sort(inReadingOrder);
+
+  const modes = [...grammar.modes.keys()];
+  const suspects = new Set(winners);
+  const looping = loopingStates(dfa);
+  return [
+    ...aboutRules,
+    ...aboutEnds,
+    ...checkModesEntered(grammar, winners, steered ? 'note' : 'warning'),
+    ...checkEach(modes, effortFor('unmatched-input'), (mode, effort) =>
+      noteUnmatched(subject, mode, effort),
+    ),
+    ...checkEach(looping.size > 0 ? modes : [], effortFor('unbounded-backup'), (mode, effort) =>
+      noteBackingUp(subject, mode, suspects, looping, effort),
+    ),
+    ...[...efforts].filter(([, { fellShort }]) => fellShort).map(([code]) => noteIncomplete(code)),
+  ].sort(inReadingOrder);
+}
+
+function noteIncomplete(code: string): Diagnostic {
+  return {
+    severity: 'note',
+    code: 'check-incomplete',
+    message: `The check "${code}" was too hard to finish, and may have missed something.`,
+    hint: 'The lexer is exact all the same.',
+  };
+}
+
+function inReadingOrder(a: Diagnostic, b: Diagnostic): number {
+  const [left, right] = [a, b].map(({ location }) => location ?? NOWHERE);
+  const byPlace = left.line - right.line || left.column - right.column;
+  return Number(a.severity === 'note') - Number(b.severity === 'note') || byPlace;
+}
+
+function isSound({ modes, origin }: Rule, errors: readonly Diagnostic[]): boolean {
+  const isAboutIt = ({ rule, location }: Diagnostic): boolean =>
+    origin.syntax === 'lex' ? location?.line === origin.location?.line : rule === origin.name;
+  return modes.length > 0 && !errors.some(isAboutIt);
+}
+
+function checkEach<Item>(
+  items: readonly Item[],
+  effort: Effort,
+  check: (item: Item, effort: Effort) => Iterable<Diagnostic>,
+): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  effort.try(() => {
+    for (const item of items) for (const diagnostic of check(item, effort)) found.push(diagnostic);
+  });
+  return found;
+}

@@ -1,0 +1,38 @@
+import type { Diagnostic } from '../../grammar/diagnostic.js';
+import type { Grammar, Rule } from '../../grammar/grammar.js';
+import type { Effort } from '../interpret/effort.js';
+import { attemptFrom } from '../search/position.js';
+import { find, type Question } from '../search/search.js';
+import { isolate } from './subject.js';
+import { aboutRule } from './wording.js';
+
+/** `rules` were made from one written rule. */
+export function checkEmptyMatch(grammar: Grammar, rules: Rule[], effort: Effort): Diagnostic[] {
+  const rule = rules.find(
+    (it) => it.pattern.nullable && effort.try(() => canMatchEmpty(grammar, it, effort)),
+  );
+  if (!rule) return [];
+  const atEnd = rule.origin.syntax === 'lex' ? '<<EOF>>' : '{ match: endOfInput }';
+  return [
+    {
+      severity: 'warning',
+      code: 'empty-match',
+      ...aboutRule(grammar, rule, 'can match the empty string, which never counts as a match'),
+      hint: `Make it take a character at least, as + does for *. To match at the end, use ${atEnd}.`,
+    },
+  ];
+}
+
+/** Whether its assertions ever let a nullable rule end where it began. */
+function canMatchEmpty(grammar: Grammar, rule: Rule, effort: Effort): boolean {
+  const dfa = isolate(grammar, [[rule]], effort, { allowEmpty: true });
+  if (!dfa) return false;
+  const question: Question<boolean> = {
+    starts: [false],
+    anywhere: true,
+    step: (ended, position) =>
+      ended || typeof position.finish(attemptFrom(dfa.starts[0])) === 'number' || undefined,
+    key: String,
+  };
+  return find(dfa, question, (ended) => ended, effort) !== undefined;
+}

@@ -1,0 +1,74 @@
+// A RegExp stands for its language here, while JavaScript takes the first match that backtracking
+// finds. Where that changes a token, the author should know.
+
+import type { Dfa } from '../../automata/dfa.js';
+import type { Diagnostic } from '../../grammar/diagnostic.js';
+import type { Rule } from '../../grammar/grammar.js';
+import { UNIVERSE } from '../../pattern/code-set.js';
+import type { Pattern } from '../../pattern/pattern.js';
+import { dfaMatcher } from '../interpret/attempt.js';
+import { combine } from '../search/combine.js';
+import type { Effort } from '../interpret/effort.js';
+import { mention } from '../interpret/examples.js';
+import { type Attempt, attemptFrom, keyOfAttempt } from '../search/position.js';
+import { find, type Question } from '../search/search.js';
+import { exampleIn, isolate, type Subject } from './subject.js';
+import { aboutRule } from './wording.js';
+
+const LONGEST = 0;
+const FIRST = 1;
+const OUTRUN = 'outrun';
+
+type Race = readonly [ours: Attempt, theirs: Attempt] | typeof OUTRUN;
+
+export function checkJavaScriptEnd(subject: Subject, rule: Rule, effort: Effort): Diagnostic[] {
+  const { grammar, dfa } = subject;
+  if (rule.origin.syntax !== 'regexp' || rule.firstMatch || isStraight(rule.pattern)) return [];
+  const alone = isolate(grammar, [[rule], [{ ...rule, firstMatch: true }]], effort);
+  if (!alone || alone.starts[LONGEST] === alone.starts[FIRST]) return [];
+
+  const both = combine(dfa, alone, UNIVERSE[grammar.encoding]);
+  effort.spend(both.states.length);
+  const [mode] = rule.modes;
+  const question = race(both, mode, dfa.starts.length + FIRST, grammar.rules.indexOf(rule));
+  const witness = find(both, question, (state) => state === OUTRUN, effort);
+  if (!witness) return [];
+
+  const { codes, offset } = witness;
+  const [ours, theirs] = [LONGEST, FIRST].map((way) => {
+    const end = dfaMatcher(alone, codes, { effort })(way, offset).best?.end ?? offset;
+    return `${mention(codes.slice(offset, end), grammar.encoding)} (length ${end - offset})`;
+  });
+  return [
+    {
+      severity: 'warning',
+      code: 'ends-earlier-in-javascript',
+      ...aboutRule(grammar, rule, `takes ${ours}, where JavaScript would stop after ${theirs}`),
+      ...exampleIn(subject, mode, witness, effort),
+      hint: 'The longest match wins here. If you mean that, put the longer alternative first. If not, keep the alternatives from overlapping, as [^"\\\\] does beside \\\\. in a string.',
+    },
+  ];
+}
+
+/** Whether a pattern is plainly one character after another, as most keywords are. */
+function isStraight(pattern: Pattern): boolean {
+  const items = pattern.type === 'sequence' ? pattern.items : [pattern];
+  return items.every(({ type }) => type === 'set' || type === 'neighbour');
+}
+
+/** Looks for a place where `rule` wins, and JavaScript has made its last offer already. */
+function race({ starts }: Dfa, ours: number, theirs: number, rule: number): Question<Race> {
+  return {
+    starts: [[attemptFrom(starts[ours]), attemptFrom(starts[theirs])]],
+    anywhere: true,
+    step(state, position) {
+      if (state === OUTRUN) return state;
+      const next = position.finish(state[0]);
+      if (typeof next !== 'number') return [next, position.pass(state[1])];
+      if (next !== rule) return undefined;
+      position.forbid(state[1]);
+      return OUTRUN;
+    },
+    key: (state) => (state === OUTRUN ? state : state.map(keyOfAttempt).join()),
+  };
+}

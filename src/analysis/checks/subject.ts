@@ -1,0 +1,70 @@
+// What the checks examine, and what they share: trying a rule alone, and wording what they find.
+
+import { BudgetExceeded } from '../../automata/budget.js';
+import type { Dfa } from '../../automata/dfa.js';
+import { minimise } from '../../automata/minimise.js';
+import { buildNfa, type Nfa } from '../../automata/nfa.js';
+import { determinise, type SubsetDfa, type SubsetOptions } from '../../automata/subset.js';
+import type { Diagnostic } from '../../grammar/diagnostic.js';
+import type { Grammar, Rule } from '../../grammar/grammar.js';
+import { DEFAULT_LIMITS } from '../../grammar/limits.js';
+import { dfaMatcher } from '../interpret/attempt.js';
+import type { Effort } from '../interpret/effort.js';
+import { exampleOf } from '../interpret/examples.js';
+import { scan } from '../interpret/scan.js';
+import type { Witness } from '../search/search.js';
+
+export interface Subject {
+  readonly grammar: Grammar;
+  readonly nfa: Nfa;
+  /** Accepts with the rule that wins. */
+  readonly dfa: SubsetDfa;
+}
+
+const ALONE = { ...DEFAULT_LIMITS, states: 10_000, repeat: Infinity };
+/** What making a DFA state costs, in the steps of a search. */
+const STEPS_PER_STATE = 20;
+
+/** The minimal DFA of rules without rivals: a mode for each group. Undefined if it's too large. */
+export function isolate(
+  grammar: Grammar,
+  groups: readonly (readonly Rule[])[],
+  effort: Effort,
+  options?: SubsetOptions,
+): Dfa | undefined {
+  const rules = groups.flatMap((group, mode) => group.map((rule) => ({ ...rule, modes: [mode] })));
+  const modes = groups.map(() => '');
+  try {
+    const dfa = determinise(buildNfa({ ...grammar, modes, rules }, ALONE), ALONE, options);
+    effort.spend(STEPS_PER_STATE * dfa.states.length);
+    return minimise(dfa, () => 0);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    effort.fellShort = true;
+    effort.spend(STEPS_PER_STATE * ALONE.states);
+    return undefined;
+  }
+}
+
+/** A witness is an example only if a scan that begins in `mode` makes its attempt in `mode`. */
+export function exampleIn(
+  { grammar, dfa }: Subject,
+  mode: number,
+  { codes, offset }: Witness,
+  effort: Effort,
+): Pick<Diagnostic, 'example'> {
+  const example = exampleOf(codes, grammar.encoding);
+  for (const match of scan(grammar, dfaMatcher(dfa, codes, { effort }), codes.length, mode)) {
+    if (match.from < offset) continue;
+    const confirmed = match.from === offset && match.start === offset && match.mode === mode;
+    return confirmed && example !== undefined ? { example } : {};
+  }
+  return {};
+}
+
+/** The rules that were made from each written rule. */
+export function writtenRules({ rules }: Grammar): Rule[][] {
+  const groups = new Map(rules.map(({ origin }): [object, Rule[]] => [origin, []]));
+  for (const rule of rules) groups.get(rule.origin)!.push(rule);
+  return [...groups.values()];
+}

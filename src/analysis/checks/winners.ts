@@ -1,0 +1,90 @@
+// Which rules ever give a match, and what keeps the others from it.
+
+import { acceptOf, type Dfa, NO_RULE, reachable } from '../../automata/dfa.js';
+import type { Diagnostic } from '../../grammar/diagnostic.js';
+import type { Origin, Rule } from '../../grammar/grammar.js';
+import { dfaMatcher } from '../interpret/attempt.js';
+import type { Effort } from '../interpret/effort.js';
+import { mention } from '../interpret/examples.js';
+import { type Attempt, attemptFrom, keyOfAttempt } from '../search/position.js';
+import { find, type Question, search } from '../search/search.js';
+import { exampleIn, isolate, type Subject } from './subject.js';
+import { aboutRule, nameRule } from './wording.js';
+
+/** The written rules that win on some input. If `effort` runs out, it errs towards more. */
+export function findWinners({ grammar, dfa }: Subject, effort: Effort): Set<Origin> {
+  const originOf = (rule: number): Origin => grammar.rules[rule].origin;
+  const states = reachable(dfa.states, dfa.starts).map((id) => dfa.states[id]);
+  const offered = states.map(acceptOf).filter((rule) => rule !== NO_RULE);
+  const offering = new Set(offered.map(originOf));
+  // Without assertions, an offer wins whenever the input ends with it.
+  if (states.every(({ type }) => type === 'read')) return offering;
+
+  const winners = new Set<Origin>();
+  const question = whoWins(dfa, (rule) => !winners.has(originOf(rule)));
+  const proved = effort.try(() => {
+    for (const { state } of search(dfa, question, effort)) {
+      if (typeof state === 'number') winners.add(originOf(state));
+      if (winners.size === offering.size) break;
+    }
+    return winners;
+  });
+  return proved ?? offering;
+}
+
+/** Says why the rules made from one written rule never win. */
+export function explainLoser(subject: Subject, rules: Rule[], effort: Effort): Diagnostic {
+  const bare = aboutRule(subject.grammar, rules[0], 'can never win');
+  const explained = effort.try(() => findRival(subject, rules, effort));
+  const hint = 'Other rules take all that it matches. Move it before them, or remove it.';
+  return explained ?? { severity: 'warning', code: 'shadowed', ...bare, hint };
+}
+
+function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic | undefined {
+  const { grammar, dfa } = subject;
+  const [rule] = rules;
+  const alone = isolate(grammar, [rules], effort);
+  if (!alone) return undefined;
+  const witness = find(alone, whoWins(alone), (state) => typeof state === 'number', effort);
+  if (!witness) {
+    return {
+      severity: 'warning',
+      code: 'never-matches',
+      ...aboutRule(grammar, rule, 'matches nothing at all'),
+      hint: 'Look for an empty class or an assertion that cannot hold, or remove the rule.',
+    };
+  }
+
+  const { codes, offset } = witness;
+  const [mode] = rule.modes;
+  const best = dfaMatcher(dfa, codes, { effort })(mode, offset).best!;
+  const rival = nameRule(grammar, grammar.rules[best.rule]);
+  const text = mention(codes.slice(offset, best.reach), grammar.encoding);
+  const isLonger = best.reach > dfaMatcher(alone, codes, { effort })(0, offset).best!.reach;
+  const reason = isLonger ? `has the longer match ${text}` : `comes first and matches ${text} too`;
+  return {
+    severity: 'warning',
+    code: 'shadowed',
+    ...aboutRule(grammar, rule, `can never win: ${rival} ${reason}`),
+    ...exampleIn(subject, mode, witness, effort),
+    hint: isLonger
+      ? 'The longest match wins, and text looked ahead at does not count. Narrow the other rule.'
+      : `Of equally long matches the earliest wins. Move it before ${rival}, or remove it.`,
+  };
+}
+
+/** Follows one attempt. Its state becomes the rule that wins. */
+function whoWins(
+  dfa: Dfa,
+  matters: (rule: number) => boolean = () => true,
+): Question<Attempt | number> {
+  return {
+    starts: dfa.starts.map((start) => attemptFrom(start)),
+    anywhere: true,
+    step(state, position) {
+      const next = typeof state === 'number' ? state : position.finish(state);
+      return typeof next === 'number' && !matters(next) ? undefined : next;
+    },
+    key: (state) => (typeof state === 'number' ? String(state) : keyOfAttempt(state)),
+  };
+}

@@ -1,0 +1,112 @@
+// Breadth-first search over all inputs. A node is the state of whoever asks, the character just
+// read, and the claims still open (see position.ts). There are finitely many, so a search that ends
+// without an answer is a proof.
+
+import type { Dfa } from '../../automata/dfa.js';
+import type { Effort } from '../interpret/effort.js';
+import { samplesOf } from '../interpret/examples.js';
+import { Candidates, Guesses } from './guesses.js';
+import { type Claim, keyOfClaim, Position } from './position.js';
+
+export interface Question<State> {
+  readonly starts: readonly State[];
+  /** Whether to start in the midst of an input as well, where lookbehind can tell. */
+  readonly anywhere: boolean;
+  /** The state one character on, or after the end of the input. Undefined drops this path. */
+  step(state: State, position: Position): State | undefined;
+  key(state: State): string;
+}
+
+export interface Witness {
+  readonly codes: readonly number[];
+  /** Where the search started: 1 if it needed a character behind it, or else 0. */
+  readonly offset: number;
+}
+
+interface Node<State> {
+  readonly state: State;
+  readonly behind: number;
+  readonly claims: readonly Claim[];
+  readonly parent?: Node<State>;
+  /** The symbol read to get here. */
+  readonly symbol: number;
+}
+
+/** Yields the states that inputs end in, each with a shortest input that leads to it. */
+export function* search<State>(
+  dfa: Dfa,
+  question: Question<State>,
+  effort: Effort,
+): Generator<{ state: State; witness: () => Witness }> {
+  const { edge } = dfa.alphabet;
+  const samples = samplesOf(dfa.alphabet);
+  const symbols = [...samples.keys()];
+  const aheads = [[edge], symbols].map((it) => new Candidates(it));
+  const behinds = groupBehinds(dfa, [edge, ...symbols]);
+  const seen = new Set<string>();
+  const guesses = new Guesses();
+  const searching = { dfa, guesses, effort, arrivals: new Map<string, number>() };
+
+  for (const first of question.anywhere ? new Set([edge, ...behinds]) : [edge]) {
+    const queue = question.starts.map((state): Node<State> => ({
+      state,
+      behind: first,
+      claims: [],
+      symbol: first,
+    }));
+    for (const node of queue) {
+      do {
+        effort.spend();
+        const position = new Position(searching, node.behind, aheads[guesses.pick(2)]);
+        for (const claim of node.claims) position.uphold(claim);
+        const state = position.refuted ? undefined : question.step(node.state, position);
+        if (state === undefined || position.refuted) continue;
+        if (position.atEnd) {
+          yield { state, witness: () => witnessOf(node, samples) };
+          continue;
+        }
+        const behind = position.lookUp(behinds);
+        const claims = new Map(position.claims.map((claim) => [keyOfClaim(claim), claim]));
+        const key = `${question.key(state)}|${behind}|${[...claims.keys()].sort().join()}`;
+        if (seen.has(key)) continue;
+        seen.add(key);
+        const [symbol] = position.ahead.symbols;
+        queue.push({ state, behind, claims: [...claims.values()], parent: node, symbol });
+      } while (guesses.advance());
+    }
+  }
+}
+
+/** A shortest input that ends in a state of which `isGoal` holds. */
+export function find<State>(
+  dfa: Dfa,
+  question: Question<State>,
+  isGoal: (state: State) => boolean,
+  effort: Effort,
+): Witness | undefined {
+  for (const { state, witness } of search(dfa, question, effort)) {
+    if (isGoal(state)) return witness();
+  }
+  return undefined;
+}
+
+/** For each symbol, the first in `order` that no lookbehind tells from it. */
+function groupBehinds({ states }: Dfa, order: readonly number[]): Int32Array {
+  const rows = states.filter(({ type }) => type === 'behind').map(({ next }) => next);
+  const groups = rows.reduce(
+    (parts, row) => parts.flatMap((part) => part.splitBy(row)),
+    [new Candidates(order)],
+  );
+  const firsts = new Int32Array(order.length);
+  for (const { symbols } of groups) for (const symbol of symbols) firsts[symbol] = symbols[0];
+  return firsts;
+}
+
+function witnessOf(last: Node<unknown>, samples: ReadonlyMap<number, number>): Witness {
+  const codes: number[] = [];
+  let node = last;
+  for (; node.parent; node = node.parent) codes.push(samples.get(node.symbol)!);
+  const before = samples.get(node.symbol);
+  if (before !== undefined) codes.push(before);
+  return { codes: codes.reverse(), offset: before === undefined ? 0 : 1 };
+}

@@ -1,0 +1,46 @@
+// Where an attempt that dies in a state falls back to, if that is the same however it got there.
+// Most backing up is of this kind (`1e` to `1`, `..` to `.`), and then nothing has to be saved as
+// the scanner goes.
+
+import { type ByteView, FIRST_WIDE } from './bytes.js';
+import { DEAD, type Dfa, NO_RULE } from './dfa.js';
+
+/** The last match was of `accept`, or there was none, `distance` bytes ago. */
+export interface Retreat {
+  readonly accept: number;
+  readonly distance: number;
+}
+
+/** `undefined` where it depends on the path. */
+export function findRetreats({ states, starts }: Dfa, view: ByteView): (Retreat | undefined)[] {
+  const retreats = new Map<number, Retreat | undefined>();
+  const changed: number[] = [];
+  const arrive = (id: number, retreat: Retreat | undefined): void => {
+    if (id === DEAD) return;
+    const state = states[id];
+    if (state.type === 'context') retreat = undefined;
+    if (state.type === 'read' && state.accept !== NO_RULE) {
+      retreat = { accept: state.accept, distance: 0 };
+    }
+    if (retreats.has(id)) {
+      const known = retreats.get(id);
+      if (!known || (known.accept === retreat?.accept && known.distance === retreat.distance))
+        return;
+      retreat = undefined;
+    }
+    retreats.set(id, retreat);
+    changed.push(id);
+  };
+
+  const wide = new Set(view.narrowSymbols.length === FIRST_WIDE ? view.wideSymbols : []);
+  for (const start of starts) arrive(start, { accept: NO_RULE, distance: 0 });
+  for (const id of changed) {
+    const here = retreats.get(id);
+    const further = here && { accept: here.accept, distance: here.distance + 1 };
+    states[id].next.forEach((target, symbol) => {
+      if (states[id].type !== 'read') arrive(target, here);
+      else arrive(target, wide.has(symbol) ? undefined : further);
+    });
+  }
+  return states.map((_, id) => retreats.get(id));
+}

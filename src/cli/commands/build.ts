@@ -1,0 +1,79 @@
+import { realpath } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { extname } from 'node:path';
+import { checkSpecName } from '../../node/load-spec.js';
+import { UsageError } from '../../node/usage-error.js';
+import { repeatOnChange } from '../../node/watch.js';
+import { type Files, replaceFiles } from '../../node/write.js';
+import {
+  type EmbeddedRuntime,
+  sizeWarnings,
+  standaloneModule,
+  standaloneTypes,
+} from '../../node/generated-module.js';
+import { printable } from '../../text/printable.js';
+import { compileFile } from '../shared/compile-file.js';
+import { reportFailure } from '../shared/failure.js';
+import type { BuildOptions } from '../shared/options.js';
+import { reportDiagnostics } from '../shared/report.js';
+import { FINE, type Status } from '../shared/status.js';
+import { tell } from '../shared/terminal.js';
+
+type Renderer = (wasm: Uint8Array, output: string) => Promise<Files>;
+
+const RENDERERS: Partial<Record<string, Renderer>> = {
+  '.wasm': async (wasm, output) => new Map([[output, wasm]]),
+  '.wat': renderText,
+  '.js': renderModule,
+  '.mjs': renderModule,
+};
+
+export async function build(spec: string, options: BuildOptions): Promise<Status> {
+  const { output } = options;
+  const render = RENDERERS[extname(output)];
+  if (!render) throw new UsageError(`cannot write ${output}: expected .wasm, .wat, .js or .mjs`);
+
+  const buildOnce = async (onFile?: (path: string) => void): Promise<void> => {
+    const sources: string[] = [];
+    const wasm = await compileFile(spec, {
+      ...options,
+      onFile(path) {
+        sources.push(path);
+        onFile?.(path);
+      },
+    });
+    await refuseToOverwrite(sources, output);
+    await replaceFiles(await render(wasm, output));
+  };
+
+  if (!options.watch) return buildOnce().then(() => FINE);
+  checkSpecName(spec);
+  return repeatOnChange(async (onFile) => {
+    const status = await buildOnce(onFile).then(() => FINE, reportFailure);
+    tell(
+      `${status === FINE ? 'Built' : 'Did not build'} ${printable(output)}. Watching for changes.`,
+    );
+    return status === FINE;
+  });
+}
+
+async function refuseToOverwrite(sources: readonly string[], output: string): Promise<void> {
+  const real = (path: string): Promise<string> => realpath(path).catch(() => path);
+  if ((await Promise.all(sources.map(real))).includes(await real(output))) {
+    throw new UsageError(`cannot write ${output}: the spec is made from it`);
+  }
+}
+
+async function renderText(wasm: Uint8Array, output: string): Promise<Files> {
+  const { toText } = await import('../../wasm/dsl/text.js');
+  return new Map([[output, await toText(wasm)]]);
+}
+
+async function renderModule(wasm: Uint8Array, output: string): Promise<Files> {
+  const runtime: EmbeddedRuntime = createRequire(import.meta.url)('#embedded-runtime');
+  await reportDiagnostics(sizeWarnings(wasm));
+  return new Map([
+    [output, standaloneModule(wasm, runtime)],
+    [output.replace(/\.(m?)js$/, '.d.$1ts'), standaloneTypes(wasm, runtime)],
+  ]);
+}

@@ -1,0 +1,101 @@
+import { type Lexer, loadSync, type Tokens } from '../../../runtime/index.js';
+import { readBytes } from '../../node/read.js';
+import { messageOf, UsageError } from '../../node/usage-error.js';
+import { printable, quote } from '../../text/printable.js';
+import { reportFailure } from '../shared/failure.js';
+import {
+  type Chunk,
+  encodingNamed,
+  isIllFormed,
+  nameOf,
+  readInput,
+  STANDARD_INPUT,
+} from './input.js';
+import type { SpecOptions, TokenizeOptions } from '../shared/options.js';
+import { FINE, FOUND, type Status } from '../shared/status.js';
+import { print, tell } from '../shared/terminal.js';
+import { TOKEN_FORMATS } from './token-formats.js';
+
+/** How much of the first error token the summary shows. */
+const SHOWN_ERROR_LENGTH = 40;
+const NOT_UTF8 = 'bytes that are not UTF-8 are shown as U+FFFD; use --encoding';
+
+export async function tokenize(
+  source: string,
+  files: readonly string[],
+  options: TokenizeOptions,
+): Promise<Status> {
+  const encoding = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
+  const lexer = await loadLexer(source, options);
+  const format = TOKEN_FORMATS[options.format](lexer.types);
+  const showsGuessedText = encoding === undefined && options.format !== 'count';
+
+  const tokenizeFile = async (file: string): Promise<Status> => {
+    let errorCount = 0;
+    let firstError: string | undefined;
+    let garbled = false;
+    for await (const [tokens, chunk] of scan(lexer, file, encoding, options.keepSkipped)) {
+      if (showsGuessedText) garbled ||= isIllFormed(chunk);
+      if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens, chunk);
+      errorCount += tokens.errorCount;
+      await print(format.show(tokens, files.length > 1 ? file : undefined));
+    }
+    if (errorCount === 0) {
+      if (garbled) tell(`${printable(nameOf(file))}: warning: ${NOT_UTF8}`);
+      return FINE;
+    }
+    const others = errorCount > 1 ? `, and ${errorCount - 1} more` : '';
+    tell(`${printable(nameOf(file))}:${firstError}${others}`);
+    return FOUND;
+  };
+
+  let worst: Status = FINE;
+  for (const file of files.length > 0 ? files : [STANDARD_INPUT]) {
+    const status = await tokenizeFile(file).catch(reportFailure);
+    if (status > worst) worst = status;
+  }
+  await print(format.finish?.() ?? '');
+  return worst;
+}
+
+async function loadLexer(source: string, options: SpecOptions): Promise<Lexer> {
+  if (!/\.wasm$/i.test(source)) {
+    const { compileFile } = await import('../shared/compile-file.js');
+    return loadSync(await compileFile(source, options));
+  }
+  const wasm = await readBytes(source);
+  return blaming(source, () => loadSync(wasm));
+}
+
+/** Yields tokens, with the latest chunk of the input. */
+async function* scan(
+  lexer: Lexer,
+  file: string,
+  encoding: string | undefined,
+  keepSkipped: boolean | undefined,
+): AsyncGenerator<[Tokens, Chunk]> {
+  const stream = lexer.stream({ keepSkipped });
+  let chunk: Chunk = '';
+  for await (chunk of readInput(file, encoding)) {
+    yield [blaming(nameOf(file), () => stream.write(chunk)), chunk];
+  }
+  yield [blaming(nameOf(file), () => stream.end()), chunk];
+}
+
+/** The runtime refuses a foreign module, and input past its limits, without knowing their names. */
+function blaming<Result>(file: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    throw new UsageError(`${file}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function describeFirstError(tokens: Tokens, chunk: Chunk): string {
+  const { line, column, text } = tokens.at(tokens.kinds.indexOf(0))!;
+  const shown = quote(text.slice(0, SHOWN_ERROR_LENGTH));
+  // In Shift JIS, half a character may be a backslash, which spoils a string from its quote on.
+  const misread = text.startsWith('\ufffd') || isIllFormed(chunk);
+  const hint = misread ? ' (if the input is not UTF-8, use --encoding)' : '';
+  return `${line}:${column}: error token ${shown}${hint}`;
+}

@@ -1,0 +1,18 @@
+import { loadSpec, type LoadOptions } from '../../node/load-spec.js';
+import { compile } from '../../index.js';
+import type { BuildOptions, SpecOptions } from './options.js';
+import { reportDiagnostics } from './report.js';
+
+/** Compiles a spec file and shows its warnings. Errors are thrown. */
+export async function compileFile(
+  file: string,
+  options: SpecOptions & LoadOptions & Pick<BuildOptions, 'layout'>,
+): Promise<Uint8Array> {
+  const spec = await loadSpec(file, options);
+  const { wasm, diagnostics } = await compile(spec, {
+    layout: options.layout,
+    limits: options.limit,
+  });
+  await reportDiagnostics(diagnostics);
+  return wasm;
+}

@@ -1,0 +1,16 @@
+import { CompileError } from '../../grammar/diagnostic.js';
+import { messageOf, UsageError } from '../../node/usage-error.js';
+import { FOUND, MISUSE, type Status } from './status.js';
+import { tell } from './terminal.js';
+
+/** Shows what a command threw, and returns the exit status that it calls for. */
+export async function reportFailure(error: unknown): Promise<Status> {
+  if (error instanceof CompileError) {
+    const { reportDiagnostics } = await import('./report.js');
+    await reportDiagnostics(error.diagnostics);
+    return FOUND;
+  }
+  if (error instanceof UsageError) tell(`wasmlex: ${error.message}`);
+  else tell(`wasmlex: internal error: ${error instanceof Error ? error.stack : messageOf(error)}`);
+  return MISUSE;
+}

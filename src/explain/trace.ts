@@ -1,0 +1,64 @@
+// A scan, step by step: the states after each character, the last match, and each backing up.
+
+import type { Run } from '../analysis/interpret/attempt.js';
+import { showCodes } from '../analysis/interpret/examples.js';
+import type { Match } from '../analysis/interpret/scan.js';
+import type { Input } from '../analysis/interpret/tokens.js';
+import type { Grammar } from '../grammar/grammar.js';
+import { alignColumns } from '../text/columns.js';
+import { actionLabel, showSet } from './diagram.js';
+import { printable, quote } from '../text/printable.js';
+import type { Stage } from './stages.js';
+
+export interface Tracing {
+  readonly grammar: Grammar;
+  readonly stage: Stage;
+  readonly input: Input;
+}
+
+export function traceMatch(tracing: Tracing, match: Match): string {
+  const { mode, from, run, action, start, end } = match;
+  const { grammar } = tracing;
+  const heading = `At ${from}${run ? '' : ', the end'}, in mode ${quote(grammar.modes[mode])}:\n`;
+  const stopped = run?.stops.at(-1)?.at ?? end;
+  const backup = stopped > end ? `back up from ${stopped} to ${end}; ` : '';
+  const outcome = run && !run.best ? 'no match' : 'match';
+  const result = `${printable(actionLabel(grammar, action))} ${show(tracing, start, end)}`;
+  return `${heading}${run ? traceStops(tracing, run) : ''}  ${backup}${outcome}: ${result}\n`;
+}
+
+/** One run from the start of the input, to see whether all of it is in a language. */
+export function traceMembership(tracing: Tracing, run: Run): string {
+  const { length } = tracing.input.codes;
+  const end = run.best?.end;
+  const stopped = run.stops.at(-1)!.at;
+  const backup = end !== undefined && stopped > end ? `back up from ${stopped} to ${end}; ` : '';
+  const prefix =
+    end === undefined
+      ? 'no prefix matches'
+      : `${backup}the longest match is ${show(tracing, 0, end)}`;
+  const verdict = end === length ? 'accepted' : `rejected: ${prefix}`;
+  return `${traceStops(tracing, run)}  ${show(tracing, 0, length)} is ${verdict}\n`;
+}
+
+function traceStops(tracing: Tracing, { stops }: Run): string {
+  const { grammar, stage, input } = tracing;
+  const rows = stops.map(({ at, states, best }, index) => [
+    `  ${at}`,
+    index === 0 ? '' : show(tracing, at - 1, at),
+    stage === 'nfa' ? showSet(states) : states.join(' → ') || 'dead',
+    best
+      ? `${printable(actionLabel(grammar, grammar.rules[best.rule].action))} to ${best.end}`
+      : '',
+  ]);
+  const { at } = stops.at(-1)!;
+  if (at < input.codes.length) {
+    rows.push([`  ${at + 1}`, show(tracing, at, at + 1), stage === 'nfa' ? showSet([]) : 'dead']);
+  }
+  const heading = ['  at', 'read', stage === 'nfa' ? 'NFA states' : 'state', 'last match'];
+  return alignColumns([heading, ...rows]);
+}
+
+function show({ input }: Tracing, start: number, end: number): string {
+  return showCodes(input.codes.slice(start, end), input.encoding);
+}

@@ -1,0 +1,72 @@
+// What a spec means, whichever front end read it.
+
+import type { Diagnostic, Location } from './diagnostic.js';
+import type { Encoding } from '../pattern/code-set.js';
+import type { Pattern } from '../pattern/pattern.js';
+
+export interface Grammar {
+  readonly encoding: Encoding;
+  /** Token types by kind; the first is `error`. */
+  readonly types: readonly string[];
+  /** The first is `main`. */
+  readonly modes: readonly string[];
+  /** Where each mode is declared. */
+  readonly modeLocations?: readonly (Location | undefined)[];
+  /** In order of priority. Each spelling in a list is a rule of its own. */
+  readonly rules: readonly Rule[];
+  /** At most one for each mode. */
+  readonly endRules: readonly EndRule[];
+}
+
+/** What a front end returns. After an error, the grammar holds the rules that could be read. */
+export interface Reading {
+  readonly grammar: Grammar;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Matches the empty string, once, at the end of the input. */
+export interface EndRule {
+  readonly modes: readonly number[];
+  readonly action: Action;
+  readonly origin: Origin;
+}
+
+export interface Rule extends EndRule {
+  readonly pattern: Pattern;
+  /** Lex's trailing context: it counts towards the longest match, but is no part of the token. */
+  readonly context?: Pattern;
+  /** The match ends where a backtracking matcher would end it, not as late as it can. */
+  readonly firstMatch?: boolean;
+}
+
+export interface Action {
+  readonly kind: number;
+  readonly output: 'token' | 'skip' | 'more';
+  readonly change?: ModeChange;
+  readonly cut?: Cut;
+}
+
+export type ModeChange =
+  { readonly type: 'mode' | 'push'; readonly mode: number } | { readonly type: 'pop' };
+
+/**
+ * Lex's `yyless`: keep the first `count` characters of the token, text from `more` included, or
+ * drop its last `count`. The rest is scanned again. The count is clamped to the token's length.
+ */
+export interface Cut {
+  readonly type: 'keep' | 'drop';
+  readonly count: number;
+}
+
+/** Rules that a front end made from one written rule share one Origin object. */
+export interface Origin {
+  /** How messages name the rule: its token type, or in a Lex file its pattern. */
+  readonly name: string;
+  /** The pattern as written: `/a+/i`, `"while"`, `[a-z]+`. */
+  readonly source: string;
+  readonly syntax: 'string' | 'regexp' | 'lex';
+  readonly location?: Location;
+}
+
+export const ERROR_KIND = 0;
+export const MAIN_MODE = 0;

@@ -1,0 +1,128 @@
+// Sums up the effects of each action as one plan, and reports what a scanner module cannot do.
+
+import type { Cut, ModeChange } from '../../grammar/grammar.js';
+import type { CodeToken } from './c-code.js';
+import type { StartCondition } from '../file/declarations.js';
+import { readEffects, type Effect } from './effects.js';
+import type { Returned } from './expressions.js';
+import type { Source } from '../file/source.js';
+
+export interface Plan {
+  /** Absent if the match is skipped. */
+  readonly result?: Returned | { readonly type: 'echo' | 'more' };
+  readonly change?: ModeChange;
+  readonly cut?: Cut;
+  /** Where the result and the cut are written. */
+  readonly resultOffset: number;
+  readonly cutOffset: number;
+}
+
+export const OFFER_RULE_TOKENS =
+  'With --rule-tokens (ruleTokens: true), every rule gives a token, and your program does the rest.';
+
+const MOST_CALLS_LISTED = 20;
+
+export class ActionReader {
+  /** The rules joined by `|` share their code. */
+  private readonly plans = new Map<readonly CodeToken[], Plan>();
+  /** The first place where each function is called. */
+  private readonly calls = new Map<string, number>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly conditions: ReadonlyMap<string, StartCondition>,
+    private readonly ruleTokens: boolean,
+  ) {}
+
+  read(code: readonly CodeToken[]): Plan {
+    const plan = this.plans.get(code) ?? this.plan(readEffects(code, this.conditions));
+    this.plans.set(code, plan);
+    return plan;
+  }
+
+  /** Code that runs at every call of the scanner belongs to no rule, so it may have no effect. */
+  readEntryCode(code: readonly CodeToken[]): void {
+    for (const effect of readEffects(code, this.conditions)) {
+      if (effect.type === 'call') this.noteCall(effect);
+      else this.refuse(effect, 'is outside any rule, and runs at every call of the scanner');
+    }
+  }
+
+  warnOfCalls(): void {
+    const [offset] = this.calls.values();
+    if (offset === undefined || this.ruleTokens) return;
+    const names = [...this.calls.keys()];
+    const unlisted = names.splice(MOST_CALLS_LISTED).length;
+    const list = names.join(', ') + (unlisted > 0 ? ` and ${unlisted} more` : '');
+    const hint = 'A call that returns a token, changes the mode or reads input has no effect here.';
+    this.source.warn(offset, 'lex-calls', `Actions are not run, and call ${list}.`, hint);
+  }
+
+  private plan(effects: readonly Effect[]): Plan {
+    const all = <Type extends Effect['type']>(type: Type): (Effect & { type: Type })[] =>
+      effects.filter((effect): effect is Effect & { type: Type } => effect.type === type);
+    const [[returned], [more], [echo]] = [all('return'), all('more'), all('echo')];
+    const [cut, secondCut] = all('cut');
+
+    for (const effect of all('call')) this.noteCall(effect);
+    for (const { offset, word } of all('reject')) {
+      const message = `${word} is not supported: a scanner takes only the best match.`;
+      const hint = 'Write the rules so that the one that should match wins.';
+      this.source.error(offset, 'lex-reject', message, hint);
+    }
+    for (const effect of all('unknown')) {
+      // What is echoed matters only where it makes the token.
+      if (effect.word !== 'ECHO' || !(returned ?? more ?? echo)) this.refuse(effect, effect.reason);
+    }
+    if (secondCut) this.refuse(secondCut, 'is the second in its action');
+    if (more && returned) this.refuse(more, 'keeps text that is also returned as a token');
+
+    return {
+      result: returned?.value ?? (more ? { type: 'more' } : echo && { type: 'echo' }),
+      change: this.netChange(all('change')),
+      cut: cut?.cut.type === 'drop' && cut.cut.count === 0 ? undefined : cut?.cut,
+      resultOffset: (returned ?? more ?? echo)?.offset ?? 0,
+      cutOffset: cut?.offset ?? 0,
+    };
+  }
+
+  private netChange(effects: readonly (Effect & { type: 'change' })[]): ModeChange | undefined {
+    let net: ModeChange | undefined;
+    for (const effect of effects) {
+      const combined = net ? combine(net, effect.change) : effect.change;
+      if (combined === 'impossible') {
+        const message = `This ${effect.word} and the change of mode before it do not make one change.`;
+        if (this.ruleTokens) {
+          const hint = 'Neither is applied: make them through the cursor.';
+          this.source.warn(effect.offset, 'lex-action', message, hint);
+        } else {
+          this.source.error(effect.offset, 'lex-action', message, OFFER_RULE_TOKENS);
+        }
+        return undefined;
+      }
+      net = combined;
+    }
+    return net;
+  }
+
+  private noteCall({ word, offset }: Effect): void {
+    if (!this.calls.has(word)) this.calls.set(word, offset);
+  }
+
+  private refuse({ word, offset }: Effect, reason: string): void {
+    if (this.ruleTokens) return;
+    const { line } = this.source.locate(offset);
+    const message = `The ${word} on line ${line} ${reason}, and C is not run.`;
+    this.source.error(offset, 'lex-action', message, OFFER_RULE_TOKENS);
+  }
+}
+
+/** The one change, or none, that does the same as `first` and then `second`. */
+function combine(first: ModeChange, second: ModeChange): ModeChange | undefined | 'impossible' {
+  if (first.type === 'pop') {
+    return second.type === 'push' ? { type: 'mode', mode: second.mode } : 'impossible';
+  }
+  if (second.type === 'mode') return { type: first.type, mode: second.mode };
+  if (second.type === 'pop') return first.type === 'mode' ? second : undefined;
+  return 'impossible';
+}

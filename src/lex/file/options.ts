@@ -1,0 +1,55 @@
+import type { Encoding } from '../../pattern/code-set.js';
+import type { Scanner } from './source.js';
+
+/** What `%option` lines say about the meaning of patterns. */
+export interface Options {
+  readonly encoding: Encoding;
+  readonly caseless: boolean;
+  /** As in AT&T lex, `ab{3}` repeats `ab`, and definitions expand without parentheses. */
+  readonly lexCompat: boolean;
+  /** As in POSIX, `ab{3}` repeats `ab`. */
+  readonly posixCompat: boolean;
+}
+
+export const DEFAULT_OPTIONS: Options = {
+  encoding: 'bytes',
+  caseless: false,
+  lexCompat: false,
+  posixCompat: false,
+};
+
+const HONOURED = new Map<string, (on: boolean) => Partial<Options>>([
+  ['unicode', (on) => ({ encoding: on ? 'utf8' : 'bytes' })],
+  ['caseless', (on) => ({ caseless: on })],
+  ['case-insensitive', (on) => ({ caseless: on })],
+  ['caseful', (on) => ({ caseless: !on })],
+  ['case-sensitive', (on) => ({ caseless: !on })],
+  ['lex-compat', (on) => ({ lexCompat: on })],
+  ['posix-compat', (on) => ({ posixCompat: on })],
+]);
+
+/** With the names that begin with `yy`, these concern only the C that flex writes. */
+const PASSED_OVER = new Set(
+  `7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
+  bison-bridge bison-locations c++ debug default ecs extra-type fast full header header-file input
+  interactive line main meta-ecs never-interactive outfile perf-report pointer prefix read reentrant
+  reject stack stdinit stdout tables-file tables-verify unistd unput verbose warn`.split(/\s+/),
+);
+
+/** Reads what follows `%option` on its line. Each `no` before a name reverses it. */
+export function readOptions(scanner: Scanner, options: Options): Options {
+  for (;;) {
+    scanner.eat(/[ \t]+/y);
+    if (scanner.skipBlock('/*', '*/')) continue;
+    const start = scanner.offset;
+    const match = scanner.eat(/((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*(?:"[^"\n]*"|\S+))?/iy);
+    if (!match) return options;
+    const name = match[2].toLowerCase();
+    const negations = match[1].length / 'no'.length;
+    options = { ...options, ...HONOURED.get(name)?.(negations % 2 === 0) };
+    if (!HONOURED.has(name) && !PASSED_OVER.has(name) && !name.startsWith('yy')) {
+      const message = `The option ${match[1]}${match[2]} is unknown, and has no effect.`;
+      scanner.source.warn(start, 'lex-unknown-option', message);
+    }
+  }
+}

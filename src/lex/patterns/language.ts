@@ -1,0 +1,97 @@
+// Questions about the texts that a pattern matches. They are for the patterns of Lex files, whose
+// only assertion is a leading `^`, and they take that to hold.
+
+import { contains, intersect, union, type CodeSet } from '../../pattern/code-set.js';
+import type { Pattern } from '../../pattern/pattern.js';
+
+/** Of the longer texts only the length is kept. */
+const LONGEST_SAMPLE = 30;
+
+export interface Sample {
+  /** Infinity if there is no such text. */
+  readonly length: number;
+  readonly codes?: readonly number[];
+}
+
+const NO_SAMPLE: Sample = { length: Infinity };
+const VISIBLE: CodeSet = [[0x21, 0x7e]];
+
+/** The characters that a match can begin with. */
+export const firstCharacters = folder<CodeSet>((pattern, parts) => {
+  if (pattern.type === 'set') return pattern.set;
+  if (pattern.type !== 'sequence') return union(parts.flat());
+  const firstSolid = pattern.items.findIndex((item) => !item.nullable);
+  return union((firstSolid < 0 ? parts : parts.slice(0, firstSolid + 1)).flat());
+});
+
+export const mayHoldNewline = folder<boolean>((pattern, parts) =>
+  pattern.type === 'set' ? contains(pattern.set, 0x0a) : parts.includes(true),
+);
+
+/** A shortest match that is not empty. */
+export const shortestMatch = folder<Sample>((pattern, parts) => {
+  if (pattern.type === 'set') {
+    const [range] = [...intersect(pattern.set, VISIBLE), ...pattern.set];
+    return range ? { length: 1, codes: [range[0]] } : NO_SAMPLE;
+  }
+  if (pattern.type === 'repeat') {
+    if (pattern.max === 0) return NO_SAMPLE;
+    if (pattern.nullable) return parts[0];
+    const copies = Math.min(pattern.min, LONGEST_SAMPLE + 1);
+    const { codes } = concatenate(Array<Sample>(copies).fill(parts[0]));
+    return { length: pattern.min * parts[0].length, codes };
+  }
+  if (pattern.type === 'sequence' && !pattern.nullable) {
+    return concatenate(parts.filter((_, index) => !pattern.items[index].nullable));
+  }
+  return parts.reduce((best, part) => (part.length < best.length ? part : best), NO_SAMPLE);
+});
+
+export function concatenate(samples: readonly Sample[]): Sample {
+  const length = samples.reduce((sum, sample) => sum + sample.length, 0);
+  if (length > LONGEST_SAMPLE) return { length };
+  return { length, codes: samples.flatMap(({ codes }) => codes ?? []) };
+}
+
+/** For each position in a text, the positions where a match from there can end, as bits. */
+type Spans = readonly number[];
+
+/** Matches patterns against one text of at most LONGEST_SAMPLE characters. */
+export function matcherOf(text: readonly number[]): (pattern: Pattern) => Spans {
+  const empty: Spans = Array.from({ length: text.length + 1 }, (_, start) => 1 << start);
+  const either = (a: Spans, b: Spans): Spans => a.map((ends, start) => ends | b[start]);
+  const then = (a: Spans, b: Spans): Spans =>
+    a.map((ends) => b.reduce((all, next, middle) => ((ends >> middle) & 1 ? all | next : all), 0));
+
+  return folder<Spans>((pattern, parts) => {
+    if (pattern.type === 'set') {
+      return [...text.map((code, start) => (contains(pattern.set, code) ? 2 << start : 0)), 0];
+    }
+    if (pattern.type === 'choice') return parts.reduce(either);
+    if (pattern.type !== 'repeat') return parts.reduce(then, empty);
+    // More copies than the text has positions change nothing.
+    const copies = (spans: Spans, count: number): Spans =>
+      Array<Spans>(Math.min(count, empty.length)).fill(spans).reduce(then, empty);
+    const optional = either(empty, parts[0]);
+    return then(copies(parts[0], pattern.min), copies(optional, pattern.max - pattern.min));
+  });
+}
+
+/** Makes a function of patterns that works bottom-up, once for each shared node, and in a loop. */
+function folder<T>(combine: (pattern: Pattern, parts: T[]) => T): (pattern: Pattern) => T {
+  const results = new WeakMap<Pattern, T>();
+  return (root) => {
+    const stack = [root];
+    for (let pattern; (pattern = stack.at(-1));) {
+      const children = 'items' in pattern ? pattern.items : 'item' in pattern ? [pattern.item] : [];
+      const height = stack.length;
+      for (const child of children) if (!results.has(child)) stack.push(child);
+      if (stack.length > height) continue;
+      stack.pop();
+      if (results.has(pattern)) continue;
+      const parts = children.map((child) => results.get(child) as T);
+      results.set(pattern, combine(pattern, parts));
+    }
+    return results.get(root) as T;
+  };
+}

@@ -1,0 +1,43 @@
+// What a module costs before it is warm: time to compile, size, and the first pass.
+
+import { execFileSync } from 'node:child_process';
+import { gzipSync } from 'node:zlib';
+import { compile, defineLexer } from '../index.js';
+import type { Spec } from '../grammar/spec.js';
+
+type CompileOptions = Parameters<typeof compile>[1];
+
+export interface TimedBuild extends Awaited<ReturnType<typeof compile>> {
+  readonly milliseconds: number;
+}
+
+let binaryenLoaded: Promise<unknown> | undefined;
+
+/** Compiles a spec once. Loading Binaryen is left out of the time. */
+export async function timeCompile(spec: Spec, options: CompileOptions): Promise<TimedBuild> {
+  await (binaryenLoaded ??= compile(defineLexer({ tokens: { letter: 'a' } })));
+  const start = performance.now();
+  const result = await compile(spec, options);
+  return { ...result, milliseconds: performance.now() - start };
+}
+
+export function gzippedSize(bytes: Uint8Array): number {
+  return gzipSync(bytes, { level: 9 }).length;
+}
+
+/**
+ * Milliseconds to load a module and scan the inputs once: the fastest of some new processes.
+ * `nodeArguments` make Node run bench-first-pass.
+ */
+export function timeFirstPass(
+  nodeArguments: readonly string[],
+  wasm: Uint8Array,
+  inputs: readonly Uint8Array[],
+  processes: number,
+): number {
+  const parts = [wasm, ...inputs];
+  const command = [...nodeArguments, ...parts.map((part) => String(part.length))];
+  const options = { input: Buffer.concat(parts), encoding: 'utf8' } as const;
+  const run = (): number => Number(execFileSync(process.execPath, command, options));
+  return Math.min(...Array.from({ length: processes }, run));
+}

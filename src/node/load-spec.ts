@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { decodeLexFile, detectEncoding } from '../lex/file/decode.js';
+import { parseLex } from '../index.js';
+import type { Spec } from '../grammar/spec.js';
+import { readBytes } from './read.js';
+import { UsageError } from './usage-error.js';
+
+export const LEX_FILE = /\.(?:l|ll|lex|flex)$/i;
+const SCRIPT_FILE = /\.m?[jt]s$/;
+
+export interface LoadOptions {
+  readonly ruleTokens?: boolean;
+  /** Told the absolute path of each file that the spec is made from, even if loading fails. */
+  readonly onFile?: (path: string) => void;
+}
+
+/** Throws a UsageError if the file can't be read, and a CompileError if its code doesn't run. */
+export async function loadSpec(file: string, options: LoadOptions = {}): Promise<Spec> {
+  const { ruleTokens, onFile = () => {} } = options;
+  checkSpecName(file);
+  onFile(resolve(file));
+  const bytes = await readBytes(file);
+  if (LEX_FILE.test(file)) return parseLex(decodeLexFile(bytes), { file, ruleTokens });
+  if (detectEncoding(bytes) !== 'utf-8')
+    throw new UsageError(`${file} is UTF-16: save it as UTF-8`);
+
+  const { importSpec } = await import('./import-spec.js');
+  return importSpec(file, onFile);
+}
+
+export function checkSpecName(file: string): void {
+  if (LEX_FILE.test(file) || SCRIPT_FILE.test(file)) return;
+  throw new UsageError(
+    `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lex or .flex`,
+  );
+}

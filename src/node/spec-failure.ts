@@ -1,0 +1,82 @@
+// Turns what a spec file threw into a diagnostic, with a place wherever one can be found.
+
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { Diagnostic, Location } from '../grammar/diagnostic.js';
+import { placeOfFrame } from '../spec/caller.js';
+import { messageOf } from './usage-error.js';
+
+const FAILURE = { severity: 'error', code: 'spec-failed' } as const;
+
+/** Not under node_modules where the package is linked. */
+const COMPILER_FOLDER = fileURLToPath(new URL('..', import.meta.url));
+
+/** `loaded` holds the absolute paths of the files that were read. */
+export function describeFailure(file: string, error: unknown, loaded: string[]): Diagnostic {
+  const message = messageOf(error);
+  // tsx passes on the text of esbuild's errors, but not their fields.
+  const syntax = /^(.+):(\d+):(\d+): ERROR: (.+)$/m.exec(message);
+  if (syntax) {
+    const [, path, line, column, cause] = syntax;
+    const location = { file: path, line: Number(line), column: Number(column) + 1 };
+    return { ...FAILURE, message: `Syntax error: ${cause}.`, location };
+  }
+
+  const stack = error instanceof Error ? String(error.stack) : '';
+  // V8 does not tell where a module has a syntax error. Of a CommonJS one, Node adds the file.
+  const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded]
+    .map(withoutNamespace)
+    .filter(isUsers);
+  const location =
+    (error instanceof SyntaxError &&
+      suspects.map((path) => findSyntaxError(path, message)).find(Boolean)) ||
+    findThrow(stack);
+  return {
+    ...FAILURE,
+    message: `${file} failed to run: ${message.split('\n')[0]}`,
+    ...(location && { location }),
+  };
+}
+
+/** tsx keeps the CommonJS modules of each run apart by adding a query to their paths. */
+export function withoutNamespace(path: string): string {
+  return path.replace(/\?namespace=.*/, '');
+}
+
+function isUsers(path: string): boolean {
+  return !/[\\/]node_modules[\\/]/.test(path) && !path.startsWith(COMPILER_FOLDER);
+}
+
+/** The innermost frame in the user's code. Below Node's loader, the frames are ours. */
+function findThrow(stack: string): Location | undefined {
+  const [aboveLoader] = stack.split('node:internal/modules/');
+  return aboveLoader
+    .split('\n')
+    .flatMap((frame) => placeOfFrame(frame) ?? [])
+    .map((place) => ({ ...place, file: withoutNamespace(place.file) }))
+    .find(({ file }) => isUsers(file));
+}
+
+/** Where the file can't be parsed, or has the RegExp that `message` complains of. */
+function findSyntaxError(file: string, message: string): Location | undefined {
+  const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
+  const at = (place?: { line: number; column: number }): Location | undefined =>
+    place && { file, line: place.line, column: place.column + 1 };
+  const isTypeScript = /\.[cm]?ts$/.test(file);
+  try {
+    const { tokens } = parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''), {
+      sourceType: 'unambiguous',
+      plugins: isTypeScript ? ['typescript'] : [],
+      tokens: true,
+    });
+    const isBlamed = ({ pattern, flags }: { pattern?: string; flags?: string } = {}): boolean =>
+      message.startsWith(`Invalid regular expression: /${pattern}/${flags}: `);
+    return at(
+      tokens?.find(({ type, value }) => type.label === 'regexp' && isBlamed(value))?.loc.start,
+    );
+  } catch (error) {
+    // esbuild has accepted a TypeScript file, so there it is Babel that falls short.
+    return /\.[cm]?js$/.test(file) ? at((error as { loc?: Location }).loc) : undefined;
+  }
+}

@@ -1,0 +1,95 @@
+// Finds the parts of a definition in the file that made it. The file's text is trusted only as far
+// as it agrees with the value, since code may have built or changed that in any way.
+
+import type { Location } from '../../grammar/diagnostic.js';
+import type { Locate, Path } from '../fault.js';
+import { wordOf } from '../literals.js';
+import { isRegExp } from '../values.js';
+import { definitionsIn, type Shape } from './spec-syntax.js';
+
+interface Parsed {
+  readonly text: string;
+  readonly lineStarts: readonly number[];
+  readonly definitions: readonly Shape[];
+}
+
+/** A program may compile many specs of one file. */
+let lastParsed: Parsed | undefined;
+
+/** Undefined where there are no files, or no single call of `defineLexer` fits the definition. */
+export async function locatorFor(definition: unknown, file: string): Promise<Locate | undefined> {
+  try {
+    const { readFileSync } = await importBuiltIn<typeof import('node:fs')>('node:fs');
+    const text = readFileSync(file, 'utf8');
+    const { lineStarts, definitions } = await parseOnce(text.replace(/^\ufeff/, ''));
+    const fitting = definitions.filter((shape) => agrees(shape, definition));
+    if (fitting.length !== 1) return undefined;
+    return (path, offset) => {
+      const index = follow(fitting[0], definition, path, offset);
+      return index === undefined ? undefined : locationOf(index, lineStarts, file);
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+async function parseOnce(text: string): Promise<Parsed> {
+  if (lastParsed?.text === text) return lastParsed;
+  // Importing it takes five times as long: Node would first search all its text for exports.
+  const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
+  const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
+  const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
+  const lineStarts = [
+    0,
+    ...Array.from(text.matchAll(/\r\n?|\n/g), (it) => it.index + it[0].length),
+  ];
+  return (lastParsed = { text, lineStarts, definitions: definitionsIn(program) });
+}
+
+/** A computed name leaves nothing for a bundler to resolve. */
+function importBuiltIn<Module>(name: string): Promise<Module> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+}
+
+/** Whether the text could have made the value; with `surely`, whether it shows all of it. */
+function agrees(shape: Shape, value: unknown, surely = false): boolean {
+  switch (shape.type) {
+    case 'unknown':
+      return !surely;
+    case 'constant':
+      return shape.value === value;
+    case 'regexp':
+      return isRegExp(value) && value.source === shape.source;
+    case 'container': {
+      if (typeof value !== 'object' || value === null) return false;
+      const { members, gaps } = shape;
+      if (gaps.length > 0 ? surely : members.size !== Object.keys(value).length) return false;
+      return [...members].every(
+        ([key, member]) =>
+          Object.hasOwn(value, key) &&
+          (member.doubtful || agrees(member.shape, Reflect.get(value, key), surely)),
+      );
+    }
+  }
+}
+
+/** The index in the text of the last step of `path` that the text shows. */
+function follow(shape: Shape, value: unknown, path: Path, offset?: number): number | undefined {
+  let index: number | undefined;
+  for (const key of path) {
+    if (shape.type !== 'container') return index;
+    const member = shape.members.get(String(key));
+    value = Reflect.get(value as object, key);
+    if (!member) return shape.gaps.length === 1 ? shape.gaps[0] : index;
+    // A word of `literals` can only be replaced by the same word.
+    const isSafe = !member.doubtful || wordOf(String(key)) !== undefined;
+    if (!isSafe && !agrees(member.shape, value, true)) return index;
+    ({ start: index, shape } = member);
+  }
+  return shape.type === 'regexp' && offset !== undefined ? shape.start + offset : index;
+}
+
+function locationOf(index: number, lineStarts: readonly number[], file: string): Location {
+  const line = lineStarts.findLastIndex((start) => start <= index);
+  return { file, line: line + 1, column: index - lineStarts[line] + 1 };
+}

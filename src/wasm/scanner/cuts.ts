@@ -1,0 +1,53 @@
+// Lex's `yyless`: the token ends earlier than its match, and the rest is scanned again.
+
+import { MODES_SAVED, POP } from '../../../runtime/contract/abi.js';
+import { type ActionFields, CUTS } from './actions.js';
+import { widthOf } from './decoder.js';
+import { local, repeatWhile, type Statement, type Variable, when } from '../dsl/language.js';
+import { and, decrease, eq, gt, increase, le, lt, max, ne, not, or } from '../dsl/operators.js';
+import type { Parts } from './parts.js';
+
+/** Matches in a row, beyond one for each mode, that may give all their text back. */
+const MAX_STALLS = 256;
+
+/** Moves `end` back as the action says. A scanner that this keeps from advancing is `stuck`. */
+export function cut(
+  { grammar, registers, characters }: Parts,
+  action: ActionFields,
+  end: Variable,
+  stuck: Statement,
+): Statement {
+  const { start, position, stalls, stallStart, stallPosition } = registers;
+  const [count, kept] = [local(), local()];
+  const keep = [
+    kept.set(start),
+    repeatWhile(and(gt(count, 0), lt(kept, end)), [
+      // A match ends after a whole character, so what the limit cuts short is ill-formed.
+      increase(kept, max(widthOf(characters.at(kept)), 1)),
+      decrease(count),
+    ]),
+    end.set(kept),
+  ];
+  const drop = repeatWhile(and(gt(count, 0), gt(end, start)), [
+    decrease(end, widthOf(characters.before(end))),
+    decrease(count),
+  ]);
+  // Taking a mode off the stack is progress of another kind.
+  const unwinds = and(
+    eq(action.change, POP),
+    ne(or(registers.depth, registers.has(MODES_SAVED)), 0),
+  );
+  return when(action.cut, [
+    count.set(action.cutCount),
+    when(eq(action.cut, CUTS.keep), keep, drop),
+    when(and(le(end, position), not(unwinds)), [
+      when(or(ne(start, stallStart), gt(position, stallPosition)), [
+        stalls.set(0),
+        stallStart.set(start),
+        stallPosition.set(position),
+      ]),
+      increase(stalls),
+      when(gt(stalls, MAX_STALLS + grammar.modes.length), stuck),
+    ]),
+  ]);
+}

@@ -1,0 +1,151 @@
+// Finds the class and the width of a character in the window. This is the only code that decodes
+// UTF-8. Each byte that is no part of a well-formed character reads as U+FFFD.
+
+import { FINAL } from '../../../runtime/contract/abi.js';
+import type { Alphabet } from '../../automata/alphabet.js';
+import { type ByteView, FIRST_WIDE } from '../../automata/bytes.js';
+import { REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
+import {
+  type Callable,
+  define,
+  doWhile,
+  give,
+  type Int,
+  locals,
+  repeatWhile,
+  when,
+} from '../dsl/language.js';
+import type { Memory } from '../tables/memory.js';
+import {
+  add,
+  and,
+  decrease,
+  eq,
+  ge,
+  gt,
+  increase,
+  loadByte,
+  lookUp,
+  lt,
+  min,
+  ne,
+  not,
+  or,
+  select,
+  shl,
+  shr,
+  sub,
+  within,
+} from '../dsl/operators.js';
+import type { Registers } from './registers.js';
+
+export const MAX_WIDTH = 4;
+const WIDTH_BITS = 3;
+
+/** A character is its class and its width in one word. */
+export const symbolOf = (character: Int): Int => shr(character, WIDTH_BITS);
+export const widthOf = (character: Int): Int => and(character, (1 << WIDTH_BITS) - 1);
+const character = (symbol: Int, width: Int): Int => or(shl(symbol, WIDTH_BITS), width);
+
+export interface Characters {
+  /** The character at an address below the limit; 0 if it takes bytes past the limit to tell. */
+  readonly at: (address: Int) => Int;
+  /** The character that ends at an address; at the origin, the edge, with no width. */
+  readonly before: (address: Int) => Int;
+}
+
+export function characters(
+  alphabet: Alphabet,
+  view: ByteView,
+  memory: Memory,
+  registers: Registers,
+): Characters {
+  const narrowTable = memory.words(
+    view.narrowSymbols.map((symbol) => character(symbol, 1) as number),
+  );
+  const narrow = (byte: Int): Int => lookUp(narrowTable, byte);
+  const atOrigin = character(alphabet.edge, 0);
+  if (view.narrowSymbols.length > FIRST_WIDE) {
+    return {
+      at: (address) => narrow(loadByte(address)),
+      before: (address) =>
+        select(eq(address, registers.origin), atOrigin, narrow(loadByte(sub(address, 1)))),
+    };
+  }
+
+  const illFormed = character(alphabet.symbolOf(REPLACEMENT_CHARACTER), 1);
+  const wideSymbol = wideClassifier(alphabet, memory);
+
+  const at: Callable<'i32'> = define('characterAt', 'i32', (address) => {
+    const [lead, width, code, index, byte, lowest, highest] = locals();
+    return [
+      lead.set(loadByte(address)),
+      when(lt(lead, FIRST_WIDE), give(narrow(lead))),
+      when(not(within(lead, 0xc2, 0xf4)), give(illFormed)),
+      width.set(add(2, add(ge(lead, 0xe0), ge(lead, 0xf0)))),
+      code.set(and(lead, shr(0x7f, width))),
+      // Narrower bounds on the second byte rule out overlong forms, surrogates and all past U+10FFFF.
+      lowest.set(select(eq(lead, 0xe0), 0xa0, select(eq(lead, 0xf0), 0x90, 0x80))),
+      highest.set(select(eq(lead, 0xed), 0x9f, select(eq(lead, 0xf4), 0x8f, 0xbf))),
+      index.set(1),
+      doWhile(
+        [
+          when(
+            ge(add(address, index), registers.limit),
+            give(select(registers.has(FINAL), illFormed, 0)),
+          ),
+          byte.set(loadByte(add(address, index))),
+          when(or(lt(byte, lowest), gt(byte, highest)), give(illFormed)),
+          code.set(or(shl(code, 6), and(byte, 0x3f))),
+          lowest.set(0x80),
+          highest.set(0xbf),
+          increase(index),
+        ],
+        lt(index, width),
+      ),
+      give(character(wideSymbol(code), width)),
+    ];
+  });
+
+  const before = define('characterBefore', 'i32', (address) => {
+    const [lead, found] = locals();
+    const mayGoBack = and(gt(lead, registers.origin), lt(sub(address, lead), MAX_WIDTH));
+    return [
+      when(eq(address, registers.origin), give(atOrigin)),
+      lead.set(sub(address, 1)),
+      repeatWhile(and(within(loadByte(lead), 0x80, 0xbf), mayGoBack), decrease(lead)),
+      found.set(at(lead)),
+      give(select(ne(add(lead, widthOf(found)), address), illFormed, found)),
+    ];
+  });
+
+  return { at, before };
+}
+
+const LEAF_BITS = 6;
+const LEAF_SIZE = 1 << LEAF_BITS;
+
+/** A trie of two levels, in which equal leaves are one. It ends where the classes stop changing. */
+function wideClassifier(alphabet: Alphabet, memory: Memory): (code: Int) => Int {
+  const { spans } = alphabet;
+  const last = spans.findLastIndex(({ symbol }) => symbol !== spans.at(-1)!.symbol);
+  const settled = spans[last + 1].first;
+  if (settled <= FIRST_WIDE) return () => spans[last + 1].symbol;
+
+  const leaves = new Map<string, number>();
+  const symbols: number[] = [];
+  const index = Array.from({ length: (settled >> LEAF_BITS) + 1 }, (_, block) => {
+    const leaf: number[] = [];
+    for (let i = 0; i < LEAF_SIZE; i++) leaf.push(alphabet.symbolOf((block << LEAF_BITS) + i));
+    const key = leaf.join();
+    if (!leaves.has(key)) leaves.set(key, symbols.push(...leaf) - LEAF_SIZE);
+    return leaves.get(key)!;
+  });
+  const indexTable = memory.words(index);
+  const leafTable = memory.words(symbols);
+  return (code) => {
+    const clamped = min(code, settled);
+    const leaf = lookUp(indexTable, shr(clamped, LEAF_BITS));
+    return lookUp(leafTable, add(leaf, and(clamped, LEAF_SIZE - 1)));
+  };
+}

@@ -1,0 +1,152 @@
+// Puts a string's UTF-16 units into the window, for a host whose own encoder is slow past ASCII.
+//
+// Most specs tell few wide characters apart. One that the spec can't tell from U+FFFD is written as
+// a single ill-formed byte, which matches as U+FFFD does. Such text then narrows 16 units a step,
+// like ASCII, and its offsets need no counting. Only the other characters are written as UTF-8.
+
+import { FIRST_WIDE } from '../../automata/bytes.js';
+import {
+  type CodeSet,
+  fromRanges,
+  REPLACEMENT_CHARACTER,
+  sizeOf,
+  subtract,
+} from '../../pattern/code-set.js';
+import {
+  define,
+  type Definition,
+  doWhile,
+  give,
+  type Int,
+  type Local,
+  localOf,
+  locals,
+  loop,
+  type Statement,
+  type Vector,
+  when,
+} from '../dsl/language.js';
+import {
+  add,
+  and,
+  eq,
+  ge,
+  increase,
+  loadShort,
+  lt,
+  or,
+  select,
+  shl,
+  shr,
+  storeByte,
+  storeShort,
+  sub,
+  trailingZeros,
+} from '../dsl/operators.js';
+import type { Scanner } from './parts.js';
+import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
+
+/** Begins no character, and is no continuation byte either, so it counts as one unit. */
+export const STAND_IN = 0xc0;
+
+const HIGH_SURROGATE = 0xd800;
+const LOW_SURROGATE = 0xdc00;
+const SURROGATE_BITS = 10;
+const FIRST_ASTRAL = 0x10000;
+
+/** Each range of units to look out for costs six instructions a step. */
+const MAX_RANGES = 4;
+
+/** (count, target): encodes `count` units from the address `units`, and returns the bytes written. */
+export function defineEncode(scanner: Scanner, units: number): Definition {
+  return define('encode', 'i32', (count, target) => {
+    const [source, end, out, stops] = locals();
+    const [first, second] = [localOf('v128'), localOf('v128')];
+    const constants: Statement[] = [];
+    const hoisted = (value: Vector): Vector => {
+      const constant = localOf('v128');
+      constants.push(constant.set(value));
+      return constant;
+    };
+
+    // Each range moves to the top of the signed numbers, where one comparison finds it.
+    const tests = widened(unitsToKeep(scanner)).map(([low, high]) => {
+      const shift = 0x7fff - high;
+      const [moved, below] = [shift, low + shift - 1].map((it) => hoisted(shorts.splat(it)));
+      return (chunk: Vector): Vector => shorts.gt(shorts.add(chunk, moved), below);
+    });
+    const toKeep = (chunk: Vector): Vector =>
+      tests.map((test) => test(chunk)).reduce((a, b) => vector.or(a, b));
+    const [wide, standIn] = [hoisted(shorts.splat(FIRST_WIDE)), hoisted(bytes.splat(STAND_IN))];
+    const narrowed = bytes.narrowUnsigned(
+      shorts.minUnsigned(first, wide),
+      shorts.minUnsigned(second, wide),
+    );
+    const advance = (by: Int): Statement => [increase(source, shl(by, 1)), increase(out, by)];
+
+    return [
+      constants,
+      source.set(units),
+      end.set(add(source, shl(count, 1))),
+      out.set(target),
+      // A surrogate ends the narrowing, and this one completes no pair.
+      storeShort(end, 0, HIGH_SURROGATE),
+      loop(() => [
+        loop((exit) => [
+          first.set(vector.load(source)),
+          second.set(vector.load(source, VECTOR_SIZE)),
+          vector.store(out, 0, bytes.max(narrowed, standIn)),
+          stops.set(bytes.mask(bytes.narrow(toKeep(first), toKeep(second)))),
+          when(stops, exit),
+          advance(VECTOR_SIZE),
+        ]),
+        advance(trailingZeros(stops)),
+        doWhile(
+          [when(ge(source, end), give(sub(out, target))), encodeOne(source, out)],
+          ge(loadShort(source), FIRST_WIDE),
+        ),
+      ]),
+    ];
+  }).definition;
+}
+
+/** Writes the wide character at `source` as UTF-8, a lone surrogate as U+FFFD, and moves both on. */
+function encodeOne(source: Local, out: Local): Statement {
+  const [code, low] = locals();
+  const write = (width: number): Statement => [
+    Array.from({ length: width }, (_, i) => {
+      const bits = shr(code, 6 * (width - 1 - i));
+      return storeByte(out, i, i === 0 ? or(bits, 0xff00 >> width) : or(and(bits, 0x3f), 0x80));
+    }),
+    increase(out, width),
+  ];
+  const isPair = and(
+    lt(code, LOW_SURROGATE),
+    eq(shr(low, SURROGATE_BITS), LOW_SURROGATE >> SURROGATE_BITS),
+  );
+  const joined = add(shl(sub(code, HIGH_SURROGATE), SURROGATE_BITS), sub(low, LOW_SURROGATE));
+  return [
+    code.set(loadShort(source)),
+    increase(source, 2),
+    when(eq(shr(code, SURROGATE_BITS + 1), HIGH_SURROGATE >> (SURROGATE_BITS + 1)), [
+      low.set(loadShort(source)),
+      code.set(select(isPair, add(joined, FIRST_ASTRAL), REPLACEMENT_CHARACTER)),
+      when(ge(code, FIRST_ASTRAL), increase(source, 2)),
+    ]),
+    when(lt(code, 0x800), write(2), when(lt(code, FIRST_ASTRAL), write(3), write(4))),
+  ];
+}
+
+/** The units that have no stand-in. Surrogates are among them, being in no class. */
+function unitsToKeep({ grammar, dfa: { alphabet } }: Scanner): CodeSet {
+  const wide: CodeSet = [[FIRST_WIDE, FIRST_ASTRAL - 1]];
+  if (grammar.encoding === 'bytes') return wide;
+  return subtract(wide, alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)]);
+}
+
+/** Closes the narrowest gaps, until few ranges are left. */
+function widened(set: CodeSet): CodeSet {
+  const hull: CodeSet = [[set[0][0], set.at(-1)![1]]];
+  const gaps = [...subtract(hull, set)].sort((a, b) => sizeOf([b]) - sizeOf([a]));
+  return subtract(hull, fromRanges(gaps.slice(0, MAX_RANGES - 1)));
+}

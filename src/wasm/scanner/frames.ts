@@ -1,0 +1,38 @@
+// A run is one walk of the DFA: an attempt at a match, or a probe inside one. Each has a frame in
+// memory, so that it can stop at the limit and go on in a later call.
+
+import { type Dfa, reachable } from '../../automata/dfa.js';
+import { type Callable, define, type Int, when } from '../dsl/language.js';
+import { and, eq, gt, le, or, struct } from '../dsl/operators.js';
+
+const OFFER = ['action', 'end', 'reach'] as const;
+
+/** The best match so far. With none, all is 0. `reach` is `end`, or where its context ends. */
+export const Offer = struct(...OFFER);
+
+/** Begins with an Offer. `from` is where the run began; `trail` is its latest memo entry, or 0. */
+export const Frame = struct(...OFFER, 'from', 'row', 'address', 'trail');
+
+/** The fields of a Frame that hold an address in the window. */
+export const FRAME_ADDRESSES = ['end', 'reach', 'from', 'address'] as const;
+
+/** (holder, action, end, reach): replaces the Offer at `holder` if this one is better. */
+export const offer: Callable<'none'> = define('offer', 'none', (holder, action, end, reach) => {
+  const best = Offer.at(holder);
+  // Later offers of one rule come with later ends, so they take a tie.
+  const better: Int = or(
+    gt(reach, best.reach),
+    and(eq(reach, best.reach), le(action, best.action)),
+  );
+  return when(better, [best.action.set(action), best.end.set(end), best.reach.set(reach)]);
+});
+
+/** One for the attempt, and one for each level of probes. */
+export function countFrames({ states, starts, probes }: Dfa): number {
+  let count = 0;
+  for (let roots = starts; roots.length > 0; count++) {
+    const reached = reachable(states, roots).map((id) => states[id]);
+    roots = reached.flatMap((state) => ('probe' in state ? [probes[state.probe]] : []));
+  }
+  return count;
+}

@@ -1,0 +1,114 @@
+// Scanners write addresses. After each call, these become the caller's offsets.
+
+import { UTF16_OFFSETS } from '../../../runtime/contract/abi.js';
+import { STAND_IN } from './encode.js';
+import {
+  type Callable,
+  define,
+  doWhile,
+  type Int,
+  localOf,
+  locals,
+  loop,
+  repeatWhile,
+  type Statement,
+  when,
+} from '../dsl/language.js';
+import {
+  add,
+  and,
+  countOnes,
+  ge,
+  gt,
+  increase,
+  loadWord,
+  lt,
+  min,
+  or,
+  shl,
+  storeWord,
+  sub,
+  trailingZeros,
+} from '../dsl/operators.js';
+import type { Parts } from './parts.js';
+import { bytes, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
+
+/** (from): `from` is the address that OFFSET stands for, which then moves on to START. */
+export function defineToOffsets(parts: Parts): Callable<'none'> {
+  const [inBytes, inUnits] = [defineInBytes(parts), defineInUnits(parts)];
+  return define('toOffsets', 'none', (from) =>
+    when(parts.registers.has(UTF16_OFFSETS), inUnits(from), inBytes(from)),
+  );
+}
+
+function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
+  return define('toByteOffsets', 'none', (from) => {
+    const [at, end] = locals();
+    const bias = localOf('v128');
+    const move = (source: number, target: number): Statement =>
+      vector.store(at, target, words.add(vector.load(at, source), bias));
+    return [
+      bias.set(words.splat(sub(registers.offset, from))),
+      end.set(shl(registers.slot, 1)),
+      repeatWhile(lt(at, end), [
+        move(arrays.starts, arrays.starts),
+        move(arrays.cuts, arrays.ends),
+        increase(at, VECTOR_SIZE),
+      ]),
+      increase(registers.offset, sub(registers.start, from)),
+    ];
+  });
+}
+
+/**
+ * Counts UTF-16 units: one for each byte that begins a character, and another if that has four.
+ * Across ASCII and stand-ins, offsets differ from addresses by a constant, and nothing is counted.
+ */
+function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
+  return define('toUnitOffsets', 'none', (from) => {
+    // `from` moves on to where those end; up to there, an offset is its address plus `bias`.
+    const [bias, at, end, address, length, inRange, wide] = locals();
+    const chunk = localOf('v128');
+    const count = (mask: Int): Int => countOnes(and(mask, inRange));
+    const continuations = bytes.mask(bytes.gt(memory.vector(0xc0), chunk));
+    const astralLeads = bytes.mask(vector.and(bytes.gt(chunk, memory.vector(0xef)), chunk));
+
+    const catchUp = when(gt(address, from), [
+      doWhile(
+        [
+          chunk.set(vector.load(from)),
+          length.set(min(sub(address, from), VECTOR_SIZE)),
+          inRange.set(sub(shl(1, length), 1)),
+          increase(bias, sub(count(astralLeads), count(continuations))),
+          increase(from, length),
+        ],
+        lt(from, address),
+      ),
+      loop((exit) => [
+        chunk.set(vector.load(from)),
+        wide.set(bytes.mask(vector.xor(chunk, bytes.eq(chunk, memory.vector(STAND_IN))))),
+        when(or(wide, ge(from, registers.start)), exit),
+        increase(from, VECTOR_SIZE),
+      ]),
+      increase(from, trailingZeros(or(wide, 1 << VECTOR_SIZE))),
+    ]);
+    const convert = (source: number, target: number): Statement => [
+      address.set(loadWord(at, source)),
+      catchUp,
+      storeWord(at, target, add(address, bias)),
+    ];
+
+    return [
+      bias.set(sub(registers.offset, from)),
+      end.set(shl(registers.slot, 1)),
+      repeatWhile(lt(at, end), [
+        convert(arrays.starts, arrays.starts),
+        convert(arrays.cuts, arrays.ends),
+        increase(at, 4),
+      ]),
+      address.set(registers.start),
+      catchUp,
+      registers.offset.set(add(address, bias)),
+    ];
+  });
+}

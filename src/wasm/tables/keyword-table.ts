@@ -1,0 +1,125 @@
+// Looks a match up among the keywords without a branch: hash to the one entry that it could be,
+// compare 16 bytes at once, and select the kind.
+
+import { CASE_BIT, type Extraction, HASHED_END, type Letter } from '../../automata/keywords.js';
+import {
+  type Int,
+  localOf,
+  locals,
+  type Long,
+  type Statement,
+  type Variable,
+  when,
+} from '../dsl/language.js';
+import { joinIntoWords, type Memory } from './memory.js';
+import {
+  add,
+  and,
+  gt,
+  loadWord,
+  long,
+  lookUp,
+  mul,
+  not,
+  or,
+  select,
+  shl,
+  sub,
+  xor,
+} from '../dsl/operators.js';
+import { findPerfectHash, HALF_BITS, MODE_SHIFT } from './perfect-hash.js';
+import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
+
+export interface KeywordLookup {
+  readonly hosts: ReadonlySet<number>;
+  readonly shortest: number;
+  readonly longest: number;
+  /** Sets `kind` to that of the keyword from `begin` to `end`, if there is one. */
+  refine(kind: Variable, begin: Int, end: Int, mode: Int): Statement;
+}
+
+// An entry has 16 bytes of text, a mask of the bits in them that matter, and then these words.
+// A longer keyword's `tail` is the address of another text and mask.
+const ENTRY = { length: 32, mode: 36, kind: 40, tail: 44, size: 48 };
+
+/** Above the length of any keyword. A longer match may hash to anything. */
+const MASKED_LENGTHS = 64;
+
+export function keywordLookup(
+  { keywords, hosts }: Extraction,
+  modeCount: number,
+  memory: Memory,
+): KeywordLookup {
+  const { multipliers, bucketBits, slotBits, displacements, slots } = findPerfectHash(keywords);
+  const entries = memory.table((ENTRY.size / 4) << slotBits, (words) => {
+    keywords.forEach(({ letters, mode, kind }, index) => {
+      const rest = letters.slice(VECTOR_SIZE);
+      const tail = rest.length > 0 ? memory.words(textAndMask(rest)) : 0;
+      const head = textAndMask(letters.slice(0, VECTOR_SIZE));
+      words.set([...head, letters.length, mode, kind, tail], (ENTRY.size / 4) * slots[index]);
+    });
+  });
+  const displacementTable = memory.words(displacements);
+  const lengths = [...new Set(keywords.map(({ letters }) => letters.length))];
+  const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)];
+
+  const differs = (text: Int, offset: number, entry: Int, base: number): Int =>
+    vector.any(
+      vector.and(
+        vector.xor(vector.load(text, offset), vector.load(entry, base)),
+        vector.load(entry, base + VECTOR_SIZE),
+      ),
+    );
+  const byLength = (count: (length: number) => number): ((length: Int) => Long) => {
+    const masks = Array.from({ length: MASKED_LENGTHS * HASHED_END }, (_, i) =>
+      i % HASHED_END < count(Math.floor(i / HASHED_END)) ? ~CASE_BIT : 0,
+    );
+    return (length) =>
+      long.load(and(shl(length, 3), (MASKED_LENGTHS - 1) << 3), memory.bytes(masks));
+  };
+  const headMask = byLength((length) => length);
+  const tailMask = byLength((length) => (length > HASHED_END ? HASHED_END : 0));
+
+  const refine: KeywordLookup['refine'] = (kind, begin, end, mode) => {
+    const [length, entry, mismatch] = locals();
+    const hash = localOf('i64');
+    const head = (): Long => long.and(long.load(begin), headMask(length));
+    const tail = (): Long => long.and(long.load(sub(end, HASHED_END)), tailMask(length));
+    // As `inputsOf` has them. One that is not hashed adds no table to the module.
+    const inputs = [
+      head,
+      tail,
+      () => long.from(modeCount > 1 ? add(length, shl(mode, MODE_SHIFT)) : length),
+      () => long.shr(head(), long.constant(HALF_BITS)),
+      () => long.shr(tail(), long.constant(HALF_BITS)),
+    ];
+    const topBits = (count: number): Int =>
+      long.low(long.shr(hash, long.constant(BigInt(64 - count))));
+    const slot = and(topBits(bucketBits + slotBits), 2 ** slotBits - 1);
+    const field = (offset: number): Int => loadWord(entry, entries + offset);
+    return [
+      length.set(sub(end, begin)),
+      hash.set(
+        multipliers
+          .map((multiplier, i) => long.mul(inputs[i](), long.constant(multiplier)))
+          .reduce((a, b) => long.add(a, b)),
+      ),
+      entry.set(mul(xor(slot, lookUp(displacementTable, topBits(bucketBits))), ENTRY.size)),
+      mismatch.set(or(xor(field(ENTRY.length), length), differs(begin, 0, entry, entries))),
+      modeCount > 1 && mismatch.set(or(mismatch, xor(field(ENTRY.mode), mode))),
+      longest > VECTOR_SIZE &&
+        when(
+          and(not(mismatch), gt(length, VECTOR_SIZE)),
+          mismatch.set(differs(begin, VECTOR_SIZE, field(ENTRY.tail), 0)),
+        ),
+      kind.set(select(mismatch, kind, field(ENTRY.kind))),
+    ];
+  };
+  return { hosts, shortest, longest, refine };
+}
+
+function textAndMask(letters: readonly Letter[]): Int32Array {
+  const padding = Array<number>(VECTOR_SIZE - letters.length).fill(0);
+  const mask = letters.map(({ anyCase }) => (anyCase ? ~CASE_BIT : ~0));
+  return joinIntoWords([...letters.map(({ code }) => code), ...padding, ...mask, ...padding]);
+}

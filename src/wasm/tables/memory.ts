@@ -1,0 +1,58 @@
+// Hands out addresses, and keeps the constant tables until the module is written.
+
+import type { Vector } from '../dsl/language.js';
+import { pack } from './packing.js';
+import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
+
+const CACHE_LINE = 64;
+
+export class Memory {
+  private readonly tables: { address: number; words: Int32Array }[] = [];
+  private readonly shared = new Map<string, number>();
+  private top = 0;
+
+  /** The address of zeroed space. */
+  reserve(size: number, alignment = CACHE_LINE): number {
+    const address = Math.ceil(this.top / alignment) * alignment;
+    this.top = address + size;
+    return address;
+  }
+
+  /** The address of a constant table. `fill` may use the address, for tables that point inward. */
+  table(length: number, fill: (words: Int32Array, address: number) => void): number {
+    const address = this.reserve(4 * length, VECTOR_SIZE);
+    const words = new Int32Array(length);
+    this.tables.push({ address, words });
+    fill(words, address);
+    return address;
+  }
+
+  words(values: ArrayLike<number>): number {
+    return this.table(values.length, (words) => words.set(values));
+  }
+
+  /** Equal tables of bytes are stored once. */
+  bytes(values: readonly number[]): number {
+    const key = values.join();
+    if (!this.shared.has(key)) this.shared.set(key, this.words(joinIntoWords(values)));
+    return this.shared.get(key)!;
+  }
+
+  /** Engines build a `v128.const` anew at each use; one load is cheaper. */
+  vector(values: readonly number[] | number): Vector {
+    const lanes = typeof values === 'number' ? Array<number>(VECTOR_SIZE).fill(values) : values;
+    return vector.load(0, this.bytes(lanes));
+  }
+
+  /** All the tables, for `unpacker`. */
+  packed(): Uint8Array {
+    return pack(this.tables);
+  }
+}
+
+/** Little-endian, as wasm is, whatever the host. */
+export function joinIntoWords(bytes: readonly number[]): Int32Array {
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  bytes.forEach((byte, index) => (words[index >> 2] |= (byte & 0xff) << (8 * (index & 3))));
+  return words;
+}
