@@ -8,7 +8,7 @@ import json from '../../examples/json.js';
 import wasmlex from '../../src/plugin/vite.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
-import { hasChromium, launch, serve } from './browser.js';
+import { hasChromium, launch, serve } from '../support/browser.js';
 
 const PAGE = '<!doctype html><script type="module" src="./app.js"></script><body>';
 const TYPES = `(lexer) => [...lexer.tokenize('[1, "é"]')].map((token) => token.type).join(' ')`;

@@ -13,7 +13,7 @@ import { compile, parseLex } from 'wasmlex';
 import { isSpec } from '../../src/grammar/spec.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, writeFiles } from '../support/project.js';
-import { typeErrors } from './type-errors.js';
+import { typeErrors } from '../support/type-errors.js';
 
 const PAGES = [
   'README.md',

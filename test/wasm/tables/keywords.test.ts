@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile, defineLexer, literals, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import sql, { keywords } from '../../examples/sql.js';
-import { build } from '../support/builds.js';
-import { fuzz } from '../support/fuzz.js';
+import sql, { keywords } from '../../../examples/sql.js';
+import { build } from '../../support/builds.js';
+import { fuzz } from '../../support/fuzz.js';
 
 /** `@` and `` ` ``, and `_` and DEL, differ by the bit that tells a letter's cases apart. */
 const LETTERS = [...'abAB@`_\x7f0'];

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project } from '../support/project.js';
-import { faultsOf } from './support.js';
+import { project } from '../../support/project.js';
+import { faultsOf } from '../../analysis/support.js';
 
 const NAME = 'name: /[a-z]+/';
 const define = (tokens: string) => `export default defineLexer({ tokens: { ${tokens} } });`;

@@ -4,10 +4,10 @@ import moo from 'moo';
 import nearley from 'nearley';
 import { expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
-import json from '../../examples/json.js';
-import toNearley from '../../runtime/adapters/nearley.js';
-import { ROOT, succeed } from '../support/cli.js';
-import { temporaryFolder } from '../support/project.js';
+import json from '../../../examples/json.js';
+import toNearley from '../../../runtime/adapters/nearley.js';
+import { ROOT, succeed } from '../../support/cli.js';
+import { temporaryFolder } from '../../support/project.js';
 import { lexerFor } from './lexer-for.js';
 
 const GRAMMAR = `

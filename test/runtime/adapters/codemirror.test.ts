@@ -2,7 +2,7 @@ import { ensureSyntaxTree, StreamLanguage } from '@codemirror/language';
 import { EditorState } from '@codemirror/state';
 import { expect, test } from 'vitest';
 import { defineLexer, endOfInput } from 'wasmlex';
-import toCodeMirror from '../../runtime/adapters/codemirror.js';
+import toCodeMirror from '../../../runtime/adapters/codemirror.js';
 import { lexerFor } from './lexer-for.js';
 
 const STYLES = { name: 'variableName', comment: 'comment', directive: 'meta' };

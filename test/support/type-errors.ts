@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import ts from 'typescript';
-import { ROOT } from '../support/cli.js';
+import { ROOT } from './cli.js';
 
 /** What a strict tsc says of these files, as `file:line: message`. */
 export function typeErrors(folder: string, files: string[], options: ts.CompilerOptions = {}) {

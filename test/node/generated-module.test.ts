@@ -9,7 +9,7 @@ import json from '../../examples/json.js';
 import { bytesExpression, sizeWarnings } from '../../src/node/generated-module.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
-import { typeErrors } from './type-errors.js';
+import { typeErrors } from '../support/type-errors.js';
 
 const ODD_NAMES = [
   '"',

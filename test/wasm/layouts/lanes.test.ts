@@ -4,13 +4,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer, literals, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import c from '../../examples/c.js';
-import json from '../../examples/json.js';
-import sql, { keywords } from '../../examples/sql.js';
-import { firstDifference } from '../../src/measure/race.js';
-import { buildLanes } from '../support/builds.js';
-import { fuzz } from '../support/fuzz.js';
-import { grammarOf } from '../support/grammar-of.js';
+import c from '../../../examples/c.js';
+import json from '../../../examples/json.js';
+import sql, { keywords } from '../../../examples/sql.js';
+import { firstDifference } from '../../../src/measure/race.js';
+import { buildLanes } from '../../support/builds.js';
+import { fuzz } from '../../support/fuzz.js';
+import { grammarOf } from '../../support/grammar-of.js';
 
 const { seed } = fuzz(1);
 

@@ -4,9 +4,9 @@ import { createToken, EmbeddedActionsParser, Lexer } from 'chevrotain';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
-import json from '../../examples/json.js';
-import toChevrotain from '../../runtime/adapters/chevrotain.js';
-import { ROOT } from '../support/cli.js';
+import json from '../../../examples/json.js';
+import toChevrotain from '../../../runtime/adapters/chevrotain.js';
+import { ROOT } from '../../support/cli.js';
 import { lexerFor } from './lexer-for.js';
 
 const jsonLexer = (await lexerFor(json)).withValues({ string: JSON.parse, number: Number });

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compile, endOfInput, literals, parseLex, type Spec } from 'wasmlex';
-import { ROOT } from '../support/cli.js';
-import type { Rules } from '../support/grammar-of.js';
-import { diagnose, faultsOf, lexerOf, specOf } from './support.js';
+import { ROOT } from '../../support/cli.js';
+import type { Rules } from '../../support/grammar-of.js';
+import { diagnose, faultsOf, lexerOf, specOf } from '../support.js';
 
 const notesOf = async (spec: Spec, code: string) =>
   (await diagnose(spec)).filter((note) => note.severity === 'note' && note.code === code);

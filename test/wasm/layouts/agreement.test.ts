@@ -4,14 +4,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseLex, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { inEveryLayout } from '../runtime/support.js';
-import { BUILDS } from '../support/builds.js';
-import { fuzz } from '../support/fuzz.js';
-import { grammarOf } from '../support/grammar-of.js';
-import { inputs } from '../support/random-inputs.js';
-import { lexFiles, specs } from '../support/random-specs.js';
-import { referenceScan, spansOf } from '../support/reference.js';
-import { loadTiny } from '../support/tiny.js';
+import { inEveryLayout } from '../../runtime/support.js';
+import { BUILDS } from '../../support/builds.js';
+import { fuzz } from '../../support/fuzz.js';
+import { grammarOf } from '../../support/grammar-of.js';
+import { inputs } from '../../support/random-inputs.js';
+import { lexFiles, specs } from '../../support/random-specs.js';
+import { referenceScan, spansOf } from '../../support/reference.js';
+import { loadTiny } from '../../support/tiny.js';
 
 const trials = fc.array(
   fc.record({ input: inputs, keepSkipped: fc.boolean(), step: fc.integer({ min: 1, max: 20 }) }),

@@ -3,8 +3,8 @@
 import { expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { build } from '../support/builds.js';
-import { loadTiny } from '../support/tiny.js';
+import { build } from '../../support/builds.js';
+import { loadTiny } from '../../support/tiny.js';
 
 const BYTES = Array.from({ length: 256 }, (_, byte) => String.fromCharCode(byte));
 const LENGTHS = [0, 1, 2, 3, 4, 16, 17, 18, 19, 20];

@@ -5,7 +5,7 @@ import { loadSync } from 'wasmlex/runtime';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { succeed } from '../support/cli.js';
 import { temporaryFolder } from '../support/project.js';
-import { hasChromium, launch, serve } from './browser.js';
+import { hasChromium, launch, serve } from '../support/browser.js';
 
 const HOSTILE = '<script>document.title="ran"</script><img src=x>';
 

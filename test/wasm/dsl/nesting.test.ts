@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { assemble } from '../../src/wasm/dsl/assemble.js';
-import { flow, type Label, label } from '../../src/wasm/dsl/flow.js';
-import { define, give, local } from '../../src/wasm/dsl/language.js';
-import { add, and, mul, shr } from '../../src/wasm/dsl/operators.js';
-import { fuzz } from '../support/fuzz.js';
+import { assemble } from '../../../src/wasm/dsl/assemble.js';
+import { flow, type Label, label } from '../../../src/wasm/dsl/flow.js';
+import { define, give, local } from '../../../src/wasm/dsl/language.js';
+import { add, and, mul, shr } from '../../../src/wasm/dsl/operators.js';
+import { fuzz } from '../../support/fuzz.js';
 
 const SIZE = 9;
 const target = fc.nat(SIZE - 1);

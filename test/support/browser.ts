@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { onTestFinished } from 'vitest';
-import { findProgram, needs } from '../support/tools.js';
+import { findProgram, needs } from './tools.js';
 
 const executablePath = findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const hasChromium = executablePath !== undefined || needs('chromium');

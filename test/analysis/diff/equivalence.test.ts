@@ -1,14 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { endOfInput, parseLex, type Spec } from 'wasmlex';
-import { analyse } from '../../src/analyse.js';
-import { compare, type Comparison, type Difference } from '../../src/analysis/diff/equivalence.js';
-import { fuzz } from '../support/fuzz.js';
-import { grammarOf, type LooseDefinition } from '../support/grammar-of.js';
-import { texts } from '../support/random-inputs.js';
-import { definitions, lexFiles } from '../support/random-specs.js';
-import { referenceScan, spansOf } from '../support/reference.js';
-import { allTexts, lexerOf, specOf } from './support.js';
+import { analyse } from '../../../src/analyse.js';
+import {
+  compare,
+  type Comparison,
+  type Difference,
+} from '../../../src/analysis/diff/equivalence.js';
+import { fuzz } from '../../support/fuzz.js';
+import { grammarOf, type LooseDefinition } from '../../support/grammar-of.js';
+import { texts } from '../../support/random-inputs.js';
+import { definitions, lexFiles } from '../../support/random-specs.js';
+import { referenceScan, spansOf } from '../../support/reference.js';
+import { allTexts, lexerOf, specOf } from '../support.js';
 
 const lex = (rules: string) => parseLex(`%option stack\n%x X\n%%\n${rules}\n`);
 

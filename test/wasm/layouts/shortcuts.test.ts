@@ -3,10 +3,10 @@
 import { expect, test } from 'vitest';
 import { defineLexer, literals, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { build } from '../support/builds.js';
-import { grammarOf } from '../support/grammar-of.js';
-import { referenceScan, spansOf } from '../support/reference.js';
-import { loadTiny } from '../support/tiny.js';
+import { build } from '../../support/builds.js';
+import { grammarOf } from '../../support/grammar-of.js';
+import { referenceScan, spansOf } from '../../support/reference.js';
+import { loadTiny } from '../../support/tiny.js';
 
 /** Each sign goes on with another, so there are more ways to end than a byte has bits. */
 const SIGNS = [...'!#%&*+-<=>'];
