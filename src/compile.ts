@@ -1,10 +1,9 @@
-import { analyse } from './analyse.js';
-import { extractKeywords } from './automata/keywords.js';
+// The public face of the pipeline: it checks the caller's arguments and sums up the result.
+
 import type { Diagnostic } from './grammar/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from './grammar/limits.js';
 import { isSpec, type Spec } from './grammar/spec.js';
-import { emit } from './wasm/emit.js';
-import { LANES_UNUSED, planLanes } from './wasm/layouts/lanes/plan.js';
+import { buildModule } from './pipeline.js';
 import { type Layout, LAYOUTS } from './wasm/layout-names.js';
 
 export interface CompileOptions {
@@ -31,13 +30,8 @@ export interface Compiled {
 
 /** Rejects with a CompileError that holds every fault of the spec. */
 export async function compile(spec: Spec, options: CompileOptions = {}): Promise<Compiled> {
-  const { layout, limits } = checkArguments(spec, options);
-  const { grammar, nfa, dfa, minimal, diagnostics } = await analyse(spec, limits);
-  const extraction = extractKeywords(grammar, limits);
-  const scanner = { grammar, dfa: minimal, extraction };
-  const lanes = layout === 'lanes' ? planLanes(scanner) : undefined;
-  if (layout === 'lanes' && !lanes) diagnostics.push(LANES_UNUSED);
-  const wasm = await emit(scanner, layout, lanes);
+  const build = await buildModule(spec, checkArguments(spec, options));
+  const { nfa, dfa, minimal, extraction, wasm, diagnostics } = build;
   const stats: Stats = {
     nfaStates: nfa.states.length,
     dfaStates: dfa.states.length,

@@ -1,36 +1,126 @@
-// The automata of a spec or of one expression, each built when first asked for. So an NFA can be
-// shown, and simulated, even where its DFA would be past the budget.
+// Every stage of the compiler, from top to bottom:
+//
+//   1 read   2 NFA   3 DFA   4 checks   5 minimise   6 keywords   7 layout plan   8 emit
+//
+// `analyse` runs stages 1 to 5, which is all that `check` and `diff` need. `buildModule` goes on to
+// the module, for `compile`; only its last stage loads Binaryen. `explain` needs no checks, and takes
+// the automata one at a time. A fault in the spec is thrown as a CompileError by any of them.
 
-import { withinBudget } from './analyse.js';
+import { runChecks } from './analysis/checks/checks.js';
+import { aboutRule } from './analysis/checks/wording.js';
+import { BudgetExceeded } from './automata/budget.js';
+import { type Extraction, extractKeywords } from './automata/keywords.js';
 import { labelByAction } from './automata/labels.js';
 import { type MinimalDfa, minimise } from './automata/minimise.js';
 import { buildNfa, type Nfa } from './automata/nfa.js';
 import { determinise, type SubsetDfa, type SubsetOptions } from './automata/subset.js';
-import { CompileError, isError } from './grammar/diagnostic.js';
-import { type Grammar, MAIN_MODE, type Reading } from './grammar/grammar.js';
-import type { Limits } from './grammar/limits.js';
-import { readRegExp } from './spec/regexp.js';
+import { CompileError, type Diagnostic, isError } from './grammar/diagnostic.js';
+import type { Grammar, Reading, Rule } from './grammar/grammar.js';
+import { DEFAULT_LIMITS, howToRaise, type Limits } from './grammar/limits.js';
+import { SOURCE, type Spec } from './grammar/spec.js';
+import { readLex } from './lex/read.js';
+import { readExpression } from './spec/expression.js';
+import { locatorFor } from './spec/locations/locator.js';
+import { readDefinition } from './spec/read.js';
+import { emit } from './wasm/emit.js';
+import type { Layout } from './wasm/layout-names.js';
+import { LANES_UNUSED, type LanesPlan, planLanes } from './wasm/layouts/lanes/plan.js';
 
-export class Pipeline {
+/** All that can be known about a spec without emitting it. */
+export interface Analysis {
+  readonly grammar: Grammar;
+  readonly nfa: Nfa;
+  /** Each accepting state names the rule that wins there. */
+  readonly dfa: SubsetDfa;
+  /** Each accepting state names the first rule that has the same action as the winner. */
+  readonly minimal: MinimalDfa;
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface BuildOptions {
+  readonly layout: Layout;
+  readonly limits?: Partial<Limits>;
+  /** Changes the plan of the layout `lanes`. Tests shorten the lanes, to run them on short input. */
+  readonly adjustLanes?: (plan: LanesPlan) => LanesPlan;
+}
+
+export interface Build extends Analysis {
+  /** Absent if no keyword could be taken out of the DFA. */
+  readonly extraction?: Extraction;
+  readonly wasm: Uint8Array<ArrayBuffer>;
+}
+
+/** Runs stages 1 to 5. */
+export async function analyse(spec: Spec, budgets: Partial<Limits> = {}): Promise<Analysis> {
+  const limits = { ...DEFAULT_LIMITS, ...budgets };
+
+  // 1. Read the spec into a grammar. Errors wait for the checks, so that all is reported at once.
+  const reading = await readSpec(spec, limits);
+
+  // 2 and 3. Build an NFA from the patterns, and a DFA from the NFA.
+  const automata = new Automata(reading, limits);
+  const { grammar, nfa, dfa } = automata;
+
+  // 4. Look for likely mistakes, such as a rule that can never win.
+  const source = spec[SOURCE];
+  const errors = reading.diagnostics.filter(isError);
+  const steered = source.format === 'lex' && source.ruleTokens;
+  const findings = runChecks({ grammar, nfa, dfa }, { errors, steered });
+  const diagnostics = [...reading.diagnostics, ...findings];
+  if (errors.length > 0) throw new CompileError(diagnostics);
+
+  // 5. Merge the states that no input tells apart.
+  const { minimal } = automata;
+  return { grammar, nfa, dfa, minimal, diagnostics };
+}
+
+/** Runs all the stages. */
+export async function buildModule(spec: Spec, options: BuildOptions): Promise<Build> {
+  const { layout, adjustLanes = (plan) => plan } = options;
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const analysis = await analyse(spec, limits);
+  const { grammar, minimal } = analysis;
+
+  // 6. Take keywords out of the DFA, to be found in a hash table.
+  const extraction = extractKeywords(grammar, limits);
+  const automaton = { grammar, dfa: minimal, extraction };
+
+  // 7. Plan the layout. Only `lanes` needs a plan, and without one it gives way to `code`.
+  const lanes = layout === 'lanes' ? planLanes(automaton) : undefined;
+  const warnings = layout === 'lanes' && !lanes ? [LANES_UNUSED] : [];
+
+  // 8. Emit the WebAssembly module.
+  const wasm = await emit(automaton, layout, lanes && adjustLanes(lanes));
+  return { ...analysis, diagnostics: [...analysis.diagnostics, ...warnings], extraction, wasm };
+}
+
+/** The automata of a spec, unchecked. */
+export async function automataOfSpec(spec: Spec, limits: Limits): Promise<Automata> {
+  return new Automata(withoutErrors(await readSpec(spec, limits)), limits);
+}
+
+/** The automata of one regular expression, such as `/a+/i`. They may accept the empty string. */
+export function automataOfExpression(written: string, limits: Limits): Automata {
+  return new Automata(withoutErrors(readExpression(written, limits)), limits, { allowEmpty: true });
+}
+
+/**
+ * The results of stages 2, 3 and 5. Each DFA is built when it is first asked for, so that `explain`
+ * can show and simulate an NFA whose DFA would be past the budget.
+ */
+export class Automata {
   readonly grammar: Grammar;
   readonly nfa: Nfa;
   #dfa?: SubsetDfa;
   #minimal?: MinimalDfa;
 
-  /** Here and in the getters, an error in the spec is thrown as a CompileError. */
   constructor(
     private readonly reading: Reading,
     private readonly limits: Limits,
     readonly options: SubsetOptions = {},
   ) {
-    if (reading.diagnostics.some(isError)) throw new CompileError([...reading.diagnostics]);
     this.grammar = reading.grammar;
     this.nfa = withinBudget(reading, () => buildNfa(this.grammar, limits));
-  }
-
-  /** Of a language, the empty string included. `written` is `a+`, or with flags `/a+/i`. */
-  static ofExpression(written: string, limits: Limits): Pipeline {
-    return new Pipeline(readExpression(written, limits), limits, { allowEmpty: true });
   }
 
   get dfa(): SubsetDfa {
@@ -43,27 +133,34 @@ export class Pipeline {
   }
 }
 
-function readExpression(written: string, limits: Limits): Reading {
-  const delimited = /^\/(.+)\/([dgimsuvy]*)$/s.exec(written);
-  // Without the flag u, \p{L} would silently be four characters.
-  const bare = { source: written, flags: /\\[pPu]\{|[^\0-\uffff]/u.test(written) ? 'u' : '' };
-  const { source, flags } = delimited ? { source: delimited[1], flags: delimited[2] } : bare;
-  const reading = readRegExp({ source, flags }, { encoding: 'utf8', ignoreCase: false, limits });
+async function readSpec({ [SOURCE]: source }: Spec, limits: Limits): Promise<Reading> {
+  if (source.format === 'lex') return readLex(source, limits);
+  const { definition, file } = source;
+  return readDefinition(source, limits, file ? await locatorFor(definition, file) : undefined);
+}
 
-  const rule = {
-    modes: [MAIN_MODE],
-    action: { kind: 1, output: 'token' },
-    origin: { name: 'regex', source: `/${source}/${flags}`, syntax: 'regexp' },
-  } as const;
-  const rules = 'faults' in reading ? [] : [{ ...rule, ...reading }];
-  const faults = 'faults' in reading ? reading.faults : [];
-  return {
-    grammar: { encoding: 'utf8', types: ['error', 'match'], modes: ['main'], rules, endRules: [] },
-    diagnostics: faults.map(({ code, problem, hint }) => ({
-      severity: 'error',
-      code,
-      message: `In the expression, ${problem}.`,
-      hint,
-    })),
-  };
+function withoutErrors(reading: Reading): Reading {
+  if (reading.diagnostics.some(isError)) throw new CompileError([...reading.diagnostics]);
+  return reading;
+}
+
+/** Runs a stage. If it passes a budget, throws a CompileError with the faults found so far. */
+function withinBudget<Result>({ grammar, diagnostics }: Reading, stage: () => Result): Result {
+  try {
+    return stage();
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    const rule: Rule | undefined = grammar.rules[error.rule];
+    throw new CompileError([
+      ...diagnostics,
+      {
+        severity: 'error',
+        code: `limit-${error.limit}`,
+        ...(rule
+          ? aboutRule(grammar, rule, error.message)
+          : { message: `The spec ${error.message}.` }),
+        hint: howToRaise(error.limit),
+      },
+    ]);
+  }
 }

@@ -1,5 +1,5 @@
 import { createToken, type ITokenConfig, Lexer, type TokenType } from 'chevrotain';
-import { type Action, ERROR_KIND } from '../../src/grammar/grammar.js';
+import { type Action, ERROR_KIND } from '../../src/grammar/action.js';
 import { type CodeSet, contains } from '../../src/pattern/code-set.js';
 import { collect } from '../contest.js';
 import type { Job, Loop } from '../loops.js';

@@ -1,5 +1,6 @@
 import moo from 'moo';
-import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar/grammar.js';
+import { type Action, ERROR_KIND } from '../../src/grammar/action.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import { collect, ignore, TWIN_MODES } from '../contest.js';
 import type { Job, Loop } from '../loops.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';

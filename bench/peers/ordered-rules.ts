@@ -1,7 +1,8 @@
 // moo and Chevrotain take the first rule that matches, not the longest match. This sorts a grammar's
 // rules into the groups from which their manuals build a fast lexer.
 
-import type { Action, Grammar, Rule } from '../../src/grammar/grammar.js';
+import type { Action } from '../../src/grammar/action.js';
+import type { Grammar, Rule } from '../../src/grammar/grammar.js';
 import { type CodeSet, contains, union } from '../../src/pattern/code-set.js';
 import type { Pattern } from '../../src/pattern/pattern.js';
 

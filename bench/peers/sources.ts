@@ -1,6 +1,7 @@
 // The source of a re2c or flex scanner for a grammar. scan.h says what each must provide.
 
-import { type Action, ERROR_KIND, type Grammar } from '../../src/grammar/grammar.js';
+import { type Action, ERROR_KIND } from '../../src/grammar/action.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import { ANY_CHARACTER, byteRegex } from './byte-regex.js';
 
 const UNMATCHED: Action = { kind: ERROR_KIND, output: 'token' };

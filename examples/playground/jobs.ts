@@ -1,7 +1,7 @@
 // What the worker does for the page. The compiler runs here as it does in Node.
 
 import { loadSync } from '../../runtime/index.js';
-import { analyse } from '../../src/analyse.js';
+import { analyse } from '../../src/pipeline.js';
 import {
   countTokens,
   DEFAULT_EFFORT,

@@ -3,6 +3,7 @@
 // branch. What it can't do (back up, decode, probe, change mode) makes the token a TRAP, and after
 // one of those it only guesses.
 
+import { isPlain } from '../grammar/action.js';
 import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
 import { ByteView, DECODE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
@@ -55,8 +56,8 @@ export function fold(dfa: Dfa, { encoding, rules }: Grammar): Folded | undefined
   function ending(id: number, byte: number): number {
     const state = dfa.states[facing(id, byte)];
     if (state?.type !== 'read' || state.accept === NO_RULE) return TRAP;
-    const { output, change, cut } = rules[state.accept].action;
-    return output === 'more' || change || cut ? TRAP : state.accept;
+    const { action } = rules[state.accept];
+    return isPlain(action) && action.output !== 'more' ? state.accept : TRAP;
   }
 
   const startAfter = (byte: number): number =>

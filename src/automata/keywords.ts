@@ -2,7 +2,8 @@
 // DFA changes no token's length, so it is enough to look the host's matches up afterwards. That
 // spares the DFA a state for each prefix of each keyword.
 
-import type { Action, Grammar, Rule } from '../grammar/grammar.js';
+import { type Action, actionKey } from '../grammar/action.js';
+import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -122,8 +123,7 @@ function winnersOf({ states, starts, alphabet }: Dfa, mode: number, word: Letter
 }
 
 function differInKindAlone(left: Action, right: Action): boolean {
-  const rest = ({ output, change, cut }: Action): string => JSON.stringify([output, change, cut]);
-  return rest(left) === rest(right);
+  return actionKey({ ...left, kind: right.kind }) === actionKey(right);
 }
 
 /** Rules keep their numbers. Past a budget, the keywords simply stay where they are. */

@@ -2,8 +2,8 @@
 
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../automata/dfa.js';
 import type { Nfa, NfaState } from '../automata/nfa.js';
-import type { Action, Grammar } from '../grammar/grammar.js';
-import { SKIPPED_TYPE } from '../lex/token-types.js';
+import { type Action, noFieldsLeft } from '../grammar/action.js';
+import { type Grammar, SKIPPED_TYPE } from '../grammar/grammar.js';
 import { type CodeSet, union } from '../pattern/code-set.js';
 import { classLabel } from '../text/class-label.js';
 
@@ -69,8 +69,9 @@ export function diagramOfDfa(dfa: Dfa, grammar: Grammar): Diagram {
 /** For example `quote (push string)`. */
 export function actionLabel(
   { types, modes }: Grammar,
-  { kind, output, change, cut }: Action,
+  { kind, output, change, cut, ...rest }: Action,
 ): string {
+  noFieldsLeft(rest);
   const effects = [
     output === 'more' && output,
     output === 'skip' && types[kind] !== SKIPPED_TYPE && output,

@@ -1,5 +1,6 @@
 // What a spec means, whichever front end read it.
 
+import type { Action } from './action.js';
 import type { Diagnostic, Location } from './diagnostic.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -39,25 +40,6 @@ export interface Rule extends EndRule {
   readonly firstMatch?: boolean;
 }
 
-export interface Action {
-  readonly kind: number;
-  readonly output: 'token' | 'skip' | 'more';
-  readonly change?: ModeChange;
-  readonly cut?: Cut;
-}
-
-export type ModeChange =
-  { readonly type: 'mode' | 'push'; readonly mode: number } | { readonly type: 'pop' };
-
-/**
- * Lex's `yyless`: keep the first `count` characters of the token, text from `more` included, or
- * drop its last `count`. The rest is scanned again. The count is clamped to the token's length.
- */
-export interface Cut {
-  readonly type: 'keep' | 'drop';
-  readonly count: number;
-}
-
 /** Rules that a front end made from one written rule share one Origin object. */
 export interface Origin {
   /** How messages name the rule: its token type, or in a Lex file its pattern. */
@@ -68,5 +50,8 @@ export interface Origin {
   readonly location?: Location;
 }
 
-export const ERROR_KIND = 0;
+/** The mode in which a scan begins. */
 export const MAIN_MODE = 0;
+
+/** The type of a Lex rule that returns nothing. No C identifier or single character can clash with it. */
+export const SKIPPED_TYPE = '(skip)';

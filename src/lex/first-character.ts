@@ -1,6 +1,7 @@
 // `return yytext[0]` gives a type that depends on the text, so its rule is split by first character.
 
-import { ERROR_KIND, type Rule } from '../grammar/grammar.js';
+import { ERROR_KIND } from '../grammar/action.js';
+import type { Rule } from '../grammar/grammar.js';
 import { contains, subtract, type CodeSet } from '../pattern/code-set.js';
 import { neighbour, oneOf, sequence } from '../pattern/pattern.js';
 import { firstCharacters } from './patterns/language.js';

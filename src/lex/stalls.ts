@@ -3,7 +3,8 @@
 // file is refused only for a rule that keeps its mode, or with an input on which the scanner has
 // been seen to go round. The module itself guards against whatever this misses.
 
-import type { Action, Rule } from '../grammar/grammar.js';
+import type { Action } from '../grammar/action.js';
+import type { Rule } from '../grammar/grammar.js';
 import { EMPTY } from '../pattern/pattern.js';
 import { concatenate, matcherOf, shortestMatch } from './patterns/language.js';
 

@@ -1,8 +1,5 @@
-import { ERROR_KIND } from '../grammar/grammar.js';
+import { ERROR_KIND } from '../grammar/action.js';
 import type { Source } from './file/source.js';
-
-/** No C identifier and no single character can clash with it. */
-export const SKIPPED_TYPE = '(skip)';
 
 /** A reason for a token type to exist. */
 export interface Claim {

@@ -1,19 +1,14 @@
 // Turns the rules as written into a Grammar.
 
-import {
-  ERROR_KIND,
-  type Action,
-  type EndRule,
-  type Grammar,
-  type Rule,
-} from '../grammar/grammar.js';
+import { type Action, ERROR_KIND } from '../grammar/action.js';
+import { type EndRule, type Grammar, type Rule, SKIPPED_TYPE } from '../grammar/grammar.js';
 import { ActionReader, type Plan } from './actions/actions.js';
 import { checkRules, type PlannedRule } from './checks.js';
 import type { Declarations } from './file/declarations.js';
 import { splitByFirstCharacter } from './first-character.js';
 import { END_OF_FILE, type RulesSection, type WrittenRule } from './rules.js';
 import type { Source } from './file/source.js';
-import { SKIPPED_TYPE, TokenTypes } from './token-types.js';
+import { TokenTypes } from './token-types.js';
 
 const END_TYPE = 'EOF';
 

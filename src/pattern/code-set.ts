@@ -8,6 +8,7 @@ export type Encoding = 'utf8' | 'bytes';
 
 export const MAX_CODE_POINT = 0x10ffff;
 export const REPLACEMENT_CHARACTER = 0xfffd;
+export const ASCII: CodeSet = [[0, 0x7f]];
 export const SURROGATES: CodeSet = [[0xd800, 0xdfff]];
 
 /** All that input can hold. A lone surrogate reads as U+FFFD, so surrogates never show. */

@@ -18,6 +18,15 @@ export function unicodeProperty(name: string): CodeSet | undefined {
   return packed === undefined ? undefined : fromRanges(unpackPairs(packed));
 }
 
+/** What ends a line in JavaScript: line feed, carriage return, and the line and paragraph separators. */
+export const LINE_ENDS = fromCodes([0x0a, 0x0d, 0x2028, 0x2029]);
+
+/** What `\s` matches in JavaScript. */
+export function whiteSpace(): CodeSet {
+  const others = fromCodes(Array.from('\t\v\f\ufeff', (character) => character.charCodeAt(0)));
+  return union(unicodeProperty('Zs')!, LINE_ENDS, others);
+}
+
 /** The members of a property of strings, such as `RGI_Emoji`. */
 export function stringProperty(name: string): string[] | undefined {
   return data.STRING_PROPERTIES.get(name)?.split(' ');

@@ -2,19 +2,18 @@
 
 import type { AST } from '@eslint-community/regexpp';
 import {
+  ASCII,
+  type CodeSet,
   contains,
-  fromCodes,
+  type Encoding,
   fromRanges,
   intersect,
   MAX_CODE_POINT,
   subtract,
   SURROGATES,
-  union,
-  type CodeSet,
-  type Encoding,
 } from '../pattern/code-set.js';
 import { oneOf, sequence, type Pattern } from '../pattern/pattern.js';
-import { foldCase, unicodeProperty } from '../pattern/unicode.js';
+import { foldCase, LINE_ENDS, whiteSpace } from '../pattern/unicode.js';
 import type { Excerpt, Refusal } from './refusals.js';
 
 export interface Dialect {
@@ -32,15 +31,10 @@ export interface Scope extends Dialect {
   readonly refuse: (excerpt: Excerpt, refusal: Refusal) => void;
 }
 
-export const ASCII: CodeSet = [[0, 0x7f]];
-
-const codesOf = (text: string): number[] => Array.from(text, (unit) => unit.charCodeAt(0));
 const span = (ends: string): [number, number] => [ends.charCodeAt(0), ends.charCodeAt(1)];
 
 const DIGITS = fromRanges([span('09')]);
 const WORD = fromRanges(['09', 'AZ', '__', 'az'].map(span));
-const LINE_ENDS = fromCodes(codesOf('\n\r\u2028\u2029'));
-const OTHER_SPACE = fromCodes(codesOf('\t\v\f\ufeff'));
 
 export function isSurrogate(code: number): boolean {
   return contains(SURROGATES, code);
@@ -61,7 +55,7 @@ export function fold(set: CodeSet, { encoding, ignoreCase, unicode }: Dialect): 
 export function escapeSet(kind: AST.EscapeCharacterSet['kind'], dialect: Dialect): CodeSet {
   if (kind === 'digit') return DIGITS;
   if (kind === 'word') return fold(WORD, dialect);
-  return singleUnits(union(unicodeProperty('Zs')!, LINE_ENDS, OTHER_SPACE), dialect);
+  return singleUnits(whiteSpace(), dialect);
 }
 
 export function lineEnds(dialect: Dialect): CodeSet {

@@ -6,6 +6,8 @@
 
 import type { AST } from '@eslint-community/regexpp';
 import {
+  ASCII,
+  type CodeSet,
   fromCodes,
   fromRanges,
   intersect,
@@ -15,21 +17,19 @@ import {
   SURROGATES,
   union,
   UNIVERSE,
-  type CodeSet,
 } from '../pattern/code-set.js';
 import { choice, EMPTY, oneOf, type Pattern } from '../pattern/pattern.js';
 import { stringProperty, unicodeProperty } from '../pattern/unicode.js';
 import {
-  ASCII,
   complement,
   encode,
   escapeSet,
   fold,
   isSurrogate,
   lineEnds,
+  type Scope,
   unitsOf,
   unitsPattern,
-  type Scope,
 } from './characters.js';
 import { SOME_SURROGATES, UNKNOWN_PROPERTY, WIDE_CLASS } from './refusals.js';
 

@@ -8,7 +8,8 @@ import { isSurrogate, textPattern } from './characters.js';
 import type { Fault } from './fault.js';
 import type { Excerpt, Refusal } from './refusals.js';
 import { translate } from './translate.js';
-import { abridge, describe } from './values.js';
+import { abridge } from '../text/printable.js';
+import { describe } from './values.js';
 
 export interface PatternOptions {
   readonly encoding: Encoding;

@@ -1,6 +1,6 @@
 // Checks the value under one token type, and flattens it to a list of spellings with their effects.
 
-import type { Action, ModeChange } from '../grammar/grammar.js';
+import type { Action, ModeChange } from '../grammar/action.js';
 import { endOfInput } from './define.js';
 import { unknownFields, within, wrongType, type Path, type Report } from './fault.js';
 import { describe, isFields, isRegExp, suggest, type Fields } from './values.js';

@@ -1,5 +1,7 @@
 // A definition written in JavaScript may hold anything. These tests work across realms too.
 
+import { abridge } from '../text/printable.js';
+
 export type Fields = Readonly<Record<string, unknown>>;
 
 export function isRegExp(value: unknown): value is RegExp {
@@ -28,10 +30,6 @@ export function describe(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return value.length > 0 ? 'an array' : 'an empty array';
   return isFields(value) ? 'an object' : `an object of class ${tagOf(value)}`;
-}
-
-export function abridge(text: string): string {
-  return text.replace(/^(.{60}).{4,}$/su, '$1…');
 }
 
 /** A hint for a name that is none of `known`: the one that was likely meant, or else all. */

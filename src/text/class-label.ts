@@ -9,7 +9,7 @@ import {
   subtract,
   UNIVERSE,
 } from '../pattern/code-set.js';
-import { escapeSet } from '../spec/characters.js';
+import { whiteSpace } from '../pattern/unicode.js';
 import { escape, printable } from './printable.js';
 
 /** A Unicode property has hundreds of ranges. The first few say enough. */
@@ -18,7 +18,7 @@ const RANGES_WHEN_CUT = 6;
 /** These would join or reorder their neighbours in a label. */
 const UNRULY = /[\p{M}\u0590-\u08ff\ufb1d-\ufefc]/u;
 /** Written out, `\s` takes ten ranges. */
-const SPACE = escapeSet('space', { encoding: 'utf8', ignoreCase: false, unicode: true });
+const SPACE = whiteSpace();
 
 export function classLabel(set: CodeSet, encoding: Encoding): string {
   const members = intersect(set, UNIVERSE[encoding]);

@@ -19,6 +19,11 @@ export function display(text: string): string {
   return isVerbatim ? `\`${text}\`` : quote(text);
 }
 
+/** Shortens long text to its first 60 characters and an ellipsis, to fit it into a message. */
+export function abridge(text: string): string {
+  return text.replace(/^(.{60}).{4,}$/su, '$1…');
+}
+
 /** JSON.stringify leaves some control characters as they are. */
 export function toJson(value: unknown, indent?: number): string {
   const escapeUnit = (unit: string): string =>

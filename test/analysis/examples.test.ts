@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type Diagnostic, endOfInput, parseLex, type Spec } from 'wasmlex';
 import type { Lexer } from 'wasmlex/runtime';
-import { analyse } from '../../src/analyse.js';
+import { analyse } from '../../src/pipeline.js';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import type { RuleOptions } from '../../src/spec/define.js';
 import { fuzz } from '../support/fuzz.js';

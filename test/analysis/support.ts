@@ -1,6 +1,6 @@
 import { compile, CompileError, defineLexer, type Diagnostic, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { analyse } from '../../src/analyse.js';
+import { analyse } from '../../src/pipeline.js';
 import type { Limits } from '../../src/grammar/limits.js';
 import type { LooseDefinition, Rules } from '../support/grammar-of.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dfaMatcher, nfaMatcher } from '../../src/analysis/interpret/attempt.js';
-import { Pipeline } from '../../src/pipeline.js';
+import { Automata, automataOfExpression } from '../../src/pipeline.js';
 import { scan } from '../../src/analysis/interpret/scan.js';
 import { codesOf } from '../../src/analysis/interpret/tokens.js';
 import { Alphabet } from '../../src/automata/alphabet.js';
@@ -23,7 +23,7 @@ test.each([
   ['a[]', 0],
   ...[0, 1, 2, 3, 6, 10].map((n) => [`(a|b)*a(a|b){${n}}`, 2 ** (n + 1)] as const),
 ])('the minimal DFA of %s has %i states', (regex, count) => {
-  expect(Pipeline.ofExpression(regex, DEFAULT_LIMITS).minimal.states).toHaveLength(count);
+  expect(automataOfExpression(regex, DEFAULT_LIMITS).minimal.states).toHaveLength(count);
 });
 
 type Row = { accept: number; next: number[] };
@@ -78,7 +78,7 @@ test('a trace through any stage gives the tokens of the reference scanner', () =
     lexFiles.map((text) => parseLex(text)),
   );
   const property = fc.property(anySpec, textsOf([...'AB \n1_k']), (spec, text) => {
-    const { grammar, nfa, dfa, minimal } = new Pipeline(readingOf(spec), DEFAULT_LIMITS);
+    const { grammar, nfa, dfa, minimal } = new Automata(readingOf(spec), DEFAULT_LIMITS);
     const codes = codesOf(text, grammar.encoding);
     const matchers = [nfaMatcher(nfa, codes), dfaMatcher(dfa, codes), dfaMatcher(minimal, codes)];
     for (const matcher of matchers) {

@@ -1,7 +1,8 @@
 // What the runtime must do, written with no thought for speed.
 
 import type { Input, Options } from 'wasmlex/runtime';
-import type { Action, Grammar } from '../../src/grammar/grammar.js';
+import type { Action } from '../../src/grammar/action.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
 import { firstEnd } from '../support/backtrack.js';
 import { decode } from '../support/decode.js';
 import { Derivatives } from '../support/derivatives.js';

@@ -1,12 +1,10 @@
 // Every way in which a spec can be built. Random inputs are too short for the real lanes to run.
 
 import { compile, type Spec } from 'wasmlex';
-import { analyse } from '../../src/analyse.js';
-import { extractKeywords } from '../../src/automata/keywords.js';
-import { DEFAULT_LIMITS, type Limits } from '../../src/grammar/limits.js';
-import { emit } from '../../src/wasm/emit.js';
+import { buildModule } from '../../src/pipeline.js';
+import type { Limits } from '../../src/grammar/limits.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
-import { type LanesPlan, planLanes } from '../../src/wasm/layouts/lanes/plan.js';
+import type { LanesPlan } from '../../src/wasm/layouts/lanes/plan.js';
 
 export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
 export type Build = (typeof BUILDS)[number];
@@ -21,9 +19,5 @@ export async function buildLanes(
   adjust: (plan: LanesPlan) => LanesPlan,
   limits?: Partial<Limits>,
 ): Promise<Uint8Array> {
-  const { grammar, minimal: dfa } = await analyse(spec, limits);
-  const extraction = extractKeywords(grammar, { ...DEFAULT_LIMITS, ...limits });
-  const scanner = { grammar, dfa, extraction };
-  const plan = planLanes(scanner);
-  return emit(scanner, 'lanes', plan && adjust(plan));
+  return (await buildModule(spec, { layout: 'lanes', limits, adjustLanes: adjust })).wasm;
 }

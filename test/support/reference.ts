@@ -1,6 +1,7 @@
 // The matching rules, written out as plainly as they can be. Every layout is checked against this.
 
-import type { Action, Grammar, Rule } from '../../src/grammar/grammar.js';
+import type { Action } from '../../src/grammar/action.js';
+import type { Grammar, Rule } from '../../src/grammar/grammar.js';
 import { firstEnd } from './backtrack.js';
 import { decode } from './decode.js';
 import { Derivatives } from './derivatives.js';

@@ -2,8 +2,7 @@
 
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import { type Grammar, MAIN_MODE, type Origin, type Rule } from '../../grammar/grammar.js';
-import { quote } from '../../text/printable.js';
-import { abridge } from '../../spec/values.js';
+import { abridge, quote } from '../../text/printable.js';
 
 const spellingsIn = new WeakMap<Grammar, Map<string, Set<Origin>>>();
 

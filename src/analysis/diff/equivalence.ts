@@ -6,9 +6,9 @@
 // that, a search with the real stacks looks for a difference, and may run out of effort.
 
 import type { Dfa } from '../../automata/dfa.js';
-import { type Action, type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
-import { type CodeSet, type Encoding, UNIVERSE } from '../../pattern/code-set.js';
-import { ASCII } from '../../spec/characters.js';
+import type { Action } from '../../grammar/action.js';
+import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
+import { ASCII, type CodeSet, type Encoding, UNIVERSE } from '../../pattern/code-set.js';
 import { combine } from '../search/combine.js';
 import { Effort } from '../interpret/effort.js';
 import { BYTE_ORDER_MARK, samplesOf } from '../interpret/examples.js';

@@ -2,7 +2,8 @@
 // two may cut skipped text, and text gathered by `more`, as they like.
 
 import type { Dfa } from '../../automata/dfa.js';
-import type { Action, Grammar } from '../../grammar/grammar.js';
+import type { Action } from '../../grammar/action.js';
+import type { Grammar } from '../../grammar/grammar.js';
 import { type Attempt, attemptFrom, keyOfAttempt, type Position } from '../search/position.js';
 import { actionAtEnd, changeMode, type Modes, UNMATCHED } from '../interpret/scan.js';
 import type { Question } from '../search/search.js';

@@ -1,6 +1,7 @@
 // A whole input, attempt after attempt, as a compiled lexer scans it.
 
-import { type Action, ERROR_KIND, type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
+import { type Action, ERROR_KIND } from '../../grammar/action.js';
+import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
 import type { Matcher, Run } from './attempt.js';
 
 /** One use of an action. */

@@ -1,4 +1,4 @@
-import { analyse } from '../../analyse.js';
+import { analyse } from '../../pipeline.js';
 import { CompileError, type Diagnostic } from '../../grammar/diagnostic.js';
 import { loadSpec } from '../../node/load-spec.js';
 import { toJson } from '../../text/printable.js';

@@ -1,4 +1,4 @@
-import { analyse, type Analysis } from '../../analyse.js';
+import { analyse, type Analysis } from '../../pipeline.js';
 import { compare, type Difference } from '../../analysis/diff/equivalence.js';
 import { showCodes } from '../../analysis/interpret/examples.js';
 import { loadSpec } from '../../node/load-spec.js';

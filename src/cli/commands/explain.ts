@@ -1,6 +1,5 @@
-import { readSpec } from '../../analyse.js';
 import { dfaMatcher, nfaMatcher } from '../../analysis/interpret/attempt.js';
-import { Pipeline } from '../../pipeline.js';
+import { type Automata, automataOfExpression, automataOfSpec } from '../../pipeline.js';
 import { scan } from '../../analysis/interpret/scan.js';
 import { codesOf } from '../../analysis/interpret/tokens.js';
 import { loadSpec } from '../../node/load-spec.js';
@@ -29,36 +28,36 @@ export async function explain(file: string | undefined, options: ExplainOptions)
   if (trace !== undefined && format !== 'text') {
     throw new UsageError(`--trace prints text, and can't be used with --format ${format}`);
   }
-  const pipeline = await openPipeline(file, options);
+  const automata = await openAutomata(file, options);
 
-  if (trace !== undefined) await printTrace(pipeline, stage, trace);
-  else if (format === 'json') await print(stageAsJson(stage, diagramOf(pipeline, stage)));
-  else if (format === 'dot') await print(toDot(diagramOf(pipeline, stage)));
-  else if (format === 'svg') await printPicture(diagramOf(pipeline, stage));
+  if (trace !== undefined) await printTrace(automata, stage, trace);
+  else if (format === 'json') await print(stageAsJson(stage, diagramOf(automata, stage)));
+  else if (format === 'dot') await print(toDot(diagramOf(automata, stage)));
+  else if (format === 'svg') await printPicture(diagramOf(automata, stage));
   else {
     // One at a time, so that the NFA is shown even if the DFA is past its budget.
     for (const [index, it] of (options.stage ? [stage] : STAGES).entries()) {
-      await print((index > 0 ? '\n' : '') + stageAsText(it, diagramOf(pipeline, it)));
+      await print((index > 0 ? '\n' : '') + stageAsText(it, diagramOf(automata, it)));
     }
   }
   return FINE;
 }
 
-async function openPipeline(file: string | undefined, options: ExplainOptions): Promise<Pipeline> {
+async function openAutomata(file: string | undefined, options: ExplainOptions): Promise<Automata> {
   const { regex } = options;
   const limits = { ...DEFAULT_LIMITS, ...options.limit };
-  if (file === undefined && regex !== undefined) return Pipeline.ofExpression(regex, limits);
+  if (file === undefined && regex !== undefined) return automataOfExpression(regex, limits);
   if (file === undefined || regex !== undefined) {
     throw new UsageError('explain takes either a spec or --regex');
   }
-  return new Pipeline(await readSpec(await loadSpec(file, options), limits), limits);
+  return automataOfSpec(await loadSpec(file, options), limits);
 }
 
-function diagramOf(pipeline: Pipeline, stage: Stage): Diagram {
-  const { grammar, nfa } = pipeline;
+function diagramOf(automata: Automata, stage: Stage): Diagram {
+  const { grammar, nfa } = automata;
   if (stage === 'nfa') return diagramOfNfa(nfa, grammar);
-  if (stage === 'dfa') return diagramOfSubsets(pipeline.dfa, nfa, grammar);
-  return diagramOfMerges(pipeline.minimal, grammar);
+  if (stage === 'dfa') return diagramOfSubsets(automata.dfa, nfa, grammar);
+  return diagramOfMerges(automata.minimal, grammar);
 }
 
 async function printPicture(diagram: Diagram): Promise<void> {
@@ -67,14 +66,14 @@ async function printPicture(diagram: Diagram): Promise<void> {
   await print(await toSvg(diagram));
 }
 
-async function printTrace(pipeline: Pipeline, stage: Stage, text: string): Promise<void> {
-  const { grammar, nfa, options } = pipeline;
+async function printTrace(automata: Automata, stage: Stage, text: string): Promise<void> {
+  const { grammar, nfa, options } = automata;
   const codes = codesOf(text, grammar.encoding);
   const tracing = { grammar, stage, input: { codes, encoding: grammar.encoding } };
   const matcher =
     stage === 'nfa'
       ? nfaMatcher(nfa, codes, options)
-      : dfaMatcher(stage === 'dfa' ? pipeline.dfa : pipeline.minimal, codes, options);
+      : dfaMatcher(stage === 'dfa' ? automata.dfa : automata.minimal, codes, options);
   if (options.allowEmpty) return print(traceMembership(tracing, matcher(MAIN_MODE, 0)));
   for (const match of scan(grammar, matcher, codes.length)) await print(traceMatch(tracing, match));
 }

@@ -1,6 +1,6 @@
 // Sums up the effects of each action as one plan, and reports what a scanner module cannot do.
 
-import type { Cut, ModeChange } from '../../grammar/grammar.js';
+import type { Cut, ModeChange } from '../../grammar/action.js';
 import type { CodeToken } from './c-code.js';
 import type { StartCondition } from '../file/declarations.js';
 import { readEffects, type Effect } from './effects.js';

@@ -1,6 +1,6 @@
 // Reads an action for what it does to the scanner. C is not run.
 
-import type { Cut, ModeChange } from '../../grammar/grammar.js';
+import type { Cut, ModeChange } from '../../grammar/action.js';
 import { isIdentifier, type CodeToken } from './c-code.js';
 import { traceFlow, type FlowToken } from './control-flow.js';
 import type { StartCondition } from '../file/declarations.js';

@@ -1,6 +1,6 @@
 // The few C expressions whose value is known without running them.
 
-import type { Cut } from '../../grammar/grammar.js';
+import type { Cut } from '../../grammar/action.js';
 import { isIdentifier } from './c-code.js';
 import { readCharacter } from '../patterns/atoms.js';
 import { Scanner, Source } from '../file/source.js';

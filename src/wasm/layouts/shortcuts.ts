@@ -3,6 +3,7 @@
 // `br_table` nor a trip round the loop.
 
 import { acceptOf, DEAD, isLast, NO_RULE } from '../../automata/dfa.js';
+import { isPlain } from '../../grammar/action.js';
 import { type ActionFields, tokenOf } from '../scanner/actions.js';
 import { type Int, type Local, type Statement, when } from '../dsl/language.js';
 import { and, eq, increase, loadByte } from '../dsl/operators.js';
@@ -92,8 +93,7 @@ function simpleRuleOf(target: number, { dfa, grammar, keywords }: Parts): number
   const state = dfa.states[target];
   const rule = state?.type === 'read' ? acceptOf(state) : NO_RULE;
   if (rule === NO_RULE || keywords?.hosts.has(rule)) return undefined;
-  const { change, cut } = grammar.rules[rule].action;
-  return change || cut ? undefined : rule;
+  return isPlain(grammar.rules[rule].action) ? rule : undefined;
 }
 
 /** The kind that a target accepts, if its match gives a token and does nothing else. */

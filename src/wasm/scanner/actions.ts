@@ -2,7 +2,8 @@
 // an action's fields as constants it folds to a few stores; given them as loads, it is general.
 
 import { KEEP_SKIPPED, POP, PUSH } from '../../../runtime/contract/abi.js';
-import { type Action, ERROR_KIND, type Grammar } from '../../grammar/grammar.js';
+import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
+import type { Grammar } from '../../grammar/grammar.js';
 import type { KeywordLookup } from '../tables/keyword-table.js';
 import { type Int, local, type Statement, type Variable, when } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
@@ -43,12 +44,11 @@ export const CUTS = { none: 0, keep: 1, drop: 2 };
 export const ActionRecord = struct('kind', 'output', 'change', 'hostsKeywords', 'cut', 'cutCount');
 export type ActionFields<T = Int> = Record<keyof ReturnType<typeof ActionRecord.at>, T>;
 
-export const ERROR_ACTION: Action = { kind: ERROR_KIND, output: 'token' };
-
 export function fieldsOf(
-  { kind, output, change, cut }: Action,
+  { kind, output, change, cut, ...rest }: Action,
   hostsKeywords = false,
 ): ActionFields<number> {
+  noFieldsLeft(rest);
   let code = NO_CHANGE;
   if (change)
     code = change.type === 'pop' ? POP : 2 * change.mode + (change.type === 'push' ? PUSH : 0);

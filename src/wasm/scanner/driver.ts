@@ -2,7 +2,8 @@
 // one itself with the general run, and goes round again.
 
 import { FINAL, FINISHED, MODES_SAVED, PAUSED, STARVED } from '../../../runtime/contract/abi.js';
-import { ActionRecord, ERROR_ACTION, fieldsOf } from './actions.js';
+import { ERROR_ACTION } from '../../grammar/action.js';
+import { ActionRecord, fieldsOf } from './actions.js';
 import { widthOf } from './decoder.js';
 import { cut } from './cuts.js';
 import { Frame, FRAME_ADDRESSES } from './frames.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { endOfInput, parseLex, type Spec } from 'wasmlex';
-import { analyse } from '../../../src/analyse.js';
+import { analyse } from '../../../src/pipeline.js';
 import {
   compare,
   type Comparison,

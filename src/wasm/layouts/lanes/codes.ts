@@ -5,7 +5,7 @@
 import { NO_RULE } from '../../../automata/dfa.js';
 import { type Folded, GOES_ON } from '../../../automata/folding.js';
 import type { Grammar } from '../../../grammar/grammar.js';
-import { ERROR_ACTION } from '../../scanner/actions.js';
+import { ERROR_ACTION } from '../../../grammar/action.js';
 
 export const TRAP_CODE = 1;
 const CODE_COUNT = 256;
