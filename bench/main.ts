@@ -5,8 +5,8 @@ import { DEFAULT_EFFORT, type Effort } from '../src/measure/race.js';
 import { messageOf } from '../src/node/usage-error.js';
 import { goalTable } from './report/goals.js';
 import { writePage } from './report/page.js';
-import { type Tables, toMarkdown } from './report/table.js';
-import { SCANNERS } from './scanners.js';
+import { type Tables, toMarkdown } from './harness/table.js';
+import { COMPETITORS } from './competitors/competitors.js';
 import { browsers } from './sections/browsers.js';
 import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
@@ -14,7 +14,7 @@ import { scaling } from './sections/scaling.js';
 import type { Section, Settings } from './sections/section.js';
 import { startup } from './sections/startup.js';
 import { corpus, hostile, workloads } from './sections/throughput.js';
-import { WORKLOADS } from './workloads.js';
+import { WORKLOADS } from './inputs/workloads.js';
 
 /** `startup` is first, so that its compile times owe nothing to the compiling that others do. */
 const SECTIONS: Record<string, Section> = {
@@ -81,7 +81,7 @@ function count(text: string): number {
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[sections...]', 'all by default').choices(Object.keys(SECTIONS)))
-  .addOption(listOption('--only <a,b>', 'run only these scanners', SCANNERS))
+  .addOption(listOption('--only <a,b>', 'run only these scanners', COMPETITORS))
   .addOption(listOption('--on <a,b>', 'run only these workloads', WORKLOADS))
   .option('--quick', 'take fewer and shorter turns, and pipe less')
   .option('--rounds <n>', 'the number of turns that each scanner takes', count)

@@ -3,11 +3,11 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { versionOf } from '../host.js';
+import { versionOf } from '../harness/host.js';
 
 export interface Browser {
   readonly name: string;
-  /** Undefined if it is not installed. */
+  /** The command that starts it, or undefined if it is not installed. */
   command(): string | undefined;
   /** Fills the profile's folder, and returns the arguments that open the page. */
   prepare(profile: string, page: URL): string[];

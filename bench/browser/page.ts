@@ -1,6 +1,7 @@
-// Runs in the browser: fetches a plan, holds its contests, and posts the outcome back.
+// Runs in the browser: fetches the plan of what to measure, checks and times the scanners on each
+// of its workloads, and posts the speeds back.
 
-import { load } from '../../runtime/index.js';
+import { load } from '../../runtime/load.js';
 import type { Effort } from '../../src/measure/race.js';
 import {
   type Contest,
@@ -9,7 +10,7 @@ import {
   plainCopy,
   type Speeds,
   throughBatches,
-} from '../contest.js';
+} from '../harness/contest.js';
 import { wasmPeer } from '../peers/wasm.js';
 
 export interface Plan {
@@ -21,8 +22,10 @@ export interface Plan {
 export interface PlannedWorkload {
   readonly name: string;
   readonly input: string;
+  /** The module whose tokens all the others must find. */
   readonly judge: string;
   readonly layouts: Readonly<Record<string, string>>;
+  /** re2c's scanner for the same rules, compiled to wasm. */
   readonly peer?: string;
 }
 

@@ -9,17 +9,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { build } from 'esbuild';
-import type { Speeds } from '../contest.js';
-import { ROOT } from '../host.js';
+import type { Speeds } from '../harness/contest.js';
+import { ROOT } from '../harness/host.js';
 import type { Browser } from './browsers.js';
 import type { Outcome } from './page.js';
 
-/** Contents by path. */
+/** The files that the server offers, by path. */
 export type Site = ReadonlyMap<string, Uint8Array | string>;
 
 const PATIENCE_MS = 180_000;
 
-/** An isolated page gets a clock that counts microseconds. */
+/** These headers isolate the page from other origins, which gives it a clock of microseconds. */
 const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',

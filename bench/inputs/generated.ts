@@ -27,7 +27,7 @@ export class Random {
   }
 }
 
-/** Whole pieces, until they reach the length. */
+/** Joins random pieces until the text is at least `length` long. */
 export function fill(length: number, piece: (random: Random) => string): string {
   const random = new Random();
   let text = '';

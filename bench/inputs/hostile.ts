@@ -1,8 +1,10 @@
-// Inputs that each attack one mechanism, with the rules that let them.
+// Inputs that are each the worst case for one part of a scanner, with the rules that make them so.
+// A guess is where the layout `lanes` starts to scan in mid-input, as if a token began there.
 
-import { defineLexer, type Spec } from 'wasmlex';
 import c from '../../examples/c.js';
 import json from '../../examples/json.js';
+import type { Spec } from '../../src/grammar/spec.js';
+import { defineLexer } from '../../src/spec/define.js';
 import { fill } from './generated.js';
 
 export interface Attack {
@@ -11,7 +13,7 @@ export interface Attack {
   readonly rules: string;
   /** The input and its aim, in Markdown. */
   readonly description: string;
-  /** About this many characters of ASCII. */
+  /** Makes the input: about `length` characters of ASCII. */
   text(length: number): string;
 }
 

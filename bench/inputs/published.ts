@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder, run, sha256 } from '../host.js';
+import { cacheFolder, run, sha256 } from '../harness/host.js';
 
 export interface Input {
   /** Where it comes from, in Markdown. */

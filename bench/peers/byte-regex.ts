@@ -1,6 +1,7 @@
-// A rule as someone who wants speed would write it for re2c or flex, in syntax that both accept. A
-// set takes every byte above ASCII or none of them, and NUL is left out to serve as the sentinel.
-// That is not exact for every input, which is why tokens are compared before anything is timed.
+// Writes a rule as someone who wants speed would for re2c or flex, in syntax that both accept:
+// `[^"]` becomes `[\x01-\x21\x23-\xff]`. A set takes every byte above ASCII or none of them, and
+// NUL is left out, to mark the end of the input. That is not exact for every input, which is why
+// tokens are compared before anything is timed.
 
 import type { Rule } from '../../src/grammar/grammar.js';
 import {

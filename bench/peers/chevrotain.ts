@@ -1,8 +1,8 @@
 import { createToken, type ITokenConfig, Lexer, type TokenType } from 'chevrotain';
 import { type Action, ERROR_KIND } from '../../src/grammar/action.js';
 import { type CodeSet, contains } from '../../src/pattern/code-set.js';
-import { collect } from '../contest.js';
-import type { Job, Loop } from '../loops.js';
+import { collect } from '../harness/contest.js';
+import type { Job, Loop } from '../harness/loop.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
 
 /** Tracks offsets only, and tries only the rules that can begin with the next character. */
@@ -17,9 +17,9 @@ export function chevrotainLoop({ grammar, input }: Job): Loop {
   const literal = ({ text, action }: Literal, longer?: TokenType): TokenType =>
     define(action, { pattern: text, ...(longer && { longer_alt: longer }) });
 
-  const { characters, expressions, operators } = orderRules(grammar);
+  const { singles, expressions, operators } = orderRules(grammar);
   const types = [
-    ...characters.map((character) => literal(character)),
+    ...singles.map((character) => literal(character)),
     ...expressions.flatMap(({ regExp, action, first, keywords }) => {
       const type = define(action, { pattern: regExp, start_chars_hint: hintFor(first) });
       return [...keywords.map((keyword) => literal(keyword, type)), type];

@@ -1,17 +1,18 @@
-// Builds the peers that are written in C, and runs the native ones.
+// Builds the peers that are written in C, and runs the native ones. A peer is another tool's
+// scanner for the same rules, here re2c's or flex's.
 
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Grammar } from '../../src/grammar/grammar.js';
-import { collect, type Entrant } from '../contest.js';
-import { cacheFolder, ROOT, run, sha256, versionOf } from '../host.js';
+import { collect, type Entrant } from '../harness/contest.js';
+import { cacheFolder, ROOT, run, sha256, versionOf } from '../harness/host.js';
 import { flexSource, re2cSource } from './sources.js';
 
 export interface Recipe {
   /** The commands that must be installed. */
   readonly needs: readonly string[];
   source(grammar: Grammar): string;
-  /** Between them, they turn the file `rules` into the file `linked`. */
+  /** The commands, with their arguments, that turn the file `rules` into the file `linked`. */
   readonly steps: readonly (readonly string[])[];
 }
 
@@ -56,7 +57,7 @@ export function buildPeer(recipe: Recipe, grammar: Grammar): string {
   return path;
 }
 
-/** The program times itself, so starting it and reading the file are not counted. */
+/** Runs a native scanner. It times itself, so starting it and reading the file are not counted. */
 export function nativePeer(program: string, file: string): Entrant {
   return {
     tokens: () =>

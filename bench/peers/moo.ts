@@ -1,8 +1,8 @@
 import moo from 'moo';
 import { type Action, ERROR_KIND } from '../../src/grammar/action.js';
 import type { Grammar } from '../../src/grammar/grammar.js';
-import { collect, ignore, TWIN_MODES } from '../contest.js';
-import type { Job, Loop } from '../loops.js';
+import { collect, ignore, TWIN_MODES } from '../harness/contest.js';
+import type { Job, Loop } from '../harness/loop.js';
 import { ANY_CHARACTER, type Literal, orderRules } from './ordered-rules.js';
 
 /** moo has no way to skip a token, so its caller passes over this type. */
@@ -10,9 +10,9 @@ const SKIPPED = 'skipped';
 
 /** The lexer starts in the state `main`, and has the same rules in the state `twin`. */
 function mooLexer(grammar: Grammar): moo.Lexer {
-  const { characters, expressions, operators } = orderRules(grammar);
+  const { singles, expressions, operators } = orderRules(grammar);
   const rules = [
-    ...characters.map(literalRule),
+    ...singles.map(literalRule),
     ...expressions.map(({ regExp, action, keywords }) => ({
       match: regExp,
       defaultType: typeOf(action),

@@ -20,11 +20,11 @@ export interface Expression {
   readonly keywords: readonly Literal[];
 }
 
-/** To be tried in the order of the fields. */
+/** The groups of rules, to be tried in the order of these fields. */
 export interface OrderedRules {
   /** Single characters that begin no other rule. */
-  readonly characters: readonly Literal[];
-  /** Names come last, or they would take the `L` of `L"wide"`. */
+  readonly singles: readonly Literal[];
+  /** The RegExps. One for names comes last, or it would take the `L` of `L"wide"`. */
   readonly expressions: readonly Expression[];
   /** The other literals, longest first. */
   readonly operators: readonly Literal[];
@@ -44,7 +44,7 @@ export function orderRules({ rules }: Grammar): OrderedRules {
     [...unplaced].filter((literal) => wanted(literal.text) && unplaced.delete(literal));
 
   const beginnings = rules.map((rule) => firstCharacters(rule.pattern));
-  const characters = take(
+  const singles = take(
     (text) =>
       text.length === 1 &&
       beginnings.filter((set) => contains(set, text.charCodeAt(0))).length === 1,
@@ -57,7 +57,7 @@ export function orderRules({ rules }: Grammar): OrderedRules {
       return { regExp, action: rule.action, first: firstCharacters(rule.pattern), keywords };
     })
     .sort((a, b) => a.keywords.length - b.keywords.length);
-  return { characters, expressions, operators: [...unplaced] };
+  return { singles, expressions, operators: [...unplaced] };
 }
 
 function asWritten({ origin: { source } }: Rule): RegExp {

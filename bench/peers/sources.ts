@@ -6,7 +6,7 @@ import { ANY_CHARACTER, byteRegex } from './byte-regex.js';
 
 const UNMATCHED: Action = { kind: ERROR_KIND, output: 'token' };
 
-/** In the syntax of both tools. The actions use the macros KEEP and SKIP. */
+/** The rules, in syntax that both tools accept. Their actions use the macros KEEP and SKIP. */
 function rules(grammar: Grammar): string {
   const line = (regex: string, { kind, output, change }: Action): string => {
     if (change || output === 'more') throw new Error('The peers have no modes.');

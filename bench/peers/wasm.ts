@@ -1,7 +1,7 @@
 // Runs a scanner that clang compiled to wasm, in Node or in a browser.
 
 import { timerOf } from '../../src/measure/race.js';
-import type { Entrant } from '../contest.js';
+import type { Entrant } from '../harness/contest.js';
 
 const PAGE_SIZE = 65536;
 const SENTINEL_LENGTH = 2;
@@ -13,7 +13,7 @@ type Exports = {
   scan(input: number, length: number, kinds: number, starts: number, ends: number): number;
 };
 
-/** The input is copied in once, beforehand. */
+/** Runs a scanner on `bytes`, which are copied into its memory once, before any timing. */
 export function wasmPeer(module: WebAssembly.Module, bytes: Uint8Array): Entrant {
   const { __heap_base, memory, scan } = new WebAssembly.Instance(module).exports as Exports;
   const { length } = bytes;

@@ -1,8 +1,8 @@
 // The chart: for each file of the corpus, a bar for each scanner, all on one scale.
 
 import { formatFigure } from '../../src/measure/format.js';
-import { CORPUS } from '../workloads.js';
-import { figureOf, type Table } from './table.js';
+import { CORPUS } from '../inputs/workloads.js';
+import { figureOf, type Table } from '../harness/table.js';
 
 const [OURS, PEER, INK] = ['#1f6feb', '#9aa4af', '#1f2328'];
 
@@ -27,8 +27,10 @@ const ROW_HEIGHT = 19;
 const BAR_HEIGHT = 13;
 
 export function drawChart(corpus: Table): string {
-  const bars = BARS.filter(([scanner]) => figureOf(corpus, scanner, CORPUS[0].name) > 0);
-  const speeds = CORPUS.map(({ name }) => bars.map(([scanner]) => figureOf(corpus, scanner, name)));
+  const bars = BARS.filter(([competitor]) => figureOf(corpus, competitor, CORPUS[0].name) > 0);
+  const speeds = CORPUS.map(({ name }) =>
+    bars.map(([competitor]) => figureOf(corpus, competitor, name)),
+  );
   const scale = LONGEST_BAR / Math.max(...speeds.flat());
   const panelHeight = (bars.length + 2) * ROW_HEIGHT;
 

@@ -2,9 +2,9 @@
 
 import { formatFigure } from '../../src/measure/format.js';
 import { ORDINARY } from '../sections/scaling.js';
-import { CORPUS, HOSTILE, OTHERS, type Workload } from '../workloads.js';
+import { CORPUS, HOSTILE, OTHERS, type Workload } from '../inputs/workloads.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
-import { figureOf, geometricMean, type Table, type Tables } from './table.js';
+import { figureOf, geometricMean, type Table, type Tables } from '../harness/table.js';
 
 type Relation = 'at least' | 'at most' | 'under';
 type Goal = readonly [
@@ -23,7 +23,7 @@ function goals(tables: Tables): Goal[] {
   const at = (table: string, row: string, column: string): number =>
     figureOf(tables[table], row, column);
   const overFiles = (figure: (file: string) => number): number => geometricMean(FILES.map(figure));
-  const speed = (scanner: string, file: string): number => at('corpus', scanner, file);
+  const speed = (competitor: string, file: string): number => at('corpus', competitor, file);
   const versus = (ours: string, ...peers: string[]): number =>
     overFiles((file) => speed(ours, file) / Math.max(...peers.map((peer) => speed(peer, file))));
   const best = (file: string): number =>

@@ -5,11 +5,11 @@ import { availableParallelism, cpus, machine, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { BROWSERS } from '../browser/browsers.js';
-import { ROOT, versionOf } from '../host.js';
+import { ROOT, versionOf } from '../harness/host.js';
 import type { Settings } from '../sections/section.js';
-import { WORKLOADS } from '../workloads.js';
+import { WORKLOADS } from '../inputs/workloads.js';
 import { drawChart } from './chart.js';
-import { type Table, toMarkdown } from './table.js';
+import { type Table, toMarkdown } from '../harness/table.js';
 
 const PAGE = join(ROOT, 'docs', 'benchmark.md');
 const CHART = join(ROOT, 'docs', 'benchmark.svg');

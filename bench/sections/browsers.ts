@@ -4,14 +4,14 @@ import { readFileSync } from 'node:fs';
 import { BROWSERS } from '../browser/browsers.js';
 import type { Plan, PlannedWorkload } from '../browser/page.js';
 import { type Site, visit } from '../browser/visit.js';
-import { versionOf } from '../host.js';
-import { moduleOf } from '../modules.js';
+import { versionOf } from '../harness/host.js';
+import { moduleOf } from '../harness/modules.js';
 import { buildPeer, RE2C_WASM } from '../peers/compiled.js';
-import type { Rows, Tables } from '../report/table.js';
-import { grammarOf } from '../specs.js';
-import { CORPUS } from '../workloads.js';
+import type { Rows, Tables } from '../harness/table.js';
+import { grammarOf } from '../inputs/specs.js';
+import { CORPUS } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section, type Settings } from './section.js';
-import { byScanner, MEAN } from './throughput.js';
+import { byCompetitor, MEAN } from './throughput.js';
 
 export const browsers: Section = async (settings) => {
   const site = await siteFor(settings);
@@ -21,8 +21,12 @@ export const browsers: Section = async (settings) => {
     let rows: Rows = { all: { [MEAN]: 'missing' } };
     if (command) {
       const speeds = await visit(browser, command, site);
-      const scanners = Object.keys(Object.values(speeds)[0] ?? {});
-      rows = byScanner(Object.keys(speeds), scanners, (file, scanner) => speeds[file][scanner]);
+      const competitors = Object.keys(Object.values(speeds)[0] ?? {});
+      rows = byCompetitor(
+        Object.keys(speeds),
+        competitors,
+        (file, competitor) => speeds[file][competitor],
+      );
     }
     tables[browser.name] = { caption: `${browser.name}, in MB/s:`, corner: 'scanner', rows };
   }

@@ -8,10 +8,10 @@ import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { countTokens, megabytesPerSecond } from '../../src/measure/race.js';
-import { builtPath } from '../built.js';
-import { cacheFolder } from '../host.js';
-import { moduleOf } from '../modules.js';
-import { COUNTRIES } from '../workloads.js';
+import { builtPath } from '../harness/built.js';
+import { cacheFolder } from '../harness/host.js';
+import { moduleOf } from '../harness/modules.js';
+import { COUNTRIES } from '../inputs/workloads.js';
 import type { Section } from './section.js';
 
 /** Preloaded into the command: it writes its peak memory, in KiB, to descriptor 3. */

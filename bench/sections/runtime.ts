@@ -7,17 +7,17 @@ import javascript from '../../examples/javascript.js';
 import json from '../../examples/json.js';
 import { gzippedSize } from '../../src/measure/module-costs.js';
 import type { Spec } from '../../src/grammar/spec.js';
-import { apart } from '../apart.js';
-import { builtPath } from '../built.js';
-import { type Contest, type Entrant, hold, throughBatches } from '../contest.js';
+import { apart } from '../competitors/apart.js';
+import { builtPath } from '../harness/built.js';
+import { type Contest, type Entrant, hold, throughBatches } from '../harness/contest.js';
 import { PUBLISHED } from '../inputs/published.js';
-import { lexerOf } from '../modules.js';
-import { byName, type Table } from '../report/table.js';
-import { decode } from '../scanners.js';
-import { withTwinMode } from '../specs.js';
-import { CORPUS } from '../workloads.js';
+import { lexerOf } from '../harness/modules.js';
+import { byName, type Table } from '../harness/table.js';
+import { decode } from '../competitors/competitors.js';
+import { withTwinMode } from '../inputs/specs.js';
+import { CORPUS } from '../inputs/workloads.js';
 import { pick, type Section, type Settings } from './section.js';
-import { byScanner } from './throughput.js';
+import { byCompetitor } from './throughput.js';
 
 export const runtime: Section = async (settings) => ({
   strings: await strings(settings),
@@ -74,7 +74,7 @@ async function loops({ effort, workloads }: Settings): Promise<Table> {
   return {
     caption: 'A token at a time, over the first 2 MB of each file as a string, in MB/s:',
     corner: 'loop',
-    rows: byScanner(Object.keys(speeds), names, (file, name) => speeds[file][name]),
+    rows: byCompetitor(Object.keys(speeds), names, (file, name) => speeds[file][name]),
   };
 }
 

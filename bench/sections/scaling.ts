@@ -1,18 +1,18 @@
 // Time against the length of the input, which should be a straight line.
 
 import { countTokens, race, timerOf } from '../../src/measure/race.js';
-import { checkTokens, throughBatches } from '../contest.js';
+import { checkTokens, throughBatches } from '../harness/contest.js';
 import { ATTACKS } from '../inputs/hostile.js';
-import { lexerOf } from '../modules.js';
-import type { Rows } from '../report/table.js';
-import { COUNTRIES, HOSTILE, HOSTILE_LENGTH, SQLITE, type Workload } from '../workloads.js';
+import { lexerOf } from '../harness/modules.js';
+import type { Rows } from '../harness/table.js';
+import { COUNTRIES, HOSTILE, HOSTILE_LENGTH, SQLITE, type Workload } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section } from './section.js';
 
 const FACTOR = 10;
 
 export const ORDINARY = [COUNTRIES, SQLITE];
 
-/** A longer attack, or several copies of a real file. */
+/** An input FACTOR times as long: more of a hostile one, or several copies of a real file. */
 function lengthened({ name, input }: Workload): Uint8Array {
   return ATTACKS[name]
     ? Buffer.from(ATTACKS[name].text(FACTOR * HOSTILE_LENGTH))
@@ -31,7 +31,8 @@ export const scaling: Section = async (settings) => {
       const lexer = await lexerOf(spec, layout);
       const entrant = throughBatches(lexer, long);
       checkTokens({ name, bytes: long, judge, entrants: { [layout]: entrant } });
-      // Passes of equal length, since a short one has more chances to meet no noise.
+      // The short input is repeated, so that both are timed for equally long. A shorter measurement
+      // would more often escape the machine's noise.
       const repeated = timerOf(() => {
         for (let i = 0; i < FACTOR; i++) countTokens(lexer, short);
       });

@@ -1,16 +1,17 @@
 import type { Effort } from '../../src/measure/race.js';
 import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
-import type { Tables } from '../report/table.js';
+import type { Tables } from '../harness/table.js';
 
 export interface Settings {
   readonly effort: Effort;
-  /** Smaller inputs where their size is what takes the time. */
+  /** Whether to use smaller inputs in the sections whose time depends on their size. */
   readonly quick: boolean;
   /** The names of the scanners and of the workloads to run; all of them if absent. */
   readonly only?: readonly string[];
   readonly workloads?: readonly string[];
 }
 
+/** One part of the benchmark, which measures something and returns its tables. */
 export type Section = (settings: Settings) => Promise<Tables>;
 
 export function pick<Item extends { readonly name: string }>(

@@ -1,11 +1,11 @@
-// What a module costs before it is warm.
+// What a module costs before the engine has optimised it: compile time, size and the first pass.
 
 import { countTokens, race, timerOf } from '../../src/measure/race.js';
 import { gzippedSize, timeFirstPass } from '../../src/measure/module-costs.js';
-import { builtPath } from '../built.js';
-import { moduleOf } from '../modules.js';
-import type { Rows } from '../report/table.js';
-import { COUNTRIES, OTHERS, SQLITE } from '../workloads.js';
+import { builtPath } from '../harness/built.js';
+import { moduleOf } from '../harness/modules.js';
+import type { Rows } from '../harness/table.js';
+import { COUNTRIES, OTHERS, SQLITE } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section } from './section.js';
 
 const MEASURED = [SQLITE, COUNTRIES, ...pick(OTHERS, ['css', 'sql', 'sql-plain', 'unicode-names'])];

@@ -1,42 +1,44 @@
 // Warm speed: on the corpus beside the peers, on other kinds of input, and on hostile input.
 
-import { hold, type Speeds } from '../contest.js';
-import { byName, geometricMean, type Rows, type Table } from '../report/table.js';
-import { BY_BATCHES, contestsOf, COPY, SCANNERS } from '../scanners.js';
-import { CORPUS, HOSTILE, OTHERS, type Workload } from '../workloads.js';
+import { hold, type Speeds } from '../harness/contest.js';
+import { byName, geometricMean, type Rows, type Table } from '../harness/table.js';
+import { BY_BATCHES, contestsOf, COPY, COMPETITORS } from '../competitors/competitors.js';
+import { CORPUS, HOSTILE, OTHERS, type Workload } from '../inputs/workloads.js';
 import { pick, type Section, type Settings } from './section.js';
 
 export const MEAN = 'geometric mean';
 
 /** A row for each scanner, and a column for each workload and for their mean. */
-export function byScanner(
+export function byCompetitor(
   workloads: readonly string[],
-  scanners: readonly string[],
-  figure: (workload: string, scanner: string) => number,
+  competitors: readonly string[],
+  figure: (workload: string, competitor: string) => number,
 ): Rows {
-  return byName(scanners, (scanner) => {
-    const row = byName(workloads, (workload) => figure(workload, scanner));
+  return byName(competitors, (competitor) => {
+    const row = byName(workloads, (workload) => figure(workload, competitor));
     return { ...row, [MEAN]: geometricMean(Object.values(row)) };
   });
 }
 
 export const corpus: Section = async (settings) => {
-  const scanners = pick(SCANNERS, settings.only);
+  const competitors = pick(COMPETITORS, settings.only);
   const speeds: Speeds = {};
-  for (const litters of [false, true]) {
-    const heat = scanners.filter((scanner) => Boolean(scanner.litters) === litters);
-    const contests = await contestsOf(pick(CORPUS, settings.workloads), heat);
+  for (const leavesGarbage of [false, true]) {
+    const group = competitors.filter(
+      (competitor) => Boolean(competitor.leavesGarbage) === leavesGarbage,
+    );
+    const contests = await contestsOf(pick(CORPUS, settings.workloads), group);
     for (const [file, row] of Object.entries(await hold(contests, settings.effort)))
       speeds[file] = { ...speeds[file], ...row };
   }
 
   const files = Object.keys(speeds);
-  const names = scanners.map(({ name }) => name);
-  const rows = byScanner(files, names, (file, name) => speeds[file][name] ?? NaN);
+  const names = competitors.map(({ name }) => name);
+  const rows = byCompetitor(files, names, (file, name) => speeds[file][name] ?? NaN);
   for (const name of names) {
     if (files.some((file) => !(name in speeds[file]))) rows[name] = { [MEAN]: 'missing' };
   }
-  const ratios = byScanner(files, names, (file, name) => speeds[file][name] / speeds[file].re2c);
+  const ratios = byCompetitor(files, names, (file, name) => speeds[file][name] / speeds[file].re2c);
   return {
     corpus: { caption: 'The corpus, in MB/s:', corner: 'scanner', rows },
     ratios: { caption: 'The same, as multiples of native re2c:', corner: 'scanner', rows: ratios },
@@ -56,8 +58,8 @@ async function compareLayouts(
   all: readonly Workload[],
   settings: Settings,
 ): Promise<Table> {
-  const scanners = pick([...BY_BATCHES, COPY], settings.only);
-  const contests = await contestsOf(pick(all, settings.workloads), scanners);
+  const competitors = pick([...BY_BATCHES, COPY], settings.only);
+  const contests = await contestsOf(pick(all, settings.workloads), competitors);
   const rows: Speeds = await hold(contests, settings.effort);
   for (const row of Object.values(rows)) row['lanes / code'] = row.lanes / row.code;
   return { caption, corner: 'workload', rows };

@@ -15,7 +15,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
-// What a spec logs is no result.
+// Whatever a spec file logs goes to standard error, so that standard output holds only results.
 Object.assign(console, new console.Console(process.stderr));
 syncBuiltinESMExports();
 

@@ -8,7 +8,7 @@ import type { Source } from './file/source.js';
 import { canGiveAll, findStalls } from './stalls.js';
 import type { TokenTypes } from './token-types.js';
 
-/** A rule as written, before it is split by first character. */
+/** A rule and the plan of its action, before first-character.ts splits any rule into several. */
 export interface PlannedRule {
   readonly rule: Rule;
   readonly plan: Plan;
@@ -23,10 +23,10 @@ export function checkRules(
   types: TokenTypes,
 ): void {
   refuseStalls(source, planned, modeNames);
-  const extenders = planned
+  const moreRules = planned
     .map(({ rule }) => rule)
     .filter(({ action }) => action.output === 'more');
-  const followsMore = followers(extenders);
+  const followsMore = followers(moreRules);
   checkFirstCharacters(source, planned, followsMore, types);
   warnOfLineStarts(source, planned, followsMore);
 }
@@ -57,7 +57,10 @@ function refuseStalls(
   }
 }
 
-/** `yytext[0]` must be the first character of the rule's own match, and its name must be free. */
+/**
+ * Checks the rules that return `yytext[0]`. It must be the first character of the rule's own match,
+ * and no other token type should have that character as its name.
+ */
 function checkFirstCharacters(
   source: Source,
   planned: readonly PlannedRule[],
@@ -83,7 +86,10 @@ function checkFirstCharacters(
   }
 }
 
-/** flex decides whether a line starts before the action runs, and `yyless` does not correct it. */
+/**
+ * Warns where `^` may match differently than in flex after a `yyless`. flex decides whether a line
+ * starts before the action runs, and `yyless` does not correct it.
+ */
 function warnOfLineStarts(
   source: Source,
   planned: readonly PlannedRule[],
@@ -112,7 +118,7 @@ function followers(rules: readonly Rule[]): RuleTest {
   return (rule) => modes.has(undefined) || rule.modes.some((mode) => modes.has(mode));
 }
 
-/** After `pop` it may be any. */
+/** The modes that the scanner can be in after a rule, or undefined for any, as after `pop`. */
 function modesAfter({ modes, action: { change } }: Rule): readonly number[] | undefined {
   if (!change) return modes;
   return change.type === 'pop' ? undefined : [change.mode];

@@ -1,4 +1,6 @@
-// `return yytext[0]` gives a type that depends on the text, so its rule is split by first character.
+// `return yytext[0]` gives a type that depends on the text, but a rule has one type. So such a rule
+// is split by first character: `[+-] return yytext[0];` becomes a rule of the type `+` and one of
+// the type `-`. Characters beyond ASCII give `error`.
 
 import { ERROR_KIND } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';

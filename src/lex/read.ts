@@ -3,21 +3,21 @@ import type { Limits } from '../grammar/limits.js';
 import type { SpecSource } from '../grammar/spec.js';
 import { readDeclarations } from './file/declarations.js';
 import { readRules } from './rules.js';
-import { Scanner, Source } from './file/source.js';
+import { SourceReader, Source } from './file/source.js';
 import { translate } from './translate.js';
 
 type LexSource = Extract<SpecSource, { format: 'lex' }>;
 
-/** Reads a Lex file up to its user code. Every fault is a diagnostic; nothing is thrown. */
+/** Reads a Lex file, up to its second `%%`. Every fault is a diagnostic; nothing is thrown. */
 export function readLex({ text, file, ruleTokens }: LexSource, limits: Limits): Reading {
   const source = new Source(typeof text === 'string' ? text : '%%', file);
   if (typeof text !== 'string') {
     const hint = "Read the file as a string, as with readFileSync(file, 'utf8').";
     source.error(0, 'lex-syntax', 'parseLex takes the text of a Lex file.', hint);
   }
-  const scanner = new Scanner(source);
-  const declarations = readDeclarations(scanner);
-  const section = readRules(scanner, declarations, limits);
+  const reader = new SourceReader(source);
+  const declarations = readDeclarations(reader);
+  const section = readRules(reader, declarations, limits);
   const grammar = translate(source, declarations, section, ruleTokens);
   return { grammar, diagnostics: source.diagnostics() };
 }

@@ -1,4 +1,6 @@
-// The second section of a Lex file: rules, with the start conditions and scopes around them.
+// Reads the second section of a Lex file, the rules. Each is a pattern and an action in C, after
+// the start conditions (modes) in which it applies: `<STR>\" BEGIN(INITIAL);`. A scope, `<STR>{ …
+// }`, gives its start conditions to all the rules inside.
 
 import type { Origin } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
@@ -6,7 +8,7 @@ import { readCode, type CodeToken } from './actions/c-code.js';
 import { finishLine, NAME, type Declarations } from './file/declarations.js';
 import { showStrayBytes } from './file/decode.js';
 import { PatternParser, type RulePattern } from './patterns/pattern-parser.js';
-import type { Scanner } from './file/source.js';
+import type { SourceReader } from './file/source.js';
 
 export interface RulesSection {
   /** The code before the first rule, which runs at every call of the scanner. */
@@ -19,7 +21,7 @@ export interface WrittenRule {
   readonly origin: Origin;
   /** The modes named by the rule and its scopes, if any are. */
   readonly modes?: readonly number[];
-  /** Absent if the pattern has a fault. */
+  /** What the rule matches. It is absent if the pattern has a fault. */
   readonly match?: RulePattern | typeof END_OF_FILE;
   readonly code: readonly CodeToken[];
 }
@@ -35,112 +37,112 @@ const LONGEST_NAME = 60;
 
 /** Reads up to the second `%%`, or the end. */
 export function readRules(
-  scanner: Scanner,
+  reader: SourceReader,
   declarations: Declarations,
   limits: Limits,
 ): RulesSection {
-  const entryCode = readEntryCode(scanner);
-  const patterns = new PatternParser(scanner.source, declarations, limits);
+  const entryCode = readEntryCode(reader);
+  const patterns = new PatternParser(reader.source, declarations, limits);
   const rules: WrittenRule[] = [];
   const scopes: Scope[] = [];
   /** The rules whose action is `|`, waiting for the next that has code. */
   const sharing: Omit<WrittenRule, 'code'>[] = [];
 
-  while (skipToRule(scanner)) {
-    const offset = scanner.offset;
-    if (scopes.length > 0 && scanner.eat('}')) {
+  while (skipToRule(reader)) {
+    const offset = reader.offset;
+    if (scopes.length > 0 && reader.eat('}')) {
       scopes.pop();
-      readCode(scanner);
+      readCode(reader);
       continue;
     }
-    const modes = readConditions(scanner, declarations, scopes.at(-1)?.modes);
-    if (scanner.eat(/\{(?=\s|\/[*/])/y)) {
+    const modes = readConditions(reader, declarations, scopes.at(-1)?.modes);
+    if (reader.eat(/\{(?=\s|\/[*/])/y)) {
       scopes.push({ offset, modes });
-      finishLine(scanner, 'Begin each rule of a scope on a line of its own.');
+      finishLine(reader, 'Begin each rule of a scope on a line of its own.');
       continue;
     }
-    sharing.push({ modes, ...readMatch(scanner, patterns) });
-    scanner.eat(/[ \t]+/y);
-    if (scanner.eat('|')) {
-      readCode(scanner);
+    sharing.push({ modes, ...readMatch(reader, patterns) });
+    reader.eat(/[ \t]+/y);
+    if (reader.eat('|')) {
+      readCode(reader);
       continue;
     }
-    const code = readCode(scanner);
+    const code = readCode(reader);
     for (const rule of sharing.splice(0)) rules.push({ ...rule, code });
   }
 
-  for (const { offset } of scopes) scanner.syntaxError(offset, 'This scope has no closing }.');
+  for (const { offset } of scopes) reader.syntaxError(offset, 'This scope has no closing }.');
   const last = sharing.at(-1);
-  if (last) scanner.syntaxError(last.offset, 'The action of this rule is |, but no rule follows.');
+  if (last) reader.syntaxError(last.offset, 'The action of this rule is |, but no rule follows.');
   return { entryCode, rules };
 }
 
 /** Before the first rule, an indented line is code. After it, flex reads it as a rule. */
-function readEntryCode(scanner: Scanner): CodeToken[] {
+function readEntryCode(reader: SourceReader): CodeToken[] {
   const blocks: CodeToken[][] = [];
-  while (scanner.eat(/\s+|(?=%\{)/y) && !scanner.done) {
-    if (scanner.sees(/(?<=\n)(?!%\{)/y)) break;
-    blocks.push(readCode(scanner));
+  while (reader.eat(/\s+|(?=%\{)/y) && !reader.done) {
+    if (reader.sees(/(?<=\n)(?!%\{)/y)) break;
+    blocks.push(readCode(reader));
   }
   return blocks.flat();
 }
 
 /** Moves past blank lines, comments and code. Returns whether the section goes on. */
-function skipToRule(scanner: Scanner): boolean {
+function skipToRule(reader: SourceReader): boolean {
   for (;;) {
-    scanner.eat(/[ \t\n]+/y);
-    if (scanner.done || scanner.sees(/(?<=\n)%%/y)) return false;
-    if (!scanner.sees(/%\{|\/[*/]/y)) return true;
-    readCode(scanner);
+    reader.eat(/[ \t\n]+/y);
+    if (reader.done || reader.sees(/(?<=\n)%%/y)) return false;
+    if (!reader.sees(/%\{|\/[*/]/y)) return true;
+    readCode(reader);
   }
 }
 
 /** Reads `<A,B>` or `<*>`, if it comes next, and adds its modes to those of the scope. */
 function readConditions(
-  scanner: Scanner,
+  reader: SourceReader,
   { conditions }: Declarations,
   scope: readonly number[] | undefined,
 ): readonly number[] | undefined {
-  const start = scanner.offset;
-  if (scanner.sees(/<<EOF>>/iy) || !scanner.eat('<')) return scope;
+  const start = reader.offset;
+  if (reader.sees(/<<EOF>>/iy) || !reader.eat('<')) return scope;
   const modes = new Set(scope);
   do {
-    scanner.eat(/\s+/y);
-    const offset = scanner.offset;
-    const name = (scanner.eat('*') ?? scanner.eat(NAME))?.[0];
+    reader.eat(/\s+/y);
+    const offset = reader.offset;
+    const name = (reader.eat('*') ?? reader.eat(NAME))?.[0];
     const condition = conditions.get(name ?? '');
     if (condition) modes.add(condition.mode);
     else if (name === '*') for (const { mode } of conditions.values()) modes.add(mode);
     else if (name !== undefined) {
       const message = `The start condition ${name} is not declared.`;
-      scanner.source.error(offset, 'lex-unknown-mode', message, `Declare it: %x ${name}`);
-    } else scanner.offset = start;
-  } while (scanner.offset > start && scanner.eat(/\s*,/y));
+      reader.source.error(offset, 'lex-unknown-mode', message, `Declare it: %x ${name}`);
+    } else reader.offset = start;
+  } while (reader.offset > start && reader.eat(/\s*,/y));
 
-  if (!scanner.eat(/\s*>/y)) {
+  if (!reader.eat(/\s*>/y)) {
     const message = 'This < does not begin a list of start conditions, such as <A,B>.';
-    scanner.syntaxError(start, message, 'To match a <, put it in quotes.');
-    scanner.offset = start;
+    reader.syntaxError(start, message, 'To match a <, put it in quotes.');
+    reader.offset = start;
   }
   // The pattern or the scope's brace may follow on a later line.
-  if (scanner.sees(/[ \t]*(?:\n|\/[*/])/y)) skipToRule(scanner);
-  else scanner.eat(/[ \t]+(?=\{\s)/y);
+  if (reader.sees(/[ \t]*(?:\n|\/[*/])/y)) skipToRule(reader);
+  else reader.eat(/[ \t]+(?=\{\s)/y);
   return [...modes].sort((a, b) => a - b);
 }
 
 function readMatch(
-  scanner: Scanner,
+  reader: SourceReader,
   patterns: PatternParser,
 ): Pick<WrittenRule, 'offset' | 'origin' | 'match'> {
-  const offset = scanner.offset;
-  const match = scanner.eat(/<<EOF>>/iy) ? END_OF_FILE : patterns.read(scanner);
-  const source = showStrayBytes(scanner.textFrom(offset));
-  const location = scanner.source.locate(offset);
+  const offset = reader.offset;
+  const match = reader.eat(/<<EOF>>/iy) ? END_OF_FILE : patterns.read(reader);
+  const source = showStrayBytes(reader.textFrom(offset));
+  const location = reader.source.locate(offset);
   return { offset, match, origin: { name: shorten(source), source, syntax: 'lex', location } };
 }
 
 function shorten(pattern: string): string {
-  const characters = [...pattern.replace(/\n\s*/g, ' ')];
-  if (characters.length > LONGEST_NAME) characters.splice(LONGEST_NAME - 1, Infinity, '…');
-  return characters.join('');
+  const codePoints = [...pattern.replace(/\n\s*/g, ' ')];
+  if (codePoints.length > LONGEST_NAME) codePoints.splice(LONGEST_NAME - 1, Infinity, '…');
+  return codePoints.join('');
 }

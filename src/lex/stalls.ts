@@ -1,7 +1,10 @@
+// Finds stalls: places where the scanner would go on for ever without taking any text. `<A>x {
+// yyless(0); BEGIN(B); }` and `<B>x { yyless(0); BEGIN(A); }` stall on the input `x`.
+//
 // A rule that gives all its text back with `yyless` makes no progress, which is fine if the next
 // rule does. A cycle of such rules is not yet a fault either, as each may match other text. So a
-// file is refused only for a rule that keeps its mode, or with an input on which the scanner has
-// been seen to go round. The module itself guards against whatever this misses.
+// file is refused only for such a rule that keeps its mode, or with an input on which the scanner
+// has been seen to go round. The compiled module guards against whatever this misses.
 
 import type { Action } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';
@@ -18,17 +21,17 @@ const MOST_SAMPLES = 100;
 const MOST_STEPS = 200;
 const ASCII = Array.from({ length: 0x80 }, (_, index) => [(index + 0x21) % 0x80]);
 
-/** By the rule to blame. */
+/** The stalls that can be shown, each under the rule that its message should name. */
 export function findStalls(rules: readonly Rule[]): Map<Rule, Stall> {
-  const givers = rules.filter(canGiveAll);
+  const givingAll = rules.filter(canGiveAll);
   const stalls = new Map<Rule, Stall>();
-  for (const rule of givers) if (!rule.action.change) stalls.set(rule, { modes: [] });
+  for (const rule of givingAll) if (!rule.action.change) stalls.set(rule, { modes: [] });
 
-  const movers = givers.filter((rule) => rule.action.change);
-  const starts = new Set(movers.flatMap(({ modes }) => modes));
+  const changingMode = givingAll.filter((rule) => rule.action.change);
+  const starts = new Set(changingMode.flatMap(({ modes }) => modes));
   const canReturn = ({ action: { change } }: Rule): boolean =>
     change?.type === 'pop' || starts.has(change?.mode ?? -1);
-  const suspects = movers.filter(canReturn);
+  const suspects = changingMode.filter(canReturn);
   if (suspects.length === 0) return stalls;
 
   const samples = suspects.slice(0, MOST_SAMPLES).map(sampleOf);
@@ -44,6 +47,7 @@ export function findStalls(rules: readonly Rule[]): Map<Rule, Stall> {
   return stalls;
 }
 
+/** Whether a rule's `yyless` can give back the whole of a match. */
 export function canGiveAll({ action, pattern }: Rule): boolean {
   return action.cut !== undefined && givesAll(action, shortestMatch(pattern).length);
 }
@@ -58,7 +62,7 @@ function sampleOf({ pattern, context }: Rule): readonly number[] {
   return concatenate(parts.map(shortestMatch)).codes ?? [];
 }
 
-/** By mode, the rule that wins when `text` is the whole input, if it gives everything back. */
+/** For each mode, the rule that wins when `text` is the whole input, if it gives it all back. */
 function stallersOn(text: readonly number[], rules: readonly Rule[]): Map<number, Rule> {
   const spansOf = matcherOf(text);
   const winners = new Map<number, { rule: Rule; length: number; reach: number }>();
@@ -76,7 +80,7 @@ function stallersOn(text: readonly number[], rules: readonly Rule[]): Map<number
   return new Map(stalled.map(([mode, { rule }]) => [mode, rule]));
 }
 
-/** The modes that the scanner keeps visiting from `mode`, or none if it gets on. */
+/** The modes that the scanner goes round for ever from `mode`, or none if it may take text. */
 function follow(mode: number, stallers: ReadonlyMap<number, Rule>): number[] {
   const saved: number[] = [];
   const visited = new Set<number>();
@@ -85,7 +89,7 @@ function follow(mode: number, stallers: ReadonlyMap<number, Rule>): number[] {
     if (step >= steps) visited.add(mode);
     const change = stallers.get(mode)?.action.change;
     if (change?.type === 'push') saved.push(mode);
-    // What was saved before this run is not known.
+    // A `pop` to a mode that was pushed before this walk began could go anywhere, so it ends it.
     const next = change?.type === 'pop' ? saved.pop() : change?.mode;
     if (next === undefined) return [];
     mode = next;

@@ -1,4 +1,6 @@
-// Turns the rules as written into a Grammar.
+// Turns the rules of a Lex file, as written, into a Grammar. Each action's plan gives the token
+// type: `[0-9]+ return NUM;` becomes a rule of the type `NUM`. With `ruleTokens`, the types are
+// `rule1`, `rule2`, … instead.
 
 import { type Action, ERROR_KIND } from '../grammar/action.js';
 import { type EndRule, type Grammar, type Rule, SKIPPED_TYPE } from '../grammar/grammar.js';
@@ -28,7 +30,7 @@ export function translate(
   const rules: Rule[] = [];
   const endRules: EndRule[] = [];
   const withoutEnd = new Set(modes.keys());
-  /** flex does not count `<<EOF>>` rules. */
+  /** The number of the last rule, for `ruleTokens`. Like flex, it leaves out `<<EOF>>` rules. */
   let number = 0;
 
   for (const entry of written) {
@@ -66,7 +68,7 @@ function toAction(plan: Plan, types: TokenTypes): Action {
   return { kind: kindOf(plan, types), output, ...(change && { change }), ...(cut && { cut }) };
 }
 
-/** At the end there is no text to keep or give back, and `yytext[0]` is 0. */
+/** The action of an `<<EOF>>` rule. It has no text to keep or give back, and `yytext[0]` is 0. */
 function endAction(plan: Plan, types: TokenTypes): Action {
   const silent = ['zero', 'first-character', 'more'].includes(plan.result?.type ?? '');
   return toAction({ ...plan, result: silent ? undefined : plan.result, cut: undefined }, types);

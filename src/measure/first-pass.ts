@@ -1,9 +1,9 @@
-// The whole life of a new process: it loads a module, scans some files once, and prints how many
-// milliseconds that took. The module and then the files arrive on standard input, and the arguments
-// are their lengths.
+// A script that times a cold start, in a process of its own: it loads a module, scans some files
+// once, and prints how many milliseconds that took. The module and then the files arrive on
+// standard input, and the arguments are their lengths.
 
 import { buffer } from 'node:stream/consumers';
-import { loadSync } from '../../runtime/index.js';
+import { loadSync } from '../../runtime/load.js';
 import { countTokens } from './race.js';
 
 const received = await buffer(process.stdin);

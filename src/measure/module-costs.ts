@@ -1,13 +1,13 @@
-// What a module costs before it is warm: time to compile, size, and the first pass.
+// What a module costs before the engine has optimised it: the time to compile it, its size, and the
+// time of its first pass over an input.
 
 import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
-import { compile, defineLexer } from '../index.js';
+import { compile, type Compiled, type CompileOptions } from '../compile.js';
 import type { Spec } from '../grammar/spec.js';
+import { defineLexer } from '../spec/define.js';
 
-type CompileOptions = Parameters<typeof compile>[1];
-
-export interface TimedBuild extends Awaited<ReturnType<typeof compile>> {
+export interface TimedBuild extends Compiled {
   readonly milliseconds: number;
 }
 
@@ -27,7 +27,7 @@ export function gzippedSize(bytes: Uint8Array): number {
 
 /**
  * Milliseconds to load a module and scan the inputs once: the fastest of some new processes.
- * `nodeArguments` make Node run bench-first-pass.
+ * `nodeArguments` make Node run first-pass.ts.
  */
 export function timeFirstPass(
   nodeArguments: readonly string[],

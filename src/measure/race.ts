@@ -1,11 +1,13 @@
-// How scanners are checked and timed, by `wasmlex bench` and by the project's own benchmark. It
-// runs in browsers too.
+// How scanners are checked and timed, by `wasmlex bench` and by the project's own benchmark, in
+// Node or in a browser. A pass is one scan of the input. In a race, scanners A and B take turns, A
+// B A B …, and make as many passes as fit in each turn. Each is judged by its fastest pass.
 
-import type { Lexer, Tokens } from '../../runtime/index.js';
+import type { Lexer, Tokens } from '../../runtime/contract/types.js';
 
 /** Scans its input for about this long, at least once, and returns the time of the fastest pass. */
 export type Timer = (milliseconds: number) => number | Promise<number>;
 
+/** How long a race takes. In each round, every scanner has one turn. */
 export interface Effort {
   /** Milliseconds for each scanner to be optimised in, before the rounds. */
   readonly warmUp: number;
@@ -19,7 +21,9 @@ export const DEFAULT_EFFORT: Effort = { warmUp: 100, rounds: 8, turn: 20 };
 /** A browser's clock ticks so slowly that one short pass can seem to take no time at all. */
 const SHORTEST_LAP_MS = 1;
 
-/** Short passes are timed several to a lap, and share its time. */
+/**
+ * Makes a timer of a pass. Short passes are timed several together, as a lap, and share its time.
+ */
 export function timerOf(pass: () => unknown): Timer {
   return (milliseconds) => {
     let fastest = Infinity;
@@ -54,7 +58,7 @@ export async function race(timers: readonly Timer[], effort: Effort): Promise<nu
   return fastest;
 }
 
-/** One pass along the fast path. */
+/** Makes one pass through `batches`, the runtime's fastest way to scan. */
 export function countTokens(lexer: Lexer, input: Uint8Array | string): number {
   let count = 0;
   for (const batch of lexer.batches(input)) count += batch.length;
@@ -67,7 +71,7 @@ export function megabytesPerSecond(bytes: number, milliseconds: number): number 
 
 export type Batch = Pick<Tokens, 'length' | 'kinds' | 'starts' | 'ends'>;
 
-/** Describes the first token that differs, wherever each side cuts its batches. */
+/** Describes the first token that differs, however each side divides its tokens into batches. */
 export function firstDifference(
   expected: Iterable<Batch>,
   actual: Iterable<Batch>,

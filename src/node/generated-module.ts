@@ -1,11 +1,12 @@
-// ES modules whose default export is a ready lexer. Token names are inside the wasm, so only the
-// declarations spell them out.
+// Writes ES modules whose default export is a ready lexer. A standalone one, for `build -o x.js`,
+// holds the runtime too; a bundled one imports it. Token names are inside the wasm, so only the
+// type declarations spell them out.
 
-import { loadSync } from '../../runtime/index.js';
+import { loadSync } from '../../runtime/load.js';
 import type { Diagnostic } from '../grammar/diagnostic.js';
 import { quote } from '../text/printable.js';
 
-/** Made by scripts/embed-runtime.ts. */
+/** The runtime as text, for a standalone module to hold. scripts/embed-runtime.ts makes it. */
 export interface EmbeddedRuntime {
   /** A minified module that exports the lexer for a variable named `wasm`. */
   readonly code: string;
@@ -37,7 +38,7 @@ export default lexer;
 ${runtime.types}`;
 }
 
-/** For a bundler, which can share one runtime among all the lexers of an app. */
+/** A module that imports the runtime, so that a bundler can share one among an app's lexers. */
 export function bundledModule(wasm: Uint8Array): string {
   return `import { loadSync } from 'wasmlex/runtime';
 export default loadSync(${bytesExpression(wasm)});

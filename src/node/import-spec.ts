@@ -10,7 +10,10 @@ import { describeFailure, withoutNamespace } from './spec-failure.js';
 
 const requireCache = createRequire(import.meta.url).cache;
 
-/** From a spec's source to a spelling: definition, `modes`, mode, rules, rule, `match`, spelling. */
+/**
+ * How deep the compiler reads into a spec: the definition, `modes`, a mode, a list of rules, a
+ * rule, its `match`, and one string or RegExp in that.
+ */
 const MAX_DEPTH = 7;
 
 export async function importSpec(file: string, onFile: (path: string) => void): Promise<Spec> {
@@ -66,7 +69,10 @@ async function importDefault(file: string, onFile: (path: string) => void): Prom
   }
 }
 
-/** One that throws is the file's failure, and would otherwise pass for the compiler's. */
+/**
+ * Runs every getter in a spec now. One that throws is then reported as the spec file's failure, and
+ * not later as an internal error of the compiler.
+ */
 function runGetters(source: object): void {
   let objects = [source];
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
@@ -87,7 +93,7 @@ function fieldsOf(object: object): unknown[] {
   return values;
 }
 
-/** Messages give a relative path to a user who gave one. */
+/** `path` as messages should show it: relative, if the path that the user gave was. */
 function spelledLike(given: string, path: string): string {
   return isAbsolute(given) ? path : relative('.', path);
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { decodeLexFile, detectEncoding } from '../lex/file/decode.js';
-import { parseLex } from '../index.js';
+import { parseLex } from '../lex/parse-lex.js';
 import type { Spec } from '../grammar/spec.js';
 import { readBytes } from './read.js';
 import { UsageError } from './usage-error.js';

@@ -9,10 +9,10 @@ import { messageOf } from './usage-error.js';
 
 const FAILURE = { severity: 'error', code: 'spec-failed' } as const;
 
-/** Not under node_modules where the package is linked. */
+/** The compiler's own files, which are not under node_modules when the package is linked. */
 const COMPILER_FOLDER = fileURLToPath(new URL('..', import.meta.url));
 
-/** `loaded` holds the absolute paths of the files that were read. */
+/** The diagnostic for `error`. `loaded` holds the absolute paths of the files that were read. */
 export function describeFailure(file: string, error: unknown, loaded: string[]): Diagnostic {
   const message = messageOf(error);
   // tsx passes on the text of esbuild's errors, but not their fields.
@@ -48,7 +48,7 @@ function isUsers(path: string): boolean {
   return !/[\\/]node_modules[\\/]/.test(path) && !path.startsWith(COMPILER_FOLDER);
 }
 
-/** The innermost frame in the user's code. Below Node's loader, the frames are ours. */
+/** The innermost frame in the user's code. Frames below Node's loader are the compiler's. */
 function findThrow(stack: string): Location | undefined {
   const [aboveLoader] = stack.split('node:internal/modules/');
   return aboveLoader

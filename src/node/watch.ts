@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileError } from './usage-error.js';
 
-/** Saving a file takes an editor several steps. */
+/** How long to wait after a change, since saving a file takes an editor several steps. */
 const SETTLE_MS = 50;
 const IMPORTABLE = /\.(?:[cm]?[jt]s|json)$/;
 
@@ -14,14 +14,14 @@ type Task = (onFile: (path: string) => void) => Promise<boolean>;
 export async function repeatOnChange(task: Task): Promise<never> {
   const files = new Set<string>();
   for (;;) {
-    // Each run watches afresh, since a watch does not outlive its folder, as a checkout may remove it.
+    // Each run watches afresh: a watch ends with its folder, which a `git checkout` may remove.
     const watchers = new Map<string, FSWatcher>();
     const awaited = new Set<string>();
     let failed = false;
     let changed!: () => void;
     const nextChange = new Promise<void>((resolve) => (changed = resolve));
 
-    // Editors replace a file rather than write to it, which only a watch on its folder outlives.
+    // The folder is watched, since editors replace a file, which would end a watch on the file.
     const follow = (path: string): void => {
       const folder = dirname(path);
       if (!existsSync(folder) && folder !== path) return follow(folder);

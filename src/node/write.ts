@@ -5,7 +5,7 @@ import { fileError } from './usage-error.js';
 
 export type Files = ReadonlyMap<string, string | Uint8Array>;
 
-/** Writes every file aside before it replaces any, so that no reader ever sees half of one. */
+/** Writes all files under temporary names and then renames them, so no reader sees half of one. */
 export async function replaceFiles(files: Files): Promise<void> {
   const aside = (file: string): string => `${file}.${process.pid}.tmp`;
   const forEachFile = async (step: (file: string) => Promise<unknown>): Promise<void> => {
@@ -22,7 +22,10 @@ export async function replaceFiles(files: Files): Promise<void> {
   }
 }
 
-/** Node's recursive `mkdir` never ends in a folder that exists but takes no entries. */
+/**
+ * Makes a folder and its parents. Node's recursive `mkdir` would never return below a folder that
+ * exists but takes no new entries, such as /proc.
+ */
 async function makeFolder(folder: string): Promise<void> {
   if (existsSync(folder)) return;
   if (dirname(folder) !== folder) await makeFolder(dirname(folder));

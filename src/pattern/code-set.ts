@@ -1,9 +1,14 @@
-/** Both ends are included. */
+// Sets of characters, kept as sorted ranges so that even `\p{L}` is small. A code is the number of
+// one character: a code point, or a byte under the encoding `bytes`. `[a-cx]` is the set `[[0x61,
+// 0x63], [0x78, 0x78]]`.
+
+/** A run of consecutive codes, with both ends included. */
 export type CodeRange = readonly [first: number, last: number];
 
-/** Code points, or bytes under the encoding `bytes`. Ranges are sorted and never touch. */
+/** A set of codes. Its ranges are sorted, and never overlap or touch. */
 export type CodeSet = readonly CodeRange[];
 
+/** What a spec's patterns match one at a time: the characters of UTF-8, or single bytes. */
 export type Encoding = 'utf8' | 'bytes';
 
 export const MAX_CODE_POINT = 0x10ffff;
@@ -11,7 +16,7 @@ export const REPLACEMENT_CHARACTER = 0xfffd;
 export const ASCII: CodeSet = [[0, 0x7f]];
 export const SURROGATES: CodeSet = [[0xd800, 0xdfff]];
 
-/** All that input can hold. A lone surrogate reads as U+FFFD, so surrogates never show. */
+/** Every code that input can hold. A lone surrogate reads as U+FFFD, so no surrogate is here. */
 export const UNIVERSE: Readonly<Record<Encoding, CodeSet>> = {
   utf8: [
     [0, 0xd7ff],

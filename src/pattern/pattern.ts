@@ -1,13 +1,16 @@
-// The small tree that both front ends produce and the automata consume. Subtrees may be shared,
-// so a tree can be exponentially larger than its source; each node therefore carries its measures,
-// and budgets are checked without a walk.
+// A pattern is a regular expression as a small tree. Both kinds of spec, `defineLexer` and Lex
+// files, are read into it, and the automata are built from it. With `a` and `b` for `oneOf` those
+// letters, `/ab*/` is `sequence([a, repeat(b, 0, Infinity)])`.
+//
+// Subtrees may be shared, so a tree can be exponentially larger than its source. Each node
+// therefore carries its own size, and the compiler's limits are checked without a walk.
 
 import type { CodeSet } from './code-set.js';
 
 interface Measures {
-  /** Nodes, with shared subtrees and counted repeats written out. */
+  /** How many nodes it would have with shared subtrees and counted repeats written out. */
   readonly size: number;
-  /** The largest product of nested repeat counts. */
+  /** The largest product of nested repeat counts: 6 for `(a{2}b){3}`. */
   readonly copies: number;
   /** Whether it can match the empty string, if its assertions allow. */
   readonly nullable: boolean;
@@ -29,7 +32,10 @@ export type Pattern = Measures &
     | { readonly type: 'lookahead'; readonly item: Pattern; readonly negated: boolean }
   );
 
-/** Asserts that the character on one side is in a set. The edge of the input is in no set. */
+/**
+ * An assertion that the character on one side of the position is in a set, or with `negated` that
+ * it is not. Beyond either end of the input there is no character, which is in no set.
+ */
 export interface Neighbour {
   readonly side: 'ahead' | 'behind';
   readonly set: CodeSet;
@@ -45,13 +51,13 @@ export function sequence(items: readonly Pattern[]): Pattern {
   return { type: 'sequence', items, ...measure(items), nullable: items.every(isNullable) };
 }
 
-/** The order of the items matters only in a rule that takes the first match. */
+/** Any one of the items. Their order matters only in a rule with `firstMatch`. */
 export function choice(items: readonly Pattern[]): Pattern {
   if (items.length === 1) return items[0];
   return { type: 'choice', items, ...measure(items), nullable: items.some(isNullable) };
 }
 
-/** `max` may be Infinity. */
+/** From `min` to `max` rounds of `item`. `max` may be Infinity. */
 export function repeat(item: Pattern, min: number, max: number, lazy = false): Pattern {
   const count = Math.max(1, max === Infinity ? min : max);
   const nullable = min === 0 || item.nullable;
@@ -68,7 +74,7 @@ export function lookahead(item: Pattern, negated = false): Pattern {
   return { type: 'lookahead', item, negated, ...measure([item]), nullable: true };
 }
 
-/** Exactly these code points, or bytes. */
+/** The pattern that matches exactly this sequence of code points, or of bytes. */
 export function literal(codes: Iterable<number>): Pattern {
   return sequence(Array.from(codes, (code) => oneOf([[code, code]])));
 }

@@ -1,10 +1,11 @@
-// Unicode properties and case folding. The tables are pinned, never the host's, so that a spec
-// compiles to the same bytes everywhere. Each is unpacked when it is first needed.
+// Unicode properties and case folding: `\p{Lu}` as a set, or `k` to `k`, `K` and the Kelvin sign.
+// The tables are those of one fixed version of Unicode, never the JavaScript engine's, so that a
+// spec compiles to the same bytes everywhere. Each is unpacked when it is first needed.
 
 import { contains, fromCodes, fromRanges, union, type CodeSet } from './code-set.js';
 import * as data from './unicode-data.js';
 
-/** Which letters are alike: as under the flags `iu`, as under `i` alone, or in ASCII only. */
+/** Which letters count as cases of each other: as under the flags `iu`, `i` alone, or in ASCII. */
 export type Folding = 'unicode' | 'legacy' | 'ascii';
 
 /**
@@ -61,6 +62,7 @@ function caseVariants(folding: Folding): Map<number, CodeSet> {
   return variants;
 }
 
+/** Pairs each letter with the one case of it that stands for all its cases. */
 function canonicalForms(folding: Folding): [code: number, canonical: number][] {
   const forms = unpackPairs(folding === 'unicode' ? data.UNICODE_FOLDING : data.LEGACY_FOLDING);
   return folding === 'ascii' ? forms.filter(([code]) => code < 0x80) : forms;
@@ -70,7 +72,7 @@ function unalias(name: string): string {
   return data.ALIASES.get(name) ?? name;
 }
 
-/** Each number is stored as its distance from the one before, in base 36. */
+/** Reads a packed table, in which each number is its distance from the one before, in base 36. */
 function unpackPairs(packed: string): [number, number][] {
   let sum = 0;
   const numbers = packed.split(' ').map((distance) => (sum += parseInt(distance, 36)));

@@ -5,14 +5,14 @@ import { createUnplugin, type UnpluginBuildContext, type UnpluginContext } from 
 import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
 import { LEX_FILE, loadSpec } from '../node/load-spec.js';
 import { UsageError } from '../node/usage-error.js';
-import { compile } from '../index.js';
+import { compile } from '../compile.js';
 import { bundledModule, sizeWarnings } from '../node/generated-module.js';
 import type { PluginOptions } from './options.js';
 import { report } from './report.js';
 
-/** Vite may put parameters of its own around ours. */
+/** Matches an import with the query `?wasmlex`. Vite may put parameters of its own around it. */
 const MARKED = /\?(?:.*&)?wasmlex(?:[=&]|$)/;
-/** Any other query, such as `?raw`, asks for something else. */
+/** Matches the imports to compile. A Lex file with another query, such as `?raw`, is left alone. */
 const LEXER_ID = new RegExp(`${MARKED.source}|${LEX_FILE.source}`, 'i');
 
 export const plugin = createUnplugin<PluginOptions | undefined, false>(
@@ -51,7 +51,8 @@ async function generate(
     const { wasm, diagnostics } = await compile(spec, options);
     return { code: bundledModule(wasm), diagnostics: [...diagnostics, ...sizeWarnings(wasm)] };
   } catch (error) {
-    // The reported error fails the build. This keeps the bundler from adding a missing export to it.
+    // The reported error fails the build. The empty export keeps the bundler from also complaining
+    // that one is missing.
     return { code: 'export default undefined;', diagnostics: diagnosticsOf(error) };
   }
 }

@@ -1,5 +1,7 @@
 // Assertions that depend only on the two neighbouring characters. They are formulas over
 // `neighbour` patterns, with `sequence` as "and" and `choice` as "or", and may stand anywhere.
+//
+// For example, `(?![ab]|$)` becomes "the next character is not a or b, and there is one".
 
 import type { AST } from '@eslint-community/regexpp';
 import { subtract, UNIVERSE } from '../pattern/code-set.js';
@@ -13,7 +15,7 @@ import {
 } from '../pattern/pattern.js';
 import { escapeSet, lineEnds, type Scope } from './characters.js';
 
-/** `^`, `$`, `\b` or `\B`. */
+/** The formula for `^`, `$`, `\b` or `\B`. */
 export function boundary(node: AST.BoundaryAssertion, scope: Scope): Pattern {
   if (node.kind === 'word') {
     const word = escapeSet('word', scope);
@@ -26,7 +28,10 @@ export function boundary(node: AST.BoundaryAssertion, scope: Scope): Pattern {
   return neighbour(node.kind === 'start' ? 'behind' : 'ahead', inside, true);
 }
 
-/** A lookaround as a formula, if its body can't tell more than one character to that side. */
+/**
+ * The formula for a lookahead or lookbehind, or undefined if its body looks more than one character
+ * to that side.
+ */
 export function asNeighbours(
   body: Pattern,
   side: Neighbour['side'],
@@ -45,19 +50,20 @@ export function asNeighbours(
     case 'choice':
       return join(body.items, any);
     case 'sequence': {
-      // Only the item furthest out may move, so that all are tested at one position.
+      // Only the item furthest from the position may take a character. Otherwise the items would
+      // not all be tested at the same position.
       const nearer = side === 'ahead' ? body.items.slice(0, -1) : body.items.slice(1);
       return nearer.some(consumes) ? undefined : join(body.items, all);
     }
     case 'repeat':
-      // Nothing is tested beyond it, so the fewest rounds will do.
+      // Nothing is tested beyond the repeat, so the lookaround holds if its fewest rounds match.
       return body.min > 1 ? undefined : asNeighbours(body.min ? body.item : EMPTY, side, negated);
     case 'lookahead':
       return undefined;
   }
 }
 
-/** False for a pattern that is made of assertions alone. */
+/** Whether a pattern can take a character, rather than being made of assertions alone. */
 export function consumes(pattern: Pattern): boolean {
   if ('items' in pattern) return pattern.items.some(consumes);
   return pattern.type === 'repeat' ? consumes(pattern.item) : pattern.type === 'set';

@@ -1,3 +1,6 @@
+// Finds a place in a stack trace, such as `at main (/app/json.ts:3:16)`. That is how `defineLexer`
+// learns which file called it, so that diagnostics can point into that file.
+
 import type { Location } from '../grammar/diagnostic.js';
 
 const FRAME = /^\s*at (?:async )?(?:.*? \()??((?:file:|\/|[A-Za-z]:[\\/]).*):(\d+):(\d+)\)?$/;

@@ -1,8 +1,10 @@
-// Character classes, evaluated to their members.
+// Works out the members of a RegExp's character class: `[\w--\d]` holds the letters and `_`. Most
+// members are one unit, which is a character, or a byte under the encoding `bytes`. Others are
+// strings of units, such as `\q{ab}`, or `é` as two bytes.
 //
-// When case is ignored, every operand is closed under case before it is used, so the set operations
+// When case is ignored, every operand gets its other cases before it is used, so the set operations
 // need not know. That is what ECMAScript's comparison of canonical forms comes to, with one
-// exception: without the flag v, `\P{…}` is negated first and closed after.
+// exception: without the flag v, `\P{…}` is negated first and gets its other cases after.
 
 import type { AST } from '@eslint-community/regexpp';
 import {
@@ -95,7 +97,10 @@ function evaluate(node: Operand, scope: Scope): Members {
   }
 }
 
-/** `a--b--c` leans left, as deep as it is long, so this loops where it could recurse. */
+/**
+ * Evaluates `a--b--c` or `a&&b&&c`. Its tree is as deep as the chain is long, so this loops, where
+ * recursion could overflow the stack.
+ */
 function operation(node: AST.ClassIntersection | AST.ClassSubtraction, scope: Scope): Members {
   const operands: Operand[] = [];
   let first: Operand = node;
@@ -133,7 +138,8 @@ function property(node: AST.UnicodePropertyCharacterSet, scope: Scope): Members 
 
 function negateIf(node: Class & { negate: boolean }, members: Members, scope: Scope): Members {
   if (!node.negate) return members;
-  // The syntax rules out strings here, but not characters that `bytes` made strings of.
+  // The syntax allows no strings in a negated class, but under `bytes` a character such as `é` has
+  // become one.
   return members.strings.size > 0 ? refuseWide(node, scope) : ofSet(complement(members.set, scope));
 }
 

@@ -9,6 +9,7 @@ export { literals } from './literals.js';
 /** As a rule's `match`: the empty string, once, at the end of the input. */
 export const endOfInput: unique symbol = Symbol.for('wasmlex.endOfInput');
 
+/** One way to write a token: its exact text, or a RegExp. */
 type Spelling = string | RegExp;
 
 export interface RuleOptions<Mode extends string = string> {
@@ -27,7 +28,8 @@ export interface RuleOptions<Mode extends string = string> {
   readonly pop?: boolean;
 }
 
-// With a true array in this union, tsc explains a misspelt mode as a clash with String's `match`.
+// This has `ArrayLike` because, with an array type in the union, tsc explains a misspelt mode as a
+// clash with String's `match`.
 export type TokenRule<Mode extends string = string> =
   Spelling | RuleOptions<Mode> | ArrayLike<Spelling | RuleOptions<Mode>>;
 

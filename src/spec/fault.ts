@@ -1,14 +1,18 @@
+// Errors in the argument of `defineLexer`. The code that finds one knows only the value in its
+// hands, and each caller adds the key that led there. So a fault at `['push']` arrives as one at
+// `['tokens', 'open', 'push']`, from which read.ts finds its line and column.
+
 import type { Location } from '../grammar/diagnostic.js';
 import { describe, suggest, type Fields } from './values.js';
 
-/** An error, before it is known whose. `problem` is a clause, to follow `In rule "x", `. */
+/** An error that names no rule yet. `problem` is a clause, to follow `In rule "x", `. */
 export interface Fault {
   readonly code: string;
   readonly problem: string;
   readonly hint?: string;
   /** The part at fault, within the value that was being read. */
   readonly path?: Path;
-  /** The position in the source of a RegExp. */
+  /** If that part is a RegExp, the position of the fault in its source. */
   readonly offset?: number;
 }
 
@@ -20,7 +24,7 @@ export type Path = readonly (string | number)[];
 /** Where a part of the definition is written, if that is known. */
 export type Locate = (path: Path, offset?: number) => Location | undefined;
 
-/** Takes the faults of the part at `path`. */
+/** Makes a `Report` for the part at `path`: it puts `path` before each fault's own. */
 export function within(report: Report, ...path: Path): Report {
   return (fault) => report({ ...fault, path: [...path, ...(fault.path ?? [])] });
 }
@@ -41,7 +45,7 @@ export function unknownFields(fields: Fields, known: readonly string[]): Fault[]
     }));
 }
 
-/** What people bring along from moo and Chevrotain. */
+/** Hints for the fields that moo and Chevrotain have, and that their users may try here. */
 const FOREIGN_FIELDS = new Map([
   ['next', 'To change mode, write `mode`.'],
   ['pattern', 'Write `match`.'],

@@ -1,8 +1,12 @@
-// `literals` is spread into an object of rules, where a word such as `number` would silently replace
-// the rule of that name, and a word such as `0` would move to the front. So its keys are prefixed.
+// `literals` is spread into an object of rules, where a word such as `number` would silently
+// replace the rule of that name, and a word such as `0` would move to the front. So its keys have a
+// prefix: `literals(['if'])` is `{ '@literal if': { match: 'if', ignoreCase: false } }`.
 
 const WORD = '@literal ';
 const CASELESS_WORD = '@literal/i ';
+/**
+ * Wrong arguments are recorded under this prefix, for `compile` to report with the other faults.
+ */
 const MISUSE = '@literal? ';
 
 /** A spread drops index signatures, so words unknown to the type checker get this key instead. */

@@ -1,4 +1,5 @@
-// Checks a definition down to the names of its modes and token types.
+// Reads the outline of the argument of `defineLexer`: its encoding, its modes, and an entry for
+// each token type in each mode. The rule under each type is left unread, for rule.ts.
 
 import type { Encoding } from '../pattern/code-set.js';
 import { unknownFields, within, wrongType, type Path, type Report } from './fault.js';

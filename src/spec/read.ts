@@ -1,4 +1,6 @@
-// The front end for `defineLexer`: a definition, which may hold anything, becomes a Grammar.
+// Reads the argument of `defineLexer` into a Grammar. JavaScript may pass anything, so every part
+// is checked: outline.ts reads the modes and token types, rule.ts the fields of each rule, and
+// regexp.ts its patterns. `{ op: ['+', '-'] }` becomes two rules of the type `op`.
 
 import type { Diagnostic, Location } from '../grammar/diagnostic.js';
 import {
@@ -43,7 +45,7 @@ export function readDefinition(
 
     for (const { match, ignoreCase, effect, path } of readSpellings(entry.rule, modes, report)) {
       const action = { kind: kinds.get(type)!, ...effect };
-      // A rule with one spelling is found at its name.
+      // A rule whose `match` is no list is located at its name, not at the word `match`.
       const location = locate([
         ...entry.path,
         ...(path.at(-1) === 'match' ? path.slice(0, -1) : path),

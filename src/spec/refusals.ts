@@ -8,7 +8,7 @@ export interface Excerpt {
 
 export interface Refusal {
   readonly code: string;
-  /** Follows the offending text and its position. */
+  /** The rest of a sentence that begins with the offending text and its position. */
   readonly reason: string;
   readonly hint: string;
 }

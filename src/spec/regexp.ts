@@ -1,4 +1,5 @@
-// Strings and RegExps become patterns. regexpp parses; translate.ts gives the syntax its meaning.
+// Turns a rule's string or RegExp into a pattern, or into faults. The library regexpp parses a
+// RegExp, and translate.ts gives its syntax a meaning.
 
 import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/regexpp';
 import { howToRaise, type Limits } from '../grammar/limits.js';
@@ -23,7 +24,10 @@ export type PatternReading =
 
 type Written = Pick<RegExp, 'source' | 'flags'>;
 
-/** regexpp recurses, so no budget may allow more than this, which any engine's stack holds. */
+/**
+ * The deepest nesting that is allowed, whatever the limit `nesting` says. regexpp recurses, and any
+ * engine's stack holds this much.
+ */
 const DEEPEST = 500;
 
 export function readString(text: string, { encoding, ignoreCase }: PatternOptions): PatternReading {
@@ -81,7 +85,7 @@ function parse(regExp: Written): { flags: AST.Flags; tree: AST.Pattern } | Fault
   }
 }
 
-/** Counts groups, and under `v` classes too, before anything recurses into them. */
+/** Refuses groups, and under `v` classes too, that nest too deep, before anything recurses. */
 function checkNesting(regExp: Written, { nesting }: Limits): Fault | undefined {
   const allowed = Math.min(nesting, DEEPEST);
   const classesNest = regExp.flags.includes('v');

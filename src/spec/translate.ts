@@ -1,5 +1,6 @@
-// The syntax tree of a RegExp becomes a pattern. What is refused reads as empty, and the walk goes
-// on, so that all faults are found in one run.
+// Turns the syntax tree of a RegExp into a pattern: `/a|b+/` becomes a choice of a set and a
+// repeat. A part that is refused, such as a backreference, is reported and read as empty. The walk
+// goes on, so that all faults are found in one run.
 
 import type { AST } from '@eslint-community/regexpp';
 import { choice, EMPTY, lookahead, repeat, sequence, type Pattern } from '../pattern/pattern.js';
@@ -15,6 +16,10 @@ import {
   type Refusal,
 } from './refusals.js';
 
+/**
+ * `firstMatch` says that the RegExp has a lazy quantifier. Its match then ends where JavaScript
+ * would end it, not as late as it can.
+ */
 export function translate(
   tree: AST.Pattern,
   scope: Scope,
@@ -86,7 +91,7 @@ export function translate(
   return { pattern, firstMatch };
 }
 
-/** Without u, an astral character is parsed as its two halves. */
+/** Joins two surrogates into their character. Without u, one above U+FFFF is parsed as two. */
 function surrogatePair(
   first: AST.Element | undefined,
   next: AST.Element,

@@ -1,6 +1,10 @@
+// `wasmlex bench`: compiles a spec in every layout, checks that they agree, and times them on the
+// user's files.
+
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Lexer, loadSync } from '../../../runtime/index.js';
+import type { Lexer } from '../../../runtime/contract/types.js';
+import { loadSync } from '../../../runtime/load.js';
 import { loadSpec } from '../../node/load-spec.js';
 import { readBytes } from '../../node/read.js';
 import { messageOf, UsageError } from '../../node/usage-error.js';
@@ -36,7 +40,10 @@ interface Candidate extends TimedBuild {
   readonly lexer: Lexer;
 }
 
-/** Arguments for Node. Run from source, this file and its neighbour are TypeScript, with a loader. */
+/**
+ * The arguments that make Node run measure/first-pass. When the command is run from source, that
+ * file is TypeScript too, and needs the same loader.
+ */
 const FIRST_PASS = [
   ...process.execArgv,
   fileURLToPath(new URL(`../../measure/first-pass${extname(import.meta.url)}`, import.meta.url)),
@@ -142,7 +149,7 @@ function withProgress(timers: readonly Timer[]): Timer[] {
   });
 }
 
-/** Replaces the last message, on a terminal. */
+/** Shows a line of progress in place of the last one, if standard error is a terminal. */
 function showProgress(message: string): void {
   if (process.stderr.isTTY && process.env.TERM !== 'dumb')
     process.stderr.write(`\r\x1b[K${message}`);

@@ -29,7 +29,10 @@ export function nameOf(file: string): string {
   return file === STANDARD_INPUT ? 'standard input' : file;
 }
 
-/** A byte-order mark overrules `stated`, unless that is `utf-8`: binary input may begin like one. */
+/**
+ * Reads a file in chunks. A byte-order mark overrules the `stated` encoding, unless that is
+ * `utf-8`: binary input may begin like a mark.
+ */
 export async function* readInput(file: string, stated?: string): AsyncGenerator<Chunk> {
   let decoder: TextDecoder | undefined;
   let encoding = stated === 'utf-8' ? stated : undefined;
@@ -42,7 +45,7 @@ export async function* readInput(file: string, stated?: string): AsyncGenerator<
   if (decoder) yield decoder.decode();
 }
 
-/** Whether a chunk has bytes that are not UTF-8, apart from a character cut at either end. */
+/** Whether a chunk has bytes that are not UTF-8, apart from a character split at either end. */
 export function isIllFormed(chunk: Chunk): boolean {
   if (typeof chunk === 'string') return false;
   const firstWhole = chunk.findIndex((byte) => byte >> 6 !== 0b10);

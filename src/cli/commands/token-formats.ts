@@ -1,12 +1,12 @@
 // The formats of `tokenize`.
 
-import type { Token, Tokens } from '../../../runtime/index.js';
+import type { Token, Tokens } from '../../../runtime/contract/types.js';
 import { printable, quote, toJson } from '../../text/printable.js';
 import type { TokenizeOptions } from '../shared/options.js';
 import { painterFor } from '../shared/terminal.js';
 
 export interface TokenFormat {
-  /** `file` is given when there are several. */
+  /** The text to print for these tokens. `file` is given when there are several input files. */
   show(tokens: Tokens, file?: string): string;
   finish?(): string;
 }

@@ -1,4 +1,5 @@
-import { type Lexer, loadSync, type Tokens } from '../../../runtime/index.js';
+import type { Lexer, Tokens } from '../../../runtime/contract/types.js';
+import { loadSync } from '../../../runtime/load.js';
 import { readBytes } from '../../node/read.js';
 import { messageOf, UsageError } from '../../node/usage-error.js';
 import { printable, quote } from '../../text/printable.js';
@@ -82,7 +83,10 @@ async function* scan(
   yield [blaming(nameOf(file), () => stream.end()), chunk];
 }
 
-/** The runtime refuses a foreign module, and input past its limits, without knowing their names. */
+/**
+ * Runs `action`, and puts the file's name in any error. The runtime refuses a module that is not
+ * ours, and input past its limits, without knowing their names.
+ */
 function blaming<Result>(file: string, action: () => Result): Result {
   try {
     return action();

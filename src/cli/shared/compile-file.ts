@@ -1,5 +1,5 @@
 import { loadSpec, type LoadOptions } from '../../node/load-spec.js';
-import { compile } from '../../index.js';
+import { compile } from '../../compile.js';
 import type { BuildOptions, SpecOptions } from './options.js';
 import { reportDiagnostics } from './report.js';
 

@@ -36,7 +36,7 @@ export function selectDiagnostics(diagnostics: readonly Diagnostic[], notes = fa
   return diagnostics.filter(({ severity }) => notes || severity !== 'note');
 }
 
-/** A file that can no longer be read costs the report only its excerpts. */
+/** The lines of a file, or none if it can't be read: its diagnostics then show no excerpt. */
 function readLines(file: string): Promise<string[]> {
   return readBytes(file).then(
     (bytes) => decodeLexFile(bytes).split(/\r\n?|\n/),

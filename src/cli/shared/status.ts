@@ -1,3 +1,5 @@
+// The exit statuses of the command.
+
 export const FINE = 0;
 /** An error in the spec, error tokens, or specs that differ. */
 export const FOUND = 1;

@@ -1,4 +1,6 @@
-// Sums up the effects of each action as one plan, and reports what a scanner module cannot do.
+// The action of a Lex rule is C, which is never run. This sums up the effects that effects.ts finds
+// in it as one plan, and reports what a compiled module cannot do. The plan of `{ BEGIN(STR);
+// return QUOTE; }` is a token `QUOTE` and a change to the mode `STR`.
 
 import type { Cut, ModeChange } from '../../grammar/action.js';
 import type { CodeToken } from './c-code.js';
@@ -8,11 +10,12 @@ import type { Returned } from './expressions.js';
 import type { Source } from '../file/source.js';
 
 export interface Plan {
-  /** Absent if the match is skipped. */
+  /** What becomes of the matched text. It is absent if the match is skipped. */
   readonly result?: Returned | { readonly type: 'echo' | 'more' };
   readonly change?: ModeChange;
+  /** How much of the match `yyless` gives back, to be scanned again. */
   readonly cut?: Cut;
-  /** Where the result and the cut are written. */
+  /** The offsets in the file at which the result and the `yyless` are written, for messages. */
   readonly resultOffset: number;
   readonly cutOffset: number;
 }
@@ -23,7 +26,7 @@ export const OFFER_RULE_TOKENS =
 const MOST_CALLS_LISTED = 20;
 
 export class ActionReader {
-  /** The rules joined by `|` share their code. */
+  /** The plan of each action that has been read, since the rules joined by `|` share one. */
   private readonly plans = new Map<readonly CodeToken[], Plan>();
   /** The first place where each function is called. */
   private readonly calls = new Map<string, number>();
@@ -40,7 +43,10 @@ export class ActionReader {
     return plan;
   }
 
-  /** Code that runs at every call of the scanner belongs to no rule, so it may have no effect. */
+  /**
+   * Checks the code before the first rule. flex runs it at every call of `yylex`, and it belongs to
+   * no rule, so it may have no effect.
+   */
   readEntryCode(code: readonly CodeToken[]): void {
     for (const effect of readEffects(code, this.conditions)) {
       if (effect.type === 'call') this.noteCall(effect);
@@ -71,7 +77,7 @@ export class ActionReader {
       this.source.error(offset, 'lex-reject', message, hint);
     }
     for (const effect of all('unknown')) {
-      // What is echoed matters only where it makes the token.
+      // A doubtful ECHO does no harm if something else in the action decides the result.
       if (effect.word !== 'ECHO' || !(returned ?? more ?? echo)) this.refuse(effect, effect.reason);
     }
     if (secondCut) this.refuse(secondCut, 'is the second in its action');

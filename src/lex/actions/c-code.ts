@@ -1,9 +1,9 @@
 // Just enough of C and C++ to find where an action ends, and to split it into tokens.
 
-import type { Scanner } from '../file/source.js';
+import type { SourceReader } from '../file/source.js';
 
 export interface CodeToken {
-  /** Of a preprocessor line, only the directive: `#ifdef`. */
+  /** The token as written. For a preprocessor line it is only the directive, such as `#ifdef`. */
   readonly text: string;
   readonly offset: number;
 }
@@ -12,27 +12,27 @@ const DIRECTIVE = /(?<=\n[ \t]*)#[ \t]*(\w*)/y;
 const WORD_OR_OPERATOR = /[\w$]+|::|->|&&|\|\||<<|>>|\+\+|--|[-+*/&|^<>=!]=|[^]/uy;
 
 /** Reads code up to the first line end outside braces, or a block from `%{` to `%}`. */
-export function readCode(scanner: Scanner): CodeToken[] {
-  const start = scanner.offset;
-  const fenced = scanner.eat('%{') !== undefined;
+export function readCode(reader: SourceReader): CodeToken[] {
+  const start = reader.offset;
+  const fenced = reader.eat('%{') !== undefined;
   const tokens: CodeToken[] = [];
   let depth = 0;
   for (;;) {
-    skipComments(scanner);
-    if (fenced ? scanner.eat('%}') : depth <= 0 && (scanner.done || scanner.sees('\n'))) break;
+    skipComments(reader);
+    if (fenced ? reader.eat('%}') : depth <= 0 && (reader.done || reader.sees('\n'))) break;
     // Stopping at `%%` keeps user code out of an action that lacks a brace.
-    if (scanner.done || scanner.sees('\n%%')) {
-      scanner.syntaxError(start, fenced ? 'This %{ has no %}.' : 'This action has a { with no }.');
+    if (reader.done || reader.sees('\n%%')) {
+      reader.syntaxError(start, fenced ? 'This %{ has no %}.' : 'This action has a { with no }.');
       tokens.length = 0;
       break;
     }
-    if (scanner.eat('\n')) continue;
-    const token = readToken(scanner);
+    if (reader.eat('\n')) continue;
+    const token = readToken(reader);
     if (token.text === '{') depth++;
     if (token.text === '}') depth--;
     tokens.push(token);
   }
-  scanner.skipPast('\n');
+  reader.skipPast('\n');
   return tokens;
 }
 
@@ -40,26 +40,26 @@ export function isIdentifier(text: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(text);
 }
 
-function skipComments(scanner: Scanner): void {
-  do scanner.eat(/[^\S\n]+/y);
-  while (scanner.skipBlock('/*', '*/') || scanner.eat('\\\n'));
-  scanner.eat(/\/\/[^\n]*/y);
+function skipComments(reader: SourceReader): void {
+  do reader.eat(/[^\S\n]+/y);
+  while (reader.skipBlock('/*', '*/') || reader.eat('\\\n'));
+  reader.eat(/\/\/[^\n]*/y);
 }
 
-function readToken(scanner: Scanner): CodeToken {
-  const offset = scanner.offset;
-  const directive = scanner.sees('#') && scanner.eat(DIRECTIVE);
+function readToken(reader: SourceReader): CodeToken {
+  const offset = reader.offset;
+  const directive = reader.sees('#') && reader.eat(DIRECTIVE);
   if (directive) {
-    while (scanner.eat(/[^\n]*\\\n/y));
-    scanner.eat(/[^\n]*/y);
+    while (reader.eat(/[^\n]*\\\n/y));
+    reader.eat(/[^\n]*/y);
     return { text: `#${directive[1]}`, offset };
   }
-  const quote = scanner.eat(/["']/y)?.[0];
+  const quote = reader.eat(/["']/y)?.[0];
   if (quote) {
     // Like flex, this lets the end of the line close a quote.
-    while (!scanner.eat(quote) && scanner.eat(/[^\\\n"']+|\\[^]|["']/y));
+    while (!reader.eat(quote) && reader.eat(/[^\\\n"']+|\\[^]|["']/y));
   } else {
-    scanner.eat(WORD_OR_OPERATOR);
+    reader.eat(WORD_OR_OPERATOR);
   }
-  return { text: scanner.textFrom(offset), offset };
+  return { text: reader.textFrom(offset), offset };
 }

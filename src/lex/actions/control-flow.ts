@@ -1,5 +1,6 @@
-// Tells which tokens of an action run every time. When in doubt it says "not certain", which at
-// worst refuses an action that could have been read.
+// Tells which tokens of an action's C code run every time that the action does. In `BEGIN(A); if
+// (x) return B;` the `BEGIN` is certain and the `return` is not. When in doubt it says "not
+// certain", which at worst refuses an action that could have been read.
 
 import type { CodeToken } from './c-code.js';
 
@@ -10,6 +11,7 @@ export interface FlowToken extends CodeToken {
 }
 
 const LOOPS = ['for', 'while', 'do'];
+/** The keywords whose statement may not run, or may run more than once. */
 const GUARDS = [...LOOPS, 'if', 'else', 'switch', 'try', 'catch'];
 const SHORT_CIRCUITS = ['?', '&&', '||'];
 
@@ -27,7 +29,7 @@ export function traceFlow(tokens: readonly CodeToken[]): FlowToken[] {
     return index;
   };
 
-  /** `do { … } while (0)` is a plain block. */
+  /** Whether `do { … } while (0)` begins here, which is no loop but a plain block. */
   const runsOnce = (index: number): boolean => {
     const tail = after(index + 1);
     const condition = [0, 1, 2, 3].map((step) => text(tail + step)).join('');
@@ -54,7 +56,7 @@ export function traceFlow(tokens: readonly CodeToken[]): FlowToken[] {
       if (LOOPS.includes(word)) enter('loop', index);
     }
     if (word === 'switch') enter('switch', index);
-    // The body of a lambda, or of a macro that stands for a loop.
+    // A brace within a statement opens the body of a lambda, or of a macro that stands for a loop.
     if (word === '{' && !startsStatement) enter('guarded', index);
     if (word.startsWith('#if')) directives++;
     if (word === '#endif' && directives > 0) directives--;

@@ -1,4 +1,6 @@
-// Reads an action for what it does to the scanner. C is not run.
+// Finds the effects of an action: what its C code would do to flex's scanner, told from the text
+// alone. `{ yyless(1); log(); return A; }` has three: a cut, which is a `yyless`, a call and a
+// return.
 
 import type { Cut, ModeChange } from '../../grammar/action.js';
 import { isIdentifier, type CodeToken } from './c-code.js';
@@ -14,7 +16,7 @@ type Deed =
   | { readonly type: 'change'; readonly change: ModeChange }
   | { readonly type: 'cut'; readonly cut: Cut }
   | { readonly type: 'more' | 'echo' | 'reject' }
-  /** A function or macro that is not the scanner's. */
+  /** A call of a function or macro that is not one of flex's own. */
   | { readonly type: 'call' }
   /** Only running the code would tell what it does. `reason` follows "The <word>". */
   | { readonly type: 'unknown'; readonly reason: string };
@@ -59,8 +61,8 @@ function recognise(
   const [before, word, after] = [-1, 0, 1].map((step) => tokens[index + step]?.text ?? '');
   const called = after === '(';
   if (before === '.' || before === '->' || before === '::') {
-    const onScanner = tokens[index - 2]?.text === 'this';
-    if (!onScanner) return called ? { type: 'call' } : undefined;
+    const onThis = tokens[index - 2]?.text === 'this';
+    if (!onThis) return called ? { type: 'call' } : undefined;
   }
 
   switch (word) {
@@ -113,7 +115,10 @@ function unknown(reason: string): Deed {
   return { type: 'unknown', reason };
 }
 
-/** No expression that can be understood is longer, and the bound keeps the reading linear. */
+/**
+ * The most tokens that are read as one expression. None that can be understood is longer, and the
+ * bound keeps the time linear.
+ */
 const LONGEST_EXPRESSION = 200;
 
 /** What follows a keyword, to the end of its statement. */

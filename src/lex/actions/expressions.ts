@@ -1,9 +1,10 @@
-// The few C expressions whose value is known without running them.
+// Reads the few C expressions whose value is known without running them, such as `'+'`, `(int)
+// token::NAME` and `yyleng - 1`.
 
 import type { Cut } from '../../grammar/action.js';
 import { isIdentifier } from './c-code.js';
 import { readCharacter } from '../patterns/atoms.js';
-import { Scanner, Source } from '../file/source.js';
+import { SourceReader, Source } from '../file/source.js';
 
 /** What an action returns. */
 export type Returned =
@@ -38,7 +39,7 @@ export function parseReturned(expression: Expression): Returned | undefined {
   return constant ? { type: 'name', path } : undefined;
 }
 
-/** The argument of `yyless`: `k`, or `yyleng - k`. */
+/** Reads the argument of `yyless`: `k` keeps that many characters, and `yyleng - k` drops them. */
 export function parseCut(expression: Expression): Cut | undefined {
   const [first, ...rest] = split(unwrap(expression), '-');
   const drops = LENGTH.test(unwrap(first).join(' '));
@@ -88,10 +89,10 @@ function isGroup(expression: Expression): boolean {
   return closer === expression.length - 1;
 }
 
-/** C writes the escapes of a character as Lex does. */
+/** Reads a character constant such as `'\n'`, whose escapes are those of a Lex pattern. */
 function parseCharacter(constant: string): Returned | undefined {
-  const scanner = new Scanner(new Source(constant, ''), 1);
-  const [code] = readCharacter(scanner, 'utf8');
-  if (!scanner.eat("'\n")) return undefined;
+  const reader = new SourceReader(new Source(constant, ''), 1);
+  const [code] = readCharacter(reader, 'utf8');
+  if (!reader.eat("'\n")) return undefined;
   return code === 0 ? { type: 'zero' } : { type: 'character', text: String.fromCodePoint(code) };
 }

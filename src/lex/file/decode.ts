@@ -1,6 +1,7 @@
-// flex reads a file as bytes, so a Latin-1 `é` in a pattern matches the byte E9 and not its UTF-8
-// form. To carry that through a string, each byte that is not UTF-8 is decoded to the lone
-// surrogate U+DC00 + byte, which no well-formed text can hold.
+// Decodes a Lex file without losing a byte. flex reads a file as bytes, so a Latin-1 `é` in a
+// pattern matches the byte E9 and not its UTF-8 form. To carry that through a string, each stray
+// byte, one that is not UTF-8, is decoded to the lone surrogate U+DC00 + byte, which no well-formed
+// text can hold.
 
 const STRAY_BASE = 0xdc00;
 const STRAYS = /[\udc80-\udcff]/gu;
@@ -36,7 +37,10 @@ export function showStrayBytes(text: string): string {
   });
 }
 
-/** Source code begins with ASCII, so without a mark UTF-16 shows by where the zero is. */
+/**
+ * Tells a file's encoding by its byte-order mark. Source code begins with ASCII, so UTF-16 with no
+ * mark shows by which of its first two bytes is zero.
+ */
 export function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';

@@ -1,5 +1,5 @@
 import type { Encoding } from '../../pattern/code-set.js';
-import type { Scanner } from './source.js';
+import type { SourceReader } from './source.js';
 
 /** What `%option` lines say about the meaning of patterns. */
 export interface Options {
@@ -28,7 +28,7 @@ const HONOURED = new Map<string, (on: boolean) => Partial<Options>>([
   ['posix-compat', (on) => ({ posixCompat: on })],
 ]);
 
-/** With the names that begin with `yy`, these concern only the C that flex writes. */
+/** The options that are ignored, as they concern only the C that flex writes. So are all `yy…`. */
 const PASSED_OVER = new Set(
   `7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
   bison-bridge bison-locations c++ debug default ecs extra-type fast full header header-file input
@@ -37,19 +37,19 @@ const PASSED_OVER = new Set(
 );
 
 /** Reads what follows `%option` on its line. Each `no` before a name reverses it. */
-export function readOptions(scanner: Scanner, options: Options): Options {
+export function readOptions(reader: SourceReader, options: Options): Options {
   for (;;) {
-    scanner.eat(/[ \t]+/y);
-    if (scanner.skipBlock('/*', '*/')) continue;
-    const start = scanner.offset;
-    const match = scanner.eat(/((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*(?:"[^"\n]*"|\S+))?/iy);
+    reader.eat(/[ \t]+/y);
+    if (reader.skipBlock('/*', '*/')) continue;
+    const start = reader.offset;
+    const match = reader.eat(/((?:no)*)([\w+-]+)(?:[ \t]*=[ \t]*(?:"[^"\n]*"|\S+))?/iy);
     if (!match) return options;
     const name = match[2].toLowerCase();
     const negations = match[1].length / 'no'.length;
     options = { ...options, ...HONOURED.get(name)?.(negations % 2 === 0) };
     if (!HONOURED.has(name) && !PASSED_OVER.has(name) && !name.startsWith('yy')) {
       const message = `The option ${match[1]}${match[2]} is unknown, and has no effect.`;
-      scanner.source.warn(start, 'lex-unknown-option', message);
+      reader.source.warn(start, 'lex-unknown-option', message);
     }
   }
 }

@@ -4,10 +4,12 @@ import { showStrayBytes } from './decode.js';
 /** The text of a Lex file, with `\n` ending every line, and what has been found wrong with it. */
 export class Source {
   readonly text: string;
-  /** Repeats included, so that a change shows whether some stretch had an error. */
+  /** How many errors were reported, repeats included, so that a rise shows that a step failed. */
   errorCount = 0;
   private readonly lineStarts = [0];
-  /** Keyed by content: a definition may be read many times, but is reported once. */
+  /**
+   * The diagnostics by place and message, so that a definition read many times is reported once.
+   */
   private readonly found = new Map<string, { offset: number; diagnostic: Diagnostic }>();
 
   constructor(
@@ -51,7 +53,7 @@ export class Source {
     this.found.set(`${offset} ${message}`, { offset, diagnostic });
   }
 
-  /** In the order of the file. */
+  /** All that has been reported, in the order of the file. */
   diagnostics(): Diagnostic[] {
     const inOrder = [...this.found.values()].sort((a, b) => a.offset - b.offset);
     return inOrder.map(({ diagnostic }) => diagnostic);
@@ -59,7 +61,7 @@ export class Source {
 }
 
 /** A position that moves through a source. The regular expressions it is given must be sticky. */
-export class Scanner {
+export class SourceReader {
   constructor(
     readonly source: Source,
     public offset = 0,

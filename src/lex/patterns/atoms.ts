@@ -14,7 +14,7 @@ import {
 } from '../../pattern/code-set.js';
 import { foldCase, unicodeProperty } from '../../pattern/unicode.js';
 import { strayByte } from '../file/decode.js';
-import type { Scanner } from '../file/source.js';
+import type { SourceReader } from '../file/source.js';
 
 export interface CharacterRules {
   readonly encoding: Encoding;
@@ -48,20 +48,22 @@ const POSIX_CLASSES = new Map(
 const SPELL_OUT = new Map(Object.entries({ d: '[0-9]', s: '[[:space:]]', w: '[[:alnum:]_]' }));
 const USE_UNICODE = 'Add %option unicode to match characters rather than bytes.';
 
-/** What a set matches: its other cases too if need be, and only what input can hold. */
-export function matching(set: CodeSet, { encoding, caseless }: CharacterRules): CodeSet {
+/**
+ * The codes that a set matches: with its other cases if case is ignored, less what no input holds.
+ */
+export function matchedBy(set: CodeSet, { encoding, caseless }: CharacterRules): CodeSet {
   const folding = encoding === 'utf8' ? 'unicode' : 'ascii';
   return intersect(caseless ? foldCase(set, folding) : set, UNIVERSE[encoding]);
 }
 
 /** Reads one character or escape. Under `bytes`, a character is the bytes that the file holds. */
-export function readCharacter(scanner: Scanner, encoding: Encoding): number[] {
-  const start = scanner.offset;
-  if (scanner.eat(/\\(?!\n)/y)) {
-    const code = readEscape(scanner, start, encoding);
+export function readCharacter(reader: SourceReader, encoding: Encoding): number[] {
+  const start = reader.offset;
+  if (reader.eat(/\\(?!\n)/y)) {
+    const code = readEscape(reader, start, encoding);
     if (code !== undefined) return [code];
   }
-  const character = scanner.eat(/[^]/uy)?.[0] ?? '';
+  const character = reader.eat(/[^]/uy)?.[0] ?? '';
   const code = character.codePointAt(0) ?? 0;
   const byte = strayByte(code);
   if (byte === undefined) {
@@ -70,113 +72,113 @@ export function readCharacter(scanner: Scanner, encoding: Encoding): number[] {
   const meaning = encoding === 'utf8' ? 'is read as Latin-1' : 'matches only that byte';
   const message = `The byte ${character} is not UTF-8, and ${meaning}.`;
   const hint = 'Save the file as UTF-8, or write the byte as an escape.';
-  scanner.source.warn(start, 'lex-encoding', message, hint);
+  reader.source.warn(start, 'lex-encoding', message, hint);
   return [byte];
 }
 
-/** For a character of several bytes that was read from `start`, where one byte is meant. */
-export function warnOfSplit(scanner: Scanner, start: number, consequence: string): void {
-  const message = `${scanner.textFrom(start)} is several bytes, ${consequence}.`;
-  scanner.source.warn(start, 'lex-encoding', message, USE_UNICODE);
+/** Warns that the character just read from `start` is several bytes, where one is meant. */
+export function warnOfSplit(reader: SourceReader, start: number, consequence: string): void {
+  const message = `${reader.textFrom(start)} is several bytes, ${consequence}.`;
+  reader.source.warn(start, 'lex-encoding', message, USE_UNICODE);
 }
 
 /** Reads what follows a backslash, unless that stands for itself. */
-function readEscape(scanner: Scanner, start: number, encoding: Encoding): number | undefined {
+function readEscape(reader: SourceReader, start: number, encoding: Encoding): number | undefined {
   let match;
-  if ((match = scanner.eat(/[0-7]{1,3}/y))) return parseInt(match[0], 8) & 0xff;
-  if ((match = scanner.eat(/x([0-9A-Fa-f]{0,2})/y))) {
-    if (!match[1]) scanner.source.warn(start, 'lex-escape', '\\x without digits matches NUL.');
+  if ((match = reader.eat(/[0-7]{1,3}/y))) return parseInt(match[0], 8) & 0xff;
+  if ((match = reader.eat(/x([0-9A-Fa-f]{0,2})/y))) {
+    if (!match[1]) reader.source.warn(start, 'lex-escape', '\\x without digits matches NUL.');
     return parseInt(`0${match[1]}`, 16);
   }
-  if ((match = scanner.eat(/[abtnvfr]/y))) return CONTROL_ESCAPES.get(match[0]);
-  if (encoding === 'utf8' && (match = scanner.eat(/u\{([^}\s]*)\}?/y))) {
+  if ((match = reader.eat(/[abtnvfr]/y))) return CONTROL_ESCAPES.get(match[0]);
+  if (encoding === 'utf8' && (match = reader.eat(/u\{([^}\s]*)\}?/y))) {
     const code = Number(`0x${match[1]}`);
     if (match[0].endsWith('}') && code <= MAX_CODE_POINT) return code;
-    scanner.syntaxError(start, `\\${match[0]} is not a code point.`);
+    reader.syntaxError(start, `\\${match[0]} is not a code point.`);
     return 0;
   }
-  if ((match = scanner.eat(/[dswDSW]|[pPu](?=\{)/y))) {
+  if ((match = reader.eat(/[dswDSW]|[pPu](?=\{)/y))) {
     const [letter] = match;
     const spelling = SPELL_OUT.get(letter.toLowerCase());
     const negated = letter === letter.toUpperCase();
     const hint = spelling && `Write ${negated ? spelling.replace('[', '[^') : spelling}.`;
     const message = `In Lex, \\${letter} is the plain letter ${letter}.`;
-    scanner.source.warn(start, 'lex-escape', message, hint ?? USE_UNICODE);
+    reader.source.warn(start, 'lex-escape', message, hint ?? USE_UNICODE);
     return letter.charCodeAt(0);
   }
   return undefined;
 }
 
 /** Reads `\p{…}` or `\P{…}`, if one comes next. */
-export function readProperty(scanner: Scanner, rules: CharacterRules): CodeSet | undefined {
-  const start = scanner.offset;
-  const match = rules.encoding === 'utf8' && scanner.eat(/\\([pP])\{([\w=]*)(\}?)/y);
+export function readProperty(reader: SourceReader, rules: CharacterRules): CodeSet | undefined {
+  const start = reader.offset;
+  const match = rules.encoding === 'utf8' && reader.eat(/\\([pP])\{([\w=]*)(\}?)/y);
   if (!match) return undefined;
   const [text, letter, name, closed] = match;
   const set = closed ? unicodeProperty(name) : undefined;
-  if (!set) scanner.syntaxError(start, `${text} is not a Unicode property.`);
-  return negateIf(letter === 'P', matching(set ?? [], rules), rules);
+  if (!set) reader.syntaxError(start, `${text} is not a Unicode property.`);
+  return negateIf(letter === 'P', matchedBy(set ?? [], rules), rules);
 }
 
 /** Reads `[…]`, if it comes next. */
-export function readClass(scanner: Scanner, rules: CharacterRules): CodeSet | undefined {
-  const start = scanner.offset;
-  if (!scanner.eat('[')) return undefined;
-  const negated = scanner.eat('^') !== undefined;
+export function readClass(reader: SourceReader, rules: CharacterRules): CodeSet | undefined {
+  const start = reader.offset;
+  if (!reader.eat('[')) return undefined;
+  const negated = reader.eat('^') !== undefined;
   const members: CodeSet[] = [];
   do {
-    if (scanner.sees('\n')) {
-      scanner.syntaxError(start, 'This [ has no ] on its line.');
+    if (reader.sees('\n')) {
+      reader.syntaxError(start, 'This [ has no ] on its line.');
       break;
     }
     members.push(
-      readPosixClass(scanner, rules) ?? readProperty(scanner, rules) ?? readRange(scanner, rules),
+      readPosixClass(reader, rules) ?? readProperty(reader, rules) ?? readRange(reader, rules),
     );
-  } while (!scanner.eat(']'));
+  } while (!reader.eat(']'));
   return negateIf(negated, fromRanges(members.flat()), rules);
 }
 
-function readPosixClass(scanner: Scanner, rules: CharacterRules): CodeSet | undefined {
-  const start = scanner.offset;
-  const match = scanner.eat(/\[:(\^?)([A-Za-z]+):\]/y);
+function readPosixClass(reader: SourceReader, rules: CharacterRules): CodeSet | undefined {
+  const start = reader.offset;
+  const match = reader.eat(/\[:(\^?)([A-Za-z]+):\]/y);
   if (!match) return undefined;
   const [text, negated, name] = match;
   const set = POSIX_CLASSES.get(name.toLowerCase());
-  if (!set) scanner.syntaxError(start, `${text} is not a POSIX class.`);
+  if (!set) reader.syntaxError(start, `${text} is not a POSIX class.`);
   if (negated && rules.caseless && /^(upper|lower)$/i.test(name)) {
     const message = `Where case is ignored, ${text} matches nothing.`;
-    scanner.source.warn(start, 'lex-flex-quirk', message, 'Write [:^alpha:].');
+    reader.source.warn(start, 'lex-flex-quirk', message, 'Write [:^alpha:].');
     return [];
   }
-  return negateIf(negated !== '', matching(set ?? [], rules), rules);
+  return negateIf(negated !== '', matchedBy(set ?? [], rules), rules);
 }
 
 /** Reads a member of a class that is one character, or two and the range between them. */
-function readRange(scanner: Scanner, rules: CharacterRules): CodeSet {
-  const start = scanner.offset;
-  const from = readMember(scanner, rules.encoding);
-  if (!scanner.eat(/-(?![\]\n])/y)) return matching(fromCodes(from), rules);
-  if (readPosixClass(scanner, rules) ?? readProperty(scanner, rules)) {
-    scanner.syntaxError(start, `The range ${scanner.textFrom(start)} ends in a class.`);
+function readRange(reader: SourceReader, rules: CharacterRules): CodeSet {
+  const start = reader.offset;
+  const from = readMember(reader, rules.encoding);
+  if (!reader.eat(/-(?![\]\n])/y)) return matchedBy(fromCodes(from), rules);
+  if (readPosixClass(reader, rules) ?? readProperty(reader, rules)) {
+    reader.syntaxError(start, `The range ${reader.textFrom(start)} ends in a class.`);
     return [];
   }
-  const to = readMember(scanner, rules.encoding);
+  const to = readMember(reader, rules.encoding);
   const range: CodeRange = [from[from.length - 1], to[0]];
   if (range[0] > range[1]) {
-    scanner.syntaxError(start, `The range ${scanner.textFrom(start)} runs backwards.`);
+    reader.syntaxError(start, `The range ${reader.textFrom(start)} runs backwards.`);
     return [];
   }
   // flex folds a range only if both its ends are letters of one case: `[0-Z]` has no `a`.
   const folds =
     rules.encoding === 'utf8' || /[a-z]{2}|[A-Z]{2}/.test(String.fromCharCode(...range));
   const set = union([range], fromCodes([...from, ...to]));
-  return matching(set, { ...rules, caseless: rules.caseless && folds });
+  return matchedBy(set, { ...rules, caseless: rules.caseless && folds });
 }
 
-function readMember(scanner: Scanner, encoding: Encoding): number[] {
-  const start = scanner.offset;
-  const codes = readCharacter(scanner, encoding);
-  if (codes.length > 1) warnOfSplit(scanner, start, 'and a class matches only one of them');
+function readMember(reader: SourceReader, encoding: Encoding): number[] {
+  const start = reader.offset;
+  const codes = readCharacter(reader, encoding);
+  if (codes.length > 1) warnOfSplit(reader, start, 'and a class matches only one of them');
   return codes;
 }
 

@@ -1,24 +1,29 @@
-// Expands the names in a pattern's tokens.
+// Replaces each `{NAME}` in a pattern's tokens with the tokens of its definition. With `D a|b`, the
+// pattern `{D}+` reads as `(a|b)+`.
 //
-// Most definitions expand as a group. Such a group means the same wherever it stands, so the
-// parser builds it once and shares it, and definitions that double at every step cost no more than
-// their text. The few that flex pastes in bare join the tokens around them, and cannot be shared:
-// they draw on a budget.
+// Most definitions expand as a group like that. Such a group means the same wherever it stands, so
+// the parser builds it once and shares it, and definitions that double at every step cost no more
+// than their text. A few are bare: flex pastes them in without parentheses, as it does one that
+// begins with `^`. They join the tokens around them and cannot be shared, so the number of their
+// tokens is limited.
 
 import { howToRaise, type Limits } from '../../grammar/limits.js';
 import type { Declarations, Definition } from '../file/declarations.js';
 import { readPatternTokens, type PatternToken } from './pattern-tokens.js';
-import { Scanner, type Source } from '../file/source.js';
+import { SourceReader, type Source } from '../file/source.js';
 
 export type ExpandedToken =
   | Exclude<PatternToken, { type: 'name' }>
   /** `begin` and `end` enclose the first use of a definition; `again` stands for any later one. */
   | { readonly type: 'begin' | 'end' | 'again'; readonly key: string; readonly offset: number }
-  /** Stands for a name that was reported. */
+  /** Stands for a name that could not be expanded, which has been reported. */
   | { readonly type: 'fault'; readonly offset: number };
 
 type Use = Extract<PatternToken, { type: 'name' }>;
 
+/**
+ * How many tokens bare definitions may expand to, for each state that the limit `states` allows.
+ */
 const BARE_TOKENS_PER_STATE = 10;
 
 export class Expander {
@@ -104,15 +109,15 @@ export class Expander {
   /** Returns nothing if the definition has a fault. */
   private readDefinition({ text, offset }: Definition, use: Use): PatternToken[] | undefined {
     const errors = this.source.errorCount;
-    const scanner = new Scanner(this.source, offset);
+    const reader = new SourceReader(this.source, offset);
     const end = offset + text.length;
-    const tokens = readPatternTokens(scanner, use.flags, end);
-    if (scanner.offset < end) {
+    const tokens = readPatternTokens(reader, use.flags, end);
+    if (reader.offset < end) {
       const message = `The definition of ${use.name} goes on after white space.`;
       const hint = 'Put the space in quotes, or a comment on a line of its own.';
-      scanner.syntaxError(scanner.offset, message, hint);
-    } else if (scanner.textFrom(end).trim() !== '') {
-      scanner.syntaxError(offset, `The definition of ${use.name} does not end on its line.`);
+      reader.syntaxError(reader.offset, message, hint);
+    } else if (reader.textFrom(end).trim() !== '') {
+      reader.syntaxError(offset, `The definition of ${use.name} does not end on its line.`);
     }
     return this.source.errorCount === errors ? tokens : undefined;
   }

@@ -1,12 +1,14 @@
-// Questions about the texts that a pattern matches. They are for the patterns of Lex files, whose
-// only assertion is a leading `^`, and they take that to hold.
+// Questions about the texts that a pattern matches: `a?bc` begins with `a` or `b`, and its shortest
+// match is `bc`. They are for the patterns of Lex files, whose only assertion is a leading `^`, and
+// they take that assertion to hold.
 
 import { contains, intersect, union, type CodeSet } from '../../pattern/code-set.js';
 import type { Pattern } from '../../pattern/pattern.js';
 
-/** Of the longer texts only the length is kept. */
+/** The longest sample whose text is kept, so that its positions fit the bits of one integer. */
 const LONGEST_SAMPLE = 30;
 
+/** A text that a pattern matches. Of a long one, only the length is known. */
 export interface Sample {
   /** Infinity if there is no such text. */
   readonly length: number;
@@ -17,19 +19,19 @@ const NO_SAMPLE: Sample = { length: Infinity };
 const VISIBLE: CodeSet = [[0x21, 0x7e]];
 
 /** The characters that a match can begin with. */
-export const firstCharacters = folder<CodeSet>((pattern, parts) => {
+export const firstCharacters = bottomUp<CodeSet>((pattern, parts) => {
   if (pattern.type === 'set') return pattern.set;
   if (pattern.type !== 'sequence') return union(parts.flat());
-  const firstSolid = pattern.items.findIndex((item) => !item.nullable);
-  return union((firstSolid < 0 ? parts : parts.slice(0, firstSolid + 1)).flat());
+  const firstRequired = pattern.items.findIndex((item) => !item.nullable);
+  return union((firstRequired < 0 ? parts : parts.slice(0, firstRequired + 1)).flat());
 });
 
-export const mayHoldNewline = folder<boolean>((pattern, parts) =>
+export const mayHoldNewline = bottomUp<boolean>((pattern, parts) =>
   pattern.type === 'set' ? contains(pattern.set, 0x0a) : parts.includes(true),
 );
 
 /** A shortest match that is not empty. */
-export const shortestMatch = folder<Sample>((pattern, parts) => {
+export const shortestMatch = bottomUp<Sample>((pattern, parts) => {
   if (pattern.type === 'set') {
     const [range] = [...intersect(pattern.set, VISIBLE), ...pattern.set];
     return range ? { length: 1, codes: [range[0]] } : NO_SAMPLE;
@@ -63,7 +65,7 @@ export function matcherOf(text: readonly number[]): (pattern: Pattern) => Spans 
   const then = (a: Spans, b: Spans): Spans =>
     a.map((ends) => b.reduce((all, next, middle) => ((ends >> middle) & 1 ? all | next : all), 0));
 
-  return folder<Spans>((pattern, parts) => {
+  return bottomUp<Spans>((pattern, parts) => {
     if (pattern.type === 'set') {
       return [...text.map((code, start) => (contains(pattern.set, code) ? 2 << start : 0)), 0];
     }
@@ -77,8 +79,11 @@ export function matcherOf(text: readonly number[]): (pattern: Pattern) => Spans 
   });
 }
 
-/** Makes a function of patterns that works bottom-up, once for each shared node, and in a loop. */
-function folder<T>(combine: (pattern: Pattern, parts: T[]) => T): (pattern: Pattern) => T {
+/**
+ * Makes a function that works out a pattern's value from the values of its parts. It visits a
+ * shared node once, and does not recurse.
+ */
+function bottomUp<T>(combine: (pattern: Pattern, parts: T[]) => T): (pattern: Pattern) => T {
   const results = new WeakMap<Pattern, T>();
   return (root) => {
     const stack = [root];

@@ -17,28 +17,30 @@ import { NEWLINE } from './atoms.js';
 import type { Declarations } from '../file/declarations.js';
 import { Expander, type ExpandedToken } from './expansion.js';
 import { readPatternTokens } from './pattern-tokens.js';
-import type { Scanner, Source } from '../file/source.js';
+import type { SourceReader, Source } from '../file/source.js';
 
 export interface RulePattern {
-  /** With the assertion for `^`, if the rule has one. */
+  /** What the token matches, with the assertion for `^` if the rule has one. */
   readonly pattern: Pattern;
+  /** The trailing context, which must follow the token: `b` in `a/b`, or a newline for `a$`. */
   readonly context?: Pattern;
 }
 
+/** A finished piece of a pattern. */
 interface Term {
   readonly pattern: Pattern;
-  /** Levels of groups, definitions and repeats of repeats. */
+  /** How deeply its groups, definitions and repeats of repeats nest. */
   readonly depth: number;
 }
 
 interface Group {
-  /** Absent for the whole rule. */
+  /** The token that opened the group. The outermost group, the whole rule, has none. */
   readonly opener?: ExpandedToken;
   /** The alternatives so far. The last is still growing. */
   readonly alternatives: Term[][];
 }
 
-/** Stands for whatever has been reported, and makes all that contains it faulty too. */
+/** Stands for a piece whose fault has been reported. Its NaN spreads to all that contains it. */
 const FAULTY: Term = { pattern: EMPTY, depth: NaN };
 
 export class PatternParser {
@@ -55,16 +57,16 @@ export class PatternParser {
   }
 
   /** Moves past the pattern of a rule. It returns nothing if that has a fault, which is reported. */
-  read(scanner: Scanner): RulePattern | undefined {
+  read(reader: SourceReader): RulePattern | undefined {
     const { encoding, caseless } = this.declarations.options;
-    const start = scanner.offset;
+    const start = reader.offset;
     const errors = this.source.errorCount;
     const flags = { encoding, caseless, dotAll: false, extended: false };
-    const tokens = this.expander.expand(readPatternTokens(scanner, flags, this.source.text.length));
+    const tokens = this.expander.expand(readPatternTokens(reader, flags, this.source.text.length));
 
     const anchor = tokens[0]?.type === '^' ? tokens.shift() : undefined;
     const dollar = tokens.at(-1)?.type === '$' ? tokens.pop() : undefined;
-    const parts = this.parse(tokens, dollar?.offset ?? scanner.offset);
+    const parts = this.parse(tokens, dollar?.offset ?? reader.offset);
     if (dollar) parts.push({ pattern: oneOf(NEWLINE), depth: 0 });
     if (parts.length > 2) {
       const second = tokens.filter(({ type }) => type === '/')[1] ?? dollar;

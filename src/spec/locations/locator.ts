@@ -1,5 +1,7 @@
-// Finds the parts of a definition in the file that made it. The file's text is trusted only as far
-// as it agrees with the value, since code may have built or changed that in any way.
+// Finds where a part of a definition, the argument of `defineLexer`, is written: the path
+// `['tokens', 'name']` gives the line and column of `name:`. It parses the file that made the call.
+// That text is trusted only as far as it agrees with the value, since code may have built or
+// changed the value in any way.
 
 import type { Location } from '../../grammar/diagnostic.js';
 import type { Locate, Path } from '../fault.js';
@@ -13,10 +15,13 @@ interface Parsed {
   readonly definitions: readonly Shape[];
 }
 
-/** A program may compile many specs of one file. */
+/** The file that was parsed last is kept, since a program may compile many specs from one file. */
 let lastParsed: Parsed | undefined;
 
-/** Undefined where there are no files, or no single call of `defineLexer` fits the definition. */
+/**
+ * Makes the function that locates parts of `definition`. It is undefined where files can't be read,
+ * as in a browser, or unless exactly one call of `defineLexer` fits the definition.
+ */
 export async function locatorFor(definition: unknown, file: string): Promise<Locate | undefined> {
   try {
     const { readFileSync } = await importBuiltIn<typeof import('node:fs')>('node:fs');
@@ -35,7 +40,8 @@ export async function locatorFor(definition: unknown, file: string): Promise<Loc
 
 async function parseOnce(text: string): Promise<Parsed> {
   if (lastParsed?.text === text) return lastParsed;
-  // Importing it takes five times as long: Node would first search all its text for exports.
+  // Babel is required, as importing it takes five times as long: Node would first search all its
+  // text for exports.
   const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
   const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
   const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
@@ -46,12 +52,17 @@ async function parseOnce(text: string): Promise<Parsed> {
   return (lastParsed = { text, lineStarts, definitions: definitionsIn(program) });
 }
 
-/** A computed name leaves nothing for a bundler to resolve. */
+/**
+ * Imports a module of Node's by a computed name, so that a bundler for browsers leaves it alone.
+ */
 function importBuiltIn<Module>(name: string): Promise<Module> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 }
 
-/** Whether the text could have made the value; with `surely`, whether it shows all of it. */
+/**
+ * Whether code of this shape could have made the value. With `surely`, the code must also show all
+ * of the value, with no unknown part.
+ */
 function agrees(shape: Shape, value: unknown, surely = false): boolean {
   switch (shape.type) {
     case 'unknown':

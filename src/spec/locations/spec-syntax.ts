@@ -1,4 +1,6 @@
-// What the text of a TypeScript or JavaScript file shows of the values passed to `defineLexer`.
+// What the text of a TypeScript or JavaScript file shows of the values passed to `defineLexer`,
+// without running it. The result is a shape: the value with positions, and with holes where it is
+// computed. `{ a: /x/, ...more() }` is a container with the member `a` and then a gap.
 
 import type {
   ArrayExpression,
@@ -19,20 +21,20 @@ export type Shape =
 export interface Container {
   readonly type: 'container';
   readonly members: Map<string, Member>;
-  /** Where spreads and computed keys begin that bring members unknown. */
+  /** The offsets of the spreads and computed keys whose members the text does not show. */
   readonly gaps: number[];
 }
 
 export interface Member {
   readonly start: number;
   readonly shape: Shape;
-  /** Whether a gap comes later, and may replace it. */
+  /** Whether a gap comes later in the object, and may replace this member. */
   readonly doubtful?: boolean;
 }
 
 const UNKNOWN: Shape = { type: 'unknown' };
 
-/** The argument of each call. */
+/** The shape of the argument of each call of `defineLexer` in a file. */
 export function definitionsIn(program: Program): Shape[] {
   const reader = new ShapeReader(program.body);
   const nodes: Node[] = [program];
@@ -75,7 +77,7 @@ class ShapeReader {
 
   shapeOf(node: Node | null | undefined): Shape {
     if (!node) return UNKNOWN;
-    // The first entry stops a constant that is defined by itself.
+    // The node counts as unknown while it is read, so that `const a = [a]` is no endless loop.
     if (!this.shapes.has(node)) this.shapes.set(node, UNKNOWN).set(node, this.read(node));
     return this.shapes.get(node)!;
   }

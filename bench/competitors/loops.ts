@@ -1,27 +1,16 @@
-// The loops of a program that takes its tokens from a string, by name. A pass returns something of
-// what it read, so that the engine cannot leave the reading out.
+// Every loop that the benchmark times, by name. harness/loop.ts says what a loop is.
 
-import { loadSync } from '../runtime/index.js';
-import type { Batch } from '../src/measure/race.js';
-import type { Grammar } from '../src/grammar/grammar.js';
-import { collect, ignore, TWIN_MODES } from './contest.js';
-import { chevrotainLoop } from './peers/chevrotain.js';
-import { mooLoop, steeredMooLoop } from './peers/moo.js';
+import { loadSync } from '../../runtime/load.js';
+import { collect, ignore, TWIN_MODES } from '../harness/contest.js';
+import type { Job, Loop } from '../harness/loop.js';
+import { chevrotainLoop } from '../peers/chevrotain.js';
+import { mooLoop, steeredMooLoop } from '../peers/moo.js';
 
-/** Plain data, which can be sent to another process. */
-export interface Job {
+/** A job as it is sent to the process that times it. */
+export interface Assignment extends Job {
   readonly loop: LoopName;
-  /** The rules, as the peers take them and as the runtime does. */
-  readonly grammar: Grammar;
-  readonly wasm: Uint8Array;
-  readonly input: string;
-  /** The passes that are timed as one. */
+  /** How many passes are timed as one. */
   readonly passes: number;
-}
-
-export interface Loop {
-  pass(): unknown;
-  tokens?(): Iterable<Batch>;
 }
 
 export type LoopName = keyof typeof LOOPS;

@@ -1,6 +1,8 @@
-// A contest is a race among scanners over one input, in Node or in a browser.
+// A contest times several scanners, its entrants, on one input, in Node or in a browser: `code`,
+// re2c and moo on sqlite3.c, say. Each must first find the same tokens as a trusted lexer, the
+// judge.
 
-import type { Lexer } from '../runtime/index.js';
+import type { Lexer } from '../../runtime/contract/types.js';
 import {
   type Batch,
   countTokens,
@@ -10,11 +12,11 @@ import {
   race,
   type Timer,
   timerOf,
-} from '../src/measure/race.js';
+} from '../../src/measure/race.js';
 
 export interface Entrant {
   readonly timer: Timer;
-  /** Absent if it finds none, as a plain copy does. */
+  /** The tokens that it finds. This is absent for the plain copy, which finds none. */
   tokens?(): Iterable<Batch>;
   /** What it scans, if not the contest's bytes: offsets into a string count UTF-16 units. */
   readonly input?: string;
@@ -88,7 +90,10 @@ export function throughTokenize(lexer: Lexer, input: Uint8Array): Entrant {
   return { tokens: () => [lexer.tokenize(input)], timer: timerOf(() => lexer.tokenize(input)) };
 }
 
-/** The ceiling: the input goes through a window that fits the cache, and nothing is scanned. */
+/**
+ * The most that any scanner could reach: the input is copied through a buffer that fits the cache,
+ * and nothing is scanned.
+ */
 export function plainCopy(input: Uint8Array): Entrant {
   const window = new Uint8Array(65536);
   return {
@@ -100,8 +105,8 @@ export function plainCopy(input: Uint8Array): Entrant {
   };
 }
 
-/** A steered loop takes these in turn. */
+/** Two modes with the same rules. A steered loop switches between them after every token. */
 export const TWIN_MODES = ['twin', 'main'];
 
-/** Takes the tokens of a pass that is only timed. */
+/** Receives the tokens of a pass that is timed but not checked. */
 export function ignore(): void {}

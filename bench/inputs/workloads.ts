@@ -1,13 +1,13 @@
 // A workload is a spec and an input for it.
 
-import c from '../examples/c.js';
-import css from '../examples/css.js';
-import json from '../examples/json.js';
-import sql from '../examples/sql.js';
-import type { Spec } from '../src/grammar/spec.js';
-import { GENERATED } from './inputs/generated.js';
-import { ATTACKS } from './inputs/hostile.js';
-import { type Input, PUBLISHED } from './inputs/published.js';
+import c from '../../examples/c.js';
+import css from '../../examples/css.js';
+import json from '../../examples/json.js';
+import sql from '../../examples/sql.js';
+import type { Spec } from '../../src/grammar/spec.js';
+import { GENERATED } from './generated.js';
+import { ATTACKS } from './hostile.js';
+import { type Input, PUBLISHED } from './published.js';
 import { asciiNames, serverLog, unicodeNames, withoutKeywords } from './specs.js';
 
 export interface Workload {
@@ -28,6 +28,7 @@ export const SQLITE: Workload = { name: 'sqlite', ...C_RULES, input: PUBLISHED.s
 export const COUNTRIES: Workload = { name: 'countries', ...JSON_RULES, input: PUBLISHED.countries };
 export const SQL: Workload = { name: 'sql', rules: 'SQL', spec: sql, input: GENERATED.sql };
 
+/** The real files on which wasmlex is compared with other tools. */
 export const CORPUS: readonly Workload[] = [
   { name: 'compat', ...JSON_RULES, input: PUBLISHED.compat },
   COUNTRIES,

@@ -5,7 +5,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import type * as Runtime from '../runtime/index.js';
+import type * as Runtime from '../../runtime/load.js';
 import { cacheFolder, ROOT } from './host.js';
 
 const folder = cacheFolder('package');
@@ -23,5 +23,5 @@ await build({
 });
 
 export const runtime: typeof Runtime = await import(
-  pathToFileURL(builtPath('runtime/index.js')).href
+  pathToFileURL(builtPath('runtime/load.js')).href
 );

@@ -3,14 +3,17 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import type { Spec } from '../src/grammar/spec.js';
-import { builtPath } from './built.js';
-import type { Entrant } from './contest.js';
-import { type Job, type LoopName, LOOPS } from './loops.js';
-import { moduleOf } from './modules.js';
-import { grammarOf } from './specs.js';
+import type { Spec } from '../../src/grammar/spec.js';
+import { builtPath } from '../harness/built.js';
+import type { Entrant } from '../harness/contest.js';
+import { type Assignment, type LoopName, LOOPS } from './loops.js';
+import { moduleOf } from '../harness/modules.js';
+import { grammarOf } from '../inputs/specs.js';
 
-/** The process starts at its first turn, and sleeps between turns. Tokens are checked here. */
+/**
+ * Enters a loop in a contest. Its process starts when it is first timed, and sleeps while others
+ * are. Its tokens are checked in this process.
+ */
 export async function apart(
   loop: LoopName,
   spec: Spec,
@@ -18,7 +21,7 @@ export async function apart(
   passes = 1,
 ): Promise<Entrant> {
   const { wasm } = await moduleOf(spec);
-  const job: Job = { loop, grammar: grammarOf(spec), wasm, input, passes };
+  const job: Assignment = { loop, grammar: grammarOf(spec), wasm, input, passes };
   let runner: Runner | undefined;
   return {
     input,
@@ -33,8 +36,8 @@ class Runner {
   /** Rejects when the process ends, so that no turn waits for ever. */
   private readonly failure: Promise<never>;
 
-  constructor(job: Job) {
-    this.child = fork(builtPath('bench/apart-process.js'), {
+  constructor(job: Assignment) {
+    this.child = fork(builtPath('bench/competitors/apart-process.js'), {
       execArgv: [],
       serialization: 'advanced',
       silent: true,

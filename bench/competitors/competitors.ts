@@ -1,8 +1,9 @@
-// Everything that can be entered in a contest, by name.
+// A competitor is one way to scan, such as `code`, `re2c` or `moo`. Given a workload, it makes an
+// entrant for that workload's contest. `--only` picks competitors by name.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYOUTS } from '../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { apart } from './apart.js';
 import {
   type Contest,
@@ -10,36 +11,36 @@ import {
   plainCopy,
   throughBatches,
   throughTokenize,
-} from './contest.js';
-import { cacheFolder, versionOf } from './host.js';
+} from '../harness/contest.js';
+import { cacheFolder, versionOf } from '../harness/host.js';
 import type { LoopName } from './loops.js';
-import { lexerOf } from './modules.js';
-import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from './peers/compiled.js';
-import { wasmPeer } from './peers/wasm.js';
-import { grammarOf } from './specs.js';
-import type { Workload } from './workloads.js';
+import { lexerOf } from '../harness/modules.js';
+import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from '../peers/compiled.js';
+import { wasmPeer } from '../peers/wasm.js';
+import { grammarOf } from '../inputs/specs.js';
+import type { Workload } from '../inputs/workloads.js';
 
-export interface Scanner {
+export interface Competitor {
   readonly name: string;
   /** The commands that must be installed. */
   readonly needs?: readonly string[];
   /** Whether a pass leaves much garbage in this process, whose collection slows whatever runs next. */
-  readonly litters?: boolean;
+  readonly leavesGarbage?: boolean;
   enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
 }
 
-export const BY_BATCHES: readonly Scanner[] = LAYOUTS.map((layout) => ({
+export const BY_BATCHES: readonly Competitor[] = LAYOUTS.map((layout) => ({
   name: layout,
   enter: async ({ spec }, bytes) => throughBatches(await lexerOf(spec, layout), bytes),
 }));
 
-const BY_TOKENIZE: readonly Scanner[] = LAYOUTS.map((layout) => ({
+const BY_TOKENIZE: readonly Competitor[] = LAYOUTS.map((layout) => ({
   name: `${layout}.tokenize`,
-  litters: true,
+  leavesGarbage: true,
   enter: async ({ spec }, bytes) => throughTokenize(await lexerOf(spec, layout), bytes),
 }));
 
-function native(name: string, recipe: Recipe): Scanner {
+function native(name: string, recipe: Recipe): Competitor {
   return {
     name,
     needs: recipe.needs,
@@ -55,11 +56,12 @@ export function decode(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }
 
-function inJavaScript(name: LoopName): Scanner {
+function inJavaScript(name: LoopName): Competitor {
   return { name, enter: ({ spec }, bytes) => apart(name, spec, decode(bytes)) };
 }
 
-const PEERS: readonly Scanner[] = [
+/** The other tools that wasmlex is compared with. */
+const PEERS: readonly Competitor[] = [
   native('re2c', RE2C),
   {
     name: 're2c-wasm',
@@ -72,19 +74,19 @@ const PEERS: readonly Scanner[] = [
   inJavaScript('chevrotain'),
 ];
 
-export const COPY: Scanner = { name: 'copy', enter: (_, bytes) => plainCopy(bytes) };
+export const COPY: Competitor = { name: 'copy', enter: (_, bytes) => plainCopy(bytes) };
 
-export const SCANNERS: readonly Scanner[] = [...BY_BATCHES, ...BY_TOKENIZE, ...PEERS, COPY];
+export const COMPETITORS: readonly Competitor[] = [...BY_BATCHES, ...BY_TOKENIZE, ...PEERS, COPY];
 
 export async function contestsOf(
   workloads: readonly Workload[],
-  scanners: readonly Scanner[],
+  competitors: readonly Competitor[],
 ): Promise<Contest[]> {
   const contests: Contest[] = [];
   for (const workload of workloads) {
     const bytes = workload.input.read();
     const entrants: Record<string, Entrant> = {};
-    for (const { name, needs = [], enter } of scanners) {
+    for (const { name, needs = [], enter } of competitors) {
       if (needs.every(versionOf)) entrants[name] = await enter(workload, bytes);
     }
     contests.push({ name: workload.name, bytes, judge: await lexerOf(workload.spec), entrants });

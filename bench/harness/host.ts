@@ -6,7 +6,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 export function cacheFolder(...names: string[]): string {
   const folder = join(ROOT, '.cache', ...names);
@@ -20,7 +20,7 @@ export function run(command: string, args: readonly string[], cwd = ROOT): Buffe
 
 const versions = new Map<string, string | undefined>();
 
-/** Undefined if the command is not installed. */
+/** The version of a command, or undefined if it is not installed. */
 export function versionOf(command: string): string | undefined {
   if (!versions.has(command)) {
     const { status, stdout } = spawnSync(command, ['--version'], { encoding: 'utf8' });

@@ -1,9 +1,9 @@
-// What the benchmark makes of a spec, each thing once.
+// Compiles and loads a spec in a layout, once for all the sections of the benchmark that use it.
 
-import type { Lexer } from '../runtime/index.js';
-import { timeCompile, type TimedBuild } from '../src/measure/module-costs.js';
-import type { Spec } from '../src/grammar/spec.js';
-import type { Layout } from '../src/wasm/layout-names.js';
+import type { Lexer } from '../../runtime/contract/types.js';
+import { timeCompile, type TimedBuild } from '../../src/measure/module-costs.js';
+import type { Spec } from '../../src/grammar/spec.js';
+import type { Layout } from '../../src/wasm/layout-names.js';
 import { runtime } from './built.js';
 
 const modules = new Map<Spec, Partial<Record<Layout, TimedBuild & { lexer: Lexer }>>>();

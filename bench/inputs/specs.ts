@@ -1,13 +1,12 @@
 // The specs that only the benchmark needs, some of them made from the examples.
 
-import { defineLexer } from 'wasmlex';
-import { CompileError, isError } from '../src/grammar/diagnostic.js';
-import type { Grammar } from '../src/grammar/grammar.js';
-import { DEFAULT_LIMITS } from '../src/grammar/limits.js';
-import type { TokenRule } from '../src/spec/define.js';
-import { wordOf } from '../src/spec/literals.js';
-import { readDefinition } from '../src/spec/read.js';
-import { SOURCE, type Spec, type SpecSource } from '../src/grammar/spec.js';
+import { CompileError, isError } from '../../src/grammar/diagnostic.js';
+import type { Grammar } from '../../src/grammar/grammar.js';
+import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
+import { defineLexer, type TokenRule } from '../../src/spec/define.js';
+import { wordOf } from '../../src/spec/literals.js';
+import { readDefinition } from '../../src/spec/read.js';
+import { SOURCE, type Spec, type SpecSource } from '../../src/grammar/spec.js';
 
 export const serverLog = defineLexer({
   tokens: {
