@@ -1,7 +1,11 @@
+// A Lex file declares no token types: they are the names that its actions return. `return ns::A;`
+// and `return 'A';` would both give the type `A`, so each return claims its name, and two that
+// differ are reported.
+
 import { ERROR_KIND } from '../grammar/action.js';
 import type { Source } from './file/source.js';
 
-/** A reason for a token type to exist. */
+/** A `return` or `ECHO` that gives a token type its name. */
 export interface Claim {
   /** The value as a message shows it: `ns::A`, `'A'`. */
   readonly value: string;

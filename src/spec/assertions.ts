@@ -13,7 +13,7 @@ import {
   type Neighbour,
   type Pattern,
 } from '../pattern/pattern.js';
-import { escapeSet, lineEnds, type Scope } from './characters.js';
+import { escapeSet, lineEnds, type Scope } from './dialect.js';
 
 /** The formula for `^`, `$`, `\b` or `\B`. */
 export function boundary(node: AST.BoundaryAssertion, scope: Scope): Pattern {

@@ -32,7 +32,7 @@ import {
   type Scope,
   unitsOf,
   unitsPattern,
-} from './characters.js';
+} from './dialect.js';
 import { SOME_SURROGATES, UNKNOWN_PROPERTY, WIDE_CLASS } from './refusals.js';
 
 type Class = AST.CharacterClass | AST.ExpressionCharacterClass | AST.CharacterSet;

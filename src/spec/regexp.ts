@@ -5,7 +5,7 @@ import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/reg
 import { howToRaise, type Limits } from '../grammar/limits.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
-import { isSurrogate, textPattern } from './characters.js';
+import { isSurrogate, textPattern } from './dialect.js';
 import type { Fault } from './fault.js';
 import type { Excerpt, Refusal } from './refusals.js';
 import { translate } from './translate.js';

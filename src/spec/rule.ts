@@ -1,4 +1,5 @@
-// Checks the value under one token type, and flattens it to a list of spellings with their effects.
+// Checks the value under one token type, and flattens it to spellings: one for each string or
+// RegExp, with what a match of it does. `{ match: ['a', /b/], skip: true }` is two that both skip.
 
 import type { Action, ModeChange } from '../grammar/action.js';
 import { endOfInput } from './define.js';
@@ -9,7 +10,9 @@ export interface Spelling {
   readonly match: string | RegExp | typeof endOfInput;
   readonly ignoreCase: boolean;
   readonly effect: Omit<Action, 'kind'>;
-  /** From the rule to `match`. */
+  /**
+   * The keys that lead from the rule to this string or RegExp, by which it is found in the file.
+   */
   readonly path: Path;
 }
 

@@ -5,7 +5,7 @@
 import type { AST } from '@eslint-community/regexpp';
 import { choice, EMPTY, lookahead, repeat, sequence, type Pattern } from '../pattern/pattern.js';
 import { asNeighbours, boundary, consumes } from './assertions.js';
-import { isSurrogate, textPattern, unitsOf, unitsPattern, type Scope } from './characters.js';
+import { isSurrogate, textPattern, unitsOf, unitsPattern, type Scope } from './dialect.js';
 import { classPattern } from './classes.js';
 import {
   BACKREFERENCE,

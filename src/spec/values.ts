@@ -1,4 +1,5 @@
-// A definition written in JavaScript may hold anything. These tests work across realms too.
+// Tests and descriptions of the values passed to `defineLexer`, which in JavaScript may be
+// anything. They avoid `instanceof`, which fails for a value from another realm, such as an iframe.
 
 import { abridge } from '../text/printable.js';
 
@@ -12,13 +13,13 @@ export function isFields(value: unknown): value is Fields {
   return tagOf(value) === 'Object' || tagOf(value) === 'Module';
 }
 
-/** In an object literal, the key `__proto__` makes no property: it sets the prototype. */
+/** Whether an object has a prototype of its own, as the key `__proto__` gives a literal. */
 export function inherits(fields: Fields): boolean {
   const prototype: unknown = Object.getPrototypeOf(fields);
   return prototype !== null && Object.getPrototypeOf(prototype) !== null;
 }
 
-/** JavaScript lists such keys first, in ascending order, wherever they were written. */
+/** Whether a key is an integer. JavaScript lists such keys first, wherever they were written. */
 export function isIntegerLike(key: string): boolean {
   return /^(0|[1-9]\d*)$/.test(key);
 }

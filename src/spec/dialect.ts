@@ -1,4 +1,6 @@
-// What single characters and the built-in sets mean, under each encoding and set of flags.
+// What a character or a built-in set such as `\w` matches in a dialect, which is an encoding and
+// the flags that bear on characters. Patterns match units: code points, or bytes under the encoding
+// `bytes`. There `é` is two units, and under the flag i, `a` is the set of `a` and `A`.
 
 import type { AST } from '@eslint-community/regexpp';
 import {
@@ -23,7 +25,10 @@ export interface Dialect {
   readonly unicode: boolean;
 }
 
-/** What holds at one place in a RegExp. A group such as `(?i:…)` has a scope of its own. */
+/**
+ * The flags in force at one place in a RegExp, and where to report what is refused there. A group
+ * such as `(?i:…)` has a scope of its own.
+ */
 export interface Scope extends Dialect {
   readonly multiline: boolean;
   readonly dotAll: boolean;
@@ -51,7 +56,7 @@ export function fold(set: CodeSet, { encoding, ignoreCase, unicode }: Dialect): 
   return foldCase(set, encoding === 'bytes' ? 'ascii' : unicode ? 'unicode' : 'legacy');
 }
 
-/** `\d`, `\s` or `\w`. */
+/** The set for `\d`, `\s` or `\w`. */
 export function escapeSet(kind: AST.EscapeCharacterSet['kind'], dialect: Dialect): CodeSet {
   if (kind === 'digit') return DIGITS;
   if (kind === 'word') return fold(WORD, dialect);
@@ -82,7 +87,10 @@ export function textPattern(codes: readonly number[], dialect: Dialect): Pattern
   return unitsPattern(encode(codes, dialect), dialect);
 }
 
-/** A byte past ASCII is part of a character: 0xA0 ends `à`, and is no no-break space. */
+/**
+ * Keeps only ASCII under `bytes`, where a higher byte is part of a character: 0xA0 ends `à`, and is
+ * no no-break space.
+ */
 function singleUnits(set: CodeSet, { encoding }: Dialect): CodeSet {
   return encoding === 'bytes' ? intersect(set, ASCII) : set;
 }
