@@ -1,5 +1,6 @@
-// A cursor reads the module's arrays in place, a batch ahead of its caller. Steering rewinds the
-// scan to the end of the current token, after which it reads ahead only a little at first.
+// A cursor reads the module's arrays in place, so the scan is up to a batch of tokens ahead of the
+// caller. When the caller steers, by changing mode, those tokens are wrong: the scan is rewound to
+// the end of the current token, and reads ahead only a little at first.
 
 import { POP, PUSH } from './contract/abi.js';
 import { changeTo } from './engine/modes.js';
@@ -14,7 +15,7 @@ interface Saved extends Mark {
 }
 
 export class BatchCursor extends LazyToken implements Cursor<string, string, unknown> {
-  /** Of the current token in the scan's batch, unless that is empty. */
+  /** The index of the current token in the scan's batch. It means nothing while that is empty. */
   #index = 0;
   readonly #scan: Scan;
   readonly #source: Source;

@@ -1,3 +1,6 @@
+// The Lexer object. Each way in (`tokenize`, `batches`, `cursor`, `stream`) pairs a Scan, which
+// finds the tokens, with a Source, which gives their text and places.
+
 import { BatchCursor } from './cursor.js';
 import { checkInput, markLength } from './text/input.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
@@ -29,7 +32,8 @@ export function createLexer(
   function* batches(scan: Scan, source: Source): Generator<TokenList> {
     const collector = new Collector();
     // Skipped text at the very end may make an empty batch, whose `endState` is the input's.
-    for (let { offset } = scan; scan.advance(source.input) || scan.offset > offset;) {
+    let { offset } = scan;
+    while (scan.advance(source.input) || scan.offset > offset) {
       offset = scan.offset;
       collector.length = 0;
       const found = scan.pin(source.input)

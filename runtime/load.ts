@@ -54,7 +54,9 @@ function checked(source: unknown): BufferSource {
   return source as BufferSource;
 }
 
-/** Checked before instantiation, which would run a foreign module's code. */
+/**
+ * Refuses a module that is not a lexer. This comes before instantiation, which would run its code.
+ */
 function ours(module: WebAssembly.Module): WebAssembly.Module {
   const marked = WebAssembly.Module.exports(module).some(({ name }) => name === 'wasmlex');
   if (!marked || WebAssembly.Module.imports(module).length > 0) throw foreign();

@@ -16,13 +16,16 @@ export function createStream(
   place: Place,
   hasMarks: boolean,
 ): Stream<string, string, unknown> {
-  /** The text from `base` and `place` on. Bytes may have spare room after them in their buffer. */
+  /**
+   * The text that is in no token yet, which begins at the offset `base` and at `place`. Bytes may
+   * have spare room after them in their buffer.
+   */
   let pending: Input | undefined;
   let base = 0;
   /** The first half of a surrogate pair, which the scan must get with the second. */
   let held = '';
   let begun = false;
-  /** Thrown by every further call. */
+  /** Once the stream has failed or ended, the error that every further call throws. */
   let fault: unknown;
 
   function collect(text: Input, chunk: Input, isLast: boolean): Collector {
@@ -46,11 +49,13 @@ export function createStream(
 
   function deliver(text: Input, found: Collector, isLast: boolean): TokenList {
     const { offset, failed } = scan;
-    // Text is touched only once some of it is done with, or a long token would take quadratic time.
+    // Reading a joined string makes the engine flatten it. So the text is passed on only once a
+    // token has ended in it, or a token that spans many chunks would take quadratic time.
     const source = new Source(vocabulary, offset > 0 || failed ? text : '', place, base);
     const tokens = new TokenList(source, found, scan);
     if (failed) {
-      const error = (fault = source.errorAt(offset));
+      const error = source.errorAt(offset);
+      fault = error;
       if (isLast) error.tokens = tokens as Tokens;
       if (isLast || tokens.length === 0) throw error;
     } else if (offset > 0) {
@@ -65,12 +70,14 @@ export function createStream(
   function take(chunk: Input, isLast: boolean): TokenList {
     if (fault) throw fault;
     try {
-      const text = (pending = join(pending, chunk));
+      const text = join(pending, chunk);
+      pending = text;
       return deliver(text, collect(text, chunk, isLast), isLast);
     } catch (error) {
       pending = undefined;
       scan.close();
-      throw (fault = error);
+      fault = error;
+      throw error;
     }
   }
 
@@ -96,7 +103,10 @@ function join(pending: Input | undefined, chunk: Input): Input {
   const before = (pending ?? new Uint8Array()) as Uint8Array;
   const length = before.length + chunk.length;
   let room = new Uint8Array(before.buffer);
-  if (length > room.length) (room = new Uint8Array(length + before.length)).set(before);
+  if (length > room.length) {
+    room = new Uint8Array(length + before.length);
+    room.set(before);
+  }
   room.set(chunk, before.length);
   return room.subarray(0, length);
 }

@@ -1,10 +1,11 @@
 import type { Source } from './text/source.js';
 import type { Token } from './contract/types.js';
 
+/** A token that stores its kind and offsets, and works out the rest only when it is read. */
 export class LazyToken implements Token<string, unknown> {
-  declare kind: number;
-  declare start: number;
-  declare end: number;
+  kind: number;
+  start: number;
+  end: number;
   readonly #source: Source;
 
   constructor(source: Source, kind: number, start: number, end: number) {

@@ -1,3 +1,6 @@
+// The list of tokens that callers get, and the collector that copies tokens out of the module's
+// memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
+
 import type { Modes } from './engine/modes.js';
 import type { Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
@@ -8,11 +11,11 @@ import type { Input, State, Tokens } from './contract/types.js';
 type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 
 export class TokenList implements Tokens<string, string, unknown> {
-  declare readonly length: number;
-  declare readonly kinds: Uint16Array;
-  declare readonly starts: Uint32Array;
-  declare readonly ends: Uint32Array;
-  declare readonly base: number;
+  readonly length: number;
+  readonly kinds: Uint16Array;
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+  readonly base: number;
   readonly #source: Source;
   readonly #modes: Modes;
   readonly #endOffset: number;
@@ -37,19 +40,19 @@ export class TokenList implements Tokens<string, string, unknown> {
   }
 
   get errorCount(): number {
-    return (this.#errorCount ??= countErrors(this.kinds));
+    this.#errorCount ??= countErrors(this.kinds);
+    return this.#errorCount;
   }
 
   get endState(): State {
-    return (this.#endState ??= stateOf(
-      this.#source.vocabulary.modes,
-      this.#modes,
-      this.#source.place(this.#endOffset),
-    ));
+    const source = this.#source;
+    this.#endState ??= stateOf(source.vocabulary.modes, this.#modes, source.place(this.#endOffset));
+    return this.#endState;
   }
 
   at(index: number): LazyToken | undefined {
-    const i = (Math.trunc(index) || 0) + (index <= -1 ? this.length : 0);
+    const whole = Math.trunc(index) || 0;
+    const i = whole < 0 ? whole + this.length : whole;
     if (i < 0 || i >= this.length) return undefined;
     return new LazyToken(this.#source, this.kinds[i], this.starts[i], this.ends[i]);
   }
@@ -75,10 +78,10 @@ function countErrors(kinds: Uint16Array): number {
   return count;
 }
 
-/** Below this, a loop is quicker than making views to copy through. */
+/** For fewer tokens than this, a loop is quicker than making the views that `set` copies from. */
 const FEW = 64;
 
-/** Arrays that batches are copied into. */
+/** Gathers the tokens of one batch after another in arrays that grow as needed. */
 export class Collector {
   arrays?: Arrays;
   length = 0;
@@ -95,7 +98,7 @@ export class Collector {
     return this;
   }
 
-  /** Takes all that the scan can give of `input`, which ends at the offset `size`. */
+  /** Collects every token that the scan can give from `input`, which ends at the offset `size`. */
   drain(scan: Scan, input: Input, size: number): this {
     while (scan.advance(input)) {
       // Pages that are never written cost nothing, so it is better to guess high.

@@ -6,7 +6,7 @@ import type { EmbeddedRuntime } from '../src/node/generated-module.js';
 
 /** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
 const INTERNAL = `
-  advance append arrays back batch begin converters count crowded depth drain ended errorAt failed
+  advance append arrays back batch begin converters count crowded depth drain endAddresses ended errorAt failed
   filled head host jump lend machine manifest mark moveTo nextChunk pin place recent reserve saved
   settle shared steer tenant vacate vocabulary wideEnd`;
 

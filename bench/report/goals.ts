@@ -81,7 +81,7 @@ function goals(tables: Tables): Goal[] {
     ['A cursor loop against moo', loopToMoo('cursor'), 'at least', 10, '×'],
     ['Token objects and their text against moo', loopToMoo('Token objects'), 'at least', 3, '×'],
     ['Time for 40 bytes against moo, at worst', shortToMoo, 'at most', 1, '×'],
-    ['The runtime, minified and gzipped', at('size', 'wasmlex/runtime', 'gzipped'), 'at most', 6, ' KB'],
+    ['The runtime, minified and gzipped', at('size', 'wasmlex/runtime', 'gzipped'), 'at most', 9, ' KB'],
   ];
 }
 

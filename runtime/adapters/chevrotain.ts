@@ -1,6 +1,6 @@
 // A lexer whose `tokenize` returns what Chevrotain's own does.
 
-import type { Lexer, Token } from '../index.js';
+import type { Lexer, Token } from '../contract/types.js';
 
 /** What `createToken` returns. */
 interface TokenType {

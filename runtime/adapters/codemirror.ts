@@ -1,7 +1,7 @@
 // A parser for CodeMirror's `StreamLanguage.define`. CodeMirror hands over one line at a time,
 // without its line break, and then asks for its tokens one by one.
 
-import type { Lexer, Tokens } from '../index.js';
+import type { Lexer, Tokens } from '../contract/types.js';
 
 /** The part of CodeMirror's `StringStream` that is used here. */
 interface LineStream {

@@ -1,6 +1,6 @@
 // A lexer with the interface that nearley expects, which is moo's.
 
-import type { Lexer, Token, Tokens } from '../index.js';
+import type { Lexer, Token, Tokens } from '../contract/types.js';
 
 type State = Tokens['endState'];
 
@@ -53,7 +53,7 @@ export default function toNearley<Type extends string, Mode extends string>(
     save() {
       if (index === tokens.length) return { state: tokens.endState };
       // With `keepHistory` nearley saves after every token, and seldom goes back to one.
-      const consumed = input.slice(0, index && tokens.ends[index - 1]);
+      const consumed = input.slice(0, index > 0 ? tokens.ends[index - 1] : 0);
       const state = startState;
       return {
         get state() {

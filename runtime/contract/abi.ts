@@ -1,5 +1,10 @@
 // The module format: all that the compiler and the runtime have to agree on. Stored modules must
 // keep loading, so nothing here changes without a new version. See docs/module-format.md.
+//
+// The runtime copies input into the window, a stretch of the module's memory, and calls `scan`,
+// which writes tokens to arrays. The two sides share the state of the scan through registers, which
+// are words of that memory. An address is a place in the memory, and an offset is a place in the
+// caller's input. An attempt is one try at the longest match from one place.
 
 export const FORMAT_VERSION = 1;
 
@@ -14,8 +19,8 @@ export interface ModuleExports {
    */
   scan(limit: number, flags: number): number;
   /**
-   * Follows a move of the window's content towards its beginning. With a distance of 0, it follows
-   * a change of WINDOW_END, or a move of registers and window to another instance.
+   * Tells the module that the window's content has moved so many bytes towards its beginning. It is
+   * also called, with 0, after WINDOW_END changes or a scan moves to another instance.
    */
   slide(distance: number): void;
   /**
@@ -44,7 +49,10 @@ export interface Manifest {
   /** A u32 for each token, in the caller's offsets. */
   readonly starts: number;
   readonly ends: number;
-  /** A u32 for each token: the address of its end. */
+  /**
+   * A u32 for each token: the address of its end. Stored modules fix the key; the rest of the code
+   * calls this array `endAddresses`.
+   */
   readonly cuts: number;
   /** Two i32 for each change of mode: the number of tokens before its own, and what changes. */
   readonly changes: number;
@@ -68,9 +76,12 @@ export const POSITION = 1;
 export const OFFSET = 2;
 /** The address where the input begins, for lookbehind; 0 once that has left the window. */
 export const ORIGIN = 3;
-/** Set before each call. */
+/** The number of the current mode, which the runtime sets before each call. */
 export const MODE = 4;
-/** Above every `limit`. Memory must reach MEMORY_PER_WINDOW times as far, for scratch space. */
+/**
+ * The address where the window ends, above every `limit`. Memory must reach MEMORY_PER_WINDOW times
+ * as far, since the module uses what follows as scratch space.
+ */
 export const WINDOW_END = 5;
 /** Not 0 while an attempt waits to be resumed. Zero it to give the attempt up. */
 export const SUSPENDED = 6;
@@ -84,7 +95,7 @@ export const BEFORE_END = 9;
 export const HORIZON = 10;
 export const REGISTER_COUNT = 24;
 
-/** There is more to scan before `limit`. */
+/** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
 export const PAUSED = 0;
 /** No further token can be told without bytes past `limit`. */
 export const STARVED = 1;

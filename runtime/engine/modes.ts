@@ -10,7 +10,7 @@ export interface Modes {
 
 export const MAIN: Modes = { mode: 0, saved: undefined, depth: 0 };
 
-/** `change` is as the module journals it. */
+/** The stack after a change, which is a number in the module's form: see POP and PUSH in abi.ts. */
 export function changeModes(modes: Modes, change: number): Modes {
   if (change === POP) return modes.saved ?? modes;
   const pushes = change & PUSH;

@@ -1,5 +1,10 @@
-// The part of the input that is in wasm memory: from just before the first byte that is in no
-// token yet, to as far as the scan has needed. It slides along, and grows only for a long attempt.
+// The window is the part of the input that is in wasm memory: from just before the first byte that
+// is in no token yet, to as far as the scan has needed. It slides along, and grows only when one
+// attempt at a match is longer than it. For example, if it holds `let total` and `let ` has become
+// tokens, sliding moves `total` and a few bytes for lookbehind to the front, and new input follows.
+//
+// The memo, mentioned below, is the module's record of attempts that read far ahead in vain. It
+// keeps scanning linear, and is lost whenever the window slides or moves to another machine.
 
 import {
   HORIZON,
@@ -21,58 +26,72 @@ const MAX_EXPANSION = 3;
 /** Wasm memory never shrinks, so a machine with a larger window goes when its scan is done. */
 const MAX_SHARED_WINDOW = 2 ** 20;
 
-/** Moving forgets the memo. That may cost this many bytes of rescanning, no more. */
+/** A scan keeps its machine if its memo covers more than this many bytes still to be scanned. */
 const MAX_FORGOTTEN = 1024;
 
-/** A scan that has moved this many windows' worth without getting on is better left where it is. */
+/** A scan keeps its machine once it has copied out this many windows' worth without sliding. */
 const MAX_MOVES = 64;
 
 export abstract class Window implements Tenant {
-  /** The address past the last byte. */
+  /** The address past the last byte of input in the window. */
   protected filled = 0;
   /** The address past the last character of a string that took several bytes. */
   protected wideEnd = 0;
-  /** The address up to which a waiting attempt has read. */
+  /** The address up to which an attempt has read that is waiting for more input; otherwise 0. */
   protected head = 0;
-  /** Bytes that have moved out since the window last slid. */
+  /** How many bytes `vacate` has had to copy out since the window last slid. */
   #moved = 0;
-  /** The text has gone past ASCII, where the module encodes faster than Node does. */
+  /**
+   * Whether the text has gone past ASCII. From there on, the module encodes faster than Node does.
+   */
   #isWide = false;
   #machine?: Machine;
-  #parked?: [registers: Uint8Array, content: Uint8Array];
-  declare protected readonly host: Host;
+  /** Copies of the registers and the window, kept while another scan has the machine. */
+  #parked?: { registers: Uint8Array; content: Uint8Array };
+  protected readonly host: Host;
 
   constructor(host: Host) {
     this.host = host;
   }
 
-  /** Begins anew, at the end of `context`, less `back` bytes. */
+  /**
+   * Empties the window and resets the registers. `context` is text for lookbehind to see; scanning
+   * begins `back` bytes before its end.
+   */
   protected open(context: Input, back: number): void {
     this.close();
     const { registers } = this.machine();
     const { window, capacity } = this.host.manifest;
     registers.fill(0, 0, REGISTER_COUNT);
     registers[WINDOW_END] = window + capacity;
-    registers[ORIGIN] = this.filled = window;
-    this.wideEnd = this.head = this.#moved = 0;
+    registers[ORIGIN] = window;
+    this.filled = window;
+    this.wideEnd = 0;
+    this.head = 0;
+    this.#moved = 0;
     if (context) this.#copy(context);
-    registers[START] = registers[POSITION] = this.filled - back;
+    registers[START] = this.filled - back;
+    registers[POSITION] = this.filled - back;
   }
 
   /** Lets go of the machine and of all that is in the window. */
   close(): void {
     if (this.#machine) this.#machine.tenant = undefined;
-    this.#machine = this.#parked = undefined;
+    this.#machine = undefined;
+    this.#parked = undefined;
   }
 
-  /** Moves back in if another scan has had the machine. */
+  /**
+   * The machine that holds this window. If another scan has had it, the state is copied back first.
+   */
   protected machine(): Machine {
     if (this.#machine) return this.#machine;
-    const machine = (this.#machine = this.host.lend(this));
+    const machine = this.host.lend(this);
+    this.#machine = machine;
     if (this.#parked) {
       const { registers, window, capacity } = this.host.manifest;
-      machine.bytes.set(this.#parked[0], registers);
-      machine.bytes.set(this.#parked[1], window);
+      machine.bytes.set(this.#parked.registers, registers);
+      machine.bytes.set(this.#parked.content, window);
       machine.registers[WINDOW_END] = window + capacity;
       machine.exports.slide(0);
       this.#parked = undefined;
@@ -84,15 +103,19 @@ export abstract class Window implements Tenant {
     const { bytes, registers: values } = this.#machine!;
     const { registers, registersEnd, window, capacity } = this.host.manifest;
     const size = this.filled - window;
-    const costly =
-      (this.#moved += size) > MAX_MOVES * capacity ||
-      values[HORIZON] > values[START] + MAX_FORGOTTEN;
-    if (costly || size >= capacity) return false;
+    this.#moved += size;
+    const movesTooOften = this.#moved > MAX_MOVES * capacity;
+    const needsItsMemo = values[HORIZON] > values[START] + MAX_FORGOTTEN;
+    if (movesTooOften || needsItsMemo || size >= capacity) return false;
     this.close();
-    this.#parked = [bytes.slice(registers, registersEnd), bytes.slice(window, this.filled)];
+    this.#parked = {
+      registers: bytes.slice(registers, registersEnd),
+      content: bytes.slice(window, this.filled),
+    };
     return true;
   }
 
+  /** Adds input to the end of the window, which first slides or grows if it has to. */
   protected append(piece: Input): void {
     const machine = this.machine();
     const { registers, bytes } = machine;
@@ -102,7 +125,8 @@ export abstract class Window implements Tenant {
     const done = registers[START] - LOOKBEHIND - window;
     const full = this.filled + needed > registers[WINDOW_END];
 
-    // Sliding moves what is pending and forgets the memo; as much progress must have paid for it.
+    // Sliding copies the pending bytes and loses the memo. To keep the total cost linear, it waits
+    // until at least as many bytes are done with, unless the window is full.
     if (full || done >= pending) {
       const distance = Math.max(done, 0);
       bytes.copyWithin(window, window + distance, this.filled);
@@ -114,10 +138,14 @@ export abstract class Window implements Tenant {
       // Room for half as much again keeps it from being full again soon.
       const end = this.filled + needed + (pending >> 1);
       if (end > registers[WINDOW_END]) {
-        machine.reserve((registers[WINDOW_END] = end));
+        registers[WINDOW_END] = end;
+        machine.reserve(end);
         if (end > window + MAX_SHARED_WINDOW && this.host.shared === machine)
           this.host.shared = undefined;
-      } else if (this.host.shared !== machine && end < window + capacity) this.vacate();
+      } else if (this.host.shared !== machine && end < window + capacity) {
+        // The scan no longer needs a machine of its own, and goes back to the shared one.
+        this.vacate();
+      }
     }
     this.#copy(piece);
   }

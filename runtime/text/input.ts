@@ -1,7 +1,14 @@
-// What is the same for strings and bytes, and what differs.
+// Helpers that let the rest of the runtime treat a string and a Uint8Array alike.
 
 import { checkLimit } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
+
+const BYTE_ORDER_MARK = '\ufeff';
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
+const UTF16_MARKS = [
+  [0xfe, 0xff],
+  [0xff, 0xfe],
+];
 
 export function checkInput(input: Input, limit: number): void {
   // `instanceof` would refuse an array from another realm.
@@ -14,27 +21,36 @@ export function checkInput(input: Input, limit: number): void {
   checkLimit('the length of the input', input.length, limit);
 }
 
-/** Copies nothing. */
+/** A stretch of the input. Bytes are not copied. */
 export function part(input: Input, start: number, end: number): Input {
   if (start === 0 && end >= input.length) return input;
   return typeof input === 'string' ? input.slice(start, end) : input.subarray(start, end);
 }
 
+/** Whether the unit at `index` is the first half of a surrogate pair. */
 export function beginsPair(input: Input, index: number): boolean {
   return typeof input === 'string' && (input.charCodeAt(index) & 0xfc00) === 0xd800;
 }
 
 /** The length of the byte-order mark that the input begins with, if any. */
 export function markLength(input: Input): number {
-  if (typeof input === 'string') return input[0] === '\ufeff' ? 1 : 0;
-  if (input[0] >= 0xfe && input[0] + input[1] === 0xfe + 0xff)
+  if (typeof input === 'string') return input[0] === BYTE_ORDER_MARK ? 1 : 0;
+  if (UTF16_MARKS.some((mark) => startsWith(input, mark)))
     throw new TypeError('wasmlex: the input begins with a UTF-16 mark; decode it to a string.');
-  return input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf ? 3 : 0;
+  return startsWith(input, UTF8_MARK) ? UTF8_MARK.length : 0;
 }
 
-/** Whether more bytes could yet make these the beginning of a mark. */
+/** Whether the input is too short to tell if it begins with a byte-order mark. */
 export function mayBecomeMark(input: Input): boolean {
-  if (typeof input === 'string') return !input;
-  const [first = 0xef, second = 0xbb] = input;
-  return first >= 0xfe ? input.length < 2 : input.length < 3 && first === 0xef && second === 0xbb;
+  if (typeof input === 'string') return input === '';
+  return [UTF8_MARK, ...UTF16_MARKS].some(
+    (mark) => input.length < mark.length && startsWith(mark, input),
+  );
+}
+
+function startsWith(bytes: ArrayLike<number>, prefix: ArrayLike<number>): boolean {
+  for (let index = 0; index < prefix.length; index++) {
+    if (bytes[index] !== prefix[index]) return false;
+  }
+  return true;
 }

@@ -1,27 +1,43 @@
-// Lines and columns, counted when they are asked for.
+// Turns offsets into lines and columns. Scanning counts neither, so they cost nothing until they
+// are asked for. The counter then reads on from the last offset that it was asked about, and notes
+// a milestone every 1024 units, so that no later question has to start from the beginning. For
+// example, after offset 5000, offset 3100 is counted from the milestone at 3072.
+//
+// A unit is a UTF-16 unit of a string, or a byte of a Uint8Array.
 
 import type { Input } from '../contract/types.js';
 
+/** A line and a column, with what is needed to go on counting from there. */
 export interface Place {
   readonly line: number;
   readonly column: number;
-  /** The last unit read; inside a UTF-8 character, its first byte plus 256 for each further one. */
+  /**
+   * The unit before this place, which tells whether a line feed completes a CR LF. Inside a UTF-8
+   * character it is that character's first byte, plus FURTHER_BYTE for each byte read since.
+   */
   readonly recent: number;
 }
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
-/** The place is kept at every 1024th offset passed, so that any other is quickly found. */
+const FIRST_NON_ASCII = 0x80;
+
+/** What each byte of a UTF-8 character after the first adds to `Place.recent`. */
+const FURTHER_BYTE = 0x100;
+
+/** The place of every offset that is a multiple of MILESTONE_SPACING is kept, once it is passed. */
 const MILESTONE_BITS = 10;
+const MILESTONE_SPACING = 2 ** MILESTONE_BITS;
 
 export const FIRST_PLACE: Place = { line: 1, column: 1, recent: 0 };
 
-/** Stands at one offset, and moves from there or from the nearest milestone. */
+/** A counter that holds the place of one offset. It moves on from there, or from a milestone. */
 export class Lines implements Place {
-  declare line: number;
-  declare column: number;
-  declare recent: number;
+  line = 1;
+  column = 1;
+  recent = 0;
+  /** The offset whose place this holds. It begins past all, so the first move loads a milestone. */
   #offset = Infinity;
   readonly #input: Input;
   readonly #milestones: Place[];
@@ -36,10 +52,10 @@ export class Lines implements Place {
     const nearest = Math.min(offset >>> MILESTONE_BITS, milestones.length - 1);
     if (offset < this.#offset || nearest > this.#offset >>> MILESTONE_BITS) {
       Object.assign(this, milestones[nearest]);
-      this.#offset = nearest * 2 ** MILESTONE_BITS;
+      this.#offset = nearest * MILESTONE_SPACING;
     }
-    for (let next; (next = milestones.length * 2 ** MILESTONE_BITS) <= offset;) {
-      this.#count(next);
+    while (milestones.length * MILESTONE_SPACING <= offset) {
+      this.#count(milestones.length * MILESTONE_SPACING);
       milestones.push({ ...this });
     }
     this.#count(offset);
@@ -52,15 +68,23 @@ export class Lines implements Place {
     let { line, column, recent } = this;
     // The shifts tell the engine that these are integers.
     for (let offset = this.#offset >>> 0; offset < end >>> 0; offset++) {
-      let unit = isText ? input.charCodeAt(offset) : input[offset];
-      if (unit > CARRIAGE_RETURN && unit < 0x80) column++;
-      else if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
+      const unit = isText ? input.charCodeAt(offset) : input[offset];
+      if (unit > CARRIAGE_RETURN && unit < FIRST_NON_ASCII) {
+        // The commonest case comes first, for speed.
+        column++;
+        recent = unit;
+      } else if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
         if (unit === CARRIAGE_RETURN || recent !== CARRIAGE_RETURN) line++;
         column = 1;
-      } else if (unit < 0x80 || isText || !continues(recent, unit)) column++;
-      // The last byte of an astral character adds its second unit.
-      else if ((unit = recent + 0x100) > 0x300) column++;
-      recent = unit;
+        recent = unit;
+      } else if (unit < FIRST_NON_ASCII || isText || !continues(recent, unit)) {
+        column++;
+        recent = unit;
+      } else {
+        recent += FURTHER_BYTE;
+        // A character of four bytes is two UTF-16 units, and its last byte counts the second.
+        if (recent >= 3 * FURTHER_BYTE) column++;
+      }
     }
     this.line = line;
     this.column = column;
@@ -69,11 +93,24 @@ export class Lines implements Place {
   }
 }
 
-/** As TextDecoder would have it, so a column is the length of the decoded text before it, plus 1. */
+/**
+ * Whether `byte` belongs to the UTF-8 character that `recent` is inside. The rules are those of
+ * TextDecoder, so that even in ill-formed input a column is the decoded length before it, plus 1.
+ */
 function continues(recent: number, byte: number): boolean {
   const first = recent & 0xff;
-  const further = first < 0xc2 || first > 0xf4 ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
-  const lowest = recent === 0xe0 ? 0xa0 : recent === 0xf0 ? 0x90 : 0x80;
-  const highest = recent === 0xed ? 0x9f : recent === 0xf4 ? 0x8f : 0xbf;
-  return recent >> 8 < further && byte >= lowest && byte <= highest;
+  if (recent >= first + furtherBytesAfter(first) * FURTHER_BYTE) return false;
+  // Narrower bounds on a second byte rule out overlong forms, surrogates and all past U+10FFFF.
+  if (recent === 0xe0) return byte >= 0xa0 && byte <= 0xbf;
+  if (recent === 0xed) return byte >= 0x80 && byte <= 0x9f;
+  if (recent === 0xf0) return byte >= 0x90 && byte <= 0xbf;
+  if (recent === 0xf4) return byte >= 0x80 && byte <= 0x8f;
+  return byte >= 0x80 && byte <= 0xbf;
+}
+
+/** How many more bytes a UTF-8 character has that begins with this one. */
+function furtherBytesAfter(first: number): number {
+  if (first < 0xc2 || first > 0xf4) return 0;
+  if (first < 0xe0) return 1;
+  return first < 0xf0 ? 2 : 3;
 }

@@ -1,4 +1,5 @@
-// What tokens need to give their text, value, line and column.
+// A token holds only its kind and offsets. It asks its Source, which holds the input, for its text,
+// value, line and column when they are read.
 
 import { LexError } from './lex-error.js';
 import { Lines, type Place } from './lines.js';
@@ -9,13 +10,16 @@ export type Converter = (text: string) => unknown;
 export interface Vocabulary {
   readonly types: readonly string[];
   readonly modes: readonly string[];
-  /** By kind. */
+  /** The functions given to `withValues`, indexed by the kind of token. */
   readonly converters: readonly (Converter | undefined)[];
 }
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** A call to the decoder costs as much as this many bytes. */
+/**
+ * Bytes are decoded a block at a time, and tokens are sliced from the result, because each call to
+ * the decoder costs about as much as decoding this many bytes.
+ */
 const BLOCK_SIZE = 1024;
 
 /** An error shows up to 60 characters on each side, which this many units are sure to hold. */
@@ -23,9 +27,9 @@ const EXCERPT = 240;
 
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
-  declare readonly vocabulary: Vocabulary;
-  declare readonly input: Input;
-  declare readonly base: number;
+  readonly vocabulary: Vocabulary;
+  readonly input: Input;
+  readonly base: number;
   #lines?: Lines;
   #blockStart = 0;
   #blockEnd = 0;
@@ -55,9 +59,10 @@ export class Source {
       : decoder.decode(input.subarray(start, end));
   }
 
-  /** Good until the next call. */
+  /** The line and column of an offset. The next call overwrites the result. */
   place(offset: number): Place {
-    return (this.#lines ??= new Lines(this.input, this.#first)).moveTo(offset);
+    this.#lines ??= new Lines(this.input, this.#first);
+    return this.#lines.moveTo(offset);
   }
 
   errorAt(offset: number): LexError {
@@ -68,7 +73,8 @@ export class Source {
     const [character] = rest;
     const shown = (before + /.{0,60}/u.exec(rest)![0]).replace(/\p{Cc}/gu, ' ');
     const what = character ? JSON.stringify(character) : 'end of input';
-    const message = `Unexpected ${what} at line ${line}, column ${column}:\n${shown}\n${' '.repeat([...before].length)}^`;
+    const caret = `${' '.repeat([...before].length)}^`;
+    const message = `Unexpected ${what} at line ${line}, column ${column}:\n${shown}\n${caret}`;
     return new LexError(message, this.base + offset, line, column);
   }
 }

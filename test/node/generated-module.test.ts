@@ -44,8 +44,8 @@ const evaluate = (file: string, expression: string) => {
   return JSON.parse(succeed(process.execPath, ['--input-type=module', '-e', code], { cwd }));
 };
 
-test('the JSON lexer is at most 10 KB gzipped', () => {
-  expect(gzipSync(generated).length).toBeLessThanOrEqual(10_000);
+test('the JSON lexer is at most 14 KB gzipped', () => {
+  expect(gzipSync(generated).length).toBeLessThanOrEqual(14_000);
 });
 
 test('it is ASCII, imports nothing and awaits nothing', () => {

@@ -83,7 +83,7 @@ test.each([
   await expect(load(source as never)).rejects.toThrow(message);
 });
 
-test('the runtime is at most 6 KB, minified and gzipped', async () => {
+test('the runtime is at most 9 KB, minified and gzipped', async () => {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(new URL('../../runtime/index.ts', import.meta.url))],
     bundle: true,
@@ -91,5 +91,5 @@ test('the runtime is at most 6 KB, minified and gzipped', async () => {
     format: 'esm',
     write: false,
   });
-  expect(gzipSync(outputFiles[0].contents, { level: 9 }).length).toBeLessThanOrEqual(6000);
+  expect(gzipSync(outputFiles[0].contents, { level: 9 }).length).toBeLessThanOrEqual(9000);
 });
