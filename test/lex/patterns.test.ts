@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parseLex } from '../../src/lex/parse-lex.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { readingOf } from '../support/grammar-of.js';
+import { inTime } from '../support/time-limit.js';
 import { findings, lines, scan } from './support.js';
 
 const matches = (head: string, pattern: string, input: string) =>
@@ -82,12 +83,13 @@ describe('budgets', () => {
   const nested = (depth: number) => lines('%%', `${'('.repeat(depth)}a${')'.repeat(depth)}  ;`);
 
   test('definitions that double at each step are shared', () => {
-    const { grammar } = readingOf(parseLex(chain(200, (name) => name + name)));
+    const { grammar } = inTime(() => readingOf(parseLex(chain(200, (name) => name + name))));
     expect(grammar.rules[0].pattern.size).toBeGreaterThan(2 ** 200);
   });
 
   test('those that are pasted in bare run out of budget', () => {
-    expect(findings(chain(200, (name) => `${name}${name}$`))).toEqual(['203:1 limit-states!']);
+    const file = chain(200, (name) => `${name}${name}$`);
+    expect(inTime(() => findings(file))).toEqual(['203:1 limit-states!']);
   });
 
   test('groups, definitions and repeats of repeats all count as nesting', () => {
