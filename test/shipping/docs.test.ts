@@ -2,7 +2,7 @@
 //
 // - A ts, js or lex block is a file. If its first line is a comment with a file name, others can
 //   import it by that name. Each is run, and compiled if it is a spec.
-// - In an sh block, the lines that begin with `npx wasmlex` are run.
+// - In an sh block, the lines that begin with `npx wasmlex`, or pipe an `echo` into it, are run.
 // - A `text output` block is what the block before it prints.
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -52,9 +52,11 @@ async function runModule(path: string): Promise<string> {
 }
 
 function runCommands(script: string, cwd: string): string {
-  const commands = script.match(/(?<=^npx wasmlex ).*/gm) ?? [];
-  const run = (args: string) =>
-    succeed('sh', ['-c', `"$0" "$1" ${args}`, process.execPath, MAIN], { cwd });
+  const commands = script.match(/^(?:echo .* \| )?npx wasmlex .*/gm) ?? [];
+  const run = (command: string) =>
+    succeed('sh', ['-c', command.replace('npx wasmlex', '"$$0" "$$1"'), process.execPath, MAIN], {
+      cwd,
+    });
   return commands.map(run).join('');
 }
 
@@ -92,6 +94,13 @@ describe.each(PAGES)('%s', (page) => {
 
 test('the README lists every page', () => {
   expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`](${page}) `))).toEqual([]);
+});
+
+test('the API page names every export of the main entry', () => {
+  const lists = read('src/index.ts').match(/(?<=\{)[^}]*/g)!;
+  const names = lists.flatMap((list) => list.replaceAll('type ', '').match(/\w+/g)!);
+  expect(names).toContain('compile');
+  expect(names.filter((name) => !read('docs/api.md').includes(`\`${name}\``))).toEqual([]);
 });
 
 test("the README's command tokenizes a real file", () => {
