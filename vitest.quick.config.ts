@@ -1,0 +1,36 @@
+// `npm run test:quick`: every stage, in about half a minute. It runs a tenth of the random cases,
+// and leaves out the files below. A new test file is in it unless it is listed here.
+
+import { defineConfig, mergeConfig } from 'vitest/config';
+import whole from './vitest.config.js';
+
+const LEFT_OUT = [
+  // These need flex, a C compiler, a browser, bundlers or npm.
+  'test/{bench,plugin,shipping}/**',
+  'test/lex/{debian-examples,flex}.test.ts',
+  // These start the command many times. test/cli/commands.test.ts stands in for them.
+  'test/cli/{bench,build,check,diff,explain,tokenize}.test.ts',
+  'test/analysis/budgets.test.ts',
+  'test/lex/examples.test.ts',
+  // These have large inputs or large specs.
+  'test/examples/**',
+  'test/runtime/{linear-time,memory,strings}.test.ts',
+  'test/stored/**',
+  'test/wasm/module.test.ts',
+  'test/wasm/layouts/{lanes,shortcuts}.test.ts',
+  // This needs all of its random cases, to meet every kind of diagnostic.
+  'test/analysis/examples.test.ts',
+];
+
+export default mergeConfig(
+  whole,
+  defineConfig({
+    test: {
+      exclude: LEFT_OUT,
+      env: { FUZZ_SCALE: process.env.FUZZ_SCALE ?? '0.1' },
+      // Files share a process, so that Binaryen loads once and not for each of them.
+      isolate: false,
+      setupFiles: ['test/support/fresh-modules.ts'],
+    },
+  }),
+);
