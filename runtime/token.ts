@@ -3,9 +3,10 @@ import type { Token } from './contract/types.js';
 
 /** A token that stores its kind and offsets, and works out the rest only when it is read. */
 export class LazyToken implements Token<string, unknown> {
-  kind: number;
-  start: number;
-  end: number;
+  // These begin as numbers, not `undefined`, so that the engine stores them as plain integers.
+  kind = 0;
+  start = 0;
+  end = 0;
   readonly #source: Source;
 
   constructor(source: Source, kind: number, start: number, end: number) {

@@ -15,7 +15,7 @@ export interface ModuleExports {
   readonly memory: WebAssembly.Memory;
   /**
    * Scans the window from POSITION up to the address `limit` and returns the number of tokens.
-   * An attempt that is cut short by `limit` is resumed by the next call, whose limit is no lower.
+   * An attempt that reaches `limit` unfinished is resumed by the next call, with no lower limit.
    */
   scan(limit: number, flags: number): number;
   /**

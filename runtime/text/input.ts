@@ -5,10 +5,8 @@ import type { Input } from '../contract/types.js';
 
 const BYTE_ORDER_MARK = '\ufeff';
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
-const UTF16_MARKS = [
-  [0xfe, 0xff],
-  [0xff, 0xfe],
-];
+const UTF16_BE_MARK = [0xfe, 0xff];
+const UTF16_LE_MARK = [0xff, 0xfe];
 
 export function checkInput(input: Input, limit: number): void {
   // `instanceof` would refuse an array from another realm.
@@ -35,7 +33,7 @@ export function beginsPair(input: Input, index: number): boolean {
 /** The length of the byte-order mark that the input begins with, if any. */
 export function markLength(input: Input): number {
   if (typeof input === 'string') return input[0] === BYTE_ORDER_MARK ? 1 : 0;
-  if (UTF16_MARKS.some((mark) => startsWith(input, mark)))
+  if (startsWith(input, UTF16_BE_MARK) || startsWith(input, UTF16_LE_MARK))
     throw new TypeError('wasmlex: the input begins with a UTF-16 mark; decode it to a string.');
   return startsWith(input, UTF8_MARK) ? UTF8_MARK.length : 0;
 }
@@ -43,7 +41,7 @@ export function markLength(input: Input): number {
 /** Whether the input is too short to tell if it begins with a byte-order mark. */
 export function mayBecomeMark(input: Input): boolean {
   if (typeof input === 'string') return input === '';
-  return [UTF8_MARK, ...UTF16_MARKS].some(
+  return [UTF8_MARK, UTF16_BE_MARK, UTF16_LE_MARK].some(
     (mark) => input.length < mark.length && startsWith(mark, input),
   );
 }

@@ -68,23 +68,22 @@ export class Lines implements Place {
     let { line, column, recent } = this;
     // The shifts tell the engine that these are integers.
     for (let offset = this.#offset >>> 0; offset < end >>> 0; offset++) {
-      const unit = isText ? input.charCodeAt(offset) : input[offset];
+      let unit = isText ? input.charCodeAt(offset) : input[offset];
       if (unit > CARRIAGE_RETURN && unit < FIRST_NON_ASCII) {
         // The commonest case comes first, for speed.
         column++;
-        recent = unit;
       } else if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
         if (unit === CARRIAGE_RETURN || recent !== CARRIAGE_RETURN) line++;
         column = 1;
-        recent = unit;
       } else if (unit < FIRST_NON_ASCII || isText || !continues(recent, unit)) {
         column++;
-        recent = unit;
       } else {
-        recent += FURTHER_BYTE;
+        // The byte continues a character, so it is recorded in the form that `Place.recent` gives.
+        unit = recent + FURTHER_BYTE;
         // A character of four bytes is two UTF-16 units, and its last byte counts the second.
-        if (recent >= 3 * FURTHER_BYTE) column++;
+        if (unit >= 3 * FURTHER_BYTE) column++;
       }
+      recent = unit;
     }
     this.line = line;
     this.column = column;
@@ -99,18 +98,11 @@ export class Lines implements Place {
  */
 function continues(recent: number, byte: number): boolean {
   const first = recent & 0xff;
-  if (recent >= first + furtherBytesAfter(first) * FURTHER_BYTE) return false;
+  if (first < 0xc2 || first > 0xf4) return false;
+  const furtherBytes = first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
+  if (recent >= furtherBytes * FURTHER_BYTE) return false;
   // Narrower bounds on a second byte rule out overlong forms, surrogates and all past U+10FFFF.
-  if (recent === 0xe0) return byte >= 0xa0 && byte <= 0xbf;
-  if (recent === 0xed) return byte >= 0x80 && byte <= 0x9f;
-  if (recent === 0xf0) return byte >= 0x90 && byte <= 0xbf;
-  if (recent === 0xf4) return byte >= 0x80 && byte <= 0x8f;
-  return byte >= 0x80 && byte <= 0xbf;
-}
-
-/** How many more bytes a UTF-8 character has that begins with this one. */
-function furtherBytesAfter(first: number): number {
-  if (first < 0xc2 || first > 0xf4) return 0;
-  if (first < 0xe0) return 1;
-  return first < 0xf0 ? 2 : 3;
+  const lowest = recent === 0xe0 ? 0xa0 : recent === 0xf0 ? 0x90 : 0x80;
+  const highest = recent === 0xed ? 0x9f : recent === 0xf4 ? 0x8f : 0xbf;
+  return byte >= lowest && byte <= highest;
 }

@@ -1,4 +1,5 @@
-// Lays out a module's memory and puts its functions together. docs/module-format.md has the map.
+// Lays out a module's memory and puts its functions together. docs/module-format.md has the map,
+// and scanner/registers.ts says which memory has several uses, and when each is live.
 
 import {
   FORMAT_VERSION,
@@ -19,47 +20,50 @@ import { tableLayout } from './layouts/table.js';
 import { Memory } from './tables/memory.js';
 import { cell } from './dsl/operators.js';
 import { unpacker } from './tables/packing.js';
-import { buildParts, type Parts, type Scanner } from './scanner/parts.js';
+import { buildParts, type Parts, type Automaton } from './scanner/parts.js';
 import { REGISTERS_SIZE, registersAt } from './scanner/registers.js';
 
 /**
- * Bytes scanned in one call: few enough to stay in cache, for the engine to switch tiers, and for
- * a u16 to number the tokens. It is two blocks of lanes.
+ * The most bytes scanned in one call: few enough to stay in the cache, for the engine to switch to
+ * optimised code between calls, and for a u16 to number the tokens. It is two blocks of `lanes`.
  */
 const STEP = 63 * 1024;
 
-/** Room for a step of the widest text, and for an attempt of a step. */
+/**
+ * The window's first size. It holds STEP units of text at three bytes each, after an unfinished
+ * match of STEP bytes.
+ */
 const CAPACITY = 5 * STEP;
 
-/** Entries past a full batch, for its last tokens and for stores of whole vectors. */
+/** Extra entries in each array, for a call's last tokens and for stores of whole vectors. */
 const SPARE_ENTRIES = 32;
 
-/** Room in the manifest for all but its names. */
+/** The bytes kept for the manifest's JSON, apart from the names of types and modes. */
 const MANIFEST_NUMBERS = 400;
 
 export async function emit(
-  scanner: Scanner,
+  automaton: Automaton,
   layout: Layout,
   lanes?: LanesPlan,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const { types, modes, encoding } = scanner.grammar;
+  const { types, modes, encoding } = automaton.grammar;
   const memory = new Memory();
   const utf8 = new TextEncoder();
   memory.reserve(utf8.encode(JSON.stringify([types, modes])).length + MANIFEST_NUMBERS);
 
-  const frameCount = countFrames(scanner.extraction?.dfa ?? scanner.dfa);
+  const frameCount = countFrames(automaton.extraction?.dfa ?? automaton.dfa);
   const registers = memory.reserve(REGISTERS_SIZE);
   const frames = Array.from({ length: frameCount }, () => memory.reserve(Frame.size, 4));
   const registersEnd = memory.reserve(0, 4);
   const packedSource = memory.reserve(4);
 
-  const parts = buildParts(scanner, memory, registersAt(registers), reserveArrays(memory));
+  const parts = buildParts(automaton, memory, registersAt(registers), reserveArrays(memory));
   // Text is encoded between two batches, when the arrays are free.
   const units = parts.arrays.starts;
   return assemble({
     exports: [
       ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP),
-      defineEncode(scanner, units),
+      defineEncode(automaton, units),
     ],
     constants: { wasmlex: FORMAT_VERSION },
     start: unpacker(cell(packedSource)),
@@ -67,10 +71,11 @@ export async function emit(
       // The tables arrive packed in the window, which is free until the first scan.
       const window = memory.reserve(0);
       const packed = memory.packed();
-      const { kinds, starts, ends, cuts, changes } = parts.arrays;
+      const { kinds, starts, ends, endAddresses, changes } = parts.arrays;
       const manifest: Manifest = {
         ...{ types, modes, encoding, step: STEP, capacity: CAPACITY },
-        ...{ kinds, starts, ends, cuts, changes, units, registers, registersEnd, window },
+        ...{ kinds, starts, ends, cuts: endAddresses, changes },
+        ...{ units, registers, registersEnd, window },
       };
       const text = utf8.encode(JSON.stringify(manifest));
       return {
@@ -97,7 +102,7 @@ function reserveArrays(memory: Memory): Arrays {
     kinds: array(2),
     starts: array(4),
     ends: array(4),
-    cuts: array(4),
+    endAddresses: array(4),
     changes: array(8),
     stack: array(4),
   };

@@ -1,4 +1,6 @@
-// Control flow as a graph of blocks with gotos.
+// Control flow as a graph of blocks with gotos, which `flow` turns into wasm's nested blocks and
+// loops. For example, `const spin = label('spin', () => ({ body, next: spin }))` is an endless
+// loop. Labels with the same name are the same block.
 
 import { build, expression, type Int, local, type Scope, type Statement } from './language.js';
 import { type Nested, nest, type Node } from './nesting.js';

@@ -1,6 +1,7 @@
-// A small typed language for writing wasm, so that an emitter reads like the algorithm it emits.
-// Its terms are recipes: Binaryen's nodes may stand in only one place, but a recipe can be used
-// again and again, and needs no Binaryen until it is built. A plain number is an i32 constant.
+// A small typed language for writing wasm, so that an emitter reads like the algorithm it emits:
+// `when(lt(at, end), increase(at))` stands for `if (at < end) at++`. Its terms are recipes.
+// Binaryen's nodes may stand in only one place, but a recipe can be used again and again, and needs
+// no Binaryen until it is built. A plain number is an i32 constant.
 
 import type binaryen from 'binaryen';
 
@@ -123,6 +124,7 @@ export function repeatWhile(condition: Int, body: Statement): Statement {
   return when(condition, doWhile(body, condition));
 }
 
+/** Returns from the function. */
 export function give(result?: Int): Statement {
   return expression('none', (scope) =>
     scope.module.return(result === undefined ? undefined : build(result, scope)),

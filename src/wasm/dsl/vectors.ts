@@ -26,7 +26,10 @@ export const bytes = {
   gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
   /** Signed. */
   max: operator<Binary, 'v128'>('v128', (m) => m.i8x16.max_s),
-  /** Of the signed shorts of two vectors. Both stop at the bounds. */
+  /**
+   * Narrows the signed shorts of two vectors to bytes. Here and below, values out of range are
+   * clamped.
+   */
   narrow: operator<Binary, 'v128'>('v128', (m) => m.i8x16.narrow_i16x8_s),
   narrowUnsigned: operator<Binary, 'v128'>('v128', (m) => m.i8x16.narrow_i16x8_u),
   /** Looks each index up in a table of 16; a larger one gives 0. */
@@ -43,7 +46,7 @@ export const shorts = {
   gt: operator<Binary, 'v128'>('v128', (m) => m.i16x8.gt_s),
   minUnsigned: operator<Binary, 'v128'>('v128', (m) => m.i16x8.min_u),
   mask: operator<[Vector], 'i32'>('i32', (m) => m.i16x8.bitmask),
-  /** Of the words of two vectors. Signed, and stops at the bounds. */
+  /** Narrows the signed words of two vectors to shorts. Values out of range are clamped. */
   narrow: operator<Binary, 'v128'>('v128', (m) => m.i16x8.narrow_i32x4_s),
   shr: operator<[Vector, Int], 'v128'>('v128', (m) => m.i16x8.shr_u),
 };

@@ -1,4 +1,6 @@
-// How a block of code chooses among its targets by one byte.
+// How a block of code chooses among its targets by one byte: a few by a chain of tests, and many by
+// a `br_table`. Inside a string, for example, it takes a test for the quote and one for the
+// backslash.
 
 import { fromCodes } from '../../pattern/code-set.js';
 import { type Block, groupByLabel, type Label, label } from '../dsl/flow.js';

@@ -45,7 +45,10 @@ export function switchLayout(parts: Parts): FastPath {
   return define('switch', 'none', (stop) => scan(parts, stop, { direct: false }));
 }
 
-/** (stop): `code` that also ends with the match that reaches GOAL. Returns the number of matches. */
+/**
+ * A variant of `code` for the layout `lanes`. It also ends after the match that reaches the
+ * register `goal`, and returns the number of matches.
+ */
 export function pausingCode(parts: Parts): Callable<'i32'> {
   return define('code', 'i32', (stop) => {
     const matches = local();
@@ -63,16 +66,24 @@ function scan(parts: Parts, stop: Local, style: Style): Statement {
   return fastPath(parts, stop, (locals) => flow(new Graph(parts, locals, style).restart));
 }
 
+/** Makes the blocks of the scanner. Each method gives a label, whose block is made on first use. */
 class Graph {
+  /** Ends the layout's function, which leaves the current attempt to the general run. */
   private readonly leave = label('leave', () => ({}));
   private readonly byte = local();
   private readonly character = local();
   private readonly stateVariable = local();
+  /**
+   * For each state, the match to back up to if an attempt ends there, where that is always the
+   * same.
+   */
   private readonly retreats: (Retreat | undefined)[];
   private readonly plainKinds: (number | undefined)[];
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
-  /** By state with a long loop, those from which a step to it is a step back. */
+  /**
+   * For each state with a long loop, the states from which a step to it is a return to that loop.
+   */
   private readonly detours: Map<number, Set<number>>;
 
   constructor(
@@ -151,7 +162,7 @@ class Graph {
     return label(`state ${id}`, () => {
       const state = this.parts.dfa.states[id];
       if (state.type === 'behind') {
-        const character = this.parts.characters.before(this.locals.address);
+        const character = this.parts.decoder.before(this.locals.address);
         return byTable(
           symbolOf(character),
           Array.from(state.next, (target) => this.goTo(target)),
@@ -168,7 +179,7 @@ class Graph {
     return { body, next: this.branch(id) };
   }
 
-  /** Goes on by `byte`, which is none that the state skips. */
+  /** Chooses the next block by `byte`, once the state's own loop has been skipped. */
   private branch(id: number): Label {
     return label(`branch ${id}`, () => {
       const { view, memory, dfa } = this.parts;
@@ -185,7 +196,7 @@ class Graph {
     });
   }
 
-  /** For each byte. */
+  /** The block that each of the 256 bytes leads to from this state. */
   private targetsOf(id: number): Label[] {
     const { view, dfa } = this.parts;
     const { address, stop } = this.locals;
@@ -228,9 +239,11 @@ class Graph {
     return targets.map((target, value) => (kinds[value] === undefined ? target : step));
   }
 
-  /** States that treat wide characters alike share this block. */
+  /**
+   * Decodes a character past ASCII and goes on by its class. States with equal targets share this.
+   */
   private decode(id: number): Label {
-    const { dfa, view, characters } = this.parts;
+    const { dfa, view, decoder } = this.parts;
     const { address, stop } = this.locals;
     const { character } = this;
     const { type, next } = dfa.states[id];
@@ -245,13 +258,14 @@ class Graph {
       const bySymbol = Array<Label>(dfa.alphabet.size).fill(targets[0]);
       view.wideSymbols.forEach((symbol, index) => (bySymbol[symbol] = targets[index]));
       return {
-        body: character.set(characters.at(address)),
+        body: character.set(decoder.at(address)),
         ...byTable(symbolOf(character), bySymbol),
       };
     });
     return this.unless(name, gt(add(address, MAX_WIDTH), stop), decode);
   }
 
+  /** Ends an attempt that can't go on from this state: backs up to its match and acts on that. */
   private die(id: number): Label {
     const retreat = this.retreats[id];
     if (!retreat) return this.leave;
@@ -273,7 +287,10 @@ class Graph {
     );
   }
 
-  /** A wide character is left to the general run: a call here would have registers spilled everywhere. */
+  /**
+   * Makes an error token of one byte. A character past ASCII is left to the general run, since a
+   * call to the decoder here would make the engine spill the processor's registers everywhere.
+   */
   private unmatched(): Label {
     const { address, position, stop } = this.locals;
     const isWide = ge(loadByte(position), this.parts.view.narrowSymbols.length);

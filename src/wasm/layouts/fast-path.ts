@@ -1,6 +1,8 @@
-// What the scanners of `code`, `switch` and `table` have in common: the registers kept in locals,
-// and the rule for the limit. They check no bounds as they read. The sentinel ends every loop, and
-// an attempt counts only if it ends before `stop`, so one that the limit cut short never does.
+// What the layouts `code`, `switch` and `table` have in common: the registers kept in locals, and
+// the rule for the end of the input. They check no bounds as they read. The sentinel, a byte put
+// just past the input, ends every loop, and an attempt counts only if it ends before `stop`. So if
+// the input so far ends in `123`, that number is left to the general run, since more digits may
+// follow.
 
 import type { Progress } from '../scanner/actions.js';
 import { type Local, local, locals, type Statement } from '../dsl/language.js';

@@ -14,7 +14,10 @@ import { isAmong } from './branching.js';
 /** A loop over fewer bytes than this, such as digits or spaces, mostly ends within a few steps. */
 const LONG_LOOP = 32;
 
-/** Such a loop takes this many before it skips: a step is predicted, and a skip is waited for. */
+/**
+ * A short loop takes this many bytes one at a time before it skips 16 at once. The processor can
+ * guess the outcome of a single step and run on, but has to wait for the result of a skip.
+ */
 const SINGLE_STEPS = 2;
 
 export function isLongLoop(set: CodeSet): boolean {
@@ -25,7 +28,10 @@ export function skippedBy(view: ByteView, id: number): CodeSet {
   return skippable(loopsOf(view, id));
 }
 
-/** For each of these states that has a long loop, the others among them that it leads to. */
+/**
+ * For each of the states `ids` that has a long loop, the others among them that it leads to. From
+ * those, a step to the loop is a return to it, as after an escape in a string.
+ */
 export function detoursOf(ids: readonly number[], { dfa, view }: Parts): Map<number, Set<number>> {
   const targets = new Map(ids.map((id) => [id, successors(dfa.states[id])]));
   const after = (loop: number): Set<number> => {

@@ -1,6 +1,10 @@
-// In most text about half of all matches are one byte: a bracket, a sign, a space. Tests for them
-// stand before the start state and fall through to it, so such a match costs neither the state's
-// `br_table` nor a trip round the loop.
+// In most text about half of all matches are one byte: a bracket, a sign, a space. A shortcut is a
+// test for such a match that stands before the start state and falls through to it. So the match
+// costs neither the state's `br_table`, which is hard to predict, nor a trip round the loop.
+//
+// For example, at `, x` one shortcut takes the comma and the next the space, and the start state
+// begins at `x`. A byte such as `=`, which may go on to `==`, is taken only if the next byte ends
+// it.
 
 import { acceptOf, DEAD, isLast, NO_RULE } from '../../automata/dfa.js';
 import { isPlain } from '../../grammar/action.js';
@@ -13,15 +17,22 @@ import type { Locals } from './fast-path.js';
 
 const SPACE = 0x20;
 
-/** For fewer states than this, a look at the second byte costs the others more than it gains. */
+/**
+ * Tokens such as `=`, which the next byte may lengthen, get a shortcut only if this many states are
+ * of that sort. With fewer, looking at the second byte costs the other tokens more than it gains.
+ */
 const MIN_READING_ON = 3;
 
-/** Of a byte. The lowest is kept for the states that always end. */
+/**
+ * How many of a table entry's eight bits `endsAfter` shares out among groups of states. The lowest
+ * bit is not among them: it is kept for the states in which any byte ends the token.
+ */
 const SHARED_BITS = 7;
 
 /**
  * Takes a token of one byte if there is one, then a lone space, and leaves the next byte in `byte`.
- * They need no bound: the sentinel is neither, and ends neither if another byte would go on.
+ * Neither test checks bounds. The sentinel, the byte just past the input, is never taken, and never
+ * counts as ending a token that another byte could lengthen.
  */
 export function shortcuts(parts: Parts, start: number, locals: Locals, byte: Local): Statement {
   const { view, memory, actions } = parts;
@@ -62,8 +73,9 @@ function shortTokens(start: number, parts: Parts): number[] {
 }
 
 /**
- * Whether `first` has a target, and `second` ends the attempt there. States that end alike form a
- * group, with a bit in two tables. Groups that have to share a bit end only where all of them do.
+ * Whether the byte `first` is a whole token, given that `second` follows. States that the same
+ * bytes end form a group. One table gives the bit of the group that `first` leads to, and another
+ * the bits of the groups that `second` ends. Groups that share a bit end only where all of them do.
  */
 function endsAfter(targets: readonly number[], first: Int, second: Int, parts: Parts): Int {
   const bits = new Map<string, number>();

@@ -16,7 +16,7 @@ export function tableLayout(parts: Parts): FastPath {
 }
 
 function scan(parts: Parts, progress: Locals): Statement {
-  const { dfa, rows, actions, characters } = parts;
+  const { dfa, rows, actions, decoder } = parts;
   const { address, stop, mode } = progress;
   const [row, next, character, record] = locals();
   const action = ActionRecord.at(record);
@@ -34,13 +34,13 @@ function scan(parts: Parts, progress: Locals): Statement {
   return loop((leave) => {
     const classify = [
       when(gt(add(address, MAX_WIDTH), stop), leave),
-      character.set(characters.at(address)),
+      character.set(decoder.at(address)),
     ];
     const decide = [
       when(
         eq(type, ROW_TYPES.ahead),
         classify,
-        when(eq(type, ROW_TYPES.behind), character.set(characters.before(address)), leave),
+        when(eq(type, ROW_TYPES.behind), character.set(decoder.before(address)), leave),
       ),
       row.set(rows.bySymbol(row, symbolOf(character))),
     ];

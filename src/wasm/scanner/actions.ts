@@ -1,5 +1,6 @@
-// What is done with a match: the token, the change of mode. One emitter serves every layout. Given
-// an action's fields as constants it folds to a few stores; given them as loads, it is general.
+// Emits what is done with a match: writing its token, and changing mode. One emitter serves every
+// layout. Given an action's fields as constants, as in `code`, it folds to a few stores. Given them
+// as loads from the action's record in memory, as in `table`, it handles any action.
 
 import { KEEP_SKIPPED, POP, PUSH } from '../../../runtime/contract/abi.js';
 import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
@@ -25,10 +26,10 @@ import type { Registers } from './registers.js';
 
 /** The addresses of the arrays that a call fills, and of the modes that it saves. */
 export type Arrays = Readonly<
-  Record<'kinds' | 'starts' | 'ends' | 'cuts' | 'changes' | 'stack', number>
+  Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'changes' | 'stack', number>
 >;
 
-/** How far a scanner has got: in locals for a layout, in the registers otherwise. */
+/** How far scanning has got; registers.ts explains the fields. A layout keeps them in locals. */
 export interface Progress {
   readonly start: Variable;
   readonly position: Variable;
@@ -40,7 +41,11 @@ export const OUTPUTS = { token: 0, skip: KEEP_SKIPPED, more: 1 };
 export const NO_CHANGE = -2;
 export const CUTS = { none: 0, keep: 1, drop: 2 };
 
-/** Records lie in the order of their rules, so the lower address is the earlier rule. */
+/**
+ * An action as it is stored in memory. Records lie in the order of their rules, so the lower
+ * address is the earlier rule. `hostsKeywords` says that the match may be a keyword, and is to be
+ * looked up.
+ */
 export const ActionRecord = struct('kind', 'output', 'change', 'hostsKeywords', 'cut', 'cutCount');
 export type ActionFields<T = Int> = Record<keyof ReturnType<typeof ActionRecord.at>, T>;
 
@@ -102,13 +107,17 @@ export class Actions {
     return fieldsOf(this.grammar.rules[rule].action, this.keywords?.hosts.has(rule));
   }
 
-  /** Whether the action pops a mode that was saved before this call, or never. */
+  /**
+   * Whether the action pops a mode that this call did not push. Only the runtime knows that mode.
+   */
   popsPastCall(action: ActionFields): Int {
     if (!this.changesMode || (typeof action.change === 'number' && action.change !== POP)) return 0;
     return and(eq(action.change, POP), eq(this.registers.depth, 0));
   }
 
-  /** Ends the match at `end`. Any cut has been made, and `popsPastCall` dealt with. */
+  /**
+   * Ends the match at `end`. The caller has applied any `yyless`, and dealt with `popsPastCall`.
+   */
   perform(action: ActionFields, progress: Progress, end: Int): Statement {
     const { start, position, mode } = progress;
     const kind = local();
@@ -131,21 +140,22 @@ export class Actions {
   }
 
   private emit(kind: Int, output: Int, { start, slot }: Progress, end: Int): Statement {
-    const { kinds, starts, cuts } = this.arrays;
+    const { kinds, starts, endAddresses } = this.arrays;
     const write = [
       storeShort(slot, kinds, kind),
       storeWord(shl(slot, 1), starts, start),
-      storeWord(shl(slot, 1), cuts, end),
+      storeWord(shl(slot, 1), endAddresses, end),
     ];
     if (output === OUTPUTS.token) return [write, increase(slot, 2)];
     if (output === OUTPUTS.skip)
       return when(this.registers.has(KEEP_SKIPPED), [write, increase(slot, 2)]);
-    // Not known until run time, where a branch would often be mispredicted.
+    // Whether the token is kept is not known until run time, where a branch would often be
+    // mispredicted. So it is always written, and `slot` moves on only if it is kept.
     const kept = or(eq(output, OUTPUTS.token), ne(this.registers.has(KEEP_SKIPPED), 0));
     return [write, increase(slot, shl(kept, 1))];
   }
 
-  /** Journals the change for the runtime, which keeps the whole stack, and follows it here too. */
+  /** Lists the change for the runtime, which keeps the whole stack, and makes it here too. */
   private changeMode(change: Int, { slot, mode }: Progress): Statement {
     const { changeCount, depth } = this.registers;
     const top = cell(shl(depth, 2), this.arrays.stack);

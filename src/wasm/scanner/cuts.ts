@@ -1,4 +1,8 @@
-// Lex's `yyless`: the token ends earlier than its match, and the rest is scanned again.
+// A cut is Lex's `yyless`: the token ends earlier than its match, and the rest is scanned again.
+// For example, `yyless(1)` on the match `abc` gives the token `a`, and scanning goes on at `b`.
+//
+// A match that gives all its text back is a stall. A few in a row are useful, to change mode, but
+// an endless series would hang the scanner, so they are counted.
 
 import { MODES_SAVED, POP } from '../../../runtime/contract/abi.js';
 import { type ActionFields, CUTS } from './actions.js';
@@ -10,9 +14,9 @@ import type { Parts } from './parts.js';
 /** Matches in a row, beyond one for each mode, that may give all their text back. */
 const MAX_STALLS = 256;
 
-/** Moves `end` back as the action says. A scanner that this keeps from advancing is `stuck`. */
+/** Moves `end` back as the action says. After too many stalls in a row, it runs `stuck`. */
 export function cut(
-  { grammar, registers, characters }: Parts,
+  { grammar, registers, decoder }: Parts,
   action: ActionFields,
   end: Variable,
   stuck: Statement,
@@ -22,14 +26,15 @@ export function cut(
   const keep = [
     kept.set(start),
     repeatWhile(and(gt(count, 0), lt(kept, end)), [
-      // A match ends after a whole character, so what the limit cuts short is ill-formed.
-      increase(kept, max(widthOf(characters.at(kept)), 1)),
+      // A match ends after a whole character, so one that seems to pass the limit is ill-formed,
+      // and takes one byte.
+      increase(kept, max(widthOf(decoder.at(kept)), 1)),
       decrease(count),
     ]),
     end.set(kept),
   ];
   const drop = repeatWhile(and(gt(count, 0), gt(end, start)), [
-    decrease(end, widthOf(characters.before(end))),
+    decrease(end, widthOf(decoder.before(end))),
     decrease(count),
   ]);
   // Taking a mode off the stack is progress of another kind.

@@ -1,5 +1,6 @@
-// Finds the class and the width of a character in the window. This is the only code that decodes
-// UTF-8. Each byte that is no part of a well-formed character reads as U+FFFD.
+// The decoder finds a character's class, which is the DFA's symbol for it, and its width in bytes.
+// For example, the bytes C3 A9 give the class of `é` and the width 2. This is the module's only
+// code that decodes UTF-8. Each byte that is no part of a well-formed character reads as U+FFFD.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import type { Alphabet } from '../../automata/alphabet.js';
@@ -47,19 +48,21 @@ export const symbolOf = (character: Int): Int => shr(character, WIDTH_BITS);
 export const widthOf = (character: Int): Int => and(character, (1 << WIDTH_BITS) - 1);
 const character = (symbol: Int, width: Int): Int => or(shl(symbol, WIDTH_BITS), width);
 
-export interface Characters {
+export interface Decoder {
   /** The character at an address below the limit; 0 if it takes bytes past the limit to tell. */
   readonly at: (address: Int) => Int;
-  /** The character that ends at an address; at the origin, the edge, with no width. */
+  /**
+   * The character that ends at an address. Where the input begins, the edge's class, with width 0.
+   */
   readonly before: (address: Int) => Int;
 }
 
-export function characters(
+export function buildDecoder(
   alphabet: Alphabet,
   view: ByteView,
   memory: Memory,
   registers: Registers,
-): Characters {
+): Decoder {
   const narrowTable = memory.words(
     view.narrowSymbols.map((symbol) => character(symbol, 1) as number),
   );
@@ -125,7 +128,10 @@ export function characters(
 const LEAF_BITS = 6;
 const LEAF_SIZE = 1 << LEAF_BITS;
 
-/** A trie of two levels, in which equal leaves are one. It ends where the classes stop changing. */
+/**
+ * Looks up the class of a code point past ASCII, in a trie of two levels that stores equal leaves
+ * once. The trie ends at the code point from which all have the same class.
+ */
 function wideClassifier(alphabet: Alphabet, memory: Memory): (code: Int) => Int {
   const { spans } = alphabet;
   const last = spans.findLastIndex(({ symbol }) => symbol !== spans.at(-1)!.symbol);

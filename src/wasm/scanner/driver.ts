@@ -1,5 +1,6 @@
-// The module's exports. `scan` lets the layout take tokens for as long as it likes, takes the next
-// one itself with the general run, and goes round again.
+// The module's exports `scan` and `slide`. `scan` lets the layout, which is quick but handles only
+// the common cases, take tokens for as long as it can. It takes the next one with the general run
+// (run.ts), which handles every case, and goes round again.
 
 import { FINAL, FINISHED, MODES_SAVED, PAUSED, STARVED } from '../../../runtime/contract/abi.js';
 import { ERROR_ACTION } from '../../grammar/action.js';
@@ -53,7 +54,7 @@ export function defineExports(
   frames: readonly number[],
   batchSize: number,
 ): Definition[] {
-  const { dfa, registers, rows, actions, characters } = parts;
+  const { dfa, registers, rows, actions, decoder } = parts;
   const { limit, flags, position, start, slot, changeCount, suspended, horizon } = registers;
   const memo = needsMemo(dfa) ? buildMemo(registers, frames) : undefined;
   const run = defineRun(parts, frames[0], memo);
@@ -65,7 +66,7 @@ export function defineExports(
     const action = ActionRecord.at(record);
     const unmatched = [
       record.set(actions.error),
-      end.set(add(position, widthOf(characters.at(position)))),
+      end.set(add(position, widthOf(decoder.at(position)))),
       when(eq(end, position), give(STARVED)),
     ];
     return loop(() => [
@@ -97,7 +98,8 @@ export function defineExports(
       limit.set(newLimit),
       flags.set(newFlags),
       [slot, changeCount, registers.depth, registers.blockEnd].map((register) => register.set(0)),
-      // Steering has rewound the scan, and the stalls that it had read ahead will be counted again.
+      // A cursor that changes mode rewinds the scan. The stalls (see cuts.ts) that were counted
+      // past that place will be met again, and must not count twice.
       actions.usesCuts && when(lt(start, registers.stallStart), registers.stalls.set(0)),
       from.set(start),
       covered.set(loadByte(newLimit)),
@@ -122,7 +124,11 @@ export function defineExports(
   return [scan.definition, slide.definition];
 }
 
-/** Nothing follows, so an end rule's change of mode is not made: new input goes on as this ended. */
+/**
+ * Emits the token for the end of the input: that of the mode's end rule, or an error for text that
+ * `more` has left pending. An end rule's change of mode is not made, so that `endState` has the
+ * mode in which the text ended.
+ */
 function endInput({ grammar, registers, actions }: Parts): Statement {
   const { mode, start, position } = registers;
   const pending = when(

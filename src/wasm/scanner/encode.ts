@@ -43,7 +43,7 @@ import {
   sub,
   trailingZeros,
 } from '../dsl/operators.js';
-import type { Scanner } from './parts.js';
+import type { Automaton } from './parts.js';
 import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 /** Begins no character, and is no continuation byte either, so it counts as one unit. */
@@ -58,7 +58,7 @@ const FIRST_ASTRAL = 0x10000;
 const MAX_RANGES = 4;
 
 /** (count, target): encodes `count` units from the address `units`, and returns the bytes written. */
-export function defineEncode(scanner: Scanner, units: number): Definition {
+export function defineEncode(automaton: Automaton, units: number): Definition {
   return define('encode', 'i32', (count, target) => {
     const [source, end, out, stops] = locals();
     const [first, second] = [localOf('v128'), localOf('v128')];
@@ -70,7 +70,7 @@ export function defineEncode(scanner: Scanner, units: number): Definition {
     };
 
     // Each range moves to the top of the signed numbers, where one comparison finds it.
-    const tests = widened(unitsToKeep(scanner)).map(([low, high]) => {
+    const tests = widened(unitsToKeep(automaton)).map(([low, high]) => {
       const shift = 0x7fff - high;
       const [moved, below] = [shift, low + shift - 1].map((it) => hoisted(shorts.splat(it)));
       return (chunk: Vector): Vector => shorts.gt(shorts.add(chunk, moved), below);
@@ -138,7 +138,7 @@ function encodeOne(source: Local, out: Local): Statement {
 }
 
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
-function unitsToKeep({ grammar, dfa: { alphabet } }: Scanner): CodeSet {
+function unitsToKeep({ grammar, dfa: { alphabet } }: Automaton): CodeSet {
   const wide: CodeSet = [[FIRST_WIDE, FIRST_ASTRAL - 1]];
   if (grammar.encoding === 'bytes') return wide;
   return subtract(wide, alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)]);

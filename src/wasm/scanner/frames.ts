@@ -1,5 +1,7 @@
-// A run is one walk of the DFA: an attempt at a match, or a probe inside one. Each has a frame in
-// memory, so that it can stop at the limit and go on in a later call.
+// A run is one walk of the DFA: an attempt at a match, or a probe, which tests a lookahead inside
+// one. Each has a frame in memory, so that it can stop at the end of the input given so far, and go
+// on in a later call. For example, with `/a(?=b+c)/` and the chunk `abb`, the attempt waits in the
+// first frame and its probe in the second.
 
 import { type Dfa, reachable } from '../../automata/dfa.js';
 import { type Callable, define, type Int, when } from '../dsl/language.js';
@@ -7,10 +9,16 @@ import { and, eq, gt, le, or, struct } from '../dsl/operators.js';
 
 const OFFER = ['action', 'end', 'reach'] as const;
 
-/** The best match so far. With none, all is 0. `reach` is `end`, or where its context ends. */
+/**
+ * The best match so far, or all 0 if there is none. `action` is the address of its rule's action.
+ * Matches compete by `reach`, which is `end`, or the end of the trailing context of a Lex rule.
+ */
 export const Offer = struct(...OFFER);
 
-/** Begins with an Offer. `from` is where the run began; `trail` is its latest memo entry, or 0. */
+/**
+ * A run's state, which begins with an Offer. `from` is where the run began, `row` and `address` are
+ * where it was suspended, and `trail` is its latest entry in the memo, or 0.
+ */
 export const Frame = struct(...OFFER, 'from', 'row', 'address', 'trail');
 
 /** The fields of a Frame that hold an address in the window. */
@@ -27,7 +35,7 @@ export const offer: Callable<'none'> = define('offer', 'none', (holder, action, 
   return when(better, [best.action.set(action), best.end.set(end), best.reach.set(reach)]);
 });
 
-/** One for the attempt, and one for each level of probes. */
+/** How many frames a module needs: one for the attempt, and one for each level of nested probes. */
 export function countFrames({ states, starts, probes }: Dfa): number {
   let count = 0;
   for (let roots = starts; roots.length > 0; count++) {

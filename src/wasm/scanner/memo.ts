@@ -1,12 +1,19 @@
-// Linear time. Longest match is quadratic when run after run reads far ahead for nothing. But a
-// run's future depends only on its state and address, so the best offer that lay ahead of one run
-// holds for any other that comes by in the same state (Reps, "Maximal-munch tokenization in linear
-// time", 1998, here with successes remembered as well as failures).
+// The memo keeps scanning linear. Longest match is quadratic when run after run (a run is one walk
+// of the DFA) reads far ahead for nothing. With the rules `a` and `a+b` on `aaaa…`, each run reads
+// to the end in search of a `b`, and then takes one `a`.
 //
-// Ordinary input pays nothing: runs are remembered only below the horizon, the end of a stretch
-// that several have read in vain, and only at checkpoints, so a run wastes at most one spacing. The
-// memo lies past the window: a word for each checkpoint, heading a list of entries. When it is full
-// it starts again with twice the spacing, which the number of states bounds.
+// But a run's future depends only on its state and address. So the best match that lay ahead of one
+// run holds for any other that comes by in the same state, and that one can stop at once (Reps,
+// "Maximal-munch tokenization in linear time", 1998, here with successes remembered as well as
+// failures).
+//
+// Ordinary input pays nothing. Runs are remembered only below the horizon, which is the end of a
+// stretch that several runs have read in vain, and only at checkpoints, which are at first every
+// 32nd address. So a run reads at most to the next checkpoint for nothing.
+//
+// The memo lies in the memory past the window. Each checkpoint has a word there, its head, which
+// points to a list with an entry for each state seen at it. When the memo is full it starts again
+// with checkpoints twice as far apart. The number of states bounds how often that can happen.
 
 import { unboundedStates } from '../../automata/cycles.js';
 import type { Dfa } from '../../automata/dfa.js';
@@ -42,26 +49,39 @@ import {
 } from '../dsl/operators.js';
 import type { Registers } from './registers.js';
 
+/** At first, checkpoints are two to this power bytes apart. */
 const SPACING_BITS = 5;
 
 /** A run that reads no more than this in vain is not worth remembering. */
 const SHORT_WASTE = 1 << SPACING_BITS;
 
-/** One stray quote is no attack, and reading a stretch again is far quicker than remembering. */
+/**
+ * How often a stretch is read again in vain before the memo is used. One unclosed quote does no
+ * harm, and reading a stretch again is far quicker than remembering it.
+ */
 const MAX_REREADS = 2;
 
 /**
- * Begins with the best Offer up to the run's next entry, and once the run has ended and the entry is
- * `final`, from here on. A run that the runtime gives up never ends; the next takes its entries over.
+ * What is known of one state (`row`) at one checkpoint. The first three fields are an Offer: while
+ * the run goes on, the best match up to its next entry, and once it has ended and `final` is set,
+ * the best from here on. `sibling` is the next entry of this checkpoint, and `earlier` is the run's
+ * previous entry. If the runtime abandons a run, the next run to come by takes its entries over.
  */
 const Entry = struct('action', 'end', 'reach', 'checkpoint', 'row', 'sibling', 'earlier', 'final');
 
 export interface Memo {
   checkpointAfter(address: Int): Int;
-  /** (frame, row, address): whether the rest of the run is known, and has now been offered. */
+  /**
+   * If the rest of the run is known, offers its best match to the frame and gives 1. Otherwise it
+   * opens an entry for this state and checkpoint, and gives 0.
+   */
   recall(frame: Int, row: Int, address: Int): Int;
-  /** (frame, address, waste): a run has ended at `address`, `waste` bytes past what it will keep. */
+  /**
+   * Makes a run's entries final. It has ended at `address`, `waste` bytes past the text that it
+   * keeps; if that happens repeatedly, the horizon is raised.
+   */
   conclude(frame: Int, address: Int, waste: Int): Statement;
+  /** Empties the memo, whose addresses are wrong once the window has moved. */
   readonly forget: Statement;
 }
 
@@ -87,7 +107,8 @@ export function buildMemo(registers: Registers, frames: readonly number[]): Memo
     return [
       when(ge(add(memoSize, Entry.size), room), [clear, increase(memoThinning), give(0)]),
       checkpoint.set(shr(address, SPACING_BITS)),
-      // Heads are never cleared. One counts only if it points at an entry that points back.
+      // Heads are never cleared, so one may hold anything. It is believed only if it points at an
+      // entry in use that names this checkpoint.
       first.set(and(head, -Entry.size)),
       when(belowUnsigned(first, memoSize), increase(first, entries), first.set(0)),
       first.set(select(eq(Entry.at(first).checkpoint, checkpoint), first, 0)),

@@ -1,4 +1,6 @@
-// Scanners write addresses. After each call, these become the caller's offsets.
+// While scanning, a token's start and end are written as addresses in the module's memory. After
+// each call they become offsets in the caller's input. For bytes that is one addition. For a
+// string, UTF-16 units are counted: after `é`, which takes two bytes, the offset has grown by one.
 
 import { UTF16_OFFSETS } from '../../../runtime/contract/abi.js';
 import { STAND_IN } from './encode.js';
@@ -33,7 +35,10 @@ import {
 import type { Parts } from './parts.js';
 import { bytes, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
 
-/** (from): `from` is the address that OFFSET stands for, which then moves on to START. */
+/**
+ * Defines `toOffsets(from)`. `from` is the address that the register OFFSET stands for as the call
+ * begins; afterwards OFFSET stands for START.
+ */
 export function defineToOffsets(parts: Parts): Callable<'none'> {
   const [inBytes, inUnits] = [defineInBytes(parts), defineInUnits(parts)];
   return define('toOffsets', 'none', (from) =>
@@ -52,7 +57,7 @@ function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
       end.set(shl(registers.slot, 1)),
       repeatWhile(lt(at, end), [
         move(arrays.starts, arrays.starts),
-        move(arrays.cuts, arrays.ends),
+        move(arrays.endAddresses, arrays.ends),
         increase(at, VECTOR_SIZE),
       ]),
       increase(registers.offset, sub(registers.start, from)),
@@ -62,11 +67,13 @@ function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
 
 /**
  * Counts UTF-16 units: one for each byte that begins a character, and another if that has four.
- * Across ASCII and stand-ins, offsets differ from addresses by a constant, and nothing is counted.
+ * Across ASCII and the one-byte stand-ins of encode.ts, offsets differ from addresses by a
+ * constant, and nothing is counted.
  */
 function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
   return define('toUnitOffsets', 'none', (from) => {
-    // `from` moves on to where those end; up to there, an offset is its address plus `bias`.
+    // `from` moves on to the end of such a stretch. Up to there, an offset is its address plus
+    // `bias`.
     const [bias, at, end, address, length, inRange, wide] = locals();
     const chunk = localOf('v128');
     const count = (mask: Int): Int => countOnes(and(mask, inRange));
@@ -103,7 +110,7 @@ function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
       end.set(shl(registers.slot, 1)),
       repeatWhile(lt(at, end), [
         convert(arrays.starts, arrays.starts),
-        convert(arrays.cuts, arrays.ends),
+        convert(arrays.endAddresses, arrays.ends),
         increase(at, 4),
       ]),
       address.set(registers.start),

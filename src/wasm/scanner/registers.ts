@@ -1,9 +1,34 @@
-// The state of a scan, as variables in memory. runtime/contract/abi.ts explains the public registers.
+// The registers are the state of a scan: words at fixed places in the module's memory, which
+// emitters use as variables. `registers.mode.set(1)` is a store to the slot of `mode`.
+//
+// Scans take turns on one instance, so a slot serves one scan after another, and some memory has
+// two uses. This is the rule for when each thing is live. At any other time it may hold anything,
+// and has to be written before it is read.
+//
+//   what                           is live
+//   PUBLIC and LASTING registers   for a whole scan. The runtime zeroes the first REGISTER_COUNT
+//                                  slots as a scan begins, and takes them along when it moves.
+//   PASSING registers              within one call of `scan`. Nothing zeroes them for a new scan.
+//   frames (frames.ts)             within one call, and while `suspended` is not 0.
+//   the memo, past the window      until the next `slide`, as far as `memoSize` says.
+//   arrays of tokens and changes   from a call of `scan` to the next `scan` or writing of `units`.
+//   `units`, which overlays        from the runtime's writing of a string to the end of `encode`,
+//     the array `starts`           which therefore happens only once a batch is done with.
+//   the stack of modes             within one call, as far as `depth` says.
+//   the lanes' boundaries          within one call, for the block that ends at `blockEnd`.
+//   the lanes' scratch             as a code for each byte until the boundaries are listed, and
+//                                  then as a list of possible keywords, within `findKeywords`.
+//   the packed tables              in the window, until the module has been instantiated.
+//
+// PUBLIC slots count up from 0 and LASTING ones down from REGISTER_COUNT - 1, so either list can
+// grow until they meet. PASSING slots follow. A register that lasts and holds an address in the
+// window must also be listed in `slide` (driver.ts).
 
 import * as abi from '../../../runtime/contract/abi.js';
 import type { Int, Variable } from '../dsl/language.js';
 import { and, cell } from '../dsl/operators.js';
 
+/** The registers that the runtime reads or writes. runtime/contract/abi.ts explains each. */
 const PUBLIC = {
   start: abi.START,
   position: abi.POSITION,
@@ -18,32 +43,36 @@ const PUBLIC = {
   horizon: abi.HORIZON,
 };
 
-/** These last from call to call, and are 0 as a scan begins. */
+/** The module's own registers that keep their value from call to call, and begin as 0. */
 const LASTING = [
-  'memoSize', // bytes of memo entries
-  'memoThinning', // how often the spacing of checkpoints has doubled
-  'frontier', // the furthest address that a run has read in vain
-  'rereads', // long runs in vain since an attempt last began past it
-  'stalls', // matches in a row that gave all their text back
-  'stallStart',
-  'stallPosition',
-  'guessing', // whether the lanes have stepped through the latest block
-  'credit', // what that has saved, or might have
-  'setbacks', // blocks in a row on which it did not pay
-  'rest', // blocks that are still left to `code`
+  // For the memo, which keeps scanning linear (memo.ts).
+  'memoSize', // the bytes that its entries take
+  'memoThinning', // how often the spacing of its checkpoints has doubled
+  'frontier', // the furthest address that a run has read to without matching that far
+  'rereads', // how many such runs in a row began before the frontier
+  // For Lex's `yyless` (cuts.ts).
+  'stalls', // how many matches in a row gave all their text back
+  'stallStart', // `start` at the first of those matches
+  'stallPosition', // `position` at the first of those matches
+  // For deciding whether the layout `lanes` pays on this input (layouts/lanes/ledger.ts).
+  'guessing', // whether the current block of input is scanned by lanes, and not by `code` alone
+  'credit', // the time that lanes have saved on this block, or would have
+  'setbacks', // how many blocks in a row lanes have lost time on
+  'rest', // how many more blocks `code` scans alone before lanes are tried again
 ] as const;
 
-/** These are set by each call. */
-const PASSING = [
-  'limit',
-  'flags',
-  'slot', // twice the number of tokens so far: the offset of the next one's kind
-  'depth', // modes saved during this call
-  'block', // the stretch that `lanes` is working on
-  'blockEnd',
-  'boundary', // the first of its boundaries that has not been passed
-  'stride', // how far `code` is to go before the lanes are tried again
-  'goal', // where that is
+/** The registers that each call of `scan` writes before it reads them. */
+export const PASSING = [
+  'limit', // the address up to which this call may read
+  'flags', // the flags that this call was given
+  'slot', // twice the number of tokens so far: the next token's byte offset in `kinds`
+  'depth', // how many modes this call has pushed and not yet popped
+  // For the layout `lanes` (layouts/lanes/lanes.ts).
+  'block', // the address where the current block of input begins
+  'blockEnd', // where it ends; each call zeroes this, so that a new block sets the other four
+  'boundary', // the first entry in the block's list of token boundaries that is still ahead
+  'stride', // how many bytes `code` is to scan before the lanes' tokens are tried again
+  'goal', // the address at which `code` will have gone that far
 ] as const;
 
 export type Registers = Record<
@@ -51,14 +80,16 @@ export type Registers = Record<
   Variable
 > & { has(flag: number): Int };
 
+/** Each register's name and slot, which is its index among the words of the registers. */
+export const SLOTS: readonly (readonly [name: string, slot: number])[] = [
+  ...Object.entries(PUBLIC),
+  ...LASTING.map((name, i) => [name, abi.REGISTER_COUNT - 1 - i] as const),
+  ...PASSING.map((name, i) => [name, abi.REGISTER_COUNT + i] as const),
+];
+
 export const REGISTERS_SIZE = 4 * (abi.REGISTER_COUNT + PASSING.length);
 
 export function registersAt(address: number): Registers {
-  const indices = [
-    ...Object.entries(PUBLIC),
-    ...LASTING.map((name, i) => [name, abi.REGISTER_COUNT - 1 - i] as const),
-    ...PASSING.map((name, i) => [name, abi.REGISTER_COUNT + i] as const),
-  ];
-  const cells = Object.fromEntries(indices.map(([name, i]) => [name, cell(0, address + 4 * i)]));
+  const cells = Object.fromEntries(SLOTS.map(([name, i]) => [name, cell(0, address + 4 * i)]));
   return { ...cells, has: (flag: number) => and(cells.flags, flag) } as Registers;
 }

@@ -10,19 +10,26 @@ import type { Memory } from '../tables/memory.js';
 import { add, loadByte, loadWord, lookUp, shl, struct } from '../dsl/operators.js';
 import { bitmapOf } from './skip.js';
 
-/** Stands at the limit while a scan runs. The input may hold it too. */
+/**
+ * The byte that is put just past the input while a call runs, so that loops need no check of
+ * bounds. The input may hold this byte too, so meeting it only means that the address has to be
+ * checked.
+ */
 export const SENTINEL = 0;
 
+/** The entry for a character with which the match can't go on. */
 export const NOWHERE = 0;
-/** The byte is part of a wide character, or may be the sentinel: go by the character's class. */
+/** The entry for a byte that is not ASCII, or may be the sentinel: decode, and go by the class. */
 export const CLASSIFY = 1;
 
 /** A `last` state reads nothing more, so a stream need not wait for another byte. */
 export const ROW_TYPES = { read: 0, last: 1, ahead: 2, behind: 3, lookahead: 4, context: 5 };
 
 /**
- * After these come the entries by class. `action` is an action's address, or 0. `loops` is that of a
- * bitmap of the ASCII that leads back to the row.
+ * The head of a row, which the entries for each class follow. `onWide` is the entry for bytes past
+ * ASCII, and `onSentinel` that for the sentinel. `action` is the address of the action that the
+ * state accepts, or 0. `probe` is the first row of its lookahead. `loops` is the address of a
+ * bitmap of the ASCII bytes that lead back to this row.
  */
 export const Row = struct('onWide', 'onSentinel', 'type', 'action', 'probe', 'loops');
 const WIDE_COLUMN = 0;
@@ -32,7 +39,7 @@ export interface Rows {
   readonly firstReading: number;
   start(mode: Int): Int;
   byByte(row: Int, byte: Int): Int;
-  /** By class, or for an assertion by its outcome. */
+  /** The next row by a class of characters, or for an assertion by its outcome. */
   bySymbol(row: Int, symbol: Int): Int;
 }
 

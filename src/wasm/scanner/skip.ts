@@ -1,4 +1,6 @@
-// A state that loops on itself skips 16 bytes a step.
+// A state that loops on itself skips 16 bytes a step: one SIMD test marks the bytes that leave the
+// loop, and the address moves to the first of them. Inside `"[^"]*"`, for example, the test marks
+// each quote. A wide byte is one past ASCII.
 
 import { FIRST_WIDE } from '../../automata/bytes.js';
 import { CASE_BIT } from '../../automata/keywords.js';
@@ -32,7 +34,7 @@ const UPPER_CASE: CodeSet = [[0x41, 0x5a]];
 const LOWER_CASE: CodeSet = [[0x61, 0x7a]];
 const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
 
-/** What `skip` can pass over of a set of bytes: the wide ones only all together. */
+/** The part of a set of bytes that `skip` can pass over. It takes all wide bytes, or none. */
 export function skippable(set: CodeSet): CodeSet {
   return subtract(WIDE, set).length === 0 ? set : intersect(set, ASCII);
 }
@@ -113,7 +115,7 @@ function test(
 
 interface Comparison {
   readonly range: CodeRange;
-  /** Stands for the same range in upper case too. */
+  /** Whether the comparison covers the same range in upper case too. */
   readonly bothCases: boolean;
   readonly steps: number;
 }

@@ -1,5 +1,6 @@
-// Looks a match up among the keywords without a branch: hash to the one entry that it could be,
-// compare 16 bytes at once, and select the kind.
+// Keywords are left out of the DFA, so `while` first matches as a name. This then looks the match
+// up among the keywords without a branch: it hashes to the one entry that the match could be,
+// compares 16 bytes at once, and selects the kind.
 
 import { CASE_BIT, type Extraction, HASHED_END, type Letter } from '../../automata/keywords.js';
 import {
@@ -31,6 +32,7 @@ import { findPerfectHash, HALF_BITS, MODE_SHIFT } from './perfect-hash.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 export interface KeywordLookup {
+  /** The rules whose matches may be keywords, such as that for names. */
   readonly hosts: ReadonlySet<number>;
   readonly shortest: number;
   readonly longest: number;
@@ -85,7 +87,8 @@ export function keywordLookup(
     const hash = localOf('i64');
     const head = (): Long => long.and(long.load(begin), headMask(length));
     const tail = (): Long => long.and(long.load(sub(end, HASHED_END)), tailMask(length));
-    // As `inputsOf` has them. One that is not hashed adds no table to the module.
+    // These mirror `inputsOf` in perfect-hash.ts. They are functions so that one that is not hashed
+    // adds no table to the module.
     const inputs = [
       head,
       tail,

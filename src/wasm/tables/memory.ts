@@ -1,4 +1,5 @@
-// Hands out addresses, and keeps the constant tables until the module is written.
+// Lays out a module's memory at compile time: hands out addresses one after another, and keeps the
+// constant tables until the module is written.
 
 import type { Vector } from '../dsl/language.js';
 import { pack } from './packing.js';
@@ -44,7 +45,7 @@ export class Memory {
     return vector.load(0, this.bytes(lanes));
   }
 
-  /** All the tables, for `unpacker`. */
+  /** All the tables, in the packed form of packing.ts. */
   packed(): Uint8Array {
     return pack(this.tables);
   }

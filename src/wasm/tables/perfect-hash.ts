@@ -1,15 +1,17 @@
-// Hash and displace. One multiplication hashes a word; the top bits choose a bucket, and the next
-// bits, changed by that bucket's displacement, a slot that no other keyword has.
+// Finds a hash that gives each keyword a slot of its own, by the method "hash and displace". A word
+// is hashed by multiplication. The top bits choose a bucket, and the next bits, XORed with that
+// bucket's displacement, are the slot. For example, if `if` and `do` both have the slot bits 5 but
+// lie in different buckets, the displacements 0 and 1 put them in the slots 5 and 4.
 
 import { CASE_BIT, HASHED_END, type Keyword } from '../../automata/keywords.js';
 
 export interface PerfectHash {
-  /** For as many of `inputsOf` as it takes to tell all words apart. */
+  /** One factor for each input that is hashed: as many of `inputsOf` as tell all words apart. */
   readonly multipliers: readonly bigint[];
   readonly bucketBits: number;
   readonly slotBits: number;
   readonly displacements: readonly number[];
-  /** For each keyword. */
+  /** The slot of each keyword. */
   readonly slots: readonly number[];
 }
 
@@ -56,7 +58,7 @@ function inputsOf({ letters, mode }: Keyword): bigint[] {
   return [head, tail, lengthAndMode, head >> HALF_BITS, tail >> HALF_BITS];
 }
 
-/** Fullest buckets first, while there is most room. */
+/** Finds each bucket's displacement, if it can. The fullest go first, while there is most room. */
 function displace(
   hashes: readonly number[],
   bucketBits: number,

@@ -1,5 +1,6 @@
-// What a lane writes for each byte: 0, or a code for the token that ends just before it.
-// After TRAP_CODE come the codes of skipped tokens and then those of kept ones, so that one
+// What a lane writes for each byte: 0, or a code for the token that ends just before it. So `ab+`
+// gives 0 for `b`, and the code of a name for `+`. TRAP_CODE marks a token that the lanes can't
+// handle. After it come the codes of skipped tokens and then those of kept ones, so that one
 // comparison tells them apart.
 
 import { NO_RULE } from '../../../automata/dfa.js';
@@ -11,7 +12,9 @@ export const TRAP_CODE = 1;
 const CODE_COUNT = 256;
 
 export interface Codes {
-  /** Of a move's `ends`. Rules that there are no codes left for are traps. */
+  /**
+   * The code for what a move of folding.ts `ends`. Rules for which no code is left become traps.
+   */
   of(ends: number): number;
   /** The kind of each code. */
   readonly kinds: readonly number[];

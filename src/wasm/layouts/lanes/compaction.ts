@@ -1,6 +1,7 @@
-// From a code for each byte to tokens, eight at a time and without a branch: a mask of the wanted
-// ones picks the `swizzle` that moves them together. One pass lists the boundaries, and another
-// drops the skipped tokens.
+// Turns the lanes' code for each byte (codes.ts) into tokens, eight at a time and without a branch:
+// a mask of the wanted entries picks the `swizzle` that moves them together. One pass lists the
+// boundaries, so that the codes 0 0 5 0 7 become the places 2 4 and the codes 5 7. Another drops
+// the skipped tokens.
 
 import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
 import {
@@ -37,9 +38,9 @@ import { type Codes, TRAP_CODE } from './codes.js';
 
 /** The addresses of two arrays of u16. An entry is known by its offset in them. */
 export interface Boundaries {
-  /** From the beginning of the block. */
+  /** Where each boundary is, in bytes from the beginning of the block. */
   readonly places: number;
-  /** Of the token that ends there. */
+  /** The code of the token that ends at each boundary. */
   readonly codes: number;
 }
 
@@ -49,7 +50,7 @@ export const GROUP = 8;
 /** As an index of `swizzle`, gives 0. */
 const NOTHING = 0x80;
 
-/** Past every block. */
+/** The place of the entry that ends the list. It lies past the end of any block. */
 const LAST_PLACE = 0xffff;
 
 /** Vectors of codes in one turn of the loop that lists them. */
@@ -59,7 +60,10 @@ const UNROLL = 4;
 export const OVERRUN = UNROLL * VECTOR_SIZE;
 
 export interface PlacePicks {
-  /** As bytes, widens the wanted ones of eight bytes. As u16, is their places less `origin(0)`. */
+  /**
+   * A vector with two uses. As the indices of a `swizzle`, it gathers the bytes that `mask` wants,
+   * each widened to a u16. Added to `origin(first)`, it gives their places, counted from `first`.
+   */
   of(mask: Int): Vector;
   origin(first: Int): Vector;
 }
@@ -72,7 +76,10 @@ export function placePicks(memory: Memory, from = 0): PlacePicks {
   };
 }
 
-/** (length): lists the boundaries among so many codes at `source`, and a last one, which traps. */
+/**
+ * Defines `listBoundaries(length)`, which lists the boundaries among so many codes at `source`, and
+ * ends the list with a trap.
+ */
 export function defineListing(source: number, list: Boundaries, memory: Memory): Callable<'none'> {
   const [low, high] = [placePicks(memory), placePicks(memory, GROUP)];
 
@@ -112,8 +119,9 @@ export function defineListing(source: number, list: Boundaries, memory: Memory):
 }
 
 /**
- * (block, entry): writes the tokens from that boundary to the next trap, and returns the entry
- * where the trap begins. Their kinds are codes less `firstKept`, modulo 2^16.
+ * Defines `takeFromLanes(block, entry)`, which writes the tokens from that boundary to the next
+ * trap, and returns the entry where the trap begins. As each kind it writes the code less
+ * `firstKept`, modulo 2^16, which kinds.ts corrects where that is not yet the kind.
  */
 export function defineTaking(
   { registers, arrays, memory }: Parts,
@@ -147,7 +155,7 @@ export function defineTaking(
           picks.set(pickShorts(wanted)),
           vector.store(slot, arrays.kinds, shorts.add(pick(codes), shorts.splat(-firstKept))),
           writeAddresses(arrays.starts, 0),
-          writeAddresses(arrays.cuts, ENTRY_SIZE),
+          writeAddresses(arrays.endAddresses, ENTRY_SIZE),
           increase(slot, shl(countOnes(wanted), 1)),
           increase(entry, GROUP * ENTRY_SIZE),
         ],

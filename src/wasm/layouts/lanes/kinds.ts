@@ -37,7 +37,10 @@ import { shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
 import type { Codes } from './codes.js';
 import { GROUP, placePicks } from './compaction.js';
 
-/** `scratch` has room for a u16 for each token. The result takes the first of the slots. */
+/**
+ * Gives an emitter that corrects the kinds of the tokens from `slot` on. `scratch` is the address
+ * of room for a u16 for each token.
+ */
 export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: Int) => Statement {
   const { registers, arrays, memory, keywords } = parts;
   const kinds = memory.words(codes.kinds);
@@ -69,7 +72,7 @@ function defineFinding(
     const numbers = localOf('v128');
     const lengths = (offset: number): Vector =>
       words.sub(
-        vector.load(shl(slot, 1), arrays.cuts + offset),
+        vector.load(shl(slot, 1), arrays.endAddresses + offset),
         vector.load(shl(slot, 1), arrays.starts + offset),
       );
     // Moves the keywords' lengths to the top of the signed numbers, where one comparison finds them.
@@ -104,7 +107,7 @@ function defineFinding(
         slot.set(shl(loadShort(at, list), 1)),
         kind.set(loadShort(slot, arrays.kinds)),
         begin.set(loadWord(shl(slot, 1), arrays.starts)),
-        end.set(loadWord(shl(slot, 1), arrays.cuts)),
+        end.set(loadWord(shl(slot, 1), arrays.endAddresses)),
         refine(kind, begin, end, MAIN_MODE),
         storeShort(slot, arrays.kinds, kind),
         increase(at, 2),

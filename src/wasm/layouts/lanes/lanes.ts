@@ -1,10 +1,13 @@
 // The `lanes` layout. `code` is bound by mispredicted branches, about one a token, and this has
-// none. It cuts a block into lanes and scans them all at once, each from the guess that a token
-// begins there. Most guesses soon fall in with the true boundaries, and from then on they are right.
+// none. It divides a block of input into eight stretches, the lanes, and scans them all at once,
+// each from the guess that a token begins there. Most guesses soon fall in with the true boundaries
+// between tokens. For example, a lane that begins inside `total = 1` finds a name `tal`, which is
+// wrong, and is right from the space on.
 //
-// Nothing is taken on trust. `code` scans until it stands on a boundary that the lanes have too;
-// their tokens are taken from there to the next trap; and `code` goes on. The token across the end
-// of a lane is one more trap.
+// A trap is a token that the lanes can't handle, such as one that backs up, changes mode, or
+// crosses the end of a lane. Nothing is taken on trust: `code` scans until it stands on a boundary
+// that the lanes have too; their tokens from there to the next trap, a streak, are taken; and
+// `code` goes on.
 
 import { MAIN_MODE } from '../../../grammar/grammar.js';
 import type { FastPath } from '../../scanner/driver.js';
@@ -46,7 +49,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
   const { start, position, mode, block, blockEnd, boundary, stride, goal } = registers;
   const blockSize = LANE_COUNT * plan.laneLength;
   const array = (size: number): number => memory.reserve(size * (blockSize + OVERRUN));
-  // Once the boundaries are listed, the code of each byte is not needed.
+  // This first holds a code for each byte. Once the boundaries are listed, `mendKinds` reuses it.
   const scratch = array(ENTRY_SIZE);
   const list = { places: array(ENTRY_SIZE), codes: array(ENTRY_SIZE) };
 

@@ -1,7 +1,11 @@
-// Decides, block by block, whether to guess. Lanes cost by the byte and `code` by the token, so a
-// block's credit is what its tokens would cost `code`, less what the lanes cost. A block that was
-// left to `code` gets the credit that it might have earned. Each block is taken to be like the last.
-// What a token costs `code` varies widely, so the lanes are charged for each one that they miss.
+// Decides, for each block of input, whether to scan it by lanes ("guessing") or by `code` alone.
+// Lanes cost by the byte and `code` by the token, so a block's credit is what its tokens would cost
+// `code`, less what the lanes cost. For example, 32 KB with 8000 tokens has a large credit, and 32
+// KB of one comment a debt.
+//
+// A block that was left to `code` gets the credit that it might have earned, and each block is
+// taken to be like the last. What a token costs `code` varies widely, so the lanes are charged for
+// each one that they miss.
 
 import { type Int, type Statement, when } from '../../dsl/language.js';
 import {
@@ -21,7 +25,8 @@ import {
 } from '../../dsl/operators.js';
 import type { Registers } from '../../scanner/registers.js';
 
-// In what the lanes take for one byte.
+// What `code` takes for one token, and what a change from `code` to the lanes and back takes. The
+// unit is the time that the lanes take for one byte.
 const TOKEN_COST = 12;
 const HANDOVER_COST = 24;
 

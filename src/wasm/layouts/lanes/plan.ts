@@ -2,7 +2,7 @@
 
 import { fold, type Folded } from '../../../automata/folding.js';
 import type { Diagnostic } from '../../../grammar/diagnostic.js';
-import type { Scanner } from '../../scanner/parts.js';
+import type { Automaton } from '../../scanner/parts.js';
 
 export interface LanesPlan {
   readonly folded: Folded;
@@ -23,7 +23,7 @@ export const LANES_UNUSED: Diagnostic = {
   hint: 'Lanes take the matches of the mode "main" that need no change of mode, no `more` and no long lookahead.',
 };
 
-export function planLanes({ grammar, dfa, extraction }: Scanner): LanesPlan | undefined {
+export function planLanes({ grammar, dfa, extraction }: Automaton): LanesPlan | undefined {
   const folded = fold(extraction?.dfa ?? dfa, grammar);
   return folded && { folded, laneLength: LANE_LENGTH, mayPair: true };
 }

@@ -1,6 +1,7 @@
-// Steps the folded machine through all the lanes of a block in one loop. Each lane is a chain of
-// dependent loads, and the chains hide each other's latency. Lanes have a fixed length, so every
-// address is one index plus a constant.
+// Steps the folded DFA, which runs on from one token into the next (automata/folding.ts), through
+// all the lanes of a block in one loop. Each step of a lane waits for the load before it, and
+// meanwhile the processor works on the other lanes. Lanes have a fixed length, so every address is
+// one index plus a constant.
 
 import { type Callable, define, local, type Statement } from '../../dsl/language.js';
 import { countUp, increase } from '../../dsl/operators.js';
