@@ -1,4 +1,5 @@
-// Characters that no pattern tells apart form one class, and the automata step by class.
+// Characters that no pattern tells apart form one class, and the automata step by class. The patterns
+// `[a-z]+` and `x` make three: x, the other letters, and all the rest. A class's number is its symbol.
 
 import { type CodeRange, type CodeSet, contains, union } from '../pattern/code-set.js';
 
@@ -6,7 +7,9 @@ export class Alphabet {
   /** Every range of every class, in order. */
   readonly spans: readonly { first: number; last: number; symbol: number }[];
 
-  /** `classes` partition the characters that input can hold, ordered by their first. */
+  /**
+   * `classes` partition the characters that input can hold, in the order of their lowest members.
+   */
   constructor(readonly classes: readonly CodeSet[]) {
     this.spans = classes
       .flatMap((set, symbol) => set.map(([first, last]) => ({ first, last, symbol })))
@@ -17,16 +20,17 @@ export class Alphabet {
   static separating(sets: Iterable<CodeSet>, universe: CodeSet): Alphabet {
     const distinct = [...new Map(Array.from(new Set(sets), (set) => [set.join(), set])).values()];
     const bounds = [universe, ...distinct].flat().flatMap(([first, last]) => [first, last + 1]);
-    const cuts = [...new Set(bounds)].sort((a, b) => a - b);
-    const cutIndex = new Map(cuts.map((cut, index) => [cut, index]));
+    const borders = [...new Set(bounds)].sort((a, b) => a - b);
+    const borderIndex = new Map(borders.map((border, index) => [border, index]));
 
-    // Each set gives the pieces that it covers a new colour for each of their old ones.
-    const colours = new Float64Array(cuts.length);
+    // A piece runs from one border to the next, and pieces of one colour will form a class. Each
+    // set recolours the pieces that it covers, which parts them from those that it doesn't.
+    const colours = new Float64Array(borders.length);
     let colourCount = 1;
     for (const set of distinct) {
       const recoloured = new Map<number, number>();
       for (const [first, last] of set) {
-        for (let piece = cutIndex.get(first)!; cuts[piece] <= last; piece++) {
+        for (let piece = borderIndex.get(first)!; borders[piece] <= last; piece++) {
           if (!recoloured.has(colours[piece])) recoloured.set(colours[piece], colourCount++);
           colours[piece] = recoloured.get(colours[piece])!;
         }
@@ -34,10 +38,10 @@ export class Alphabet {
     }
 
     const classes = new Map<number, CodeRange[]>();
-    cuts.forEach((cut, piece) => {
-      if (!contains(universe, cut)) return;
+    borders.forEach((border, piece) => {
+      if (!contains(universe, border)) return;
       if (!classes.has(colours[piece])) classes.set(colours[piece], []);
-      classes.get(colours[piece])!.push([cut, cuts[piece + 1] - 1]);
+      classes.get(colours[piece])!.push([border, borders[piece + 1] - 1]);
     });
     return new Alphabet([...classes.values()]);
   }

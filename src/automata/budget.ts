@@ -5,7 +5,7 @@ export class BudgetExceeded extends Error {
   constructor(
     readonly limit: keyof Limits,
     readonly rule: number,
-    /** Completes "Rule X …". */
+    /** The rest of a sentence that begins with the rule's name: "takes the DFA past 9 states". */
     message: string,
   ) {
     super(message);

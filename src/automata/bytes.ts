@@ -1,11 +1,13 @@
-// The DFA as the bytes of the input show it. An ASCII byte is a character, and so is every byte
-// under the encoding `bytes`. A wider character mostly needs no decoding either: a state that
-// treats all of them alike can die on the first byte, or loop over each of the bytes in turn.
+// The DFA steps by characters, but a module reads bytes. This is the DFA as seen a byte at a time.
+//
+// A narrow character is one byte: ASCII, or any byte under the encoding `bytes`. A wide one is several
+// bytes of UTF-8, and mostly needs no decoding either: a state that treats all wide characters alike
+// can die on the first byte, as `[0-9]+` does, or loop over each of the bytes, as `[^"]*` does.
 
 import type { Encoding } from '../pattern/code-set.js';
 import { DEAD, type Dfa } from './dfa.js';
 
-/** In place of a target: it takes the whole character to know. */
+/** Stands for the next state where one byte is not enough: the character has to be decoded. */
 export const DECODE = -2;
 
 export const FIRST_WIDE = 0x80;
@@ -27,21 +29,24 @@ export class ByteView {
     this.wideSymbols = [...new Set(wideSpans.map(({ symbol }) => symbol))];
   }
 
-  /** Where a byte takes a state that goes by class. */
+  /**
+   * The state that a byte leads to. State `id` must choose by character: `read`, `ahead` or
+   * `behind`.
+   */
   target(id: number, byte: number): number {
     const { narrowSymbols } = this;
     if (byte >= narrowSymbols.length) return this.wideTarget(id);
     return this.dfa.states[id].next[narrowSymbols[byte]];
   }
 
-  /** Where each of the 256 bytes takes a state that goes by class. */
+  /** The `target` of each of the 256 bytes. */
   row(id: number): number[] {
     const { next } = this.dfa.states[id];
     const row = this.narrowSymbols.map((symbol) => next[symbol]);
     return row.concat(Array<number>(256 - row.length).fill(this.wideTarget(id)));
   }
 
-  /** Where one byte of a wide character takes a state that goes by class. */
+  /** The `target` of any byte of a wide character. */
   wideTarget(id: number): number {
     const target = this.commonWideTarget(id);
     if (target === DEAD || target === DECODE || this.dfa.states[id].type !== 'read') return target;

@@ -1,6 +1,9 @@
-// Follows the NFA's empty moves from a list of states, depth first and in order of preference.
-// Order matters to a rule that takes its first match: once it accepts, its less preferred paths
-// are those that a backtracking matcher would never try, and are dropped.
+// The closure of some NFA states is all that they lead to without consuming a character. In `a*b`,
+// the closure of the start holds both the state that reads "a" and the one that reads "b".
+//
+// Empty moves are followed depth first, in order of preference. That matters to a rule that ends
+// where JavaScript would end it (`firstMatch`): once it accepts, its less preferred paths are those
+// that a backtracking matcher would never try, and are dropped.
 
 import type { Neighbour } from '../pattern/pattern.js';
 import { NO_RULE } from './dfa.js';
@@ -24,9 +27,13 @@ export interface Closure {
 
 export type Close = (kernel: readonly number[], surroundings: Surroundings) => Closure;
 
-/** A kernel lists its states by rule, earliest first. */
+/**
+ * Makes a function that computes closures. Its `kernel`, the states to start from, must be sorted
+ * by rule, earliest first.
+ */
 export function closureFinder({ states, owners, ordered }: Nfa): Close {
-  // A path is a state and one bit: whether the innermost iteration has yet to consume anything.
+  // A path is twice a state's number, plus 1 if the innermost repeat has consumed nothing in this
+  // iteration.
   const lastVisit = new Int32Array(2 * states.length);
   let visit = 0;
 
@@ -60,7 +67,8 @@ export function closureFinder({ states, owners, ordered }: Nfa): Close {
           if (surroundings.sees(state) !== state.negated) paths.push(2 * state.next + idle);
           break;
         case 'lookahead':
-          // It leads only to an accept, so it need not be asked once an earlier rule has won.
+          // A lookahead leads only to an accepting state, so it need not be asked once an earlier
+          // rule has accepted.
           if (accept !== NO_RULE && !ordered[id]) break;
           if (surroundings.probeMatches(state.probe) === state.negated) break;
           paths.push(2 * state.next + idle);

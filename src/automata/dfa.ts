@@ -2,12 +2,17 @@
 // characters, so `\p{L}+` takes two states, and UTF-8 is left to the layouts.
 //
 // Most states read a character. The others, which only assertions bring about, choose their
-// successor without moving. Every accepting state on the way offers a match, and the best offer
-// wins: the one that reaches furthest, then the earliest rule, then the longest token.
+// successor without moving: by a neighbouring character, or by a probe. A probe is a separate part of
+// the automaton that is tried from the current position, such as the `bc` of `a(?=bc)`.
+//
+// Every accepting state on the way offers a match, and the best offer wins: the one that reaches
+// furthest (trailing context included), then the earliest rule, then the longest token.
 
 import type { Alphabet } from './alphabet.js';
 
+/** Stands for the next state where there is none: the attempt can go no further. */
 export const DEAD = -1;
+/** The `accept` of a state at which no rule matches. */
 export const NO_RULE = -1;
 
 export type DfaState =

@@ -1,47 +1,60 @@
-// The DFA of the mode `main` with the restart folded in: where a token can't go on, the move says
-// so and leads straight into the next token. Such a machine never stops, so stepping it takes no
-// branch. What it can't do (back up, decode, probe, change mode) makes the token a TRAP, and after
-// one of those it only guesses.
+// Makes the automaton that the layout `lanes` runs: the DFA of the mode `main`, with the start of the
+// next token folded in. On "ab+", the DFA dies at "+". Here the move on "+" says "a name ended before
+// this byte", and leads to the state that has read "+".
+//
+// Such a machine never stops, so stepping it takes no branch. A token that needs more (backing up,
+// decoding, lookahead, an action that isn't plain) is marked as a TRAP, for slower code to scan. After
+// a trap, the machine can only guess where the next token begins.
 
 import { isPlain } from '../grammar/action.js';
 import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
 import { ByteView, DECODE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 
-/** In place of the rule that a token ends with. NO_RULE is an error token. */
+/** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
 export const GOES_ON = -2;
 export const TRAP = -3;
 
 export interface Move {
-  /** What ends just before this byte. */
+  /** The rule whose token ends just before this byte, or one of the values above. */
   readonly ends: number;
   readonly next: number;
 }
 
 export interface Folded {
+  /** The column of each byte. */
   readonly columnOf: readonly number[];
-  /** A run begins in row 0, with a TRAP. */
+  /**
+   * A row for each state, and in it a move for each column. Scanning begins in row 0, whose moves
+   * all report a TRAP.
+   */
   readonly rows: readonly (readonly Move[])[];
 }
 
-// In place of a state. All three end their token at the next byte.
+// Three states that the DFA lacks. Each ends its token at the next byte: UNKNOWN as a TRAP, and
+// UNMATCHED as an error token.
 const UNKNOWN = DECODE;
 const UNMATCHED = -3;
-/** After an error that more likely means a wrong guess. Goes on in the recovery state. */
+/**
+ * Follows an error that more likely means a wrong guess; see `findRecovery`. Its token is a TRAP.
+ */
 const LOST = -4;
 
-/** Rows further from the start than this many are traps. */
+/**
+ * The most rows for states of the DFA. Tokens that would need states further from the start are
+ * traps.
+ */
 const MAX_ROWS = 2048;
 
 const PRINTABLE = Array.from({ length: 95 }, (_, i) => 0x20 + i);
 
-/** Nothing if every match is a trap. */
+/** Returns undefined if every match would be a trap. */
 export function fold(dfa: Dfa, { encoding, rules }: Grammar): Folded | undefined {
   const view = new ByteView(dfa, encoding);
   const start = dfa.starts[MAIN_MODE];
   const is = (id: number, type: string): boolean => dfa.states[id]?.type === type;
 
-  /** Settles the assertions about the byte. */
+  /** The state that `id` comes to once its assertions about the next byte are answered. */
   function facing(id: number, byte: number): number {
     while (is(id, 'ahead')) id = view.target(id, byte);
     return id;
@@ -108,8 +121,10 @@ export function fold(dfa: Dfa, { encoding, rules }: Grammar): Folded | undefined
 }
 
 /**
- * A guess on the wrong side of a quote stays wrong. But if most text is an error outside strings,
- * an error is a sign of being inside one: in the state that loops on the most of such text.
+ * The state in which to go on after an error, if there is a good one. A scan that starts inside a
+ * string takes each closing quote for an opening one, and stays wrong. But if most characters are
+ * errors outside strings, as in JSON, an error is a sign of being inside one. So this picks the
+ * state that loops on the most of the `rejected` characters, which no token begins with.
  */
 function findRecovery(dfa: Dfa, view: ByteView, rejected: readonly number[]): number | undefined {
   if (2 * rejected.length < PRINTABLE.length) return undefined;

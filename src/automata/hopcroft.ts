@@ -1,6 +1,9 @@
-// Hopcroft's partition refinement, for partial transition functions. A splitter is a block; each
-// block that some symbol takes only partly into the splitter is cut in two. Only the smaller half
-// has to become a splitter in its turn, which bounds the work by O(m log n) for m transitions.
+// Hopcroft's algorithm, which finds the states of a DFA that no input tells apart.
+//
+// States begin in blocks, one for each colour. Each block then serves as a splitter: if a symbol
+// takes some states of a block into the splitter and others not, that block is split in two. So if
+// "a" takes state 1 to an accepting state and state 2 nowhere, {1, 2} becomes {1} and {2}. Only the
+// smaller half has to be a splitter in its turn, which bounds the work by O(m log n) for m transitions.
 
 import { DEAD } from './dfa.js';
 

@@ -1,6 +1,6 @@
-// A keyword is a literal rule whose text another rule, its host, matches too. Taking it out of the
-// DFA changes no token's length, so it is enough to look the host's matches up afterwards. That
-// spares the DFA a state for each prefix of each keyword.
+// A keyword is a literal rule whose text another rule, its host, matches too: "if" has the host
+// /[a-z]+/. Taking it out of the DFA changes no token's length, so it is enough to look the host's
+// matches up in a hash table afterwards. That spares the DFA a state for each prefix of each keyword.
 
 import { type Action, actionKey } from '../grammar/action.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
@@ -16,6 +16,7 @@ import { buildNfa } from './nfa.js';
 import { determinise } from './subset.js';
 
 export const MAX_KEYWORD_LENGTH = 32;
+/** The bit in which the two cases of an ASCII letter differ. */
 export const CASE_BIT = 0x20;
 
 /** The hash sees this many bytes at each end of a word, and its length. */
@@ -37,11 +38,11 @@ export interface Extraction {
   /** The minimal DFA without the keywords. */
   readonly dfa: Dfa;
   readonly keywords: readonly Keyword[];
-  /** The `accept`s whose matches have to be looked up. */
+  /** The rules whose matches have to be looked up, as the states of `dfa` number them. */
   readonly hosts: ReadonlySet<number>;
 }
 
-/** Nothing if the grammar has no keywords that can be taken out. */
+/** Returns undefined if the grammar has no keywords that can be taken out. */
 export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | undefined {
   const { rules } = grammar;
   // A rule with trailing context could rank between a keyword and its host.
@@ -59,7 +60,7 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
     // The lookup sees the token, which after a cut is not the text that matched.
     if (action.cut) continue;
     const winners = modes.flatMap((mode) => winnersOf(withoutCandidates, mode, letters));
-    // NO_RULE is below every index.
+    // Each spelling must go to a later rule that does the same. NO_RULE, being -1, fails this too.
     if (!winners.every((host) => host > index && differInKindAlone(action, rules[host].action))) {
       continue;
     }
@@ -87,6 +88,7 @@ function findCandidates(rules: readonly Rule[]): Map<number, Letter[]> {
   return new Map(distinct.map(({ index, letters }) => [index, letters]));
 }
 
+/** The letters of a pattern that is one short ASCII word, or else undefined. */
 function spell(pattern: Pattern): Letter[] | undefined {
   if (pattern.size > 2 * MAX_KEYWORD_LENGTH) return undefined;
   const letters: Letter[] = [];
@@ -107,7 +109,10 @@ function letterOf(set: CodeSet): Letter | undefined {
   return other === (code ^ CASE_BIT) ? { code: other, anyCase: true } : undefined;
 }
 
-/** The rules that win on the spellings of a word; NO_RULE if none does, or that takes context. */
+/**
+ * The rules that win on the spellings of a word, in either case. NO_RULE stands for a spelling that
+ * no rule matches, or whose winner depends on an assertion.
+ */
 function winnersOf({ states, starts, alphabet }: Dfa, mode: number, word: Letter[]): number[] {
   const reads = (id: number): boolean => id !== DEAD && states[id].type === 'read';
   let current = [starts[mode]];
@@ -126,10 +131,17 @@ function differInKindAlone(left: Action, right: Action): boolean {
   return actionKey({ ...left, kind: right.kind }) === actionKey(right);
 }
 
-/** Rules keep their numbers. Past a budget, the keywords simply stay where they are. */
-function determiniseWithout(grammar: Grammar, left: Set<number>, limits: Limits): Dfa | undefined {
+/**
+ * The DFA without the rules in `omitted`; the others keep their numbers. Undefined past a budget,
+ * in which case the keywords simply stay in the DFA.
+ */
+function determiniseWithout(
+  grammar: Grammar,
+  omitted: Set<number>,
+  limits: Limits,
+): Dfa | undefined {
   const rules = grammar.rules.map((rule, index) =>
-    left.has(index) ? { ...rule, modes: [] } : rule,
+    omitted.has(index) ? { ...rule, modes: [] } : rule,
   );
   try {
     return determinise(buildNfa({ ...grammar, rules }, limits), limits);

@@ -1,9 +1,12 @@
 import { actionKey } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';
 
-/** For each rule, the first that does the same. Minimisation need not keep those apart. */
+/**
+ * Maps each rule to the first rule with the same action. Minimisation may then merge the states
+ * that accept `+` and `-`, if both give the token `operator`.
+ */
 export function labelByAction(rules: readonly Rule[]): (rule: number) => number {
-  // Trailing context is weighed against other rules as the lexer runs, which takes their order.
+  // With trailing context, the lexer compares rule numbers as it runs, so each rule keeps its own.
   if (rules.some((rule) => rule.context)) return (rule) => rule;
   const first = new Map<string, number>();
   const labels = rules.map(({ action }, rule) => {

@@ -1,5 +1,6 @@
 // Makes the smallest DFA that behaves alike: no state that can't reach a match, no two states or
-// classes that are equivalent, and no assertion whose answer makes no difference.
+// classes that are equivalent, and no assertion whose answer makes no difference. In `ab|cb`, the
+// states after "a" and after "c" become one, and then so do the classes of those two letters.
 
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from './dfa.js';
 import { invert, refine } from './hopcroft.js';
@@ -28,6 +29,7 @@ export function minimise(dfa: Dfa, label = (rule: number): number => rule): Mini
 /** Gives, for a state, the one to use in its place. */
 type Substitution = (id: number) => number;
 
+/** Replaces with DEAD each state from which no match can be reached. */
 function dropHopeless({ states }: Dfa): Substitution {
   const { offsets, sources } = invert(states.map((state) => state.next));
   const hopeful = new Set([...states.keys()].filter((id) => acceptOf(states[id]) !== NO_RULE));
@@ -48,6 +50,7 @@ function mergeEquivalent({ states }: Dfa): Substitution {
   return (id) => representatives[id];
 }
 
+/** Whether a state is an assertion that leads to the same state whatever the answer. */
 function isIdle({ type, next }: DfaState): boolean {
   return type !== 'read' && type !== 'context' && next.every((target) => target === next[0]);
 }

@@ -1,5 +1,6 @@
 // Thompson's construction, top down: each task fills in one state so that it matches a pattern and
-// then goes on to a state already numbered. A list of tasks stands in for recursion.
+// then goes on to a state already numbered. The task "`ab` from state 1 to state 2" adds a state 3,
+// and leaves the tasks "`a` from 1 to 3" and "`b` from 3 to 2". A list of tasks stands in for recursion.
 
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
@@ -21,7 +22,10 @@ export type NfaState =
     }
   /** JavaScript fails an optional iteration that consumes nothing; these two enclose one. */
   | { readonly type: 'iterate' | 'progressed'; readonly next: number }
-  /** With a `probe`, only where that trailing context follows. A probe's own `rule` is 0. */
+  /**
+   * `rule` matches here; with a `probe`, only if that trailing context follows. The accepting state
+   * of a probe itself has `rule` 0.
+   */
   | { readonly type: 'accept'; readonly rule: number; readonly probe?: number };
 
 /** A pattern that is tried at a position without consuming it. */
@@ -36,9 +40,11 @@ export interface Nfa {
   readonly states: readonly NfaState[];
   /** The rule that each state was made for; NO_RULE for a mode's start. */
   readonly owners: readonly number[];
-  /** Whether a state belongs to a pattern that takes its first match. */
+  /**
+   * For each state, whether its rule has `firstMatch`, so that the order of empty moves matters.
+   */
   readonly ordered: readonly boolean[];
-  /** One for each mode. */
+  /** The first state of each mode. */
   readonly starts: readonly number[];
   readonly probes: readonly Probe[];
 }

@@ -1,17 +1,20 @@
-// Where an attempt that dies in a state falls back to, if that is the same however it got there.
-// Most backing up is of this kind (`1e` to `1`, `..` to `.`), and then nothing has to be saved as
-// the scanner goes.
+// When the DFA dies in a state that accepts nothing, the lexer backs up to its last match. A state's
+// retreat says where that match is, if that is the same however the state was reached. Most backing
+// up is of this kind (`1e` to `1`, `..` to `.`), and then the module need save nothing as it goes.
 
 import { type ByteView, FIRST_WIDE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE } from './dfa.js';
 
-/** The last match was of `accept`, or there was none, `distance` bytes ago. */
+/**
+ * The last match was of the rule `accept`, and ended `distance` bytes ago. With NO_RULE there was
+ * none, and the attempt began that many bytes ago.
+ */
 export interface Retreat {
   readonly accept: number;
   readonly distance: number;
 }
 
-/** `undefined` where it depends on the path. */
+/** The retreat of each state, or undefined where it depends on the path to the state. */
 export function findRetreats({ states, starts }: Dfa, view: ByteView): (Retreat | undefined)[] {
   const retreats = new Map<number, Retreat | undefined>();
   const changed: number[] = [];

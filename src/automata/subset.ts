@@ -1,7 +1,10 @@
-// The subset construction. A DFA state stands for a kernel: the NFA states that the last character
-// led to. Where the closure of a kernel hangs on assertions, the kernel becomes a small decision
-// tree: lookaheads first, then the next character, then trailing contexts, and last the states
-// that read. The character behind is known from the move, so only a start has to look back.
+// The subset construction, which turns the NFA into a DFA. A DFA state stands for a kernel: the NFA
+// states that the last character led to. For `ab|ac`, the kernel after "a" has two members, one that
+// waits for "b" and one that waits for "c".
+//
+// Where the closure of a kernel (see closure.ts) depends on assertions, the kernel becomes a small
+// decision tree: lookaheads first, then the next character, then trailing contexts, and last the
+// states that read. The character behind is known from the move, so only a start has to look back.
 
 import type { Limits } from '../grammar/limits.js';
 import { type CodeSet, contains, UNIVERSE } from '../pattern/code-set.js';
@@ -11,7 +14,7 @@ import { type Close, type Closure, closureFinder } from './closure.js';
 import { DEAD, type Dfa, type DfaState, NO_RULE } from './dfa.js';
 import type { Nfa } from './nfa.js';
 
-/** Its `accept`s are the rules that win. */
+/** A DFA in which each accepting state names the rule that wins there. */
 export interface SubsetDfa extends Dfa {
   /** The NFA states that each state stands for, before their closure. */
   readonly kernels: readonly (readonly number[])[];
@@ -26,12 +29,16 @@ interface Subset {
   readonly kernel: readonly number[];
   /** A symbol that lookbehind can't tell from the one just read. */
   readonly behind: number;
-  /** An opening subset may not accept; a `shortest` one stops as soon as it does. */
+  /**
+   * An `opening` subset starts a token, and may not accept since no token is empty. A `shortest`
+   * one belongs to a lookahead, and stops as soon as it accepts. All others are `longest`.
+   */
   readonly role: 'opening' | 'longest' | 'shortest';
 }
 
 const LARGE_KERNEL = 64;
 
+/** Whether each lookahead asked so far matches, by its probe. */
 type Answers = ReadonlyMap<number, boolean>;
 
 export function determinise(nfa: Nfa, limits: Limits, options: SubsetOptions = {}): SubsetDfa {
@@ -238,7 +245,10 @@ class Construction {
     }
   }
 
-  /** Blames the rule that shows in the most different forms among the latest kernels. */
+  /**
+   * Throws, and blames the rule that most likely caused the growth: the one whose NFA states appear
+   * in the most different combinations among the latest kernels.
+   */
   private giveUp(message: string): never {
     const forms = new Map<number, Set<number>>();
     for (const kernel of this.kernels.slice(-1000)) {

@@ -14,12 +14,12 @@ export interface Diagram {
 
 export interface DiagramState {
   readonly id: number;
-  /** The token that it offers, and what else its rule does. */
+  /** If a rule matches in this state: its token type, and what else its action does. */
   readonly accept?: string;
-  /** What it asks to choose an edge, if it consumes nothing. */
+  /** If the state consumes nothing: the question whose answer chooses an edge. */
   readonly test?: string;
   readonly edges: readonly Edge[];
-  /** The states of the stage before that it stands for. */
+  /** The states of the previous stage's automaton that this one stands for. */
   readonly nfaStates?: readonly number[];
   readonly dfaStates?: readonly number[];
 }

@@ -54,14 +54,14 @@ function edges({ id, edges }: DiagramState, present: ReadonlySet<number>): strin
 /** Graphviz reads both backslash escapes and HTML entities in a quoted label. */
 function label(...lines: string[]): string {
   const escaped = lines.map((line) =>
-    abridge(printable(line)).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;'),
+    fitLabel(printable(line)).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;'),
   );
   return `"${escaped.join('\\n')}"`;
 }
 
-function abridge(text: string): string {
-  const characters = [...text];
-  return characters.length > LONGEST_LABEL
-    ? `${characters.slice(0, LONGEST_LABEL - 1).join('')}…`
+function fitLabel(text: string): string {
+  const codePoints = [...text];
+  return codePoints.length > LONGEST_LABEL
+    ? `${codePoints.slice(0, LONGEST_LABEL - 1).join('')}…`
     : text;
 }

@@ -10,18 +10,18 @@ const MOST_EDGES = 200;
 
 let graphviz: Promise<Viz> | undefined;
 
-/** A large automaton is cut to the states nearest its starts, and the picture says so. */
+/** A large automaton is reduced to the states nearest its starts, and the picture says so. */
 export async function toSvg(diagram: Diagram): Promise<string> {
   const shown = fitForPicture(diagram);
   graphviz ??= import('@viz-js/viz').then(({ instance }) => instance());
-  const svg = (await graphviz).renderString(toDot(shown, describeCut(diagram, shown)), {
+  const svg = (await graphviz).renderString(toDot(shown, describeOmission(diagram, shown)), {
     format: 'svg',
   });
   // Without the XML prologue, the text is as good inside a page as in a file.
   return svg.slice(svg.indexOf('<svg'));
 }
 
-export function describeCut(whole: Diagram, shown = fitForPicture(whole)): string | undefined {
+export function describeOmission(whole: Diagram, shown = fitForPicture(whole)): string | undefined {
   if (shown.states.length === whole.states.length) return undefined;
   return `Only the first ${shown.states.length} of ${whole.states.length} states are drawn.`;
 }

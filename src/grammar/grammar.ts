@@ -1,4 +1,6 @@
-// What a spec means, whichever front end read it.
+// A grammar is what a spec means, whichever front end read it: a list of rules, each with a pattern,
+// the modes in which it takes part, and an action. Every later stage starts from it. Token types and
+// modes are numbers here, which index `types` and `modes`.
 
 import type { Action } from './action.js';
 import type { Diagnostic, Location } from './diagnostic.js';
@@ -7,15 +9,15 @@ import type { Pattern } from '../pattern/pattern.js';
 
 export interface Grammar {
   readonly encoding: Encoding;
-  /** Token types by kind; the first is `error`. */
+  /** The names of the token types. A type's index is its kind, and the first is `error`. */
   readonly types: readonly string[];
-  /** The first is `main`. */
+  /** The names of the modes. The first is `main`. */
   readonly modes: readonly string[];
   /** Where each mode is declared. */
   readonly modeLocations?: readonly (Location | undefined)[];
-  /** In order of priority. Each spelling in a list is a rule of its own. */
+  /** The rules, in order of priority. A spec's `['if', 'else']` gives a rule for each item. */
   readonly rules: readonly Rule[];
-  /** At most one for each mode. */
+  /** The rules for the end of the input, at most one for each mode. */
   readonly endRules: readonly EndRule[];
 }
 
@@ -40,7 +42,10 @@ export interface Rule extends EndRule {
   readonly firstMatch?: boolean;
 }
 
-/** Rules that a front end made from one written rule share one Origin object. */
+/**
+ * Where a rule came from, for messages. Rules that a front end made from one rule of the spec share
+ * one Origin object.
+ */
 export interface Origin {
   /** How messages name the rule: its token type, or in a Lex file its pattern. */
   readonly name: string;

@@ -1,4 +1,4 @@
-// A set of characters, written as a RegExp would have it.
+// Writes a set of characters as a RegExp would have it, such as `[^0-9]`, to label an edge.
 
 import {
   type CodeRange,
@@ -14,8 +14,11 @@ import { escape, printable } from './printable.js';
 
 /** A Unicode property has hundreds of ranges. The first few say enough. */
 const MOST_RANGES = 12;
-const RANGES_WHEN_CUT = 6;
-/** These would join or reorder their neighbours in a label. */
+const RANGES_WHEN_ABRIDGED = 6;
+/**
+ * Combining marks and right-to-left letters, which would join or reorder their neighbours in a
+ * label.
+ */
 const UNRULY = /[\p{M}\u0590-\u08ff\ufb1d-\ufefc]/u;
 /** Written out, `\s` takes ten ranges. */
 const SPACE = whiteSpace();
@@ -41,7 +44,7 @@ export function classLabel(set: CodeSet, encoding: Encoding): string {
 
 function showRanges(ranges: readonly CodeRange[], encoding: Encoding): string {
   const member = (code: number): string => show(code, encoding).replace(/^[\\\]^-]$/, '\\$&');
-  const shown = ranges.length > MOST_RANGES ? ranges.slice(0, RANGES_WHEN_CUT) : ranges;
+  const shown = ranges.length > MOST_RANGES ? ranges.slice(0, RANGES_WHEN_ABRIDGED) : ranges;
   const text = shown.map(([first, last]) =>
     first === last ? member(first) : member(first) + (last > first + 1 ? '-' : '') + member(last),
   );

@@ -2,7 +2,10 @@ const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3001-\u30ff\uff01-\uff60\p{Emoji_Present
 /** A cell wider than this pushes the rest of its own row along, and no other. */
 const WIDEST_ALIGNED = 48;
 
-/** The cells that a terminal gives to printable text. */
+/**
+ * How many columns of a terminal the text takes: two for a wide character, none for a combining
+ * mark.
+ */
 export function widthOf(text: string): number {
   return [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
 }
@@ -24,7 +27,7 @@ export function padColumns(rows: Rows, toTheRight: readonly boolean[] = []): str
   return rows.map((row) => row.map(pad));
 }
 
-/** A line for each row. */
+/** Lays rows out as a table, with a line for each. */
 export function alignColumns(rows: Rows, toTheRight?: readonly boolean[]): string {
   return padColumns(rows, toTheRight)
     .map((cells) => `${cells.join('  ').trimEnd()}\n`)

@@ -1,6 +1,8 @@
-// Rules for which an attempt can read any amount of text past the token that it ends up with. That
-// takes a cycle of states without an offer, or any cycle in a probe. Assertions may keep an input
-// from going round a cycle, so each is tried out before it is reported.
+// Finds rules for which the lexer can read any amount of text past the token that it ends up with.
+// With the rules `/` and `/\*[^*]*\*/`, an unclosed comment is read to the end, only to give "/".
+//
+// That takes a cycle of states that accept nothing, or any cycle in a lookahead or trailing context.
+// Assertions may keep an input from going round a cycle, so each is tried out before it is reported.
 
 import { unboundedStates } from '../../automata/cycles.js';
 import { DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../../automata/dfa.js';
@@ -15,7 +17,7 @@ import { aboutRule } from './wording.js';
 /** A way to a state, as a list from its last step back. */
 interface Path {
   readonly state: number;
-  /** The next character, if an assertion has asked about it. */
+  /** The symbols that the next character must be among, if an assertion has asked about it. */
   readonly promised?: readonly number[];
   readonly code?: number;
   readonly previous?: Path;
@@ -51,7 +53,7 @@ export function* noteBackingUp(
   }
 }
 
-/** The states on or beyond such a cycle. */
+/** The states on or beyond a cycle that accepts nothing or lies in a probe. */
 export function loopingStates({ states, probes }: Dfa): Set<number> {
   const inProbes = new Set(reachable(states, probes));
   const silenced = states.map((state, id): DfaState =>
@@ -60,7 +62,7 @@ export function loopingStates({ states, probes }: Dfa): Set<number> {
   return new Set(unboundedStates(silenced));
 }
 
-/** An input that follows `path`, goes round a cycle, and leaves the attempt with nothing for it. */
+/** An input that follows `path`, goes round a cycle, and gets no longer token for doing so. */
 function findOverrun(
   { dfa }: Subject,
   mode: number,
@@ -84,7 +86,7 @@ function findOverrun(
     const { best, furthest } = dfaMatcher(dfa, codes, { effort })(mode, 0);
     return furthest - (best?.end ?? 1);
   };
-  // No probe can count more laps than it has states.
+  // A lookahead such as (?=a{9}) stops by itself, but within as many laps as it has states.
   const laps = LAPS_SHOWN + reachable(dfa.states, dfa.probes).length;
   const tails = [[], ...Array.from(samplesOf(dfa.alphabet).values(), (code) => [code])];
   const tail = tails.find((it) => {

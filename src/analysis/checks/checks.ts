@@ -1,5 +1,6 @@
-// The warnings and notes that the automata give rise to. Each kind of check has a fixed effort to
-// spend. It reports only what it has shown to be so, and a note says if it left anything open.
+// Runs the checks that look at the automata, and gathers their warnings and notes. Each kind of check
+// may take a fixed number of steps. It reports only what it has shown to be so, and a note says if it
+// ran out of steps.
 
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Rule } from '../../grammar/grammar.js';
@@ -15,9 +16,12 @@ const STEPS = 1_000_000;
 const NOWHERE = { line: Number.MAX_SAFE_INTEGER, column: 0 };
 
 export interface Circumstances {
-  /** With any, rules may be missing from the grammar, or not be what their author meant. */
+  /**
+   * The errors found in reading the spec. If there are any, rules may be missing from the grammar,
+   * or not be what their author meant.
+   */
   readonly errors: readonly Diagnostic[];
-  /** The program is expected to change modes, through a cursor. */
+  /** Whether the calling program is expected to change modes itself, through a cursor. */
   readonly steered: boolean;
 }
 
@@ -41,7 +45,8 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
   const aboutEnds = checkEach(winning, effortFor('ends-earlier-in-javascript'), (rule, effort) =>
     checkJavaScriptEnd(subject, rule, effort),
   );
-  // Another rule can't make a loser win, but it could enter a mode or match what nothing else does.
+  // After an error, rules may be missing. That can't make a rule win that loses now, so the
+  // findings above stand. But a missing rule could enter a mode, or match what nothing else does.
   if (errors.length > 0) return [...aboutRules, ...aboutEnds].sort(inReadingOrder);
 
   const modes = [...grammar.modes.keys()];
@@ -76,12 +81,14 @@ function inReadingOrder(a: Diagnostic, b: Diagnostic): number {
   return Number(a.severity === 'note') - Number(b.severity === 'note') || byPlace;
 }
 
+/** Whether a rule was read without an error, and so is worth checking. */
 function isSound({ modes, origin }: Rule, errors: readonly Diagnostic[]): boolean {
   const isAboutIt = ({ rule, location }: Diagnostic): boolean =>
     origin.syntax === 'lex' ? location?.line === origin.location?.line : rule === origin.name;
   return modes.length > 0 && !errors.some(isAboutIt);
 }
 
+/** Checks the items in turn. If `effort` runs out, returns what was found until then. */
 function checkEach<Item>(
   items: readonly Item[],
   effort: Effort,

@@ -1,3 +1,5 @@
+// Warns of a rule such as /a*/ that can match the empty string, which a lexer never takes as a match.
+
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Grammar, Rule } from '../../grammar/grammar.js';
 import type { Effort } from '../interpret/effort.js';
@@ -6,7 +8,7 @@ import { find, type Question } from '../search/search.js';
 import { isolate } from './subject.js';
 import { aboutRule } from './wording.js';
 
-/** `rules` were made from one written rule. */
+/** `rules` are those that one rule of the spec gave rise to. They get one warning at most. */
 export function checkEmptyMatch(grammar: Grammar, rules: Rule[], effort: Effort): Diagnostic[] {
   const rule = rules.find(
     (it) => it.pattern.nullable && effort.try(() => canMatchEmpty(grammar, it, effort)),
@@ -23,7 +25,9 @@ export function checkEmptyMatch(grammar: Grammar, rules: Rule[], effort: Effort)
   ];
 }
 
-/** Whether its assertions ever let a nullable rule end where it began. */
+/**
+ * Whether a rule can match the empty string somewhere, once its assertions are taken into account.
+ */
 function canMatchEmpty(grammar: Grammar, rule: Rule, effort: Effort): boolean {
   const dfa = isolate(grammar, [[rule]], effort, { allowEmpty: true });
   if (!dfa) return false;

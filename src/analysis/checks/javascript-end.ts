@@ -1,5 +1,6 @@
-// A RegExp stands for its language here, while JavaScript takes the first match that backtracking
-// finds. Where that changes a token, the author should know.
+// Warns where a RegExp matches more here than in JavaScript. A lexer takes the longest text that the
+// pattern allows, while JavaScript takes the first match that backtracking finds: on "<=", /<|<=/
+// matches both characters here, and one there.
 
 import type { Dfa } from '../../automata/dfa.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
@@ -15,8 +16,10 @@ import { find, type Question } from '../search/search.js';
 import { exampleIn, isolate, type Subject } from './subject.js';
 import { aboutRule } from './wording.js';
 
+/** The modes of a DFA that has the rule twice: matching as a lexer does, and as JavaScript does. */
 const LONGEST = 0;
 const FIRST = 1;
+/** The state of the search once the lexer's match has ended later than JavaScript's. */
 const OUTRUN = 'outrun';
 
 type Race = readonly [ours: Attempt, theirs: Attempt] | typeof OUTRUN;
@@ -56,7 +59,7 @@ function isStraight(pattern: Pattern): boolean {
   return items.every(({ type }) => type === 'set' || type === 'neighbour');
 }
 
-/** Looks for a place where `rule` wins, and JavaScript has made its last offer already. */
+/** Looks for an input on which `rule` wins, and JavaScript's match of it ends earlier. */
 function race({ starts }: Dfa, ours: number, theirs: number, rule: number): Question<Race> {
   return {
     starts: [[attemptFrom(starts[ours]), attemptFrom(starts[theirs])]],

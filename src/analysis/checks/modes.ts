@@ -1,4 +1,4 @@
-// Modes that no scan gets into, and input that a mode has no rule for.
+// Finds modes that no scan gets into, and input that a mode has no rule for.
 
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import { type Grammar, MAIN_MODE, type Origin } from '../../grammar/grammar.js';

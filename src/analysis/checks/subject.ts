@@ -1,4 +1,4 @@
-// What the checks examine, and what they share: trying a rule alone, and wording what they find.
+// What the checks examine, and what they share: trying a rule alone, and confirming an example.
 
 import { BudgetExceeded } from '../../automata/budget.js';
 import type { Dfa } from '../../automata/dfa.js';
@@ -17,15 +17,19 @@ import type { Witness } from '../search/search.js';
 export interface Subject {
   readonly grammar: Grammar;
   readonly nfa: Nfa;
-  /** Accepts with the rule that wins. */
+  /** Each accepting state names the rule that wins there. */
   readonly dfa: SubsetDfa;
 }
 
+/** The budgets for the automata that `isolate` builds. */
 const ALONE = { ...DEFAULT_LIMITS, states: 10_000, repeat: Infinity };
 /** What making a DFA state costs, in the steps of a search. */
 const STEPS_PER_STATE = 20;
 
-/** The minimal DFA of rules without rivals: a mode for each group. Undefined if it's too large. */
+/**
+ * The minimal DFA of some rules without the rest of the grammar, with a mode for each group.
+ * Undefined if it is too large.
+ */
 export function isolate(
   grammar: Grammar,
   groups: readonly (readonly Rule[])[],
@@ -46,7 +50,10 @@ export function isolate(
   }
 }
 
-/** A witness is an example only if a scan that begins in `mode` makes its attempt in `mode`. */
+/**
+ * The input that a search found, as a diagnostic's example. The search assumed an attempt in `mode`
+ * at `offset`, so there is an example only if a real scan that begins in `mode` makes that attempt.
+ */
 export function exampleIn(
   { grammar, dfa }: Subject,
   mode: number,
@@ -62,7 +69,7 @@ export function exampleIn(
   return {};
 }
 
-/** The rules that were made from each written rule. */
+/** Groups the grammar's rules by the rule of the spec that they were made from. */
 export function writtenRules({ rules }: Grammar): Rule[][] {
   const groups = new Map(rules.map(({ origin }): [object, Rule[]] => [origin, []]));
   for (const rule of rules) groups.get(rule.origin)!.push(rule);

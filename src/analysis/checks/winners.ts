@@ -1,4 +1,5 @@
-// Which rules ever give a match, and what keeps the others from it.
+// Finds the rules that win on some input, and says what keeps the others from it. After /[a-z]+/,
+// the rule "if" can never win: the earlier rule matches "if" too.
 
 import { acceptOf, type Dfa, NO_RULE, reachable } from '../../automata/dfa.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
@@ -11,13 +12,16 @@ import { find, type Question, search } from '../search/search.js';
 import { exampleIn, isolate, type Subject } from './subject.js';
 import { aboutRule, nameRule } from './wording.js';
 
-/** The written rules that win on some input. If `effort` runs out, it errs towards more. */
+/**
+ * The rules of the spec that win on some input. If `effort` runs out, it may include some that
+ * don't.
+ */
 export function findWinners({ grammar, dfa }: Subject, effort: Effort): Set<Origin> {
   const originOf = (rule: number): Origin => grammar.rules[rule].origin;
   const states = reachable(dfa.states, dfa.starts).map((id) => dfa.states[id]);
   const offered = states.map(acceptOf).filter((rule) => rule !== NO_RULE);
   const offering = new Set(offered.map(originOf));
-  // Without assertions, an offer wins whenever the input ends with it.
+  // Without assertions, a state's rule wins on any input that ends in that state.
   if (states.every(({ type }) => type === 'read')) return offering;
 
   const winners = new Set<Origin>();
@@ -73,7 +77,9 @@ function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic 
   };
 }
 
-/** Follows one attempt. Its state becomes the rule that wins. */
+/**
+ * A question that follows one attempt at a match. Once that ends, the state is the rule that won.
+ */
 function whoWins(
   dfa: Dfa,
   matters: (rule: number) => boolean = () => true,

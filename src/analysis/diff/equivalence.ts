@@ -1,12 +1,13 @@
-// Whether two lexers give the same tokens on every input.
+// Decides whether two lexers give the same tokens on every input. One with the rule /a+/ and one
+// with /aa*/ do. One with /a+/ and one with /a/ don't, and the shortest input that shows it is "aa".
 //
-// Without a mode stack or `yyless` a lexer is finite, and one search settles it. With them, a proof
-// is tried first: if the two always push, pop and give text back in step, it is enough that every
-// pair of modes that they get into agrees up to the next such move, wherever it starts. Failing
-// that, a search with the real stacks looks for a difference, and may run out of effort.
+// Without a mode stack or `yyless` a lexer has finitely many states, and one search settles it.
+// With them, a proof is tried first: if the two always push, pop and give text back in step, it is
+// enough that every pair of modes that they get into agrees up to the next such move, wherever it
+// starts. Failing that, a search with the real stacks looks for a difference, and may give up.
 
 import type { Dfa } from '../../automata/dfa.js';
-import type { Action } from '../../grammar/action.js';
+import { type Action, actionKey, noFieldsLeft } from '../../grammar/action.js';
 import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
 import { ASCII, type CodeSet, type Encoding, UNIVERSE } from '../../pattern/code-set.js';
 import { combine } from '../search/combine.js';
@@ -16,7 +17,8 @@ import { both, lockstep, lockstepIn, type Pair, type Referee } from './lockstep.
 import { search } from '../search/search.js';
 import { codesOf, type Input, type Span, tokensOf } from '../interpret/tokens.js';
 
-export interface Lexer {
+/** One of the two lexers that are compared. */
+export interface Comparand {
   readonly grammar: Grammar;
   readonly minimal: Dfa;
 }
@@ -39,7 +41,7 @@ const DEEPEST_STACK = 64;
 const MAIN_MODES = [MAIN_MODE, MAIN_MODE] as const;
 
 /** The effort grows with `states`, the budget of DFA states. */
-export function compare(lexers: Pair<Lexer>, states: number): Comparison {
+export function compare(lexers: Pair<Comparand>, states: number): Comparison {
   const [left, right] = both(lexers, ({ grammar }) => grammar.encoding);
   const steps = states * STEPS_PER_STATE;
   if (spellOut(lexers[0]) === spellOut(lexers[1])) return { verdict: 'equal' };
@@ -55,20 +57,23 @@ export function compare(lexers: Pair<Lexer>, states: number): Comparison {
   return { verdict: 'undecided', reason: `they have different encodings${known}` };
 }
 
-/** All that a scan depends on. Rewriting a pattern mostly leaves it as it was, and needs no search. */
-function spellOut({ grammar, minimal }: Lexer): string {
+/**
+ * All that a scan depends on, as a string. Rewriting a pattern mostly leaves the minimal DFA as it
+ * was, and then equal strings spare the search.
+ */
+function spellOut({ grammar, minimal }: Comparand): string {
   const { encoding, types, rules, endRules } = grammar;
   const { alphabet, states, starts, probes } = minimal;
   return JSON.stringify([
-    [encoding, types, rules.map(({ action }) => action)],
-    endRules.map(({ modes, action }) => [modes, action]),
+    [encoding, types, rules.map(({ action }) => actionKey(action))],
+    endRules.map(({ modes, action }) => [modes, actionKey(action)]),
     [alphabet.classes, starts, probes],
     states.map((state) => ({ ...state, next: state.next.join() })),
   ]);
 }
 
 function compareOver(
-  lexers: Pair<Lexer>,
+  lexers: Pair<Comparand>,
   universe: CodeSet,
   encoding: Encoding,
   steps: number,
@@ -89,14 +94,19 @@ function compareOver(
   return { verdict: 'undecided', reason };
 }
 
+/** Whether an action needs memory without bound (the mode stack), or goes back in the input. */
 function isIrregular(action: Action | undefined): boolean {
-  return action !== undefined && (action.cut !== undefined || stackMove(action) !== undefined);
+  if (!action) return false;
+  const { change, cut, ...rest } = action;
+  noFieldsLeft<'kind' | 'output'>(rest);
+  return cut !== undefined || stackMove({ change }) !== undefined;
 }
 
-function stackMove({ change }: Action): 'push' | 'pop' | undefined {
+function stackMove({ change }: Pick<Action, 'change'>): 'push' | 'pop' | undefined {
   return change?.type === 'mode' ? undefined : change?.type;
 }
 
+/** Tries the proof described at the top of this file. False means only that it failed. */
 function agreeInStep(grammars: Pair<Grammar>, dfa: Dfa, effort: Effort): boolean {
   const hasMore = grammars.some(({ rules }) => rules.some((it) => it.action.output === 'more'));
   const machine = lockstep(grammars, dfa, handOver);
@@ -114,28 +124,34 @@ function agreeInStep(grammars: Pair<Grammar>, dfa: Dfa, effort: Effort): boolean
   return true;
 }
 
-/** A pop leads to modes that a push has handed over before, or on an empty stack changes nothing. */
-const handOver: Referee = (moves, [wereTogether, areTogether]) => {
-  const [left, right] = both(moves, ({ action }) => action);
+/**
+ * Ends a comparison where both lexers push, pop or cut alike, and names the pairs of modes to
+ * compare next. A pop needs no pair of its own: the push named the modes that it returns to.
+ */
+const handOver: Referee = (turns, [wereTogether, areTogether]) => {
+  const [left, right] = both(turns, ({ action }) => action);
   if (!isIrregular(left) && !isIrregular(right)) return undefined;
   if (!left || !right || !areTogether || stackMove(left) !== stackMove(right)) return 'doubt';
   if (left.cut || right.cut) {
     const isAlike = left.cut?.type === right.cut?.type && left.cut?.count === right.cut?.count;
     if (!isAlike || !wereTogether) return 'doubt';
   }
-  const next = both(moves, ({ after }) => after.mode);
-  return stackMove(left) === 'push' ? [next, both(moves, ({ before }) => before.mode)] : [next];
+  const next = both(turns, ({ after }) => after.mode);
+  return stackMove(left) === 'push' ? [next, both(turns, ({ before }) => before.mode)] : [next];
 };
 
-/** Undefined if it finds none, but hasn't covered all inputs. */
+/**
+ * Searches for an input on which the tokens differ. Returns undefined if it finds none but could
+ * not cover all inputs.
+ */
 function findDifference(
-  lexers: Pair<Lexer>,
+  lexers: Pair<Comparand>,
   dfa: Dfa,
   encoding: Encoding,
   effort: Effort,
 ): Comparison | undefined {
-  const referee: Referee = (moves) =>
-    moves.some(({ after }) => after.saved.length > DEEPEST_STACK) ? 'doubt' : undefined;
+  const referee: Referee = (turns) =>
+    turns.some(({ after }) => after.saved.length > DEEPEST_STACK) ? 'doubt' : undefined;
   const machine = lockstep(
     both(lexers, ({ grammar }) => grammar),
     dfa,
@@ -155,12 +171,12 @@ function findDifference(
 }
 
 /** Tries each byte, a byte-order mark, and a character of each class. */
-function differBeyondAscii(lexers: Pair<Lexer>): Difference | undefined {
+function differBeyondAscii(lexers: Pair<Comparand>): Difference | undefined {
   const { minimal } = lexers.find(({ grammar }) => grammar.encoding === 'utf8')!;
-  const characters = [0xe9, BYTE_ORDER_MARK, ...samplesOf(minimal.alphabet).values()];
+  const samples = [0xe9, BYTE_ORDER_MARK, ...samplesOf(minimal.alphabet).values()];
   const inputs = [
     ...Array.from({ length: 0x80 }, (_, index) => [0x80 + index]),
-    ...characters.map((code) => codesOf(String.fromCodePoint(code), 'bytes')),
+    ...samples.map((code) => codesOf(String.fromCodePoint(code), 'bytes')),
   ];
   for (const codes of inputs) {
     const difference = differOn(lexers, { codes, encoding: 'bytes' });
@@ -169,7 +185,7 @@ function differBeyondAscii(lexers: Pair<Lexer>): Difference | undefined {
   return undefined;
 }
 
-function differOn(lexers: Pair<Lexer>, input: Input, effort?: Effort): Difference | undefined {
+function differOn(lexers: Pair<Comparand>, input: Input, effort?: Effort): Difference | undefined {
   const tokens = both(lexers, ({ grammar, minimal }) => tokensOf(grammar, minimal, input, effort));
   if (JSON.stringify(tokens[0]) === JSON.stringify(tokens[1])) return undefined;
   return { verdict: 'differ', input, tokens, shortest: false };

@@ -1,53 +1,73 @@
-// Two lexers on one input, a character at a time. Only the tokens that come out are compared, so the
-// two may cut skipped text, and text gathered by `more`, as they like.
+// Runs two lexers on one guessed input, a character at a time, as a question for search/search.ts.
+//
+// Only the tokens that come out are compared, so the two may divide skipped text, and text kept by
+// `more`, as they like. One that skips / +/ and one that skips " " stay in step on "a  b", although
+// the second makes one match more.
 
 import type { Dfa } from '../../automata/dfa.js';
 import type { Action } from '../../grammar/action.js';
 import type { Grammar } from '../../grammar/grammar.js';
+import { actionAtEnd, actionOf, applyAction, type Modes } from '../interpret/apply.js';
 import { type Attempt, attemptFrom, keyOfAttempt, type Position } from '../search/position.js';
-import { actionAtEnd, changeMode, type Modes, UNMATCHED } from '../interpret/scan.js';
 import type { Question } from '../search/search.js';
 
 export type Pair<Item> = readonly [left: Item, right: Item];
 
-interface Scanner extends Modes {
-  /** Whether `more` has left text. */
+/** All that one lexer remembers between two characters. */
+interface LexerState extends Modes {
+  /** Whether `more` has kept text for the next token. */
   readonly pending: boolean;
-  /** Absent between matches. */
+  /** The attempt at a match that is under way. It is absent between two matches. */
   readonly attempt?: Attempt | typeof NO_MATCH;
 }
 
-/** What ends the comparison: different tokens, a doubt, or modes to be compared on their own. */
+/**
+ * Why a comparison ends: the tokens differ, the referee can't tell whether they will, or the lexers
+ * go on in the listed pairs of modes, which are to be compared separately.
+ */
 export type Outcome = 'differ' | 'doubt' | readonly Pair<number>[];
 
 export interface Lockstep {
-  readonly scanners: Pair<Scanner>;
-  /** Whether their next tokens would start at the same place. */
+  readonly sides: Pair<LexerState>;
+  /** Whether the next tokens of the two lexers would start at the same place. */
   readonly together: boolean;
-  /** Whether a `yyless` was ignored on the way, so that the input proves nothing by itself. */
+  /** Whether a `yyless` was ignored on the way. If so, only a real scan of the input can be trusted. */
   readonly unsure: boolean;
   readonly outcome?: Outcome;
 }
 
-/** A match's action, and the scanner after it. */
-export interface Move {
-  readonly before: Scanner;
+/**
+ * A place in the input. Offsets would make the states of the search endless, so places have names:
+ * the current position, an earlier one at which both tokens start, or one at which only one does.
+ */
+type Place = 'here' | 'both' | 'left' | 'right';
+
+/** What one lexer does at one position. */
+export interface Turn {
+  readonly before: LexerState;
+  /** The action that it applies, if a match ends here. */
   readonly action?: Action;
-  readonly after: Scanner;
+  /** The token that the action gives, as its start and its type. */
+  readonly token?: string;
+  readonly nextStart: Place;
+  readonly after: LexerState;
 }
 
-/** May end the comparison at a pair of moves, if they give the same tokens. */
-export type Referee = (moves: Pair<Move>, together: Pair<boolean>) => Outcome | undefined;
+/**
+ * Sees each pair of turns, and may end the comparison there; different tokens overrule it.
+ * `together` has the value of `Lockstep.together` before the turns and after them.
+ */
+export type Referee = (turns: Pair<Turn>, together: Pair<boolean>) => Outcome | undefined;
 
+/** Stands for an attempt that is guessed to fail, so that its first character is an error token. */
 const NO_MATCH = 'no match';
-const RETIRED: Scanner = { mode: 0, saved: [], pending: false };
 
 export function lockstepIn(modes: Pair<number>, pending: boolean): Lockstep {
-  const scanners = both(modes, (mode) => ({ mode, saved: [], pending }));
-  return { scanners, together: true, unsure: false };
+  const sides = both(modes, (mode) => ({ mode, saved: [], pending }));
+  return { sides, together: true, unsure: false };
 }
 
-/** `dfa` combines the DFAs of the two grammars. */
+/** `dfa` holds the DFAs of both grammars, as `combine` makes it. */
 export function lockstep(
   grammars: Pair<Grammar>,
   dfa: Dfa,
@@ -56,88 +76,91 @@ export function lockstep(
   const firstModes = [0, grammars[0].modes.length];
 
   function step(state: Lockstep, position: Position): Lockstep | undefined {
-    const moves = both(state.scanners, (scanner, side) => move(scanner, grammars[side], position));
-    if (position.refuted) return undefined;
-    if (state.outcome) return { ...state, scanners: both(moves, retire) };
-
-    const starts = both(moves, (_, side) => (state.together ? 'both' : String(side)));
-    const [left, right] = both(moves, ({ action }, side) =>
-      emit(grammars[side], action, starts[side]),
+    const starts: Pair<Place> = state.together ? ['both', 'both'] : ['left', 'right'];
+    const turns = both(state.sides, (lexer, side) =>
+      takeTurn(grammars[side], lexer, starts[side], position),
     );
-    const together = left.start === right.start;
-    const unsure = state.unsure || moves.some(({ action }) => action?.cut);
-    const ruling = referee(moves, [state.together, together]);
+    if (position.refuted) return undefined;
+    if (state.outcome) return { ...state, sides: both(turns, retire) };
+
+    const together = turns[0].nextStart === turns[1].nextStart;
+    const unsure = state.unsure || turns.some(({ action }) => action?.cut);
+    const ruling = referee(turns, [state.together, together]);
     // One lexer's last match may give the token that the other gives for the end of the input.
-    const [ours, theirs] = both([left, right], ({ token, start }, side) => {
-      if (ruling || !position.atEnd) return token;
-      const { mode, pending } = moves[side].after;
-      const last = emit(grammars[side], actionAtEnd(grammars[side], mode, pending), start).token;
-      return JSON.stringify([token, last].filter(Boolean));
-    });
-    const outcome = ours === theirs ? ruling : 'differ';
+    const [left, right] = both(turns, (turn, side) =>
+      ruling || !position.atEnd ? turn.token : lastTokens(grammars[side], turn),
+    );
+    const outcome = left === right ? ruling : 'differ';
     if (outcome || position.atEnd) {
-      return { scanners: both(moves, retire), together: true, unsure, outcome };
+      return { sides: both(turns, retire), together: true, unsure, outcome };
     }
-    const moved = { scanners: both(moves, ({ after }) => after), together, unsure };
-    if (moved.scanners.every(({ attempt }) => attempt)) return moved;
+    const moved = { sides: both(turns, ({ after }) => after), together, unsure };
+    if (moved.sides.every(({ attempt }) => attempt)) return moved;
     // Beginning a match takes the most guesses, and goes the same way whatever the last match was.
     if (!position.isFirstToReach(key(moved))) return undefined;
-    const scanners = both(moved.scanners, (it, side) =>
+    const sides = both(moved.sides, (it, side) =>
       it.attempt ? it : begin(it, dfa.starts[firstModes[side] + it.mode], position),
     );
-    return { ...moved, scanners };
+    return { ...moved, sides };
   }
 
-  const key = ({ scanners, together, unsure, outcome }: Lockstep): string =>
-    `${keyOfScanner(scanners[0])};${keyOfScanner(scanners[1])};${+together}${+unsure}${outcome ?? ''}`;
+  const key = ({ sides, together, unsure, outcome }: Lockstep): string =>
+    `${keyOfLexer(sides[0])};${keyOfLexer(sides[1])};${+together}${+unsure}${outcome ?? ''}`;
   return { step, key };
 }
 
+/** Maps a pair. `side` is 0 for the left item and 1 for the right. */
 export function both<From, To>(pair: Pair<From>, map: (item: From, side: number) => To): Pair<To> {
   return [map(pair[0], 0), map(pair[1], 1)];
 }
 
-function begin(scanner: Scanner, start: number, position: Position): Scanner {
+/** Guesses whether any rule matches from here, and takes the attempt over its first character. */
+function begin(lexer: LexerState, start: number, position: Position): LexerState {
   if (position.guess()) {
     position.forbid(attemptFrom(start));
-    return { ...scanner, attempt: NO_MATCH };
+    return { ...lexer, attempt: NO_MATCH };
   }
   const attempt = position.pass(attemptFrom(start));
   position.refuted ||= attempt.length === 0;
-  return { ...scanner, attempt };
+  return { ...lexer, attempt };
 }
 
-function move(before: Scanner, { rules }: Grammar, position: Position): Move {
+/** Either ends the lexer's match here, or takes its attempt over the next character. */
+function takeTurn(grammar: Grammar, before: LexerState, start: Place, position: Position): Turn {
   const { attempt } = before;
-  if (!attempt || position.refuted) return { before, after: before };
+  if (!attempt || position.refuted) return { before, nextStart: start, after: before };
   const next = attempt === NO_MATCH ? undefined : position.finish(attempt);
-  if (typeof next === 'object') return { before, after: { ...before, attempt: next } };
-  const action = next === undefined ? UNMATCHED : rules[next].action;
-  return {
-    before,
+  if (typeof next !== 'object') return act(grammar, before, start, actionOf(grammar, next));
+  return { before, nextStart: start, after: { ...before, attempt: next } };
+}
+
+function act({ types }: Grammar, before: LexerState, start: Place, action: Action): Turn {
+  // A search can't go back in the input, so a cut is ignored here, and noted in `unsure`.
+  const { tokenKind, end, nextStart, modes } = applyAction<Place>(
     action,
-    after: { ...changeMode(before, action), pending: action.output === 'more' },
-  };
+    before,
+    { start, end: 'here' },
+    (text) => text.end,
+  );
+  const token = tokenKind === undefined ? undefined : `${start} ${types[tokenKind]}`;
+  return { before, action, token, nextStart, after: { ...modes, pending: nextStart !== end } };
 }
 
-/** The token that an action gives, and where the next one starts. Starts are names, not numbers. */
-function emit(
-  { types }: Grammar,
-  action: Action | undefined,
-  start: string,
-): { token?: string; start: string } {
-  if (!action || action.output === 'more') return { start };
-  return {
-    token: action.output === 'token' ? `${start} ${types[action.kind]}` : undefined,
-    start: 'here',
-  };
+/** The token of a lexer's last turn and its token for the end of the input, as one string. */
+function lastTokens(grammar: Grammar, { token, nextStart, after }: Turn): string {
+  const action = actionAtEnd(grammar, after.mode, after.pending);
+  const last = action && act(grammar, after, nextStart, action).token;
+  return JSON.stringify([token, last].filter(Boolean));
 }
 
-/** After an outcome, an attempt under way has only to bear out the guess that it would match. */
-function retire({ after: { attempt } }: Move): Scanner {
-  return { ...RETIRED, attempt };
+/**
+ * Forgets all that no longer matters once there is an outcome. An attempt under way is kept, since
+ * the rest of the input has yet to bear out the guess that it matches.
+ */
+function retire({ after: { attempt } }: Turn): LexerState {
+  return { mode: 0, saved: [], pending: false, attempt };
 }
 
-function keyOfScanner({ mode, saved, pending, attempt }: Scanner): string {
+function keyOfLexer({ mode, saved, pending, attempt }: LexerState): string {
   return `${mode},${saved}:${+pending}${typeof attempt === 'object' ? keyOfAttempt(attempt) : attempt}`;
 }

@@ -1,18 +1,13 @@
-// One attempt at a match on a given input, by the DFA or by simulating the NFA. Slow and plain: it
-// confirms examples and feeds `explain --trace`.
+// One attempt at a match on a given input, by the DFA or by simulating the NFA. offers.ts says what
+// attempts and offers are. This is slow and plain: it confirms the examples in diagnostics, and
+// records each step for `explain --trace`. Input is an array of `codes`: code points, or bytes.
 
 import { closureFinder } from '../../automata/closure.js';
-import { DEAD, type Dfa, NO_RULE } from '../../automata/dfa.js';
+import { acceptOf, DEAD, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import type { Nfa } from '../../automata/nfa.js';
 import { contains } from '../../pattern/code-set.js';
 import { Effort } from './effort.js';
-
-export interface Offer {
-  readonly rule: number;
-  readonly end: number;
-  /** The end of the trailing context, or else of the match. */
-  readonly reach: number;
-}
+import { type Offer, outranks, passAssertions } from './offers.js';
 
 /** Where an attempt is after some characters. */
 export interface Stop {
@@ -23,16 +18,22 @@ export interface Stop {
   readonly best?: Offer;
 }
 
+/** The record of one attempt. */
 export interface Run {
   readonly stops: readonly Stop[];
   readonly best?: Offer;
-  /** How far it got, or one of its probes did. */
+  /** The furthest position that it looked at, in a lookahead or trailing context too. */
   readonly furthest: number;
 }
 
+/** Makes an attempt in `mode`, from the offset `start`. */
 export type Matcher = (mode: number, start: number) => Run;
 
-/** What an automaton does at one position. */
+/**
+ * What an automaton does at one position: the states that it passes, the rules that it offers, and
+ * its state after the next character. `reachOf` gives the end of a probe's match from here, if it
+ * has one. An offer with a `probe` holds only if that trailing context matches.
+ */
 type Visit<State> = (
   state: State,
   at: number,
@@ -40,6 +41,7 @@ type Visit<State> = (
 ) => { states: readonly number[]; offers: { rule: number; probe?: number }[]; next?: State };
 
 interface Options {
+  /** Lets an attempt match the empty string, which a lexer never does. */
   readonly allowEmpty?: boolean;
   readonly effort?: Effort;
 }
@@ -50,30 +52,24 @@ export function dfaMatcher(dfa: Dfa, codes: readonly number[], options?: Options
   const visit: Visit<number> = (id, at, reachOf) => {
     const states: number[] = [];
     const offers: { rule: number; probe?: number }[] = [];
-    while (id !== DEAD) {
-      const state = dfa.states[id];
-      states.push(id);
-      if (state.type === 'read') {
-        if (state.accept !== NO_RULE) offers.push({ rule: state.accept });
-        const next = at < symbols.length ? state.next[symbols[at]] : DEAD;
-        return { states, offers, next: next === DEAD ? undefined : next };
-      }
-      if (state.type === 'context') {
-        offers.push({ rule: state.accept, probe: state.probe });
-        id = state.next[0];
-      } else if (state.type === 'lookahead') {
-        id = state.next[reachOf(state.probe) === undefined ? 0 : 1];
-      } else {
-        id = state.next[symbols[state.type === 'ahead' ? at : at - 1] ?? alphabet.edge];
-      }
-    }
-    return { states, offers };
+    const reader = passAssertions(dfa, id, {
+      enter: (state) => states.push(state),
+      choose: (side, row) => row[symbols[side === 'ahead' ? at : at - 1] ?? alphabet.edge],
+      probeMatches: (probe) => reachOf(probe) !== undefined,
+      beginContext: (rule, probe) => offers.push({ rule, probe }),
+    });
+    if (reader === DEAD) return { states, offers };
+    const state = dfa.states[reader];
+    if (acceptOf(state) !== NO_RULE) offers.push({ rule: acceptOf(state) });
+    const next = at < symbols.length ? state.next[symbols[at]] : DEAD;
+    return { states, offers, next: next === DEAD ? undefined : next };
   };
   return matcher(visit, dfa.starts, dfa.probes, options);
 }
 
 export function nfaMatcher(nfa: Nfa, codes: readonly number[], options?: Options): Matcher {
-  // A probe runs in the midst of a closure, so each depth of probes needs a finder of its own.
+  // A lookahead is tried while a closure is half computed, and a finder can compute only one at a
+  // time. So each depth of lookahead takes a finder of its own from this pool.
   const finders = [closureFinder(nfa)];
   const visit: Visit<number[]> = (kernel, at, reachOf) => {
     const close = finders.pop() ?? closureFinder(nfa);
@@ -98,6 +94,7 @@ export function nfaMatcher(nfa: Nfa, codes: readonly number[], options?: Options
   return matcher(visit, starts, probes, options);
 }
 
+/** The loop that both automata share. It tries each probe at most once at each position. */
 function matcher<State>(
   visit: Visit<State>,
   starts: readonly State[],
@@ -122,7 +119,8 @@ function matcher<State>(
       for (const { rule, probe } of at < earliestEnd ? [] : offers) {
         const reach = probe === undefined ? at : reachOf(probe);
         if (reach === undefined) continue;
-        if (!best || (reach - best.reach || best.rule - rule) >= 0) best = { rule, end: at, reach };
+        const offer = { rule, end: at, reach };
+        if (outranks(offer, best)) best = offer;
       }
       stops.push({ at, states, best });
       furthest = Math.max(furthest, at);

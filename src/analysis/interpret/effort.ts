@@ -1,6 +1,9 @@
+// Some questions about a grammar take too long to answer. An Effort is an allowance of steps: the
+// work calls `spend` as it goes, and `effort.try(work)` gives undefined if the allowance runs out.
+// Steps are counted, not timed, so the answer is the same on every machine.
+
 class Exhausted extends Error {}
 
-/** Bounds a question that may be too hard. Steps are counted, so answers don't vary by machine. */
 export class Effort {
   /** Whether some question was left open. */
   fellShort = false;

@@ -1,4 +1,5 @@
-// From classes to characters that a person can read and type, and from those to text.
+// Makes example inputs readable. A search finds a series of symbols, each of which stands for a
+// class of characters. Here the class [a-z] becomes the character "a", and characters become text.
 
 import type { Alphabet } from '../../automata/alphabet.js';
 import { type CodeSet, contains, type Encoding } from '../../pattern/code-set.js';
@@ -6,6 +7,7 @@ import { display, escape, quote } from '../../text/printable.js';
 
 export const BYTE_ORDER_MARK = 0xfeff;
 
+/** The characters that examples are made of where possible, the most readable first. */
 const FAVOURITES = Array.from(
   'abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_!#$%&*+-./:;<=>?@^|~,()[]{}`\'"\\ \n\t\ré',
   (character) => character.codePointAt(0)!,
@@ -23,7 +25,10 @@ export function samplesOf({ classes }: Alphabet): Map<number, number> {
   return new Map(ranked.sort((a, b) => a.rank - b.rank).map(({ symbol, code }) => [symbol, code]));
 }
 
-/** The choice depends on no table of the host's, so that diagnostics are the same everywhere. */
+/**
+ * Picks a character that is likely to print. It uses none of the host's Unicode tables, so that
+ * diagnostics are the same everywhere.
+ */
 function pickVisible(set: CodeSet): number {
   const range = set.find(([first, last]) => last > 0xa0 && first !== BYTE_ORDER_MARK);
   return range ? Math.max(range[0], 0xa1) : set[0][0];
@@ -32,7 +37,8 @@ function pickVisible(set: CodeSet): number {
 /** The string that a lexer reads as `codes`. There is none for bytes that aren't UTF-8. */
 export function exampleOf(codes: readonly number[], encoding: Encoding): string | undefined {
   if (encoding === 'bytes') return decodeStrictly(codes);
-  // The first mark is passed over.
+  // A lexer passes over a leading byte-order mark, so one that it is to read needs another before
+  // it.
   return (codes[0] === BYTE_ORDER_MARK ? '\ufeff' : '') + textOf(codes);
 }
 

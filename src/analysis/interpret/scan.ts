@@ -1,28 +1,22 @@
-// A whole input, attempt after attempt, as a compiled lexer scans it.
+// Scans a whole input as a compiled lexer does: it finds the longest match, applies that rule's
+// action, and goes on from there. Where no rule matches, one character becomes an error token.
 
-import { type Action, ERROR_KIND } from '../../grammar/action.js';
+import type { Action, Cut } from '../../grammar/action.js';
 import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
+import { actionAtEnd, actionOf, applyAction, type Modes, type Stretch } from './apply.js';
 import type { Matcher, Run } from './attempt.js';
 
-/** One use of an action. */
-export interface Match {
+/** One use of an action. Its text includes what `more` kept, and not what `yyless` gave back. */
+export interface Match extends Stretch<number> {
   readonly mode: number;
-  /** Where the attempt began. */
+  /** Where the attempt at a match began. */
   readonly from: number;
-  /** Absent at the end of the input. */
+  /** The record of that attempt. The action at the end of the input has none. */
   readonly run?: Run;
   readonly action: Action;
-  /** The text that the action is for, after `more` and `yyless` have had their say. */
-  readonly start: number;
-  readonly end: number;
+  /** The kind of the token that the action gave, if it gave one. */
+  readonly tokenKind?: number;
 }
-
-export interface Modes {
-  readonly mode: number;
-  readonly saved: readonly number[];
-}
-
-export const UNMATCHED: Action = { kind: ERROR_KIND, output: 'token' };
 
 export function* scan(
   grammar: Grammar,
@@ -35,29 +29,22 @@ export function* scan(
   for (let from = 0; from < length;) {
     const { mode } = modes;
     const run = match(mode, from);
-    const action = run.best ? grammar.rules[run.best.rule].action : UNMATCHED;
-    const { output, cut } = action;
-    let end = run.best?.end ?? from + 1;
-    if (cut?.type === 'keep') end = Math.min(end, start + cut.count);
-    if (cut?.type === 'drop') end = Math.max(start, end - cut.count);
-    yield { mode, from, run, action, start, end };
+    const action = actionOf(grammar, run.best?.rule);
+    const text = { start, end: run.best?.end ?? from + 1 };
+    const applied = applyAction(action, modes, text, endAfterCut);
+    yield { mode, from, run, action, start, end: applied.end, tokenKind: applied.tokenKind };
 
-    from = end;
-    if (output !== 'more') start = end;
-    modes = changeMode(modes, action);
+    from = applied.end;
+    start = applied.nextStart;
+    modes = applied.modes;
   }
   const { mode } = modes;
   const action = actionAtEnd(grammar, mode, start < length);
-  if (action) yield { mode, from: length, action, start, end: length };
+  if (!action) return;
+  const { tokenKind } = applyAction(action, modes, { start, end: length }, endAfterCut);
+  yield { mode, from: length, action, start, end: length, tokenKind };
 }
 
-export function changeMode({ mode, saved }: Modes, { change }: Action): Modes {
-  if (change?.type === 'pop') return { mode: saved.at(-1) ?? mode, saved: saved.slice(0, -1) };
-  return { mode: change?.mode ?? mode, saved: change?.type === 'push' ? [...saved, mode] : saved };
-}
-
-/** `pending` says whether `more` has left text. */
-export function actionAtEnd(grammar: Grammar, mode: number, pending: boolean): Action | undefined {
-  const rule = grammar.endRules.find(({ modes }) => modes.includes(mode));
-  return rule?.action ?? (pending ? UNMATCHED : undefined);
+function endAfterCut({ start, end }: Stretch<number>, { type, count }: Cut): number {
+  return type === 'keep' ? Math.min(end, start + count) : Math.max(start, end - count);
 }

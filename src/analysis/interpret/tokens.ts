@@ -1,3 +1,5 @@
+// The tokens that a lexer gives for an input, worked out from its DFA without compiling it.
+
 import type { Dfa } from '../../automata/dfa.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { type Encoding, REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
@@ -19,19 +21,18 @@ export interface Span {
   readonly end: number;
 }
 
-/** What the compiled lexer would give. */
+/** The tokens that the compiled lexer would give. */
 export function tokensOf(grammar: Grammar, dfa: Dfa, input: Input, effort?: Effort): Span[] {
   const { codes, offsets } = read(input, grammar.encoding);
-  return [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes.length)]
-    .filter(({ action }) => action.output === 'token')
-    .map(({ action, start, end }) => ({
-      type: grammar.types[action.kind],
-      start: offsets[start],
-      end: offsets[end],
-    }));
+  const matches = [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes.length)];
+  return matches.flatMap(({ tokenKind, start, end }) =>
+    tokenKind === undefined
+      ? []
+      : [{ type: grammar.types[tokenKind], start: offsets[start], end: offsets[end] }],
+  );
 }
 
-/** What a lexer sees of a string. */
+/** The code points, or bytes, that a lexer with this encoding reads for a string. */
 export function codesOf(text: string, encoding: Encoding): number[] {
   const bytes = new TextEncoder().encode(text);
   if (encoding === 'bytes') return [...bytes];
@@ -39,7 +40,10 @@ export function codesOf(text: string, encoding: Encoding): number[] {
   return Array.from(new TextDecoder().decode(bytes), (character) => character.codePointAt(0)!);
 }
 
-/** What a lexer sees of the input, and the offset of each place in that. */
+/**
+ * The codes that a lexer with this encoding reads, and for each (and the end) its offset in
+ * `input`.
+ */
 function read(input: Input, encoding: Encoding): { codes: readonly number[]; offsets: number[] } {
   let { codes } = input;
   let offsets = [...codes.keys(), codes.length];

@@ -2,7 +2,10 @@ import { Alphabet } from '../../automata/alphabet.js';
 import { DEAD, type Dfa, type DfaState } from '../../automata/dfa.js';
 import type { CodeSet } from '../../pattern/code-set.js';
 
-/** Two DFAs side by side, over one alphabet, so that a search can run both. Left's modes are first. */
+/**
+ * Puts two DFAs side by side over one alphabet, so that a search can run both. The states, modes
+ * and probes of `right` are numbered after those of `left`.
+ */
 export function combine(left: Dfa, right: Dfa, universe: CodeSet): Dfa {
   const classes = [...left.alphabet.classes, ...right.alphabet.classes];
   const alphabet = Alphabet.separating(classes, universe);

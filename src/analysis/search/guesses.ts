@@ -1,35 +1,42 @@
-// Nondeterminism by replay: straight-line code makes guesses, and is run once for each way that they
-// can fall.
+// Lets ordinary code try every alternative. The code calls `pick` wherever it has to guess, and is
+// replayed until every combination of answers has been given:
+//
+//   do console.log(guesses.pick(2), guesses.pick(2));
+//   while (guesses.advance());                         // 0 0, then 0 1, 1 0 and 1 1
 
 export class Guesses {
+  /** The guesses of this replay, in order. `since` is the replay in which each took its value. */
   private readonly made: { choice: number; count: number; since: number }[] = [];
   private depth = 0;
-  private runs = 0;
+  private replays = 0;
 
-  /** A number below `count`. */
+  /** Guesses a number from 0 to `count` - 1. */
   pick(count: number): number {
     if (count === 1) return 0;
-    return (this.made[this.depth++] ??= { choice: 0, count, since: this.runs }).choice;
+    return (this.made[this.depth++] ??= { choice: 0, count, since: this.replays }).choice;
   }
 
-  /** The number of the earliest run that guessed as this one has so far. */
-  get firstRun(): number {
+  /** The number of the earliest replay that guessed as this one has so far. */
+  get firstReplay(): number {
     return this.made[this.depth - 1].since;
   }
 
-  /** Prepares the next run. Returns false when all have been made. */
+  /** Prepares the next replay. Returns false when all have been made. */
   advance(): boolean {
     this.depth = 0;
-    this.runs++;
+    this.replays++;
     for (let last; (last = this.made.at(-1)); this.made.pop()) {
-      last.since = this.runs;
+      last.since = this.replays;
       if (++last.choice < last.count) return true;
     }
     return false;
   }
 }
 
-/** What the next symbol may be. It is guessed only as finely as the rows consulted require. */
+/**
+ * The symbols that the next character may still be. A search does not try each one: it splits them
+ * into the groups that a row of transitions tells apart, and guesses a group.
+ */
 export class Candidates {
   private readonly parts = new Map<Int32Array, Candidates[]>();
   private joined?: string;

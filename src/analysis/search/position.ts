@@ -1,40 +1,57 @@
-// One position in an input that is still being made up.
+// Longest match on an input that is still being made up, one character at a time.
 //
-// A lexer reads on and comes back: to answer a lookahead, to weigh trailing context, to find that no
-// longer match follows. A search over all inputs can only go forward. So it guesses each answer, and
-// carries a claim along the rest of the input until the guess is borne out or refuted. On any one
-// input exactly one series of guesses survives to the end, and that is what the lexer does.
+// A lexer reads ahead and comes back: to answer a lookahead, to measure trailing context, or to find
+// that no longer match follows. A search over all inputs can only go forward. So it guesses each
+// answer, and records a claim: something that the rest of the input must bear out.
+//
+// Take the rules `a` and `abc`, after reading "a". One guess is that the token ends here, with the
+// claim "the attempt that has read `a` accepts nothing more". If "bc" follows, that claim is refuted
+// and the search drops the path. The other guess is that the token goes on, and is dropped unless
+// "bc" follows. On any one input exactly one series of guesses survives: what the lexer really does.
+//
+// interpret/offers.ts says what attempts and offers are, and guesses.ts how every guess gets tried.
 
 import { acceptOf, DEAD, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import type { Effort } from '../interpret/effort.js';
+import { type Offer, outranks, passAssertions } from '../interpret/offers.js';
 import type { Candidates, Guesses } from './guesses.js';
 
-/** A run through the DFA. */
+/**
+ * One walk through the DFA. An attempt has a main thread, which reads the token. Where a rule with
+ * trailing context (Lex's `a/b`) could end, another thread sets out to read that context.
+ */
 interface Thread {
   readonly state: number;
-  /** The rule whose trailing context this reads. With NO_RULE, it offers what its states accept. */
+  /** The rule whose trailing context this thread reads, or NO_RULE for the main thread. */
   readonly rule: number;
-  /** Whether a claim rests on its making the best offer. */
-  readonly backed: boolean;
+  /** Whether the search has guessed that this thread will make the attempt's best offer. */
+  readonly chosen: boolean;
 }
 
-/** The live threads of an attempt at a match, in the order in which ties are broken. */
+/**
+ * The live threads of an attempt at a match: the main one first, then the others by rule, and
+ * within a rule the one that set out last first.
+ */
 export type Attempt = readonly Thread[];
 
-/** That an attempt's best offer comes from its backed thread or, lacking one, is already made. */
+/**
+ * A guess that is still open. It says that the last and best offer of `attempt` comes from its
+ * chosen thread or, if no thread is chosen, that the attempt makes no further offer.
+ */
 export interface Claim {
   readonly attempt: Attempt;
-  /** Whether it would be true if the input ended now. */
+  /** Whether the claim would be true if the input ended now. */
   readonly holds: boolean;
 }
 
-export function attemptFrom(state: number, backed = false): Attempt {
-  return state === DEAD ? [] : [{ state, rule: NO_RULE, backed }];
+/** An attempt whose main thread is in `state`. */
+export function attemptFrom(state: number, chosen = false): Attempt {
+  return state === DEAD ? [] : [{ state, rule: NO_RULE, chosen }];
 }
 
 export function keyOfAttempt(attempt: Attempt): string {
   let key = '';
-  for (const { state, rule, backed } of attempt) key += `${state}${backed ? '!' : '/'}${rule} `;
+  for (const { state, rule, chosen } of attempt) key += `${state}${chosen ? '!' : '/'}${rule} `;
   return key;
 }
 
@@ -47,14 +64,20 @@ export interface Searching {
   readonly dfa: Dfa;
   readonly guesses: Guesses;
   readonly effort: Effort;
-  /** For each point passed to `isFirstToReach`, the run of guesses that got there first. */
+  /** For each situation that `isFirstToReach` has seen, the replay that got there first. */
   readonly arrivals: Map<string, number>;
 }
 
+/**
+ * The place between two characters, under one series of guesses. `behind` is the symbol before it,
+ * and `ahead` holds the symbols that the next character may still be.
+ */
 export class Position {
-  /** What the rest of the input must bear out. */
+  /** The claims that are still open after this position. */
   readonly claims: Claim[] = [];
+  /** Whether the guesses have contradicted each other. If so, the search drops this path. */
   refuted = false;
+  /** The guess made here for each lookahead, by its probe, so that it is made only once. */
   private answers?: Map<number, boolean>;
 
   constructor(
@@ -71,7 +94,10 @@ export class Position {
     return this.searching.guesses.pick(2) === 1;
   }
 
-  /** Paths may meet in the midst of a step, in the state `key`. Only the first need go on. */
+  /**
+   * Different guesses may lead to the same situation halfway through a step, and then only the
+   * first need go on. `key` describes the caller's part of that situation.
+   */
   isFirstToReach(key: string): boolean {
     const { guesses, arrivals } = this.searching;
     const known = [
@@ -81,11 +107,13 @@ export class Position {
       [...(this.answers ?? [])],
     ];
     const point = `${key}|${known.join('|')}`;
-    if (!arrivals.has(point)) arrivals.set(point, guesses.firstRun);
-    return arrivals.get(point) === guesses.firstRun;
+    if (!arrivals.has(point)) arrivals.set(point, guesses.firstReplay);
+    return arrivals.get(point) === guesses.firstReplay;
   }
 
-  /** The entry of `row` for the next symbol. */
+  /**
+   * The entry of `row` for the next character. It guesses as much about that character as it must.
+   */
   lookUp(row: Int32Array): number {
     const parts = this.ahead.splitBy(row);
     this.ahead = parts[this.searching.guesses.pick(parts.length)];
@@ -102,44 +130,54 @@ export class Position {
     this.uphold({ attempt, holds: true });
   }
 
-  /** Guesses whether the token ends here. Gives the rule that wins if so, or else the attempt. */
+  /**
+   * Guesses whether the token ends here. If so, returns the rule that wins, and claims that no
+   * better offer follows. If not, returns the attempt as it is after the next character.
+   */
   finish(attempt: Attempt): number | Attempt {
     const { threads, begun } = this.settle(attempt);
-    const best = this.bestOffer(threads);
+    const best = this.bestOfferer(threads);
+    // The token can end here by the main thread's offer, or by a trailing context that begins here.
     const enders = best?.rule === NO_RULE ? [best, ...begun] : begun;
     const ender = enders.at(this.searching.guesses.pick(enders.length + 1));
     if (!ender) {
       const rest = this.consume(threads);
+      // Only the main thread can end the token later, so it has to be alive.
       this.refuted ||= rest[0]?.rule !== NO_RULE;
       return rest;
     }
-    const backed = threads.map((it) =>
-      it === ender && it.rule !== NO_RULE ? { ...it, backed: true } : it,
+    const chosen = threads.map((it) =>
+      it === ender && it.rule !== NO_RULE ? { ...it, chosen: true } : it,
     );
-    this.carry(this.consume(backed), ender === best);
-    return this.offerOf(ender);
+    this.carry(this.consume(chosen), ender === best);
+    return this.ruleOf(ender);
   }
 
+  /** Takes a claim over the next character. */
   uphold({ attempt, holds }: Claim): void {
     const { threads } = this.settle(attempt);
-    this.carry(this.consume(threads), this.bestOffer(threads)?.backed ?? holds);
+    this.carry(this.consume(threads), this.bestOfferer(threads)?.chosen ?? holds);
   }
 
+  /** Refutes a claim that can no longer come true, and keeps it open unless it is now certain. */
   private carry(attempt: Attempt, holds: boolean): void {
-    if (!attempt.some((thread) => thread.backed)) {
+    if (!attempt.some((thread) => thread.chosen)) {
       this.refuted ||= !holds || attempt.some((thread) => this.isAboutToOffer(thread));
     }
-    const proved = holds && attempt.every((thread) => thread.backed);
+    const proved = holds && attempt.every((thread) => thread.chosen);
     if (!proved) this.claims.push({ attempt, holds });
   }
 
-  /** Brings each thread to a state that reads. `begun` are the trailing contexts that start here. */
+  /**
+   * Takes each thread through any assertions to a state that reads. `begun` lists those of the
+   * resulting threads that set out here to read a trailing context.
+   */
   private settle(attempt: Attempt): { threads: Thread[]; begun: Thread[] } {
     const begun: Thread[] = [];
     const settled = attempt.flatMap((thread) => this.follow(thread, begun));
     if (settled.length + begun.length <= 1) return { threads: [...settled, ...begun], begun };
 
-    // Of two contexts in one state, the one that loses ties can never again make the best offer.
+    // Two threads in one state have the same future, so the one that would lose a tie is dropped.
     const seen = new Set<number>();
     const threads = [...begun, ...settled]
       .sort((a, b) => a.rule - b.rule)
@@ -147,32 +185,22 @@ export class Position {
     return { threads, begun: begun.filter((thread) => threads.includes(thread)) };
   }
 
+  /** Takes one thread to a state that reads, unless it dies. Adds the contexts it meets to `begun`. */
   private follow(thread: Thread, begun: Thread[]): Thread[] {
-    for (let id = thread.state; id !== DEAD;) {
-      this.searching.effort.spend();
-      const state = this.searching.dfa.states[id];
-      switch (state.type) {
-        case 'read':
-          return [id === thread.state ? thread : { ...thread, state: id }];
-        case 'ahead':
-          id = this.lookUp(state.next);
-          break;
-        case 'behind':
-          id = state.next[this.behind];
-          break;
-        case 'lookahead':
-          id = state.next[Number(this.answer(state.probe))];
-          break;
-        case 'context': {
-          const context = { state: this.searching.dfa.probes[state.probe], rule: state.accept };
-          begun.push(...this.follow({ ...context, backed: false }, begun));
-          id = state.next[0];
-        }
-      }
-    }
-    return [];
+    const { dfa, effort } = this.searching;
+    const state = passAssertions(dfa, thread.state, {
+      enter: () => effort.spend(),
+      choose: (side, row) => (side === 'ahead' ? this.lookUp(row) : row[this.behind]),
+      probeMatches: (probe) => this.answer(probe),
+      beginContext: (rule, probe) => {
+        begun.push(...this.follow({ state: dfa.probes[probe], rule, chosen: false }, begun));
+      },
+    });
+    if (state === DEAD) return [];
+    return [state === thread.state ? thread : { ...thread, state }];
   }
 
+  /** Guesses whether a lookahead matches from here, and claims that the guess is right. */
   private answer(probe: number): boolean {
     let matches = (this.answers ??= new Map()).get(probe);
     if (matches === undefined) {
@@ -185,22 +213,28 @@ export class Position {
     return matches;
   }
 
+  /** Moves threads over the next character, and drops those that die. */
   private consume(threads: readonly Thread[]): Attempt {
     const moved: Thread[] = [];
-    for (const { state, rule, backed } of this.refuted ? [] : threads) {
+    for (const { state, rule, chosen } of this.refuted ? [] : threads) {
       const next = this.lookUp(this.searching.dfa.states[state].next);
-      if (next !== DEAD) moved.push({ state: next, rule, backed });
+      if (next !== DEAD) moved.push({ state: next, rule, chosen });
     }
     return moved;
   }
 
-  private bestOffer(threads: readonly Thread[]): Thread | undefined {
-    let best: Thread | undefined;
-    for (const thread of threads) {
+  /** The thread that makes the best offer at this position, if any makes one. */
+  private bestOfferer(threads: readonly Thread[]): Thread | undefined {
+    let winner: Thread | undefined;
+    let best: Offer | undefined;
+    for (const [index, thread] of threads.entries()) {
       if (!this.isAboutToOffer(thread)) continue;
-      if (!best || this.offerOf(thread) < this.offerOf(best)) best = thread;
+      // All these offers reach to this position. There are no offsets here, but of two threads for
+      // one rule, the first has the longer token.
+      const offer = { rule: this.ruleOf(thread), reach: 0, end: -index };
+      if (outranks(offer, best)) [winner, best] = [thread, offer];
     }
-    return best;
+    return winner;
   }
 
   private isAboutToOffer(thread: Thread): boolean {
@@ -208,7 +242,8 @@ export class Position {
     return state.type === 'read' && state.accept !== NO_RULE;
   }
 
-  private offerOf({ state, rule }: Thread): number {
+  /** The rule that a thread offers. */
+  private ruleOf({ state, rule }: Thread): number {
     return rule === NO_RULE ? acceptOf(this.searching.dfa.states[state]) : rule;
   }
 }

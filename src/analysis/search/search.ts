@@ -1,6 +1,9 @@
-// Breadth-first search over all inputs. A node is the state of whoever asks, the character just
-// read, and the claims still open (see position.ts). There are finitely many, so a search that ends
-// without an answer is a proof.
+// Breadth-first search over all inputs, for questions such as "is there an input on which rule 3
+// wins?". The caller states its Question as a small machine that takes one character at a time.
+//
+// A node of the search is the state of that machine, the character just read, and the guesses that
+// the rest of the input has yet to bear out (the claims of position.ts). There are finitely many
+// nodes, so a search that ends without finding an input proves that there is none.
 
 import type { Dfa } from '../../automata/dfa.js';
 import type { Effort } from '../interpret/effort.js';
@@ -10,13 +13,18 @@ import { type Claim, keyOfClaim, Position } from './position.js';
 
 export interface Question<State> {
   readonly starts: readonly State[];
-  /** Whether to start in the midst of an input as well, where lookbehind can tell. */
+  /**
+   * Whether to start after a character too, and not only at the start of the input. It matters to
+   * rules that look behind, such as `^a`.
+   */
   readonly anywhere: boolean;
   /** The state one character on, or after the end of the input. Undefined drops this path. */
   step(state: State, position: Position): State | undefined;
+  /** A string that is the same for two states exactly if the search need not tell them apart. */
   key(state: State): string;
 }
 
+/** An input that a search has found, as code points or bytes. */
 export interface Witness {
   readonly codes: readonly number[];
   /** Where the search started: 1 if it needed a character behind it, or else 0. */

@@ -15,7 +15,7 @@ import {
   stageAsJson,
   stageAsText,
 } from '../../explain/stages.js';
-import { describeCut, toSvg } from '../../explain/svg.js';
+import { describeOmission, toSvg } from '../../explain/svg.js';
 import { traceMatch, traceMembership } from '../../explain/trace.js';
 import type { ExplainOptions } from '../shared/options.js';
 import { FINE, type Status } from '../shared/status.js';
@@ -61,8 +61,8 @@ function diagramOf(automata: Automata, stage: Stage): Diagram {
 }
 
 async function printPicture(diagram: Diagram): Promise<void> {
-  const cut = describeCut(diagram);
-  if (cut) tell(`wasmlex: ${cut} With --format dot you get them all.`);
+  const omission = describeOmission(diagram);
+  if (omission) tell(`wasmlex: ${omission} With --format dot you get them all.`);
   await print(await toSvg(diagram));
 }
 
