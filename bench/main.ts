@@ -3,26 +3,30 @@
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_EFFORT, type Effort } from '../src/measure/race.js';
 import { messageOf } from '../src/node/usage-error.js';
-import { goalTable } from './report/goals.js';
+import { buildCommit } from './harness/commit.js';
 import { writePage } from './report/page.js';
 import { type Tables, toMarkdown } from './harness/table.js';
 import { COMPETITORS } from './competitors/competitors.js';
 import { browsers } from './sections/browsers.js';
+import { CALLERS, callers } from './sections/callers.js';
+import { languages } from './sections/languages.js';
 import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
 import { scaling } from './sections/scaling.js';
 import type { Section, Settings } from './sections/section.js';
 import { startup } from './sections/startup.js';
 import { corpus, hostile, workloads } from './sections/throughput.js';
-import { WORKLOADS } from './inputs/workloads.js';
+import { WORDS_AS_STRINGS, WORKLOADS } from './inputs/workloads.js';
 
 /** `startup` is first, so that its compile times owe nothing to the compiling that others do. */
 const SECTIONS: Record<string, Section> = {
   startup,
   corpus,
   workloads,
+  languages,
   hostile,
   runtime,
+  callers,
   scaling,
   pipe,
   browsers,
@@ -33,36 +37,33 @@ const QUICK_EFFORT: Effort = { warmUp: 50, rounds: 2, turn: 10 };
 interface Options {
   readonly only?: string[];
   readonly on?: string[];
+  readonly against?: string;
   readonly quick?: boolean;
   readonly rounds?: number;
   readonly write?: boolean;
 }
 
 async function main(picked: string[], options: Options): Promise<void> {
-  const { only, on, quick = false, rounds, write } = options;
-  if (write && picked.length > 0) throw new Error('--write needs a run of every section.');
+  const { only, on, against, quick = false, rounds, write } = options;
   const effort = quick ? QUICK_EFFORT : DEFAULT_EFFORT;
   const settings: Settings = {
     effort: { ...effort, rounds: rounds ?? effort.rounds },
     quick,
     only,
     workloads: on,
+    against: against === undefined ? undefined : await buildCommit(against),
   };
 
-  const results: Tables = {};
-  const parts: Record<string, string> = {};
-  const show = (name: string, tables: Tables): void => {
-    Object.assign(results, tables);
-    parts[name] = Object.values(tables).map(toMarkdown).join('');
-    process.stdout.write(parts[name]);
-  };
+  const results: Record<string, Tables> = {};
   for (const [name, section] of Object.entries(SECTIONS)) {
     if (picked.length > 0 && !picked.includes(name)) continue;
     console.log(`## ${name}\n`);
-    show(name, await section(settings));
+    const start = performance.now();
+    results[name] = await section(settings);
+    process.stdout.write(Object.values(results[name]).map(toMarkdown).join(''));
+    console.log(`This section took ${Math.ceil((performance.now() - start) / 1000)} s.\n`);
   }
-  show('goals', { goals: goalTable(results) });
-  if (write) await writePage(parts, results.corpus, settings);
+  if (write) await writePage(results, picked, settings);
 }
 
 function listOption(flags: string, what: string, items: readonly { name: string }[]): Option {
@@ -82,11 +83,22 @@ function count(text: string): number {
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[sections...]', 'all by default').choices(Object.keys(SECTIONS)))
   .addOption(listOption('--only <a,b>', 'run only these scanners', COMPETITORS))
-  .addOption(listOption('--on <a,b>', 'run only these workloads', WORKLOADS))
-  .option('--quick', 'take fewer and shorter turns, and pipe less')
+  .addOption(
+    listOption('--on <a,b>', 'run only these workloads or callers', [
+      ...WORKLOADS,
+      ...WORDS_AS_STRINGS,
+      ...CALLERS,
+    ]),
+  )
+  .option('--against <commit>', 'race the layouts code and lanes of this commit too')
+  .option('--quick', 'take fewer and shorter turns, and pipe and look ahead over less')
   .option('--rounds <n>', 'the number of turns that each scanner takes', count)
   .addOption(
-    new Option('--write', 'rewrite the figures in docs/benchmark.md').conflicts(['only', 'on']),
+    new Option('--write', 'rewrite the figures of these sections in docs/benchmark.md').conflicts([
+      'only',
+      'on',
+      'against',
+    ]),
   )
   .action(main);
 

@@ -2,14 +2,16 @@
 // is a number of milliseconds to run it for, which it answers with the time of its fastest pass.
 
 import { timerOf } from '../../src/measure/race.js';
-import { type Assignment, LOOPS } from './loops.js';
+import { type Assignment, makeLoop } from './loops.js';
 
 process.once('message', (job: Assignment) => {
-  const { pass } = LOOPS[job.loop](job);
-  const timer = timerOf(() => {
-    for (let i = 0; i < job.passes; i++) pass();
-  });
+  const ready = makeLoop(job).then(({ pass }) =>
+    timerOf(() => {
+      for (let i = 0; i < job.passes; i++) pass();
+    }),
+  );
   process.on('message', async (milliseconds: number) => {
+    const timer = await ready;
     process.send!((await timer(milliseconds)) / job.passes);
   });
 });

@@ -4,11 +4,19 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { text } from 'node:stream/consumers';
 import type { Spec } from '../../src/grammar/spec.js';
+import type { Layout } from '../../src/wasm/layout-names.js';
 import { builtPath } from '../harness/built.js';
+import type { Commit } from '../harness/commit.js';
 import type { Entrant } from '../harness/contest.js';
-import { type Assignment, type LoopName, LOOPS } from './loops.js';
+import { type Assignment, type LoopName, makeLoop } from './loops.js';
 import { moduleOf } from '../harness/modules.js';
 import { grammarOf } from '../inputs/specs.js';
+
+interface Options extends Partial<Pick<Assignment, 'passes' | 'asBytes'>> {
+  readonly layout?: Layout;
+  /** The commit whose compiler and runtime to use, if not today's. */
+  readonly commit?: Commit;
+}
 
 /**
  * Enters a loop in a contest. Its process starts when it is first timed, and sleeps while others
@@ -18,14 +26,14 @@ export async function apart(
   loop: LoopName,
   spec: Spec,
   input: string,
-  passes = 1,
+  { passes = 1, asBytes, layout, commit }: Options = {},
 ): Promise<Entrant> {
-  const { wasm } = await moduleOf(spec);
-  const job: Assignment = { loop, grammar: grammarOf(spec), wasm, input, passes };
+  const { wasm, runtime } = await moduleOf(spec, layout, commit);
+  const job: Assignment = { loop, grammar: grammarOf(spec), wasm, runtime, input, asBytes, passes };
   let runner: Runner | undefined;
   return {
-    input,
-    tokens: LOOPS[loop](job).tokens,
+    input: asBytes ? undefined : input,
+    tokens: (await makeLoop(job)).tokens,
     timer: (milliseconds) => (runner ??= new Runner(job)).takeTurn(milliseconds),
     retire: () => runner?.stop(),
   };

@@ -3,7 +3,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
 import { apart } from './apart.js';
 import {
   type Contest,
@@ -14,7 +14,8 @@ import {
 } from '../harness/contest.js';
 import { cacheFolder, versionOf } from '../harness/host.js';
 import type { LoopName } from './loops.js';
-import { lexerOf } from '../harness/modules.js';
+import type { Commit } from '../harness/commit.js';
+import { layoutName, lexerOf } from '../harness/modules.js';
 import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from '../peers/compiled.js';
 import { wasmPeer } from '../peers/wasm.js';
 import { grammarOf } from '../inputs/specs.js';
@@ -29,10 +30,16 @@ export interface Competitor {
   enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
 }
 
-export const BY_BATCHES: readonly Competitor[] = LAYOUTS.map((layout) => ({
-  name: layout,
-  enter: async ({ spec }, bytes) => throughBatches(await lexerOf(spec, layout), bytes),
-}));
+/** A layout through `batches`: today's, or that of another commit. */
+export function byBatches(layout: Layout, commit?: Commit): Competitor {
+  return {
+    name: layoutName(layout, commit),
+    enter: async ({ spec, asString }, bytes) =>
+      throughBatches(await lexerOf(spec, layout, commit), asString ? decode(bytes) : bytes),
+  };
+}
+
+export const BY_BATCHES: readonly Competitor[] = LAYOUTS.map((layout) => byBatches(layout));
 
 const BY_TOKENIZE: readonly Competitor[] = LAYOUTS.map((layout) => ({
   name: `${layout}.tokenize`,
@@ -60,9 +67,11 @@ function inJavaScript(name: LoopName): Competitor {
   return { name, enter: ({ spec }, bytes) => apart(name, spec, decode(bytes)) };
 }
 
+export const NATIVE_RE2C = native('re2c', RE2C);
+
 /** The other tools that wasmlex is compared with. */
 const PEERS: readonly Competitor[] = [
-  native('re2c', RE2C),
+  NATIVE_RE2C,
   {
     name: 're2c-wasm',
     needs: RE2C_WASM.needs,

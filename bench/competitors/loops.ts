@@ -1,13 +1,17 @@
 // Every loop that the benchmark times, by name. harness/loop.ts says what a loop is.
 
-import { loadSync } from '../../runtime/load.js';
+import type * as Runtime from '../../runtime/load.js';
 import { collect, ignore, TWIN_MODES } from '../harness/contest.js';
 import type { Job, Loop } from '../harness/loop.js';
 import { chevrotainLoop } from '../peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from '../peers/moo.js';
+import { CALLER_LOOPS } from './caller-loops.js';
 
-/** A job as it is sent to the process that times it. */
-export interface Assignment extends Job {
+/** A job as plain data, which can be sent to the process that times it. */
+export interface Assignment extends Omit<Job, 'load'> {
+  readonly wasm: Uint8Array;
+  /** The URL of the runtime that loads `wasm`. */
+  readonly runtime: string;
   readonly loop: LoopName;
   /** How many passes are timed as one. */
   readonly passes: number;
@@ -15,7 +19,7 @@ export interface Assignment extends Job {
 
 export type LoopName = keyof typeof LOOPS;
 
-export const LOOPS = {
+const LOOPS = {
   tokenize: tokenizeLoop,
   tokenObjects: tokenObjectLoop,
   cursor: cursorLoop,
@@ -23,15 +27,21 @@ export const LOOPS = {
   moo: mooLoop,
   steeredMoo: steeredMooLoop,
   chevrotain: chevrotainLoop,
+  ...CALLER_LOOPS,
 };
 
-function tokenizeLoop({ wasm, input }: Job): Loop {
-  const lexer = loadSync(wasm);
+export async function makeLoop(job: Assignment): Promise<Loop> {
+  const { loadSync }: typeof Runtime = await import(job.runtime);
+  return LOOPS[job.loop]({ ...job, load: () => loadSync(job.wasm) });
+}
+
+function tokenizeLoop({ load, input }: Job): Loop {
+  const lexer = load();
   return { pass: () => lexer.tokenize(input) };
 }
 
-function tokenObjectLoop({ wasm, input }: Job): Loop {
-  const lexer = loadSync(wasm);
+function tokenObjectLoop({ load, input }: Job): Loop {
+  const lexer = load();
   return {
     pass() {
       let sum = 0;
@@ -41,8 +51,8 @@ function tokenObjectLoop({ wasm, input }: Job): Loop {
   };
 }
 
-function cursorLoop({ wasm, input }: Job): Loop {
-  const lexer = loadSync(wasm);
+function cursorLoop({ load, input }: Job): Loop {
+  const lexer = load();
   return {
     pass() {
       let sum = 0;
@@ -53,8 +63,8 @@ function cursorLoop({ wasm, input }: Job): Loop {
 }
 
 /** Changes mode after every token, between two modes with the same rules. */
-function steeredCursorLoop({ wasm, input }: Job): Loop {
-  const lexer = loadSync(wasm);
+function steeredCursorLoop({ load, input }: Job): Loop {
+  const lexer = load();
   const scan = (add: (kind: number, start: number, end: number) => void): void => {
     for (let cursor = lexer.cursor(input), count = 0; cursor.next(); count++) {
       add(cursor.kind, cursor.start, cursor.end);

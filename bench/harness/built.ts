@@ -5,7 +5,6 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import type * as Runtime from '../../runtime/load.js';
 import { cacheFolder, ROOT } from './host.js';
 
 const folder = cacheFolder('package');
@@ -22,6 +21,4 @@ await build({
   target: 'es2022',
 });
 
-export const runtime: typeof Runtime = await import(
-  pathToFileURL(builtPath('runtime/load.js')).href
-);
+export const RUNTIME_URL = pathToFileURL(builtPath('runtime/load.js')).href;

@@ -1,16 +1,19 @@
 // A loop is a small program that takes the tokens of a string, through the runtime or through
 // another JavaScript lexer. Each is made from a job, and timed in a process of its own.
 
+import type { Lexer } from '../../runtime/contract/types.js';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import type { Batch } from '../../src/measure/race.js';
 
-/** What a loop is made from. It is plain data, so that it can be sent to another process. */
+/** What a loop is made from. */
 export interface Job {
   /** The rules, in the form from which moo's and Chevrotain's lexers are built. */
   readonly grammar: Grammar;
-  /** The same rules, compiled for the runtime. */
-  readonly wasm: Uint8Array;
+  /** Loads the same rules into the runtime. */
+  load(): Lexer;
   readonly input: string;
+  /** Whether to scan the input's UTF-8 instead. Only the loops of the section `callers` can. */
+  readonly asBytes?: boolean;
 }
 
 export interface Loop {

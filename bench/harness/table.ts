@@ -6,6 +6,9 @@ import { padColumns } from '../../src/text/columns.js';
 /** Cells by row and then by column. NaN is a figure that this run did not measure. */
 export type Rows = Record<string, Record<string, number | string>>;
 
+/** Rows that hold only numbers. */
+export type Figures = Record<string, Record<string, number>>;
+
 export interface Table {
   readonly caption: string;
   /** The heading over the names of the rows. */
@@ -23,6 +26,16 @@ export function figureOf(table: Table | undefined, row: string, column: string):
 
 export function geometricMean(values: readonly number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+export const MEAN = 'geometric mean';
+
+/** Adds a row for the mean of each column, and one for its lowest figure. */
+export function withSummary(rows: Figures): Figures {
+  const all = Object.values(rows);
+  const summary = (of: (values: number[]) => number): Record<string, number> =>
+    byName(Object.keys(all[0] ?? {}), (column) => of(all.map((row) => row[column])));
+  return { ...rows, [MEAN]: summary(geometricMean), worst: summary((it) => Math.min(...it)) };
 }
 
 /** An object with an entry for each name. */

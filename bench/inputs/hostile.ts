@@ -20,7 +20,7 @@ export interface Attack {
 const repeated = (piece: string, length: number): string =>
   piece.repeat(Math.ceil(length / piece.length));
 
-const nesting = defineLexer({
+export const nesting = defineLexer({
   tokens: { open: { match: '(', push: 'inside' } },
   modes: { inside: { open: { match: '(', push: 'inside' }, close: { match: ')', pop: true } } },
 });

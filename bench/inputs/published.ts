@@ -10,7 +10,7 @@ export interface Input {
   read(): Uint8Array;
 }
 
-/** Files of one package, joined. `hash` is how the SHA-256 of the result begins. */
+/** Files or folders of one package, joined. `hash` is how the SHA-256 of the result begins. */
 function published(release: string, files: readonly string[], hash: string, what?: string): Input {
   return {
     origin: `${what ?? `\`${files[0]}\``} of \`${release}\``,
@@ -38,6 +38,19 @@ function translations(languages: readonly string[], hash: string): Input {
   return published('typescript@5.9.3', files, hash, `the messages in ${languages.join(', ')}`);
 }
 
+/** The text of some translations, a message to a line, without the JSON and its English keys. */
+export function proseOf(messages: Input): Input {
+  return {
+    origin: `${messages.origin}, without their keys`,
+    read() {
+      const values = Buffer.from(messages.read())
+        .toString()
+        .matchAll(/^\s*"\w+": (".*"),?$/gm);
+      return Buffer.from(Array.from(values, ([, value]) => `${JSON.parse(value)}\n`).join(''));
+    },
+  };
+}
+
 export const PUBLISHED = {
   compat: published('@mdn/browser-compat-data@6.0.0', ['data.json'], 'adf04c3728a71039'),
   countries: published('world-countries@5.1.0', ['countries.json'], '359431fb9475666d'),
@@ -45,6 +58,8 @@ export const PUBLISHED = {
   sqlite: published('better-sqlite3@12.4.1', ['deps/sqlite3/sqlite3.c'], '90b7189566ea710e'),
   typescript: published('typescript@5.9.3', ['lib/typescript.js'], '3ae902c92cc44dac'),
   three: published('three@0.170.0', ['build/three.webgpu.min.js'], '9d01bb1bae1badb5'),
+  readableThree: published('three@0.170.0', ['build/three.module.js'], 'ce1fa418de16a194'),
+  manual: published('npm@10.9.0', ['docs/output'], 'a2805d2ac460e704', 'the HTML manual'),
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),

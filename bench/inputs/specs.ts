@@ -51,6 +51,12 @@ export function withTwinMode(spec: Spec): Spec {
   return defineLexer({ tokens, modes: { twin: tokens } });
 }
 
+/** Adds a rule with an assertion, which can match only at the start of the input. */
+export function withHashbang(spec: Spec): Spec {
+  const { tokens } = sourceOf(spec).definition as Definition;
+  return defineLexer({ tokens: { ...tokens, hashbang: /^#!.*/ } });
+}
+
 export function grammarOf(spec: Spec): Grammar {
   const { grammar, diagnostics } = readDefinition(sourceOf(spec), DEFAULT_LIMITS);
   if (diagnostics.some(isError)) throw new CompileError([...diagnostics]);

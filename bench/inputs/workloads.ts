@@ -7,7 +7,8 @@ import sql from '../../examples/sql.js';
 import type { Spec } from '../../src/grammar/spec.js';
 import { GENERATED } from './generated.js';
 import { ATTACKS } from './hostile.js';
-import { type Input, PUBLISHED } from './published.js';
+import { html, stackedJavaScript, words } from './languages.js';
+import { type Input, proseOf, PUBLISHED } from './published.js';
 import { asciiNames, serverLog, unicodeNames, withoutKeywords } from './specs.js';
 
 export interface Workload {
@@ -16,6 +17,8 @@ export interface Workload {
   readonly rules: string;
   readonly spec: Spec;
   readonly input: Input;
+  /** Whether wasmlex gets the input as a string. The peers in C always get its bytes. */
+  readonly asString?: boolean;
 }
 
 export const HOSTILE_LENGTH = 1_000_000;
@@ -49,6 +52,28 @@ export const OTHERS: readonly Workload[] = [
   { name: 'ascii-names', rules: '`[A-Za-z_]\\w*`', spec: asciiNames, input: PUBLISHED.sqlite },
 ];
 
+const STACKED_RULES = { rules: 'JavaScript in three modes', spec: stackedJavaScript };
+const WORD_RULES = { rules: '`\\p{L}+`', spec: words };
+
+const WORDS: readonly Workload[] = [
+  { name: 'latin-words', ...WORD_RULES, input: proseOf(PUBLISHED.accented) },
+  { name: 'other-words', ...WORD_RULES, input: proseOf(PUBLISHED.nonLatin) },
+];
+
+/** Real files under rules that have modes, or that tell characters past ASCII apart. */
+export const LANGUAGES: readonly Workload[] = [
+  { name: 'js', ...STACKED_RULES, input: PUBLISHED.readableThree },
+  { name: 'js.min', ...STACKED_RULES, input: PUBLISHED.three },
+  { name: 'html', rules: 'HTML in three modes', spec: html, input: PUBLISHED.manual },
+  ...WORDS,
+];
+
+export const WORDS_AS_STRINGS: readonly Workload[] = WORDS.map((workload) => ({
+  ...workload,
+  name: `${workload.name}.string`,
+  asString: true,
+}));
+
 export const HOSTILE: readonly Workload[] = Object.entries(ATTACKS).map(([name, attack]) => ({
   name,
   rules: attack.rules,
@@ -59,4 +84,4 @@ export const HOSTILE: readonly Workload[] = Object.entries(ATTACKS).map(([name, 
   },
 }));
 
-export const WORKLOADS: readonly Workload[] = [...CORPUS, ...OTHERS, ...HOSTILE];
+export const WORKLOADS: readonly Workload[] = [...CORPUS, ...OTHERS, ...LANGUAGES, ...HOSTILE];

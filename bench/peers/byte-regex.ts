@@ -1,32 +1,41 @@
 // Writes a rule as someone who wants speed would for re2c or flex, in syntax that both accept:
-// `[^"]` becomes `[\x01-\x21\x23-\xff]`. A set takes every byte above ASCII or none of them, and
-// NUL is left out, to mark the end of the input. That is not exact for every input, which is why
-// tokens are compared before anything is timed.
+// `[^"]` becomes `[\x01-\x21\x23-\xff]`. A set with all characters past ASCII takes their bytes one
+// at a time, and only a set with some of them is spelt out in UTF-8. NUL is left out, to mark the
+// end of the input. That is not exact for every input, which is why tokens are compared before
+// anything is timed.
 
 import type { Rule } from '../../src/grammar/grammar.js';
 import {
+  ASCII,
   type CodeSet,
-  contains,
   intersect,
-  REPLACEMENT_CHARACTER,
   sizeOf,
   subtract,
+  SURROGATES,
   union,
   UNIVERSE,
 } from '../../src/pattern/code-set.js';
 import { oneOf, type Pattern, repeat, sequence } from '../../src/pattern/pattern.js';
+import { utf8Sequences } from './utf8.js';
+
+const WIDE = subtract(UNIVERSE.utf8, [...ASCII, ...SURROGATES]);
+const WIDE_CHARACTER = String.raw`[\xc0-\xff][\x80-\xbf]*`;
 
 /** What no rule matches: one character, however many bytes it has. */
-export const ANY_CHARACTER = String.raw`[\x01-\xbf]|[\xc0-\xff][\x80-\xbf]*`;
+export const ANY_CHARACTER = String.raw`[\x01-\xbf]|${WIDE_CHARACTER}`;
 
-export function byteRegex(rule: Rule): string {
-  return write(rule.firstMatch ? withoutLaziness(rule.pattern) : rule.pattern);
+export function byteRegex({ pattern, firstMatch }: Rule): string {
+  // A rule of one character has no loop to take the rest of that character's bytes.
+  if (pattern.type === 'set' && hasAllWide(pattern.set)) {
+    return `${byteClass(narrowPart(pattern.set))}|${WIDE_CHARACTER}`;
+  }
+  return write(firstMatch ? withoutLaziness(pattern) : pattern);
 }
 
 function write(pattern: Pattern): string {
   switch (pattern.type) {
     case 'set':
-      return byteClass(pattern.set);
+      return writeSet(pattern.set);
     case 'sequence':
       return pattern.items.map(write).join('') || '""';
     case 'choice':
@@ -44,10 +53,27 @@ function quantifier(min: number, max: number): string {
   return min === 0 && max === 1 ? '?' : `{${min},${max}}`;
 }
 
-function byteClass(set: CodeSet): string {
-  const high: CodeSet = contains(set, REPLACEMENT_CHARACTER) ? [[0x80, 0xff]] : [];
+function hasAllWide(set: CodeSet): boolean {
+  return subtract(WIDE, set).length === 0;
+}
+
+function narrowPart(set: CodeSet): CodeSet {
+  return intersect(set, [[1, 0x7f]]);
+}
+
+function writeSet(set: CodeSet): string {
+  const narrow = narrowPart(set);
+  if (hasAllWide(set)) return byteClass(union(narrow, [[0x80, 0xff]]));
+  const wide = utf8Sequences(intersect(set, WIDE)).map((ranges) =>
+    ranges.map((range) => byteClass([range])).join(''),
+  );
+  if (wide.length === 0) return byteClass(narrow);
+  return `(${(narrow.length > 0 ? [byteClass(narrow), ...wide] : wide).join('|')})`;
+}
+
+function byteClass(bytes: CodeSet): string {
   const escape = (byte: number): string => `\\x${byte.toString(16).padStart(2, '0')}`;
-  const ranges = union(intersect(set, [[1, 0x7f]]), high).map(([first, last]) =>
+  const ranges = bytes.map(([first, last]) =>
     first === last ? escape(first) : `${escape(first)}-${escape(last)}`,
   );
   return `[${ranges.join('')}]`;

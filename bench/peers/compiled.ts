@@ -20,7 +20,7 @@ const PEERS = join(ROOT, 'bench', 'peers');
 const [HEADER, DRIVER] = ['scan.h', 'driver.c'].map((name) => join(PEERS, name));
 
 const COMPILE = ['-O3', `-I${PEERS}`, '-o', 'linked', 'scanner.c'];
-const RUN_RE2C = ['re2c', '-b', '-o', 'scanner.c', 'rules'];
+const RUN_RE2C = ['re2c', '-b', '--conditions', '-o', 'scanner.c', 'rules'];
 const RUN_GCC = ['gcc', ...COMPILE, DRIVER];
 const LINK_WASM = '-Wl,--no-entry,--export-all';
 

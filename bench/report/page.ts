@@ -9,24 +9,32 @@ import { ROOT, versionOf } from '../harness/host.js';
 import type { Settings } from '../sections/section.js';
 import { WORKLOADS } from '../inputs/workloads.js';
 import { drawChart } from './chart.js';
-import { type Table, toMarkdown } from '../harness/table.js';
+import { type Table, type Tables, toMarkdown } from '../harness/table.js';
 
 const PAGE = join(ROOT, 'docs', 'benchmark.md');
 const CHART = join(ROOT, 'docs', 'benchmark.svg');
 
-/** `parts` holds Markdown by the name of its place in the page. */
+/**
+ * Writes the tables of each section that was run. `picked` holds the sections named on the command
+ * line. If there are any, each says how it was measured, since the rest of the page is another run's.
+ */
 export async function writePage(
-  parts: Readonly<Record<string, string>>,
-  corpus: Table,
+  results: Readonly<Record<string, Tables>>,
+  picked: readonly string[],
   settings: Settings,
 ): Promise<void> {
-  const all = { ...parts, machine: describeRun(settings), inputs: toMarkdown(inputTable()) };
-  const page = Object.entries(all).reduce(
+  const run = describeRun(picked, settings);
+  const parts: Record<string, string> = { inputs: toMarkdown(inputTable()) };
+  if (picked.length === 0) parts.machine = run;
+  for (const [name, tables] of Object.entries(results)) {
+    parts[name] = Object.values(tables).map(toMarkdown).join('') + (picked.length > 0 ? run : '');
+  }
+  const page = Object.entries(parts).reduce(
     (text, [name, markdown]) => replacePart(text, name, markdown),
     readFileSync(PAGE, 'utf8'),
   );
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
-  writeFileSync(CHART, drawChart(corpus));
+  if (results.corpus) writeFileSync(CHART, drawChart(results.corpus.corpus));
 }
 
 function replacePart(page: string, name: string, markdown: string): string {
@@ -37,7 +45,7 @@ function replacePart(page: string, name: string, markdown: string): string {
   return `${page.slice(0, start)}${open}\n\n${markdown}\n\n${page.slice(end)}`;
 }
 
-function describeRun({ quick, effort }: Settings): string {
+function describeRun(picked: readonly string[], { quick, effort }: Settings): string {
   const packageVersion = (name: string): string =>
     JSON.parse(readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8')).version;
   const commandVersion = (command?: string): string => (command && versionOf(command)) || 'missing';
@@ -48,8 +56,9 @@ function describeRun({ quick, effort }: Settings): string {
     ...BROWSERS.map(({ name, command }) => `${name} ${commandVersion(command())}`),
   ];
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const words = [...picked, '--write', ...(quick ? ['--quick'] : []), '--rounds', effort.rounds];
   return (
-    `Measured by \`npm run bench -- --write${quick ? ' --quick' : ''} --rounds ${effort.rounds}\`, ` +
+    `Measured by \`npm run bench -- ${words.join(' ')}\`, ` +
     `on ${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ` +
     `${machine()}) with ${versions.join(', ')}.`
   );

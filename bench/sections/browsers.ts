@@ -7,11 +7,11 @@ import { type Site, visit } from '../browser/visit.js';
 import { versionOf } from '../harness/host.js';
 import { moduleOf } from '../harness/modules.js';
 import { buildPeer, RE2C_WASM } from '../peers/compiled.js';
-import type { Rows, Tables } from '../harness/table.js';
+import { MEAN, type Rows, type Tables } from '../harness/table.js';
 import { grammarOf } from '../inputs/specs.js';
 import { CORPUS } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section, type Settings } from './section.js';
-import { byCompetitor, MEAN } from './throughput.js';
+import { byCompetitor } from './throughput.js';
 
 export const browsers: Section = async (settings) => {
   const site = await siteFor(settings);

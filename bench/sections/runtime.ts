@@ -90,7 +90,8 @@ async function shortInputs({ effort }: Settings): Promise<Table> {
   const contests: Contest[] = [];
   for (const [name, spec, text] of SHORT_INPUTS) {
     const entrants: Record<string, Entrant> = {};
-    for (const loop of SHORT_LOOPS) entrants[loop] = await apart(loop, spec, text, CALLS);
+    for (const loop of SHORT_LOOPS)
+      entrants[loop] = await apart(loop, spec, text, { passes: CALLS });
     contests.push({ name, bytes: Buffer.from(text), judge: await lexerOf(spec), entrants });
   }
   const speeds = await hold(contests, effort);

@@ -4,13 +4,14 @@ import { countTokens, race, timerOf } from '../../src/measure/race.js';
 import { checkTokens, throughBatches } from '../harness/contest.js';
 import { ATTACKS } from '../inputs/hostile.js';
 import { lexerOf } from '../harness/modules.js';
-import type { Rows } from '../harness/table.js';
+import type { Rows, Table } from '../harness/table.js';
 import { COUNTRIES, HOSTILE, HOSTILE_LENGTH, SQLITE, type Workload } from '../inputs/workloads.js';
-import { pick, pickLayouts, type Section } from './section.js';
+import { growthWhenLookingAhead } from './looking-ahead.js';
+import { FAST_LAYOUTS, pick, pickLayouts, type Section, type Settings } from './section.js';
 
 const FACTOR = 10;
 
-export const ORDINARY = [COUNTRIES, SQLITE];
+const ORDINARY = [COUNTRIES, SQLITE];
 
 /** An input FACTOR times as long: more of a hostile one, or several copies of a real file. */
 function lengthened({ name, input }: Workload): Uint8Array {
@@ -19,7 +20,12 @@ function lengthened({ name, input }: Workload): Uint8Array {
     : Buffer.concat(Array(FACTOR).fill(input.read()));
 }
 
-export const scaling: Section = async (settings) => {
+export const scaling: Section = async (settings) => ({
+  scaling: await byBatches(settings),
+  lookingAhead: await lookingAhead(settings),
+});
+
+async function byBatches(settings: Settings): Promise<Table> {
   const { effort, workloads } = settings;
   const rows: Rows = {};
   for (const workload of pick([...ORDINARY, ...HOSTILE], workloads)) {
@@ -45,5 +51,20 @@ export const scaling: Section = async (settings) => {
     }
   }
   const caption = 'How many times as long ten times the input takes:';
-  return { scaling: { caption, corner: 'workload', rows } };
-};
+  return { caption, corner: 'workload', rows };
+}
+
+async function lookingAhead(settings: Settings): Promise<Table> {
+  const length = settings.quick ? 500 : HOSTILE_LENGTH / FACTOR;
+  const rows: Rows = {};
+  for (const { name, spec } of pick(HOSTILE, settings.workloads)) {
+    const inputs = [length, FACTOR * length].map((it) => Buffer.from(ATTACKS[name].text(it)));
+    rows[name] = {};
+    for (const layout of pickLayouts(settings, FAST_LAYOUTS)) {
+      const lexer = await lexerOf(spec, layout);
+      rows[name][layout] = await growthWhenLookingAhead(lexer, inputs, FACTOR, settings.effort);
+    }
+  }
+  const caption = `The same from ${length / 1000} KB, for a cursor that looks ahead at every token:`;
+  return { caption, corner: 'workload', rows };
+}

@@ -1,5 +1,6 @@
 import type { Effort } from '../../src/measure/race.js';
 import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
+import type { Commit } from '../harness/commit.js';
 import type { Tables } from '../harness/table.js';
 
 export interface Settings {
@@ -9,6 +10,8 @@ export interface Settings {
   /** The names of the scanners and of the workloads to run; all of them if absent. */
   readonly only?: readonly string[];
   readonly workloads?: readonly string[];
+  /** Another commit, whose layouts race beside today's. */
+  readonly against?: Commit;
 }
 
 /** One part of the benchmark, which measures something and returns its tables. */
@@ -21,6 +24,9 @@ export function pick<Item extends { readonly name: string }>(
   return items.filter(({ name }) => names?.includes(name) ?? true);
 }
 
-export function pickLayouts({ only }: Settings): Layout[] {
-  return LAYOUTS.filter((layout) => only?.includes(layout) ?? true);
+export const FAST_LAYOUTS: readonly Layout[] = ['code', 'lanes'];
+
+/** The layouts that `--only` names, or without it the `usual` ones. */
+export function pickLayouts({ only }: Settings, usual: readonly Layout[] = LAYOUTS): Layout[] {
+  return LAYOUTS.filter((layout) => (only ?? usual).includes(layout));
 }

@@ -1,12 +1,11 @@
 // Warm speed: on the corpus beside the peers, on other kinds of input, and on hostile input.
 
 import { hold, type Speeds } from '../harness/contest.js';
-import { byName, geometricMean, type Rows, type Table } from '../harness/table.js';
+import { byName, geometricMean, MEAN, type Rows, type Tables } from '../harness/table.js';
 import { BY_BATCHES, contestsOf, COPY, COMPETITORS } from '../competitors/competitors.js';
 import { CORPUS, HOSTILE, OTHERS, type Workload } from '../inputs/workloads.js';
+import { againstTable, earlierCompetitors } from './against.js';
 import { pick, type Section, type Settings } from './section.js';
-
-export const MEAN = 'geometric mean';
 
 /** A row for each scanner, and a column for each workload and for their mean. */
 export function byCompetitor(
@@ -21,7 +20,7 @@ export function byCompetitor(
 }
 
 export const corpus: Section = async (settings) => {
-  const competitors = pick(COMPETITORS, settings.only);
+  const competitors = [...pick(COMPETITORS, settings.only), ...earlierCompetitors(settings)];
   const speeds: Speeds = {};
   for (const leavesGarbage of [false, true]) {
     const group = competitors.filter(
@@ -42,25 +41,27 @@ export const corpus: Section = async (settings) => {
   return {
     corpus: { caption: 'The corpus, in MB/s:', corner: 'scanner', rows },
     ratios: { caption: 'The same, as multiples of native re2c:', corner: 'scanner', rows: ratios },
+    ...againstTable(speeds, settings),
   };
 };
 
-export const workloads: Section = async (settings) => ({
-  workloads: await compareLayouts('Other workloads, in MB/s:', OTHERS, settings),
-});
+export const workloads: Section = (settings) =>
+  compareLayouts('Other workloads, in MB/s:', OTHERS, settings);
 
-export const hostile: Section = async (settings) => ({
-  hostile: await compareLayouts('Hostile input, in MB/s:', HOSTILE, settings),
-});
+export const hostile: Section = (settings) =>
+  compareLayouts('Hostile input, in MB/s:', HOSTILE, settings);
 
 async function compareLayouts(
   caption: string,
   all: readonly Workload[],
   settings: Settings,
-): Promise<Table> {
-  const competitors = pick([...BY_BATCHES, COPY], settings.only);
+): Promise<Tables> {
+  const competitors = [
+    ...pick([...BY_BATCHES, COPY], settings.only),
+    ...earlierCompetitors(settings),
+  ];
   const contests = await contestsOf(pick(all, settings.workloads), competitors);
   const rows: Speeds = await hold(contests, settings.effort);
   for (const row of Object.values(rows)) row['lanes / code'] = row.lanes / row.code;
-  return { caption, corner: 'workload', rows };
+  return { layouts: { caption, corner: 'workload', rows }, ...againstTable(rows, settings) };
 }

@@ -5,8 +5,12 @@ import { compile } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { afterAll, describe, expect, it } from 'vitest';
 import { apart } from '../../bench/competitors/apart.js';
+import { CALLER_LOOPS } from '../../bench/competitors/caller-loops.js';
 import { checkTokens, hold, throughBatches } from '../../bench/harness/contest.js';
+import { html, stackedJavaScript, words } from '../../bench/inputs/languages.js';
+import { withTwinMode } from '../../bench/inputs/specs.js';
 import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM } from '../../bench/peers/compiled.js';
+import { utf8Sequences } from '../../bench/peers/utf8.js';
 import { wasmPeer } from '../../bench/peers/wasm.js';
 import c from '../../examples/c.js';
 import json from '../../examples/json.js';
@@ -65,6 +69,57 @@ describe.each([
   });
 });
 
+const JAVASCRIPT_TEXT =
+  'if (a) return /[/]+\\//g.test(é𐐀) / 2; // ✓\u2028this /= x++ / 1e3\u00a0/* * */\n' +
+  '`a$ ${{ b: `${c / d}` }.b}\\`` } } typeof /x/ ✓ "é" #p';
+
+const HTML_TEXT = `<!DOCTYPE html><!-- a - b --><p class="é &amp; & >" id='x' hidden>1 < 2 &#x41; é</p><br/>`;
+
+const WORDS_TEXT = 'Příliš žluťoučký 12×ö÷ø, «привет» 日本語、한국어。𐐀𐐁😀a ª\u0301 \u07ff\u0800';
+
+it.runIf(needs(...RE2C.needs)).each([
+  ['JavaScript', stackedJavaScript, JAVASCRIPT_TEXT],
+  ['HTML', html, HTML_TEXT],
+  ['words', words, WORDS_TEXT],
+])('the %s lexer gives the tokens of re2c', { timeout: 180_000 }, async (name, spec, text) => {
+  const file = join(folder, name);
+  writeFileSync(file, text);
+  const ours = list([loadSync((await compile(spec)).wasm).tokenize(Buffer.from(text))]);
+  expect(ours.length).toBeGreaterThan(15);
+  expect(ours).toEqual(list(nativePeer(buildPeer(RE2C, grammarOf(spec)), file).tokens()));
+});
+
+it.each([
+  [0x70, 0x90],
+  [0xe0, 0x17f],
+  [0x7c1, 0x2041],
+  [0xffc1, 0x10041],
+  [0x3efff, 0x41000],
+])('spells the characters %i to %i in UTF-8, and no others', (first, last) => {
+  const range = ([low, high]) => Array.from({ length: high - low + 1 }, (_, i) => low + i);
+  const spellings = (ranges) =>
+    ranges.reduce(
+      (all, next) => all.flatMap((it) => range(next).map((byte) => [...it, byte])),
+      [[]],
+    );
+  expect(utf8Sequences([[first, last]]).flatMap(spellings)).toEqual(
+    range([first, last]).map((code) => [...Buffer.from(String.fromCodePoint(code))]),
+  );
+});
+
+describe.each([false, true])('a caller, with asBytes %s', async (asBytes) => {
+  const spec = withTwinMode(c);
+  // This is longer than one chunk of a stream.
+  const text = `${C_TEXT} */\n`.repeat(300);
+  const judge = loadSync((await compile(spec)).wasm);
+  const expected = list([judge.tokenize(asBytes ? Buffer.from(text) : text)]);
+
+  it.each(Object.keys(CALLER_LOOPS))('%s finds the tokens of tokenize', async (loop) => {
+    const { tokens } = await apart(loop, spec, text, { asBytes });
+    expect(Array.from(tokens(), (batch) => list([batch])).flat()).toEqual(expected);
+  });
+});
+
 describe('a loop in a process of its own', async () => {
   const judge = loadSync((await compile(json)).wasm);
   const race = (entrants) =>
@@ -77,7 +132,7 @@ describe('a loop in a process of its own', async () => {
   it('takes its turns', async () => {
     const { list } = await race({
       moo: await apart('moo', json, '[1]'),
-      cursor: await apart('cursor', json, '[1]', 10),
+      cursor: await apart('cursor', json, '[1]', { passes: 10 }),
     });
     expect(Object.keys(list)).toEqual(['moo', 'cursor']);
     for (const speed of Object.values(list)) expect(speed).toBeGreaterThan(0);
