@@ -77,16 +77,22 @@ const HTML_TEXT = `<!DOCTYPE html><!-- a - b --><p class="é &amp; & >" id='x' h
 
 const WORDS_TEXT = 'Příliš žluťoučký 12×ö÷ø, «привет» 日本語、한국어。𐐀𐐁😀a ª\u0301 \u07ff\u0800';
 
+// gcc takes many seconds to optimise a DFA of all Unicode names.
+const UNOPTIMISED = {
+  ...RE2C,
+  steps: RE2C.steps.map((step) => step.map((word) => (word === '-O3' ? '-O0' : word))),
+};
+
 it.runIf(needs(...RE2C.needs)).each([
   ['JavaScript', stackedJavaScript, JAVASCRIPT_TEXT],
   ['HTML', html, HTML_TEXT],
   ['words', words, WORDS_TEXT],
-])('the %s lexer gives the tokens of re2c', { timeout: 180_000 }, async (name, spec, text) => {
+])('the %s lexer gives the tokens of re2c', { timeout: 60_000 }, async (name, spec, text) => {
   const file = join(folder, name);
   writeFileSync(file, text);
   const ours = list([loadSync((await compile(spec)).wasm).tokenize(Buffer.from(text))]);
   expect(ours.length).toBeGreaterThan(15);
-  expect(ours).toEqual(list(nativePeer(buildPeer(RE2C, grammarOf(spec)), file).tokens()));
+  expect(ours).toEqual(list(nativePeer(buildPeer(UNOPTIMISED, grammarOf(spec)), file).tokens()));
 });
 
 it.each([
