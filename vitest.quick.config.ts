@@ -1,4 +1,4 @@
-// `npm run test:quick`: every stage, in about half a minute. It runs a tenth of the random cases,
+// `npm run test:quick`: every stage, in under a minute. It runs a tenth of the random cases,
 // and leaves out the files below. A new test file is in it unless it is listed here.
 
 import { defineConfig, mergeConfig } from 'vitest/config';
@@ -18,6 +18,9 @@ const LEFT_OUT = [
   'test/stored/**',
   'test/wasm/module.test.ts',
   'test/wasm/layouts/{lanes,shortcuts}.test.ts',
+  // These run the TypeScript compiler.
+  'test/node/generated-module.test.ts',
+  'test/spec/types.test.ts',
   // This needs all of its random cases, to meet every kind of diagnostic.
   'test/analysis/examples.test.ts',
 ];
@@ -30,6 +33,7 @@ export default mergeConfig(
       env: { FUZZ_SCALE: process.env.FUZZ_SCALE ?? '0.1' },
       // Files share a process, so that Binaryen loads once and not for each of them.
       isolate: false,
+      maxWorkers: '100%',
       setupFiles: ['test/support/fresh-modules.ts'],
     },
   }),
