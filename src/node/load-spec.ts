@@ -5,7 +5,7 @@ import type { Spec } from '../grammar/spec.js';
 import { readBytes } from './read.js';
 import { UsageError } from './usage-error.js';
 
-export const LEX_FILE = /\.(?:l|ll|lex|flex)$/i;
+export const LEX_FILE = /\.(?:l|ll|lxx|lex|flex)$/i;
 const SCRIPT_FILE = /\.m?[jt]s$/;
 
 export interface LoadOptions {
@@ -31,6 +31,6 @@ export async function loadSpec(file: string, options: LoadOptions = {}): Promise
 export function checkSpecName(file: string): void {
   if (LEX_FILE.test(file) || SCRIPT_FILE.test(file)) return;
   throw new UsageError(
-    `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lex or .flex`,
+    `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lxx, .lex or .flex`,
   );
 }
