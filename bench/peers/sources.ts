@@ -19,18 +19,12 @@ function keep({ kind, output, cut }: Action): string {
   return output === 'skip' ? '' : `KEEP(${kind});`;
 }
 
-/** A change of mode as its steps, which apply in the order `pop`, `mode`, `push`. */
-function stepsOf({ change }: Action): { pop?: boolean; mode?: number; push?: number } {
-  if (!change) return {};
-  return change.type === 'pop' ? { pop: true } : { [change.type]: change.mode };
-}
-
 /**
  * The statements that lead from an action in the mode `current` to the next token. They jump
  * straight to the next mode's rules, except after a pop, where that mode is not known beforehand.
  */
 function goOn(action: Action, current: number): string {
-  const { pop, mode, push } = stepsOf(action);
+  const { pop, mode, push } = action.change ?? {};
   const popped = pop ? `mode = depth ? stack[--depth] : ${current}; ` : '';
   const next = mode ?? (pop ? undefined : current);
   if (push !== undefined) return `${popped}PUSH(${next ?? 'mode'}); goto enter${push};`;

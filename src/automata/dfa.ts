@@ -33,7 +33,7 @@ export type DfaState =
 export interface Dfa {
   readonly alphabet: Alphabet;
   readonly states: readonly DfaState[];
-  /** The first state of each mode, or DEAD. */
+  /** The first state of each condition (see grammar/conditions.ts), or DEAD. */
   readonly starts: readonly number[];
   /** The first state of each probe, or DEAD. A probe's accepting states have `accept` 0. */
   readonly probes: readonly number[];

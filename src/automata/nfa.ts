@@ -2,6 +2,7 @@
 // then goes on to a state already numbered. The task "`ab` from state 1 to state 2" adds a state 3,
 // and leaves the tasks "`a` from 1 to 3" and "`b` from 3 to 2". A list of tasks stands in for recursion.
 
+import { conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
 import type { CodeSet, Encoding } from '../pattern/code-set.js';
@@ -38,13 +39,13 @@ export interface Probe {
 export interface Nfa {
   readonly encoding: Encoding;
   readonly states: readonly NfaState[];
-  /** The rule that each state was made for; NO_RULE for a mode's start. */
+  /** The rule that each state was made for; NO_RULE for a condition's start. */
   readonly owners: readonly number[];
   /**
    * For each state, whether its rule has `firstMatch`, so that the order of empty moves matters.
    */
   readonly ordered: readonly boolean[];
-  /** The first state of each mode. */
+  /** The first state of each condition. */
   readonly starts: readonly number[];
   readonly probes: readonly Probe[];
 }
@@ -59,11 +60,12 @@ interface Task {
 export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
   checkBudgets(grammar.rules, limits);
   const builder = new Builder(limits.states * NFA_STATES_PER_STATE);
-  const entries = grammar.modes.map((): number[] => []);
+  const conditions = conditionsOf(grammar);
+  const entries = Array.from({ length: conditions.count }, (): number[] => []);
   const starts = entries.map((next) => builder.add({ type: 'split', next }));
   grammar.rules.forEach((rule, index) => {
     const start = builder.addRule(rule, index);
-    for (const mode of rule.modes) entries[mode].push(start);
+    for (const condition of conditionsOfRule(rule, conditions)) entries[condition].push(start);
   });
   const { states, owners, ordered, probes } = builder;
   return { encoding: grammar.encoding, states, owners, ordered, starts, probes };

@@ -75,7 +75,9 @@ export function actionLabel(
   const effects = [
     output === 'more' && output,
     output === 'skip' && types[kind] !== SKIPPED_TYPE && output,
-    change && (change.type === 'pop' ? 'pop' : `${change.type} ${modes[change.mode]}`),
+    change?.pop && 'pop',
+    change?.mode !== undefined && `mode ${modes[change.mode]}`,
+    change?.push !== undefined && `push ${modes[change.push]}`,
     cut && `${cut.type} ${cut.count}`,
   ].filter(Boolean);
   return effects.length > 0 ? `${types[kind]} (${effects.join(', ')})` : types[kind];

@@ -1,5 +1,5 @@
 // An action is what a lexer does once a rule has won. The rule `quote: { match: '"', push: 'string' }`
-// has the action `{ kind: 1, output: 'token', change: { type: 'push', mode: 1 } }`.
+// has the action `{ kind: 1, output: 'token', change: { push: 1 } }`.
 //
 // Code that must take every field into account destructures the action and passes the rest to
 // `noFieldsLeft`. So to add a field, declare it here and mend each place that the type checker reports.
@@ -13,16 +13,24 @@ export interface Action {
   readonly cut?: Cut;
 }
 
-/** `mode` replaces the current mode, `push` saves it on a stack first, and `pop` returns to it. */
-export type ModeChange =
-  { readonly type: 'mode' | 'push'; readonly mode: number } | { readonly type: 'pop' };
+/** A change of mode has at least one of these steps, and they apply in this order. */
+export interface ModeChange {
+  /** Return to the mode that was saved last, if there is one. */
+  readonly pop?: true;
+  /** Replace the current mode by this one. */
+  readonly mode?: number;
+  /** Save the current mode on a stack, and enter this one. */
+  readonly push?: number;
+}
 
 /**
- * Lex's `yyless`: keep the first `count` characters of the token, text from `more` included, or
- * drop its last `count`. The rest is scanned again. The count is clamped to the token's length.
+ * Gives text back, to be scanned again. Lex's `yyless` keeps the first `count` characters of the
+ * token, text from `more` included, or drops its last `count`; the count is clamped to the token's
+ * length. `rescan` gives back the match, but not what `more` had kept before it. Its `count` is 0,
+ * and its action's output is `more`.
  */
 export interface Cut {
-  readonly type: 'keep' | 'drop';
+  readonly type: 'keep' | 'drop' | 'rescan';
   readonly count: number;
 }
 
@@ -46,7 +54,7 @@ export const noFieldsLeft: <Ignored extends keyof Action = never>(
 /** A string that two actions share exactly if they do the same. */
 export function actionKey({ kind, output, change, cut, ...rest }: Action): string {
   noFieldsLeft(rest);
-  return JSON.stringify([kind, output, change, cut]);
+  return JSON.stringify([kind, output, change?.pop, change?.mode, change?.push, cut]);
 }
 
 /**
@@ -56,4 +64,9 @@ export function actionKey({ kind, output, change, cut, ...rest }: Action): strin
 export function isPlain({ change, cut, ...rest }: Action): boolean {
   noFieldsLeft<'kind' | 'output'>(rest);
   return !change && !cut;
+}
+
+/** The mode in which a change ends, unless that is a saved one. */
+export function modeEntered(change: ModeChange | undefined): number | undefined {
+  return change?.push ?? change?.mode;
 }

@@ -30,8 +30,17 @@ export interface Reading {
 /** Matches the empty string, once, at the end of the input. */
 export interface EndRule {
   readonly modes: readonly number[];
+  /** If present, the rule takes part only after certain tokens. */
+  readonly previous?: Previous;
   readonly action: Action;
   readonly origin: Origin;
+}
+
+/** A rule's `after`, or if `negated` its `notAfter`. */
+export interface Previous {
+  /** Kinds of tokens, and perhaps START_OF_INPUT. */
+  readonly kinds: ReadonlySet<number>;
+  readonly negated: boolean;
 }
 
 export interface Rule extends EndRule {
@@ -57,6 +66,9 @@ export interface Origin {
 
 /** The mode in which a scan begins. */
 export const MAIN_MODE = 0;
+
+/** Stands for the kind of the previous token where there is none. */
+export const START_OF_INPUT = -1;
 
 /** The type of a Lex rule that returns nothing. No C identifier or single character can clash with it. */
 export const SKIPPED_TYPE = '(skip)';

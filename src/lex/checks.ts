@@ -1,5 +1,6 @@
 // The faults that show only when the rules of a file are seen together.
 
+import { modeEntered } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';
 import { contains } from '../pattern/code-set.js';
 import { OFFER_RULE_TOKENS, type Plan } from './actions/actions.js';
@@ -121,5 +122,6 @@ function followers(rules: readonly Rule[]): RuleTest {
 /** The modes that the scanner can be in after a rule, or undefined for any, as after `pop`. */
 function modesAfter({ modes, action: { change } }: Rule): readonly number[] | undefined {
   if (!change) return modes;
-  return change.type === 'pop' ? undefined : [change.mode];
+  const mode = modeEntered(change);
+  return mode === undefined ? undefined : [mode];
 }

@@ -6,7 +6,7 @@
 // file is refused only for such a rule that keeps its mode, or with an input on which the scanner
 // has been seen to go round. The compiled module guards against whatever this misses.
 
-import type { Action } from '../grammar/action.js';
+import { type Action, modeEntered } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';
 import { EMPTY } from '../pattern/pattern.js';
 import { concatenate, matcherOf, shortestMatch } from './patterns/language.js';
@@ -30,7 +30,7 @@ export function findStalls(rules: readonly Rule[]): Map<Rule, Stall> {
   const changingMode = givingAll.filter((rule) => rule.action.change);
   const starts = new Set(changingMode.flatMap(({ modes }) => modes));
   const canReturn = ({ action: { change } }: Rule): boolean =>
-    change?.type === 'pop' || starts.has(change?.mode ?? -1);
+    change?.pop ?? starts.has(modeEntered(change) ?? -1);
   const suspects = changingMode.filter(canReturn);
   if (suspects.length === 0) return stalls;
 
@@ -88,9 +88,9 @@ function follow(mode: number, stallers: ReadonlyMap<number, Rule>): number[] {
   for (let step = 0; step < 2 * steps; step++) {
     if (step >= steps) visited.add(mode);
     const change = stallers.get(mode)?.action.change;
-    if (change?.type === 'push') saved.push(mode);
+    if (change?.push !== undefined) saved.push(mode);
     // A `pop` to a mode that was pushed before this walk began could go anywhere, so it ends it.
-    const next = change?.type === 'pop' ? saved.pop() : change?.mode;
+    const next = change?.pop ? saved.pop() : modeEntered(change);
     if (next === undefined) return [];
     mode = next;
   }

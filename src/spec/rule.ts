@@ -75,12 +75,12 @@ function readChange(
   modes: readonly string[],
   report: Report,
 ): ModeChange | undefined {
-  let change: ModeChange | undefined = options.pop ? { type: 'pop' } : undefined;
+  let change: ModeChange | undefined = options.pop ? { pop: true } : undefined;
   for (const type of ['mode', 'push'] as const) {
     const name = options[type];
     if (name === undefined) continue;
     if (typeof name !== 'string') report(wrongType(`\`${type}\``, 'the name of a mode', name));
-    else if (modes.includes(name)) change = { type, mode: modes.indexOf(name) };
+    else if (modes.includes(name)) change = { ...change, [type]: modes.indexOf(name) };
     else {
       const problem = `\`${type}\` names the unknown mode ${describe(name)}`;
       report({ code: 'unknown-mode', problem, hint: suggest(name, modes, 'modes'), path: [type] });

@@ -38,9 +38,9 @@ interface Standing {
 }
 
 function changed(modes: readonly number[], change: Action['change']): readonly number[] {
-  if (change?.type === 'pop') return modes.length > 1 ? modes.slice(0, -1) : modes;
-  if (!change) return modes;
-  return [...(change.type === 'push' ? modes : modes.slice(0, -1)), change.mode];
+  if (change?.pop && modes.length > 1) modes = modes.slice(0, -1);
+  if (change?.mode !== undefined) modes = modes.with(-1, change.mode);
+  return change?.push === undefined ? modes : [...modes, change.push];
 }
 
 /** Reads nothing ahead. It knows the rules of `defineLexer`, not those that only Lex files have. */

@@ -29,9 +29,9 @@ function naive(grammar: Grammar, input: Input, options: Options): Commands {
   const saved = [cursor.standing];
   return {
     next: () => [cursor.next(), tokenOf(grammar, input, cursor.standing.token)],
-    setMode: (n) => cursor.steer({ type: 'mode', mode: n % grammar.modes.length }),
-    pushMode: (n) => cursor.steer({ type: 'push', mode: n % grammar.modes.length }),
-    popMode: () => cursor.steer({ type: 'pop' }),
+    setMode: (n) => cursor.steer({ mode: n % grammar.modes.length }),
+    pushMode: (n) => cursor.steer({ push: n % grammar.modes.length }),
+    popMode: () => cursor.steer({ pop: true }),
     seek: (n) => cursor.seek(pick(cursor.offsets, n)),
     save: () => cursor.offsets[saved[saved.push(cursor.standing) - 1].at],
     restore: (n) => tokenOf(grammar, input, (cursor.standing = pick(saved, n)).token),

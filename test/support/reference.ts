@@ -48,8 +48,10 @@ export function referenceScan(
       tokens.push({ type: grammar.types[kind], start: offsets[start], end: offsets[at] });
     }
     if (output !== 'more') start = at;
-    if (change?.type === 'push') saved.push(mode);
-    if (change) mode = change.type === 'pop' ? (saved.pop() ?? mode) : change.mode;
+    if (change?.pop) mode = saved.pop() ?? mode;
+    mode = change?.mode ?? mode;
+    if (change?.push !== undefined) saved.push(mode);
+    mode = change?.push ?? mode;
   }
 
   while (at < codes.length) {

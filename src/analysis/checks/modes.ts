@@ -17,8 +17,9 @@ export function checkModesEntered(
   const targets = grammar.modes.map(() => new Set<number>());
   const used = [...grammar.rules.filter(({ origin }) => winners.has(origin)), ...grammar.endRules];
   for (const { modes, action } of used) {
-    const { change } = action;
-    if (change && change.type !== 'pop') for (const mode of modes) targets[mode].add(change.mode);
+    for (const target of [action.change?.mode, action.change?.push]) {
+      if (target !== undefined) for (const mode of modes) targets[mode].add(target);
+    }
   }
   const entered = new Set([MAIN_MODE]);
   for (const mode of entered) for (const target of targets[mode]) entered.add(target);

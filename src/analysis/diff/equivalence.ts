@@ -103,7 +103,7 @@ function isIrregular(action: Action | undefined): boolean {
 }
 
 function stackMove({ change }: Pick<Action, 'change'>): 'push' | 'pop' | undefined {
-  return change?.type === 'mode' ? undefined : change?.type;
+  return change?.pop ? 'pop' : change?.push === undefined ? undefined : 'push';
 }
 
 /** Tries the proof described at the top of this file. False means only that it failed. */

@@ -7,7 +7,13 @@
 // A `Place` is an offset for scan.ts. For diff/lockstep.ts, which follows all inputs at once and so
 // has no offsets, it is a name.
 
-import { type Action, type Cut, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
+import {
+  type Action,
+  type Cut,
+  ERROR_ACTION,
+  type ModeChange,
+  noFieldsLeft,
+} from '../../grammar/action.js';
 import type { Grammar } from '../../grammar/grammar.js';
 
 export interface Modes {
@@ -61,7 +67,9 @@ export function actionAtEnd(grammar: Grammar, mode: number, pending: boolean): A
 }
 
 /** A `pop` with nothing saved leaves the mode as it is. */
-function changeMode({ mode, saved }: Modes, change: Action['change']): Modes {
-  if (change?.type === 'pop') return { mode: saved.at(-1) ?? mode, saved: saved.slice(0, -1) };
-  return { mode: change?.mode ?? mode, saved: change?.type === 'push' ? [...saved, mode] : saved };
+function changeMode({ mode, saved }: Modes, change: ModeChange = {}): Modes {
+  if (change.pop) [mode, saved] = [saved.at(-1) ?? mode, saved.slice(0, -1)];
+  mode = change.mode ?? mode;
+  if (change.push !== undefined) [mode, saved] = [change.push, [...saved, mode]];
+  return { mode, saved };
 }

@@ -125,10 +125,9 @@ export class ActionReader {
 
 /** The one change, or none, that does the same as `first` and then `second`. */
 function combine(first: ModeChange, second: ModeChange): ModeChange | undefined | 'impossible' {
-  if (first.type === 'pop') {
-    return second.type === 'push' ? { type: 'mode', mode: second.mode } : 'impossible';
-  }
-  if (second.type === 'mode') return { type: first.type, mode: second.mode };
-  if (second.type === 'pop') return first.type === 'mode' ? second : undefined;
+  if (first.pop) return second.push === undefined ? 'impossible' : { mode: second.push };
+  const pushed = first.push !== undefined;
+  if (second.mode !== undefined) return pushed ? { push: second.mode } : second;
+  if (second.pop) return pushed ? undefined : second;
   return 'impossible';
 }

@@ -77,7 +77,7 @@ function recognise(
     case 'yy_push_state':
       return changeTo('push', firstArgument(tokens, index), conditions);
     case 'yy_pop_state':
-      return { type: 'change', change: { type: 'pop' } };
+      return { type: 'change', change: { pop: true } };
     case 'yyless': {
       const cut = parseCut(firstArgument(tokens, index));
       return cut && cut.count >= 0 ? { type: 'cut', cut } : unknown('has a computed length');
@@ -106,7 +106,7 @@ function recognise(
 function changeTo(type: 'mode' | 'push', target: Expression, conditions: Conditions): Deed {
   const mode = parseInteger(target) ?? conditions.get(unwrap(target).join(' '))?.mode;
   if (mode !== undefined && mode >= 0 && mode < conditions.size) {
-    return { type: 'change', change: { type, mode } };
+    return { type: 'change', change: { [type]: mode } };
   }
   return unknown('does not name a declared start condition');
 }

@@ -39,7 +39,7 @@ export interface Progress {
 
 export const OUTPUTS = { token: 0, skip: KEEP_SKIPPED, more: 1 };
 export const NO_CHANGE = -2;
-export const CUTS = { none: 0, keep: 1, drop: 2 };
+export const CUTS = { none: 0, keep: 1, drop: 2, rescan: 3 };
 
 /**
  * An action as it is stored in memory. Records lie in the order of their rules, so the lower
@@ -55,8 +55,9 @@ export function fieldsOf(
 ): ActionFields<number> {
   noFieldsLeft(rest);
   let code = NO_CHANGE;
-  if (change)
-    code = change.type === 'pop' ? POP : 2 * change.mode + (change.type === 'push' ? PUSH : 0);
+  if (change?.pop) code = POP;
+  if (change?.mode !== undefined) code = 2 * change.mode;
+  if (change?.push !== undefined) code = 2 * change.push + PUSH;
   return {
     kind,
     output: OUTPUTS[output],

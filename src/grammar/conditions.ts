@@ -1,0 +1,59 @@
+// A condition is all that decides which rules take part in an attempt: the mode, and the previous
+// token, which rules ask about with `after` and `notAfter`. The automata have a start for each.
+//
+// Token types that no rule tells apart share a class. With the one rule `notAfter: ['name', ')']`
+// there are two: 1 for those two types, and 0 for the others and for the start of the input. A
+// condition is the number `mode << modeShift | class`, so without such rules it is just the mode.
+
+import { type EndRule, type Grammar, type Previous, START_OF_INPUT } from './grammar.js';
+
+export interface Conditions {
+  /** How many low bits of a condition hold the class. */
+  readonly modeShift: number;
+  /** Every condition is below this. One whose low bits are no class has no rules. */
+  readonly count: number;
+  /** The class of each kind of token. The start of the input has the class 0. */
+  readonly classOf: readonly number[];
+  /** For each class, its first member: START_OF_INPUT or a kind. */
+  readonly representatives: readonly number[];
+}
+
+const conditionsIn = new WeakMap<Grammar, Conditions>();
+
+export function conditionsOf(grammar: Grammar): Conditions {
+  let conditions = conditionsIn.get(grammar);
+  if (!conditions) conditionsIn.set(grammar, (conditions = classify(grammar)));
+  return conditions;
+}
+
+/** The conditions in which a rule takes part. */
+export function conditionsOfRule(
+  { modes, previous }: EndRule,
+  { modeShift, representatives }: Conditions,
+): number[] {
+  const classes = [...representatives.keys()].filter((it) => admits(previous, representatives[it]));
+  return modes.flatMap((mode) => classes.map((it) => (mode << modeShift) | it));
+}
+
+/** Whether a rule may follow a token of this kind, or START_OF_INPUT. */
+export function admits(previous: Previous | undefined, kind: number): boolean {
+  return !previous || previous.kinds.has(kind) !== previous.negated;
+}
+
+/** Two kinds share a class if the same lists name them. */
+function classify({ types, modes, rules, endRules }: Grammar): Conditions {
+  const lists = new Set([...rules, ...endRules].flatMap(({ previous }) => previous?.kinds ?? []));
+  const namedBy = new Map([START_OF_INPUT, ...types.keys()].map((kind) => [kind, '']));
+  [...lists].forEach((list, index) => {
+    for (const kind of list) namedBy.set(kind, `${namedBy.get(kind)} ${index}`);
+  });
+
+  const classes = new Map<string, number>();
+  const representatives: number[] = [];
+  for (const [kind, key] of namedBy) {
+    if (!classes.has(key)) classes.set(key, representatives.push(kind) - 1);
+  }
+  const modeShift = Math.ceil(Math.log2(classes.size));
+  const classOf = types.map((_, kind) => classes.get(namedBy.get(kind)!)!);
+  return { modeShift, count: modes.length * 2 ** modeShift, classOf, representatives };
+}
