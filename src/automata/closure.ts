@@ -67,9 +67,9 @@ export function closureFinder({ states, owners, ordered }: Nfa): Close {
           if (surroundings.sees(state) !== state.negated) paths.push(2 * state.next + idle);
           break;
         case 'lookahead':
-          // A lookahead leads only to an accepting state, so it need not be asked once an earlier
-          // rule has accepted.
-          if (accept !== NO_RULE && !ordered[id]) break;
+          // One that leads only to an accepting state need not be asked once an earlier rule has
+          // accepted.
+          if (accept !== NO_RULE && !ordered[id] && states[state.next].type === 'accept') break;
           if (surroundings.probeMatches(state.probe) === state.negated) break;
           paths.push(2 * state.next + idle);
           break;

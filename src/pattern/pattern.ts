@@ -69,7 +69,7 @@ export function neighbour(side: Neighbour['side'], set: CodeSet, negated = false
   return { type: 'neighbour', side, set, negated, size: 1, copies: 1, nullable: true };
 }
 
-/** Lookahead of any length. Only assertions may follow it, in its rule or enclosing lookahead. */
+/** An assertion that `item` matches from here, or with `negated` that it does not. */
 export function lookahead(item: Pattern, negated = false): Pattern {
   return { type: 'lookahead', item, negated, ...measure([item]), nullable: true };
 }

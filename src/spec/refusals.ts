@@ -19,12 +19,6 @@ export const BACKREFERENCE: Refusal = {
   hint: `Write out each case, as in /"[^"]*"|'[^']*'/, or scan the inside in a mode of its own.`,
 };
 
-export const INNER_LOOKAHEAD: Refusal = {
-  code: 'lookahead',
-  reason: 'looks more than one character ahead, which works only at the end of a pattern',
-  hint: 'To stop at a delimiter, use a lazy quantifier, as in /<!--[^]*?-->/. To exclude words, give them an earlier rule.',
-};
-
 export const LONG_LOOKBEHIND: Refusal = {
   code: 'lookbehind',
   reason: 'looks at more than the one character behind',

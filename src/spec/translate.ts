@@ -10,7 +10,6 @@ import { classPattern } from './classes.js';
 import {
   BACKREFERENCE,
   HALF_CHARACTER,
-  INNER_LOOKAHEAD,
   LONG_LOOKBEHIND,
   REPEATED_HALF,
   type Refusal,
@@ -26,24 +25,22 @@ export function translate(
 ): { pattern: Pattern; firstMatch: boolean } {
   let firstMatch = false;
 
-  /** `atEnd` says that only assertions follow, in the RegExp or in the lookahead around. */
-  function disjunction(alternatives: AST.Alternative[], scope: Scope, atEnd: boolean): Pattern {
-    return choice(alternatives.map(({ elements }) => concatenation(elements, scope, atEnd)));
+  function disjunction(alternatives: AST.Alternative[], scope: Scope): Pattern {
+    return choice(alternatives.map(({ elements }) => concatenation(elements, scope)));
   }
 
-  function concatenation(elements: AST.Element[], scope: Scope, atEnd: boolean): Pattern {
+  function concatenation(elements: AST.Element[], scope: Scope): Pattern {
     const items: Pattern[] = [];
     for (let i = elements.length - 1; i >= 0; i--) {
       const pair = scope.unicode ? undefined : surrogatePair(elements[i - 1], elements[i], scope);
-      const item = pair ?? element(elements[i], scope, atEnd);
+      const item = pair ?? element(elements[i], scope);
       if (pair) i--;
       items.push(item);
-      atEnd &&= !consumes(item);
     }
     return sequence(items.reverse());
   }
 
-  function element(node: AST.Element, scope: Scope, atEnd: boolean): Pattern {
+  function element(node: AST.Element, scope: Scope): Pattern {
     switch (node.type) {
       case 'Character':
         if (isSurrogate(node.value)) return refuse(node, HALF_CHARACTER);
@@ -53,33 +50,33 @@ export function translate(
       case 'ExpressionCharacterClass':
         return classPattern(node, scope);
       case 'CapturingGroup':
-        return disjunction(node.alternatives, scope, atEnd);
+        return disjunction(node.alternatives, scope);
       case 'Group':
-        return disjunction(node.alternatives, modify(scope, node.modifiers), atEnd);
+        return disjunction(node.alternatives, modify(scope, node.modifiers));
       case 'Quantifier':
-        return quantifier(node, scope, atEnd);
+        return quantifier(node, scope);
       case 'Assertion':
-        return 'alternatives' in node ? lookaround(node, scope, atEnd) : boundary(node, scope);
+        return 'alternatives' in node ? lookaround(node, scope) : boundary(node, scope);
       case 'Backreference':
         return refuse(node, BACKREFERENCE);
     }
   }
 
-  function quantifier(node: AST.Quantifier, scope: Scope, atEnd: boolean): Pattern {
+  function quantifier(node: AST.Quantifier, scope: Scope): Pattern {
     const { min, max, greedy } = node;
     firstMatch ||= !greedy;
-    const item = element(node.element, scope, atEnd && max <= 1);
+    const item = element(node.element, scope);
     if (max > 0 && consumes(item)) return repeat(item, min, max, !greedy);
     return min > 0 ? item : EMPTY;
   }
 
-  function lookaround(node: AST.LookaroundAssertion, scope: Scope, atEnd: boolean): Pattern {
+  function lookaround(node: AST.LookaroundAssertion, scope: Scope): Pattern {
     const side = node.kind === 'lookahead' ? 'ahead' : 'behind';
-    const body = disjunction(node.alternatives, scope, true);
+    const body = disjunction(node.alternatives, scope);
     const near = asNeighbours(body, side, node.negate);
     if (near) return near;
     if (side === 'behind') return refuse(node, LONG_LOOKBEHIND);
-    return atEnd ? lookahead(body, node.negate) : refuse(node, INNER_LOOKAHEAD);
+    return lookahead(body, node.negate);
   }
 
   function refuse(node: AST.Node, refusal: Refusal): Pattern {
@@ -87,7 +84,7 @@ export function translate(
     return EMPTY;
   }
 
-  const pattern = disjunction(tree.alternatives, scope, true);
+  const pattern = disjunction(tree.alternatives, scope);
   return { pattern, firstMatch };
 }
 

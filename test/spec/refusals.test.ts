@@ -14,15 +14,6 @@ const raw = String.raw;
 test.each<[code: string, source: string, offset: number, flags?: string, encoding?: Encoding]>([
   ['backreference', raw`(["'])a\1`, 7],
   ['backreference', raw`(?<q>a)\k<q>`, 7],
-  ['lookahead', raw`(?!if)\w+`, 0],
-  ['lookahead', 'a(?=bc)b?', 1],
-  ['lookahead', '(?:a(?=bc))+', 4],
-  ['lookahead', '(?:a(?=bc)){2}', 4],
-  ['lookahead', '(?:a(?=bc)|d)e', 4],
-  ['lookahead', 'a(?=(?!bc)b)', 4],
-  ['lookahead', raw`(?=a\b)a`, 0],
-  ['lookahead', '(?=a{2})a', 0],
-  ['lookahead', raw`(?=[\q{ab}])a`, 0, 'v'],
   ['lookbehind', 'x(?<=ab)', 1],
   ['lookbehind', '(?<!^a)b', 0],
   ['lookbehind', '(?<=a|bc)d', 0],
@@ -65,7 +56,7 @@ test.each([
 
 test('all the faults of a RegExp are reported, from left to right', () => {
   const codes = faultsOf(raw`(?<=ab)(?=cd)(c)\1`).map(({ code }) => code);
-  expect(codes).toEqual(['lookbehind', 'lookahead', 'backreference']);
+  expect(codes).toEqual(['lookbehind', 'backreference']);
 });
 
 test.each([

@@ -62,33 +62,25 @@ export function regExps({ flags, atoms, lazy, assertions }: RegExpFeatures): fc.
   );
 
   function disjunction(depth: number): fc.Arbitrary<string> {
-    const group =
-      depth === 0
-        ? atom
-        : joined(fc.constantFrom('(', '(?:'), disjunction(depth - 1), fc.constant(')'));
+    const inner = depth === 0 ? undefined : disjunction(depth - 1);
+    const group = inner ? joined(fc.constantFrom('(', '(?:'), inner, fc.constant(')')) : atom;
+    const ahead = inner ?? joined(atom, fc.oneof(atom, joined(atom, quantifier, atom)));
+    const far = joined(fc.constantFrom('(?=', '(?!'), ahead, fc.constant(')'));
     const element = fc.oneof(
       { weight: 6, arbitrary: atom },
       { weight: 3, arbitrary: joined(atom, quantifier) },
       { weight: 1, arbitrary: group },
       { weight: 2, arbitrary: joined(group, quantifier) },
       { weight: assertions ? 2 : 0, arbitrary: near },
+      { weight: assertions ? 2 : 0, arbitrary: far },
     );
     const filled = fc.array(element, { minLength: 1, maxLength: 3 }).map((items) => items.join(''));
     const alternative = fc.oneof({ weight: 12, arbitrary: filled }, fc.constant(''));
     return fc.oneof(alternative, alternative, joined(alternative, fc.constant('|'), alternative));
   }
 
-  /** A body, and after it perhaps lookahead of any length, which may hold more of the same. */
-  function ended(depth: number): fc.Arbitrary<string> {
-    const body = disjunction(depth);
-    if (!assertions || depth === 0) return body;
-    const far = joined(fc.constantFrom('(?=', '(?!'), ended(depth - 1), fc.constant(')'));
-    const tail = fc.oneof(far, far, joined(far, fc.oneof(near, far)));
-    return fc.oneof({ weight: 3, arbitrary: body }, joined(body, tail));
-  }
-
   return fc
-    .tuple(ended(2), fc.constantFrom(...flags))
+    .tuple(disjunction(2), fc.constantFrom(...flags))
     .map(([source, flag]) => new RegExp(source, flag));
 }
 
