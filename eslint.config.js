@@ -11,6 +11,7 @@ const LAYERS = [
   'runtime/contract',
   'runtime/text',
   'runtime/engine',
+  'runtime/format1',
   'runtime',
   'runtime/adapters',
 

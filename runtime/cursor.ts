@@ -1,36 +1,58 @@
 // A cursor reads the module's arrays in place, so the scan is up to a batch of tokens ahead of the
-// caller. When the caller steers, by changing mode, those tokens are wrong: the scan is rewound to
-// the end of the current token, and reads ahead only a little at first.
+// caller. Going back to a token of that batch only changes an index. When the caller steers, by
+// changing mode, the tokens ahead are wrong, and the scan goes on anew from the current token.
+//
+// How far it then reads ahead follows how far the caller got since it last steered or jumped. So a
+// parser that steers at every token has a token or two scanned in vain, and not a whole batch.
 
-import { POP, PUSH } from './contract/abi.js';
-import { changeTo } from './engine/modes.js';
-import type { Mark, Scan } from './engine/scan.js';
+import type { Cursor, SavedCursor } from './contract/types.js';
+import type { Host } from './engine/host.js';
+import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
+import { type Mark, NOWHERE, type Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
 import { LazyToken } from './token.js';
-import type { Cursor, SavedCursor } from './contract/types.js';
 
-interface Saved extends Mark {
+interface Saved extends SavedCursor {
   readonly source: Source;
-  readonly token: [kind: number, start: number, end: number];
+  readonly mark: Mark;
+  /** The number of the batch that was current, and the index in it. */
+  readonly batch: number;
+  readonly index: number;
+  readonly kind: number;
+  readonly start: number;
+  readonly end: number;
 }
 
+/** The index of a cursor that stands before the first token of its batch. */
+const BEFORE_BATCH = -1;
+
 export class BatchCursor extends LazyToken implements Cursor<string, string, unknown> {
-  /** The index of the current token in the scan's batch. It means nothing while that is empty. */
-  #index = 0;
+  /** The index of the current token in the scan's batch, or BEFORE_BATCH. */
+  #index = BEFORE_BATCH;
+  /** Numbers the batches, the empty ones after a jump too. */
+  #batch = 0;
+  /** Where the batch begins. */
+  #beginning: Mark;
+  /** The index in the batch before at which this one begins, unless a jump came between them. */
+  #joint?: number;
+  /** The offset of the latest jump. */
+  #jumpedTo = 0;
+  readonly #host: Host;
   readonly #scan: Scan;
   readonly #source: Source;
 
-  constructor(scan: Scan, source: Source) {
+  constructor(host: Host, scan: Scan, source: Source) {
     super(source, 0, scan.offset, scan.offset);
+    this.#host = host;
     this.#scan = scan;
     this.#source = source;
+    this.#beginning = scan.markAtEdge();
   }
 
   next(): boolean {
     const scan = this.#scan;
-    if (this.#index + 1 < scan.count) this.#index++;
-    else if (!this.#readAhead()) return false;
-    const index = this.#index;
+    if (this.#index + 1 >= scan.count && !this.#readAhead()) return false;
+    const index = ++this.#index;
     const { kinds, starts, ends } = scan.batch;
     this.kind = kinds[index];
     this.start = starts[index];
@@ -39,53 +61,107 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   }
 
   get mode(): string {
-    return this.#source.vocabulary.modes[this.#scan.settle(this.#index).mode];
+    const index = this.#index;
+    const context = index < 0 ? this.#beginning.context : this.#scan.contextAfter(index);
+    const { modes, modeShift } = this.#source.vocabulary;
+    return modes[modeOf(context, modeShift)];
   }
 
   setMode(name: string): void {
-    if (name !== this.mode)
-      this.#scan.steer(this.#index, changeTo(name, this.#source.vocabulary.modes));
+    if (name === this.mode) return;
+    const { modes, modeShift } = this.#source.vocabulary;
+    const here = this.#here();
+    this.#steer(here, withMode(here, modeNamed(name, modes), modeShift));
   }
 
   pushMode(name: string): void {
-    this.#scan.steer(this.#index, changeTo(name, this.#source.vocabulary.modes) + PUSH);
+    const { modes, modeShift } = this.#source.vocabulary;
+    const mode = modeNamed(name, modes);
+    const here = this.#here();
+    this.#steer(here, withMode(pushed(here, this.#host.pageSize), mode, modeShift));
   }
 
   popMode(): void {
-    this.#scan.steer(this.#index, POP);
+    const here = this.#here();
+    const modes = popped(here, this.#source.vocabulary.modeShift);
+    if (modes !== here) this.#steer(here, modes);
   }
 
   seek(offset: number): void {
     if (offset !== offset >>> 0 || offset > this.#source.input.length)
       throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
-    this.#scan.jump(this.#source.input, { offset, modes: this.#scan.settle(this.#index) });
+    const { context, stack } = this.#here();
+    this.#jump({ context, stack, offset, position: NOWHERE, back: 0, ended: false });
   }
 
   save(): Saved {
+    // A cursor that is saved may go back, so from now on the window keeps what it has passed.
+    this.#scan.history = this.#host.manifest.step;
+    const mark = this.#here();
+    const { kind, start, end } = this;
+    const { offset } = mark;
     return {
-      ...this.#scan.mark(this.#index),
+      offset,
       source: this.#source,
-      token: [this.kind, this.start, this.end],
+      mark,
+      batch: this.#batch,
+      index: this.#index,
+      kind,
+      start,
+      end,
     };
   }
 
-  restore(saved: SavedCursor): void {
-    if ((saved as Saved)?.source !== this.#source)
+  restore(from: SavedCursor): void {
+    const saved = from as Saved;
+    if (saved?.source !== this.#source)
       throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
-    this.#scan.jump(this.#source.input, saved as Saved);
-    [this.kind, this.start, this.end] = (saved as Saved).token;
+    if (saved.batch === this.#batch) this.#index = saved.index;
+    else if (saved.batch === this.#batch - 1 && saved.index === this.#joint)
+      this.#index = BEFORE_BATCH;
+    else this.#jump(saved.mark);
+    this.kind = saved.kind;
+    this.start = saved.start;
+    this.end = saved.end;
+  }
+
+  #here(): Mark {
+    return this.#index < 0 ? this.#beginning : this.#scan.markAfter(this.#index);
+  }
+
+  #steer({ offset, position, back, ended }: Mark, { context, stack }: Modes): void {
+    this.#jump({ context, stack, offset, position, back, ended });
+  }
+
+  #jump(mark: Mark): void {
+    const progress = this.#index < 0 ? 0 : this.end - this.#jumpedTo;
+    this.#scan.jump(this.#source.input, mark, 2 * progress);
+    this.#jumpedTo = mark.offset;
+    this.#beginBatch(mark, undefined);
+  }
+
+  #beginBatch(beginning: Mark, joint: number | undefined): void {
+    this.#batch++;
+    this.#beginning = beginning;
+    this.#joint = joint;
+    this.#index = BEFORE_BATCH;
   }
 
   /** If this throws, the cursor stays where it was, so that a parser can recover by steering. */
   #readAhead(): boolean {
-    const here = this.#scan.mark(this.#index);
-    this.#index = 0;
+    const scan = this.#scan;
+    const here = this.#here();
     try {
-      if (this.#scan.advance(this.#source.input)) return true;
-      if (this.#scan.failed) throw this.#source.errorAt(this.#scan.offset);
+      if (scan.advance(this.#source.input)) {
+        this.#beginBatch(here, this.#index);
+        return true;
+      }
+      if (scan.failed) throw this.#source.errorAt(scan.offset);
+      this.#beginBatch(scan.markAtEdge(), undefined);
       return false;
     } catch (error) {
-      this.#scan.jump(this.#source.input, here);
+      // The window is filled anew, since it may have grown as far as the limits allow.
+      this.#jump({ ...here, position: NOWHERE });
       throw error;
     }
   }

@@ -4,7 +4,7 @@
 import { BatchCursor } from './cursor.js';
 import { checkInput, markLength } from './text/input.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
-import type { Host } from './engine/machine.js';
+import type { Host } from './engine/host.js';
 import { Scan } from './engine/scan.js';
 import { type Converter, Source, type Vocabulary } from './text/source.js';
 import { beforeMark, beginningOf } from './state.js';
@@ -16,13 +16,13 @@ export function createLexer(
   host: Host,
   converters: Vocabulary['converters'] = [],
 ): Lexer<string, string, unknown> {
-  const { types, modes, encoding } = host.manifest;
-  const vocabulary: Vocabulary = { types, modes, converters };
+  const { types, modes, modeShift, encoding } = host.manifest;
+  const vocabulary: Vocabulary = { types, modes, modeShift, converters, lineFinder: host };
   const isUtf8 = encoding === 'utf8';
 
   function open(input: Input, options: Options, limit: number): [Scan, Source] {
     checkInput(input, limit);
-    const beginning = beginningOf(modes, options);
+    const beginning = beginningOf(vocabulary, options);
     const origin = isUtf8 ? markLength(input) : 0;
     const scan = new Scan(host, beginning.modes, options);
     scan.begin(origin);
@@ -62,10 +62,10 @@ export function createLexer(
 
     batches: (input, options = {}) => batches(...open(input, options, MAX_INPUT)),
 
-    cursor: (input, options = {}) => new BatchCursor(...open(input, options, MAX_INPUT)),
+    cursor: (input, options = {}) => new BatchCursor(host, ...open(input, options, MAX_INPUT)),
 
     stream(options = {}) {
-      const beginning = beginningOf(modes, options);
+      const beginning = beginningOf(vocabulary, options);
       const scan = new Scan(host, beginning.modes, options);
       return createStream(scan, vocabulary, beginning.place, isUtf8);
     },

@@ -1,6 +1,7 @@
 import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
 import { createLexer } from './lexer.js';
-import { Host } from './engine/machine.js';
+import { Host } from './engine/host.js';
+import { Format1Machine } from './format1/machine.js';
 import type { Lexer } from './contract/types.js';
 
 type Bytes = ArrayBuffer | ArrayBufferView;
@@ -74,6 +75,7 @@ function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instanc
       `This module has format version ${version}, later than ${FORMAT_VERSION}: update wasmlex.`,
     );
   }
-  if (version !== FORMAT_VERSION) throw foreign();
-  return createLexer(new Host(module, instance)) as LexerOf<Spec>;
+  if (version !== FORMAT_VERSION && version !== 1) throw foreign();
+  const host = new Host(module, instance, version === 1 ? Format1Machine : undefined);
+  return createLexer(host) as LexerOf<Spec>;
 }

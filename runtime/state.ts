@@ -1,9 +1,10 @@
 // An `endState` lets one input go on where another ended. Callers see only the name of its mode;
 // the mode stack, line and column are kept here, out of their reach.
 
-import { FIRST_PLACE, type Place } from './text/lines.js';
-import { changeModes, changeTo, MAIN, type Modes } from './engine/modes.js';
 import type { Options, State } from './contract/types.js';
+import { modeNamed, modeOf, type Modes, Stack, withMode } from './engine/modes.js';
+import { FIRST_PLACE, type Place } from './text/lines.js';
+import type { Vocabulary } from './text/source.js';
 
 /** The mode stack, line and column with which an input begins. */
 export interface Beginning {
@@ -11,20 +12,31 @@ export interface Beginning {
   readonly place: Place;
 }
 
-const hidden = new WeakMap<State, Beginning & { names: readonly string[] }>();
+const hidden = new WeakMap<State, Beginning & { vocabulary: Vocabulary }>();
 
-export function stateOf(names: readonly string[], modes: Modes, place: Place): State {
-  const state = Object.freeze({ mode: names[modes.mode] });
-  hidden.set(state, { names, modes, place: { ...place } });
+export function stateOf(vocabulary: Vocabulary, modes: Modes, place: Place): State {
+  const mode = vocabulary.modes[modeOf(modes.context, vocabulary.modeShift)];
+  const state = Object.freeze({ mode });
+  hidden.set(state, { vocabulary, modes, place });
   return state;
 }
 
-export function beginningOf(names: readonly string[], { state, mode }: Options): Beginning {
-  const earlier = state ? hidden.get(state) : { names, modes: MAIN, place: FIRST_PLACE };
-  if (!earlier || (state && earlier.names.join() !== names.join()))
+export function beginningOf(vocabulary: Vocabulary, { state, mode }: Options): Beginning {
+  const earlier = state
+    ? hidden.get(state)
+    : { vocabulary, modes: { context: 0, stack: new Stack() }, place: FIRST_PLACE };
+  if (!earlier || !readContextsAlike(earlier.vocabulary, vocabulary))
     throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
   if (mode === undefined) return earlier;
-  return { modes: changeModes(earlier.modes, changeTo(mode, names)), place: earlier.place };
+  const modes = withMode(earlier.modes, modeNamed(mode, vocabulary.modes), vocabulary.modeShift);
+  return { modes, place: earlier.place };
+}
+
+/** A context numbers the modes, and the previous token's type too if the rules ask about that. */
+function readContextsAlike(left: Vocabulary, right: Vocabulary): boolean {
+  const describe = ({ modes, modeShift, types }: Vocabulary): string =>
+    [modes, modeShift, modeShift > 0 && types].join();
+  return left === right || describe(left) === describe(right);
 }
 
 /** Moves the first place one column back if there is a byte-order mark, which takes no column. */

@@ -59,7 +59,7 @@ export function createStream(
       if (isLast) error.tokens = tokens as Tokens;
       if (isLast || tokens.length === 0) throw error;
     } else if (offset > 0) {
-      place = { ...source.place(offset) };
+      place = source.lines.placeAt(offset);
       pending = text.slice(offset);
       base += offset;
       scan.offset = 0;

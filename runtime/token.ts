@@ -30,11 +30,11 @@ export class LazyToken implements Token<string, unknown> {
   }
 
   get line(): number {
-    return this.#source.place(this.start - this.#source.base).line;
+    return this.#source.lines.lineAt(this.start - this.#source.base);
   }
 
   get column(): number {
-    return this.#source.place(this.start - this.#source.base).column;
+    return this.#source.lines.columnAt(this.start - this.#source.base);
   }
 
   toJSON(): Token<string, unknown> {

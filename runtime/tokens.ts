@@ -35,7 +35,7 @@ export class TokenList implements Tokens<string, string, unknown> {
     this.ends = fits ? arrays.ends : arrays.ends.subarray(0, length);
     this.base = source.base;
     this.#source = source;
-    this.#modes = scan.settle();
+    this.#modes = scan.modes;
     this.#endOffset = scan.offset;
   }
 
@@ -46,7 +46,11 @@ export class TokenList implements Tokens<string, string, unknown> {
 
   get endState(): State {
     const source = this.#source;
-    this.#endState ??= stateOf(source.vocabulary.modes, this.#modes, source.place(this.#endOffset));
+    this.#endState ??= stateOf(
+      source.vocabulary,
+      this.#modes,
+      source.lines.placeAt(this.#endOffset),
+    );
     return this.#endState;
   }
 

@@ -6,13 +6,14 @@ import type { EmbeddedRuntime } from '../src/node/generated-module.js';
 
 /** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
 const INTERNAL = `
-  advance append arrays back batch begin converters count crowded depth drain endAddresses ended errorAt failed
-  filled head host jump lend machine manifest mark moveTo nextChunk pin place recent reserve saved
-  settle shared steer tenant vacate vocabulary wideEnd`;
+  advance append arrays back batch begin below context contextAfter converters count crowded
+  depthBelow drain ended errorAt failed filled findLines firstSize growTo head history host jump lend
+  lineAt columnAt lineFinder machine manifest markAfter markAtEdge nextChunk pageSize pin place
+  placeAt position recent reserve rewind shared slid tenant vacate view vocabulary wideEnd`;
 
 const { outputFiles } = await build({
   stdin: {
-    contents: "import { loadSync } from './index.js'; export default loadSync(wasm);",
+    contents: "import { loadOwn } from './load-own.js'; export default loadOwn(wasm);",
     resolveDir: 'dist/runtime',
   },
   bundle: true,

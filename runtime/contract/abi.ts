@@ -6,7 +6,7 @@
 // are words of that memory. An address is a place in the memory, and an offset is a place in the
 // caller's input. An attempt is one try at the longest match from one place.
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** A module imports nothing. */
 export interface ModuleExports {
@@ -15,9 +15,10 @@ export interface ModuleExports {
   readonly memory: WebAssembly.Memory;
   /**
    * Scans the window from POSITION up to the address `limit` and returns the number of tokens.
-   * An attempt that reaches `limit` unfinished is resumed by the next call, with no lower limit.
+   * An attempt that is cut short by `limit` is resumed by the next call, whose limit is no lower.
+   * The window's input ends at `filled`. Up to there, the module may overwrite bytes past ASCII.
    */
-  scan(limit: number, flags: number): number;
+  scan(limit: number, flags: number, filled: number): number;
   /**
    * Tells the module that the window's content has moved so many bytes towards its beginning. It is
    * also called, with 0, after WINDOW_END changes or a scan moves to another instance.
@@ -28,6 +29,11 @@ export interface ModuleExports {
    * in a form that scans as their UTF-8 would, and is no longer. Returns the number of bytes.
    */
   encode(count: number, target: number): number;
+  /**
+   * Finds the lines in `length` bytes at `lineText`, writes them to `stretches`, and returns how
+   * many stretches it wrote. It touches no scan's state. Its flags are UTF16_OFFSETS and LAST_ONLY.
+   */
+  lines(length: number, flags: number): number;
 }
 
 /** At address 0 stands the manifest's length in bytes, and from this address its JSON text. */
@@ -41,6 +47,8 @@ export interface Manifest {
   readonly step: number;
   /** The window's capacity in a new instance. */
   readonly capacity: number;
+  /** How many low bits of a condition say what the previous token was. The mode is above them. */
+  readonly modeShift: number;
 
   // The rest are addresses. Each call to `scan` fills the arrays from their beginning.
 
@@ -49,16 +57,19 @@ export interface Manifest {
   /** A u32 for each token, in the caller's offsets. */
   readonly starts: number;
   readonly ends: number;
-  /**
-   * A u32 for each token: the address of its end. Stored modules fix the key; the rest of the code
-   * calls this array `endAddresses`.
-   */
-  readonly cuts: number;
-  /** Two i32 for each change of mode: the number of tokens before its own, and what changes. */
-  readonly changes: number;
-  /** Where `encode` takes its text from. It may overlap the arrays. */
+  /** A u32 for each token: where in the window it ends. */
+  readonly endAddresses: number;
+  /** An i32 for each token: the context after it. Absent if no rule changes the context. */
+  readonly contexts?: number;
+  /** An i32 for each node of the mode stack, MAX_NODES of them. */
+  readonly nodes: number;
+  /** Where `encode` takes its text from. */
   readonly units: number;
-  /** The registers and private state. With the window, they are all the state of a scan. */
+  /** Where `lines` takes LINE_BLOCK units from. The two bytes before it are those that precede them. */
+  readonly lineText: number;
+  /** What `lines` writes: STRETCH_SIZE i32 for each stretch. */
+  readonly stretches: number;
+  /** The registers and private state. With the window and the nodes, they are all a scan's state. */
   readonly registers: number;
   readonly registersEnd: number;
   /** The input. The runtime fills it; once it has grown, nothing of the module's is in its way. */
@@ -74,10 +85,10 @@ export const START = 0;
 export const POSITION = 1;
 /** The caller's offset for START. */
 export const OFFSET = 2;
-/** The address where the input begins, for lookbehind; 0 once that has left the window. */
+/** The address where the input begins, for lookbehind; below the window once that has slid. */
 export const ORIGIN = 3;
-/** The number of the current mode, which the runtime sets before each call. */
-export const MODE = 4;
+/** The context in which the next attempt begins. The runtime sets it before each call. */
+export const CONTEXT = 4;
 /**
  * The address where the window ends, above every `limit`. Memory must reach MEMORY_PER_WINDOW times
  * as far, since the module uses what follows as scratch space.
@@ -87,13 +98,17 @@ export const WINDOW_END = 5;
 export const SUSPENDED = 6;
 /** Why `scan` returned: PAUSED, STARVED or FINISHED. */
 export const STATUS = 7;
-/** The number of entries in `changes`. */
-export const CHANGE_COUNT = 8;
-/** Where FINISHED, the number of tokens before the one that the end of the input may have made. */
+/** The number of nodes in use, node 0 included. The runtime sets it before each call. */
+export const NODE_COUNT = 8;
+/** Where FINISHED, the number of tokens before those that the end of the input may have made. */
 export const BEFORE_END = 9;
 /** The address up to which the module remembers earlier attempts, until it next slides. */
 export const HORIZON = 10;
-export const REGISTER_COUNT = 24;
+/** The module pauses once NODE_COUNT has reached this, or passed it by at most SPARE_NODES. */
+export const NODE_LIMIT = 11;
+/** How many matches in a row have given all their text back. Zero it on moving START. */
+export const STALLS = 12;
+export const REGISTER_COUNT = 40;
 
 /** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
 export const PAUSED = 0;
@@ -101,19 +116,41 @@ export const PAUSED = 0;
 export const STARVED = 1;
 export const FINISHED = 2;
 
-// The flags of `scan`.
+// The flags of `scan` and `lines`.
 
 /** The input ends at `limit`. */
 export const FINAL = 1;
 export const KEEP_SKIPPED = 2;
-/** Offsets count UTF-16 units. The window then holds well-formed UTF-8, or what `encode` wrote. */
+/** Offsets count UTF-16 units. The text is then well-formed UTF-8, or what `encode` wrote. */
 export const UTF16_OFFSETS = 4;
-/** The runtime has modes saved. The module pauses after a pop that needs one of them. */
-export const MODES_SAVED = 8;
+/** The runtime has saved modes below the nodes. The module pauses before a pop that needs one. */
+export const MODES_BELOW = 8;
+/** The caller is likely to steer soon, so `scan` pauses at the first chance after a token. */
+export const BRIEF = 16;
+/** `lines` writes only the stretch in which the text ends. */
+export const LAST_ONLY = 32;
 
-/** A change of mode is this, or twice the new mode, plus PUSH if the old one is saved. */
-export const POP = -1;
-export const PUSH = 1;
+// A context is all that decides which rules apply next, in one word. Its low half is the condition:
+// the mode and, below `modeShift`, the class of the previous token. Its high half is the index of
+// the node on top of the mode stack, or 0.
+//
+// A push writes a new node, and no node is ever changed, so every earlier context stays good. The
+// node is the context that was saved, less the node's own index in the high half. That makes its
+// link relative, so nodes can be moved in bulk. For example, pushing context 0x0002_0005 as node 3
+// writes 0xffff_0005: one node down, condition 5.
+
+export const CONDITION_BITS = 16;
+export const CONDITION_MASK = 2 ** CONDITION_BITS - 1;
+export const MAX_NODES = 2 ** (32 - CONDITION_BITS);
+export const SPARE_NODES = 4;
+
+// A stretch is a run of offsets on one line over which the column keeps step with the offset. It
+// has three words: its first offset, the number of line breaks before it, and the offset at which
+// its line's first column would be. So `ab\nc` has the stretches (0, 0, 0) and (3, 1, 3). After the
+// last stretch stands one more word, which is past every offset.
+
+export const STRETCH_SIZE = 3;
+export const LINE_BLOCK = 8192;
 
 /** Bytes before START that must stay in the window, for lookbehind. */
 export const LOOKBEHIND = 4;

@@ -1,18 +1,9 @@
-// A machine is one instance of a lexer's module. Instances are costly, and an engine allows only so
-// many, so all the scans of a lexer take turns on one. The scan that is using it is its tenant.
-//
-// For example, a parser that is half way through a cursor calls `tokenize` on the same lexer. The
-// cursor's scan copies its state out of the machine, and copies it back when it next needs to scan.
-// Only if that state is too costly to move does the scan keep the machine, and the lexer makes a
-// new one for the others.
+// A machine is one instance of a lexer's module, with views of its memory. All calls to the module
+// go through it, so a subclass can make a module of an earlier format look like a current one.
 
-import {
-  type Manifest,
-  MANIFEST_TEXT,
-  MEMORY_PER_WINDOW,
-  type ModuleExports,
-  PAGE_SIZE,
-} from '../contract/abi.js';
+import * as abi from '../contract/abi.js';
+import type { Input } from '../contract/types.js';
+import { type Modes, nodeLimitOf, type Stack } from './modes.js';
 
 /** The arrays that one call to the module fills. `Manifest` in abi.ts describes each. */
 export interface Batch {
@@ -21,14 +12,12 @@ export interface Batch {
   readonly ends: Uint32Array;
   /** Where each token ends in the module's memory. `ends` has the same places as offsets. */
   readonly endAddresses: Uint32Array;
-  readonly changes: Int32Array;
+  readonly contexts?: Int32Array;
 }
 
 /** A scan, as seen by the machine that it is using. */
 export interface Tenant {
-  /**
-   * Copies the scan's state out and frees the machine. Returns false if that would cost too much.
-   */
+  /** Copies the scan's state out and frees the machine. Returns false if that would cost too much. */
   vacate(): boolean;
 }
 
@@ -41,77 +30,111 @@ interface Units {
 }
 type NodeGlobals = { Buffer?: { from?(buffer: ArrayBuffer, offset: number): Units } };
 
-/** An instance, and views of its memory. */
+const encoder = new TextEncoder();
+
 export class Machine {
-  readonly exports: ModuleExports;
-  readonly manifest: Manifest;
+  readonly exports: abi.ModuleExports;
+  readonly manifest: abi.Manifest;
+  /** How many saved modes are set aside, or fetched back, at a time when the stack is deep. */
+  readonly pageSize: number = 4096;
   bytes!: Uint8Array;
   registers!: Int32Array;
   batch!: Batch;
-  units?: Units;
   tenant?: Tenant;
+  protected nodes!: Int32Array;
+  #stretches!: Int32Array;
+  #units?: Units;
+  /** The stack whose first `#loadedSize` nodes are in the module. */
+  #loaded?: Stack;
+  #loadedSize = 0;
 
   constructor(instance: WebAssembly.Instance) {
-    this.exports = instance.exports as unknown as ModuleExports;
+    this.exports = instance.exports as unknown as abi.ModuleExports;
     const { buffer } = this.exports.memory;
-    const text = new Uint8Array(buffer, MANIFEST_TEXT, new Uint32Array(buffer)[0]);
+    const text = new Uint8Array(buffer, abi.MANIFEST_TEXT, new Uint32Array(buffer)[0]);
     this.manifest = JSON.parse(new TextDecoder().decode(text));
-    this.#view();
+    this.view();
   }
 
   /** Makes memory large enough for a window that ends here. */
   reserve(windowEnd: number): void {
-    const missing = windowEnd * MEMORY_PER_WINDOW - this.bytes.length;
+    const missing = windowEnd * abi.MEMORY_PER_WINDOW - this.bytes.length;
     if (missing > 0) {
-      this.exports.memory.grow(Math.ceil(missing / PAGE_SIZE));
-      this.#view();
+      this.exports.memory.grow(Math.ceil(missing / abi.PAGE_SIZE));
+      this.view();
     }
   }
 
+  /**
+   * Copies input to an address, and returns the number of bytes. Text that is likely to go past
+   * ASCII (`isWide`) is left to the module to encode, which does that faster than Node.
+   */
+  write(piece: Input, address: number, isWide: boolean): number {
+    if (typeof piece !== 'string') {
+      this.bytes.set(piece, address);
+      return piece.length;
+    }
+    return isWide && this.#units?.ucs2Write
+      ? this.exports.encode(this.#units.ucs2Write(piece) / 2, address)
+      : encoder.encodeInto(piece, this.bytes.subarray(address)).written;
+  }
+
+  /** Scans in these modes and returns the number of tokens. New nodes are added to their stack. */
+  scan(limit: number, flags: number, filled: number, { context, stack }: Modes): number {
+    const { registers, nodes } = this;
+    const { size } = stack;
+    // Steering makes many short calls on one stack, and only its newest nodes have to be copied.
+    const from = stack === this.#loaded ? this.#loadedSize : 1;
+    copyNodes(stack.nodes, nodes, from, size);
+    registers[abi.CONTEXT] = context;
+    registers[abi.NODE_COUNT] = size;
+    registers[abi.NODE_LIMIT] = nodeLimitOf(stack);
+
+    const count = this.call(limit, stack.below ? flags | abi.MODES_BELOW : flags, filled);
+    this.#loaded = stack;
+    this.#loadedSize = registers[abi.NODE_COUNT];
+    copyNodes(nodes, stack.growTo(this.#loadedSize), size, this.#loadedSize);
+    return count;
+  }
+
+  /** The stretches (see abi.ts) of a block of input, which follows the two bytes of `recent`. */
+  findLines(block: Input, recent: number, lastOnly: boolean): Int32Array {
+    const { lineText } = this.manifest;
+    this.bytes[lineText - 2] = recent >> 8;
+    this.bytes[lineText - 1] = recent;
+    const flags =
+      (typeof block === 'string' ? abi.UTF16_OFFSETS : 0) | (lastOnly ? abi.LAST_ONLY : 0);
+    const count = this.exports.lines(this.write(block, lineText, true), flags);
+    return this.#stretches.slice(0, abi.STRETCH_SIZE * count + 1);
+  }
+
+  protected call(limit: number, flags: number, filled: number): number {
+    return this.exports.scan(limit, flags, filled);
+  }
+
   /** Makes the views of memory. Growing the memory detaches the old ones. */
-  #view(): void {
+  protected view(): void {
     const { buffer } = this.exports.memory;
     const { manifest } = this;
     this.bytes = new Uint8Array(buffer);
     this.registers = new Int32Array(buffer, manifest.registers);
-    this.units = (globalThis as NodeGlobals).Buffer?.from?.(buffer, manifest.units);
+    this.nodes = new Int32Array(buffer, manifest.nodes);
+    this.#stretches = new Int32Array(buffer, manifest.stretches);
+    this.#units = (globalThis as NodeGlobals).Buffer?.from?.(buffer, manifest.units);
     this.batch = {
       kinds: new Uint16Array(buffer, manifest.kinds),
       starts: new Uint32Array(buffer, manifest.starts),
       ends: new Uint32Array(buffer, manifest.ends),
-      endAddresses: new Uint32Array(buffer, manifest.cuts),
-      changes: new Int32Array(buffer, manifest.changes),
+      endAddresses: new Uint32Array(buffer, manifest.endAddresses),
+      contexts: manifest.contexts ? new Int32Array(buffer, manifest.contexts) : undefined,
     };
   }
 }
 
-/** Holds a lexer's module, and lends a machine to each scan that asks. */
-export class Host {
-  readonly manifest: Manifest;
-  /**
-   * The machine that scans take turns on. When this is unset, the scan that is using the machine
-   * keeps it for itself, and the next scan gets a new one.
-   */
-  shared?: Machine;
-  /**
-   * Set once a new machine had to be made because a caller of `batches` was still reading the old
-   * one's arrays. From then on batches are copied out, so that it does not happen again.
-   */
-  crowded = false;
-  readonly #module: WebAssembly.Module;
+/** For fewer nodes than this, a loop is quicker than making the view that `set` copies from. */
+const FEW = 32;
 
-  constructor(module: WebAssembly.Module, instance: WebAssembly.Instance) {
-    this.#module = module;
-    this.shared = new Machine(instance);
-    this.manifest = this.shared.manifest;
-  }
-
-  /** Gives the scan the shared machine, or a new one if the present tenant can't leave. */
-  lend(tenant: Tenant): Machine {
-    if (!this.shared || this.shared.tenant?.vacate() === false) {
-      this.shared = new Machine(new WebAssembly.Instance(this.#module));
-    }
-    this.shared.tenant = tenant;
-    return this.shared;
-  }
+function copyNodes(from: Int32Array, to: Int32Array, start: number, end: number): void {
+  if (end - start >= FEW) to.set(from.subarray(start, end), start);
+  else for (let index = start; index < end; index++) to[index] = from[index];
 }

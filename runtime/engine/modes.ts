@@ -1,27 +1,147 @@
-import { POP, PUSH } from '../contract/abi.js';
+// The mode stack between calls. The module pushes and pops by itself, on nodes that never change
+// once they are written (see abi.ts). So the runtime only keeps a copy of the nodes, and then one
+// word, the context, stands for the whole stack at any token.
+//
+// Popped nodes are garbage. After `{}{}{`, there are three nodes and only the last is in use.
+// `tidy` drops the others, and sets the bottom of a deep stack aside in pages.
+
+import { CONDITION_BITS, CONDITION_MASK, MAX_NODES, SPARE_NODES } from '../contract/abi.js';
 import { checkLimit, MAX_MODE_DEPTH } from '../contract/limits.js';
 
-/** The current mode and those saved. Stacks share their tails, so keeping one costs nothing. */
+/** The current mode and those saved. It is a value: no later change of mode alters it. */
 export interface Modes {
-  readonly mode: number;
-  readonly saved?: Modes;
-  readonly depth: number;
+  readonly context: number;
+  readonly stack: Stack;
 }
 
-export const MAIN: Modes = { mode: 0, saved: undefined, depth: 0 };
+/** So few nodes are not worth tidying. */
+const FEW_NODES = 64;
 
-/** The stack after a change, which is a number in the module's form: see POP and PUSH in abi.ts. */
-export function changeModes(modes: Modes, change: number): Modes {
-  if (change === POP) return modes.saved ?? modes;
-  const pushes = change & PUSH;
-  const depth = modes.depth + pushes;
-  checkLimit('the depth of the mode stack', depth, MAX_MODE_DEPTH);
-  return { mode: change >> 1, saved: pushes ? modes : modes.saved, depth };
+/** The high half of a node that links to the one just below it. */
+const ONE_DOWN = -1 << CONDITION_BITS;
+
+/** Only node 0, which stands for the bottom and holds nothing. */
+const NO_NODES = new Int32Array(1);
+
+/** A list of nodes that only grows, so that any number of `Modes` can share it. */
+export class Stack {
+  /** The first `size` are in use. */
+  nodes: Int32Array;
+  size: number;
+  readonly firstSize: number;
+  /** The page that lies under node 0. */
+  readonly below?: Modes;
+  /** How many modes are saved in all the pages below. */
+  readonly depthBelow: number;
+
+  constructor(nodes: Int32Array = NO_NODES, below?: Modes) {
+    this.nodes = nodes;
+    this.size = nodes.length;
+    this.firstSize = nodes.length;
+    this.below = below;
+    this.depthBelow = below ? below.stack.depthBelow + topOf(below.context) : 0;
+  }
+
+  /** Makes room for `size` nodes, and returns the array in which the caller writes the new ones. */
+  growTo(size: number): Int32Array {
+    if (size > this.nodes.length) {
+      const larger = new Int32Array(size + this.size);
+      larger.set(this.nodes);
+      this.nodes = larger;
+    }
+    this.size = size;
+    return this.nodes;
+  }
 }
 
-/** The change that makes a mode current. */
-export function changeTo(name: string, names: readonly string[]): number {
+/** The index of the node on top of a context's stack, or 0 if it has none. */
+export function topOf(context: number): number {
+  return context >>> CONDITION_BITS;
+}
+
+/** The context that the top node has saved. */
+export function savedUnder(context: number, nodes: Int32Array): number {
+  return (nodes[topOf(context)] + (context & ~CONDITION_MASK)) | 0;
+}
+
+export function modeOf(context: number, modeShift: number): number {
+  return (context & CONDITION_MASK) >> modeShift;
+}
+
+export function withMode({ context, stack }: Modes, mode: number, modeShift: number): Modes {
+  return { context: context ^ ((modeOf(context, modeShift) ^ mode) << modeShift), stack };
+}
+
+/** Saves the current mode, which stays current too. */
+export function pushed(modes: Modes, pageSize: number): Modes {
+  const { context, stack } = tidy(modes, pageSize, 1);
+  const top = stack.size << CONDITION_BITS;
+  stack.growTo(stack.size + 1)[topOf(top)] = context - top;
+  return { context: top | (context & CONDITION_MASK), stack };
+}
+
+/** Returns to the saved mode, if there is one. What the previous token was does not change. */
+export function popped(modes: Modes, modeShift: number): Modes {
+  const { context, stack } = withPageLoaded(modes);
+  if (topOf(context) === 0) return modes;
+  const previous = (1 << modeShift) - 1;
+  return { context: (savedUnder(context, stack.nodes) & ~previous) | (context & previous), stack };
+}
+
+/** The same modes, on the page below if all their own nodes have been popped. */
+export function withPageLoaded(modes: Modes): Modes {
+  const { below } = modes.stack;
+  if (!below || topOf(modes.context) > 0) return modes;
+  return { context: below.context | modes.context, stack: below.stack };
+}
+
+/**
+ * The same modes, on a stack of at most about four pages. Nodes are copied only once their number
+ * has doubled, so the cost for each push is constant. Throws if `coming` more would be too deep.
+ */
+export function tidy(modes: Modes, pageSize: number, coming = 0): Modes {
+  const { context, stack } = modes;
+  const mayBeTooDeep = stack.depthBelow + stack.size - 1 + coming > MAX_MODE_DEPTH;
+  if (!mayBeTooDeep && stack.size <= 2 * Math.min(stack.firstSize, 2 * pageSize) + FEW_NODES)
+    return modes;
+
+  let nodes = nodesInUse(modes);
+  let { below } = stack;
+  const depth = stack.depthBelow + nodes.length - 1;
+  checkLimit('the depth of the mode stack', depth + coming, MAX_MODE_DEPTH);
+  while (nodes.length > 2 * pageSize) {
+    const page = new Stack(nodes.slice(0, pageSize + 1), below);
+    below = { context: pageSize << CONDITION_BITS, stack: page };
+    nodes = nodes.subarray(pageSize);
+  }
+  return {
+    context: ((nodes.length - 1) << CONDITION_BITS) | (context & CONDITION_MASK),
+    stack: new Stack(below === stack.below ? nodes : nodes.slice(), below),
+  };
+}
+
+/** Node 0 and the nodes that the context leads through, each linked to the one before it. */
+function nodesInUse({ context, stack: { nodes } }: Modes): Int32Array {
+  // A run of pushes leaves its nodes in order already, and they can be copied in bulk.
+  let inOrder = 0;
+  while (inOrder < topOf(context) && (nodes[inOrder + 1] & ~CONDITION_MASK) === ONE_DOWN) inOrder++;
+  const scattered: number[] = [];
+  for (; topOf(context) > inOrder; context = savedUnder(context, nodes))
+    scattered.push(nodes[topOf(context)] | ONE_DOWN);
+
+  const kept = topOf(context) + 1;
+  const inUse = nodes.slice(0, kept + scattered.length);
+  inUse.set(scattered.reverse(), kept);
+  return inUse;
+}
+
+/** The number of nodes at which the module has to pause: they are full, or one too many deep. */
+export function nodeLimitOf({ depthBelow }: Stack): number {
+  return Math.min(MAX_NODES - SPARE_NODES, MAX_MODE_DEPTH + 2 - depthBelow);
+}
+
+export function modeNamed(name: string, names: readonly string[]): number {
   const mode = names.indexOf(name);
   if (mode < 0) throw new RangeError(`wasmlex: no mode "${name}"; there are: ${names.join(', ')}.`);
-  return 2 * mode;
+  return mode;
 }

@@ -2,23 +2,23 @@
 // of input into the window (the part of the module's memory that holds input), calls the module,
 // and exposes the tokens of that call as a batch. For example, 200 KB of ASCII takes four batches.
 //
-// The module lists the changes of mode that it made in a call, and `settle` applies them to the
-// mode stack, which is kept here. The scan is handed the input at each turn and never keeps it,
-// because a lexer holds on to an abandoned scan until the next one begins.
+// The scan is handed the input at each turn and never keeps it, because a lexer holds on to an
+// abandoned scan until the next one begins.
 
 import * as abi from '../contract/abi.js';
-import { beginsPair, part } from '../text/input.js';
 import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
-import type { Batch, Host } from './machine.js';
-import { changeModes, type Modes } from './modes.js';
 import type { Input, Options } from '../contract/types.js';
+import { beginsPair, part } from '../text/input.js';
+import type { Host } from './host.js';
+import type { Batch } from './machine.js';
+import { type Modes, tidy, withPageLoaded } from './modes.js';
 import { Window } from './window.js';
 
-/**
- * After a cursor changes mode or jumps, the next call scans only this many bytes, and each further
- * call twice as many. A parser that steers often would otherwise throw most of the work away.
- */
-const FIRST_STRIDE = 32;
+/** The fewest bytes that a call scans after a cursor has steered or jumped. */
+const MIN_STRIDE = 16;
+
+/** A call of at most this many bytes costs little more than the call itself. See `abi.BRIEF`. */
+const BRIEF_STRIDE = 256;
 
 /** The smallest piece of input worth copying: below this, the call costs more than the bytes. */
 const MIN_PIECE = 512;
@@ -27,14 +27,18 @@ const MIN_PIECE = 512;
 const NO_BATCH = {} as Batch;
 
 /** A place between two tokens, with all that is needed to go on from there. */
-export interface Mark {
+export interface Mark extends Modes {
   readonly offset: number;
-  readonly modes: Modes;
+  /** The same place in the window (see `Window.slid`), or NOWHERE. */
+  readonly position: number;
   /** A `bytes` lexer may stand this many bytes short of `offset`, inside a character of a string. */
-  readonly back?: number;
+  readonly back: number;
   /** Whether no token follows, not even that of a rule for the end of the input. */
-  readonly ended?: boolean;
+  readonly ended: boolean;
 }
+
+/** The position of a mark that is known only by its offset. */
+export const NOWHERE = -1;
 
 /** Whether a byte of UTF-8 is any but the first of its character. */
 function isContinuation(byte: number): boolean {
@@ -49,9 +53,9 @@ export class Scan extends Window {
   offset = 0;
   /** Under `strict`: an error follows this batch, at `offset`. */
   failed = false;
+  /** The modes at `offset`. The contexts of the batch's tokens lead into the same stack. */
+  modes: Modes;
 
-  /** The mode stack, after those of the batch's changes that `settle` has applied. */
-  #modes: Modes;
   /** The offset where the text begins, after any byte-order mark. */
   #origin = 0;
   /** How much of the input, or of a stream's current chunk, has been copied into the window. */
@@ -61,10 +65,7 @@ export class Scan extends Window {
   /** Whether a caller is reading the machine's own arrays. See `pin`. */
   #pinned = false;
   #status = abi.PAUSED;
-  #beforeEnd = 0;
-  #changeCount = 0;
-  /** How many of the batch's changes of mode `settle` has applied. */
-  #changesMade = 0;
+  #tokensBeforeEndRule = 0;
   /**
    * How many bytes the next call is to scan. It grows to `#step`, the most that the module takes.
    */
@@ -75,7 +76,7 @@ export class Scan extends Window {
 
   constructor(host: Host, modes: Modes, { strict, keepSkipped }: Options) {
     super(host);
-    this.#modes = modes;
+    this.modes = modes;
     this.#strict = strict;
     this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.#step = host.manifest.step;
@@ -102,8 +103,8 @@ export class Scan extends Window {
   /** Scans a batch of at least one token. False at the end, once `failed`, or for want of input. */
   advance(input: Input): boolean {
     do {
-      this.settle();
       this.#dropBatch();
+      this.modes = withPageLoaded(tidy(this.modes, this.host.pageSize));
       if (this.#status === abi.FINISHED || this.failed) {
         this.close();
         return false;
@@ -126,68 +127,48 @@ export class Scan extends Window {
     return this.#pinned;
   }
 
-  // In the methods below, `index` picks a token of the batch. It is ignored if the batch is empty.
+  /** The context right after a token of the batch. */
+  contextAfter(index: number): number {
+    const { contexts } = this.batch;
+    return contexts ? contexts[index] : this.modes.context;
+  }
 
-  /** Whether no token follows this one, not even that of a rule for the end of the input. */
-  #endsWith(index: number): boolean {
-    return this.#status === abi.FINISHED && (index >= this.#beforeEnd || this.count === 0);
+  /** The place right after a token of the batch. */
+  markAfter(index: number): Mark {
+    const address = this.batch.endAddresses[index];
+    return {
+      context: this.contextAfter(index),
+      stack: this.modes.stack,
+      offset: this.batch.ends[index],
+      position: address + this.slid,
+      back: address < this.wideEnd ? this.#continuationsAt(address) : 0,
+      ended: this.#status === abi.FINISHED && index >= this.#tokensBeforeEndRule,
+    };
+  }
+
+  /** The place where the scan stands, before its first batch or after its last. */
+  markAtEdge(): Mark {
+    const { context, stack } = this.modes;
+    const ended = this.#status === abi.FINISHED;
+    const position = ended ? NOWHERE : this.filled + this.slid;
+    return { context, stack, offset: this.offset, position, back: 0, ended };
   }
 
   /**
-   * Applies the batch's changes of mode, up to and including the token's own. Returns the stack.
+   * Drops the batch and goes on from a mark, which may be anywhere in the input. The next call scans
+   * about `stride` bytes, and each further one as many more as have been scanned since.
    */
-  settle(index = this.count): Modes {
-    // The loop works on locals, since each store to a long-lived object pays the garbage
-    // collector's write barrier.
-    let modes = this.#modes;
-    let made = this.#changesMade;
-    // Each change is two numbers: the index of its token, and what changes.
-    while (made < this.#changeCount && this.batch.changes[2 * made] <= index) {
-      modes = changeModes(modes, this.batch.changes[2 * made + 1]);
-      made++;
-    }
-    this.#changesMade = made;
-    this.#modes = modes;
-    return modes;
-  }
-
-  /** The place right after the token. */
-  mark(index: number): Mark {
-    const ended = this.#endsWith(index);
-    let back = 0;
-    if (!ended && this.wideEnd > 0) {
-      const { bytes, registers } = this.machine();
-      const address = this.count > 0 ? this.batch.endAddresses[index] : registers[abi.START];
-      while (address + back < this.wideEnd && isContinuation(bytes[address + back])) back++;
-    }
-    const offset = this.count > 0 ? this.batch.ends[index] : this.offset;
-    return { offset, modes: this.settle(index), back, ended };
-  }
-
-  /** Goes on from a mark, which may be anywhere in the input. The window is filled anew. */
-  jump(input: Input, { offset, modes, back = 0, ended }: Mark): void {
-    this.#restart(modes, ended);
-    this.offset = Math.max(this.#origin, offset);
+  jump(input: Input, mark: Mark, stride: number): void {
+    this.#dropBatch();
+    this.modes = mark;
+    this.failed = false;
+    this.offset = Math.max(this.#origin, mark.offset);
+    this.#status = mark.ended ? abi.FINISHED : abi.PAUSED;
+    this.#stride = Math.min(Math.max(stride, MIN_STRIDE), this.#step);
+    if (this.rewind(mark.position)) return;
     this.#fed = this.offset;
-    this.open(part(input, Math.max(this.#origin, offset - abi.LOOKBEHIND), offset), back);
-  }
-
-  /**
-   * Changes mode after the token, and drops the tokens that were read ahead. The window stays, and
-   * with it what the module remembers of earlier attempts.
-   */
-  steer(index: number, change: number): void {
-    const modes = changeModes(this.settle(index), change);
-    if (this.count > 0) {
-      const { registers } = this.machine();
-      const address = this.batch.endAddresses[index];
-      registers[abi.START] = address;
-      registers[abi.POSITION] = address;
-      registers[abi.SUSPENDED] = 0;
-      this.head = 0;
-      this.offset = this.batch.ends[index];
-    }
-    this.#restart(modes, this.#endsWith(index));
+    const before = Math.max(this.#origin, mark.offset - abi.LOOKBEHIND);
+    this.open(part(input, before, mark.offset), mark.back);
   }
 
   /** Frees the machine. The batch is copied out too, since a cursor may be half way through it. */
@@ -196,26 +177,25 @@ export class Scan extends Window {
       this.host.crowded = true;
       return false;
     }
-    const length = Math.max(this.count, 2 * this.#changeCount);
     this.batch = Object.fromEntries(
-      Object.entries(this.batch).map(([name, all]) => [name, all.slice(0, length)]),
+      Object.entries(this.batch).map(([name, all]) => [name, all?.slice(0, this.count)]),
     ) as Batch;
     return super.vacate();
   }
 
-  #restart(modes: Modes, ended?: boolean): void {
-    this.#modes = modes;
-    this.#status = ended ? abi.FINISHED : abi.PAUSED;
-    this.#stride = Math.min(FIRST_STRIDE, this.#step);
-    this.failed = false;
-    this.#dropBatch();
+  /** How many bytes of a string's character are left at an address. Only `bytes` stops inside one. */
+  #continuationsAt(address: number): number {
+    if (this.host.manifest.encoding !== 'bytes') return 0;
+    const { bytes } = this.machine();
+    let count = 0;
+    while (address + count < this.wideEnd && isContinuation(bytes[address + count])) count++;
+    return count;
   }
 
   #dropBatch(): void {
     this.batch = NO_BATCH;
     this.#pinned = false;
     this.count = 0;
-    this.#changeCount = 0;
   }
 
   /** Copies more input into the window, if the next call would otherwise run short. */
@@ -231,28 +211,26 @@ export class Scan extends Window {
   /** Calls the module once, and takes over its batch and the registers that describe it. */
   #call(input: Input): void {
     const stride = this.#stride;
-    const { registers, exports, batch } = this.machine();
+    const machine = this.machine();
+    const { registers } = machine;
     const from = this.#from();
     checkLimit('the length of one attempt at a match', from - registers[abi.START], MAX_ATTEMPT);
     const limit = Math.min(from + stride, this.filled);
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
-    registers[abi.MODE] = this.#modes.mode;
-    registers[abi.OFFSET] = this.offset;
-    this.count = exports.scan(
-      limit,
+    const flags =
       this.#flags |
-        (isFinal ? abi.FINAL : 0) |
-        (registers[abi.START] < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
-        (this.#modes.saved ? abi.MODES_SAVED : 0),
-    );
-    this.batch = batch;
+      (isFinal ? abi.FINAL : 0) |
+      (registers[abi.START] < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
+      (stride <= BRIEF_STRIDE && stride < this.#step ? abi.BRIEF : 0);
+    registers[abi.OFFSET] = this.offset;
+    this.count = machine.scan(limit, flags, this.filled, this.modes);
+    this.batch = machine.batch;
     this.offset = registers[abi.OFFSET] >>> 0;
+    this.modes = { context: registers[abi.CONTEXT], stack: this.modes.stack };
     this.#status = registers[abi.STATUS];
-    this.#beforeEnd = registers[abi.BEFORE_END];
-    this.#changeCount = registers[abi.CHANGE_COUNT];
-    this.#changesMade = 0;
+    this.#tokensBeforeEndRule = registers[abi.BEFORE_END];
     this.head = this.#status === abi.STARVED ? limit : 0;
-    this.#stride = Math.min(2 * stride, this.#step);
+    this.#stride = Math.min(stride + Math.max(this.#from() - from, 0), this.#step);
     if (this.#strict) this.#stopAtError();
   }
 
@@ -261,6 +239,7 @@ export class Scan extends Window {
     const error = this.batch.kinds.subarray(0, this.count).indexOf(0);
     if (error < 0) return;
     this.count = error;
+    this.modes = { context: this.contextAfter(error), stack: this.modes.stack };
     this.offset = this.batch.starts[error];
     this.#status = abi.PAUSED;
     this.failed = true;

@@ -12,13 +12,14 @@ import {
   ORIGIN,
   POSITION,
   REGISTER_COUNT,
+  STALLS,
   START,
+  SUSPENDED,
   WINDOW_END,
 } from '../contract/abi.js';
-import type { Host, Machine, Tenant } from './machine.js';
+import type { Host } from './host.js';
+import type { Machine, Tenant } from './machine.js';
 import type { Input } from '../contract/types.js';
-
-const encoder = new TextEncoder();
 
 /** A UTF-16 unit takes at most this many bytes. */
 const MAX_EXPANSION = 3;
@@ -27,18 +28,25 @@ const MAX_EXPANSION = 3;
 const MAX_SHARED_WINDOW = 2 ** 20;
 
 /** A scan keeps its machine if its memo covers more than this many bytes still to be scanned. */
-const MAX_FORGOTTEN = 1024;
+const MAX_MEMO_BYTES_LOST = 1024;
 
 /** A scan keeps its machine once it has copied out this many windows' worth without sliding. */
-const MAX_MOVES = 64;
+const MAX_WINDOWS_COPIED = 64;
 
 export abstract class Window implements Tenant {
   /** The address past the last byte of input in the window. */
   protected filled = 0;
-  /** The address past the last character of a string that took several bytes. */
+  /** The address where the last piece of a string ends in which some character took several bytes. */
   protected wideEnd = 0;
   /** The address up to which an attempt has read that is waiting for more input; otherwise 0. */
   protected head = 0;
+  /** How many bytes before START the window keeps when it slides, for a cursor to go back to. */
+  history = 0;
+  /**
+   * An address plus this is a position, which names the same byte however the window slides. It
+   * jumps when the window is opened, so that no earlier position is taken to be in it.
+   */
+  protected slid = 0;
   /** How many bytes `vacate` has had to copy out since the window last slid. */
   #moved = 0;
   /**
@@ -65,6 +73,7 @@ export abstract class Window implements Tenant {
     registers.fill(0, 0, REGISTER_COUNT);
     registers[WINDOW_END] = window + capacity;
     registers[ORIGIN] = window;
+    this.slid += this.filled;
     this.filled = window;
     this.wideEnd = 0;
     this.head = 0;
@@ -72,6 +81,21 @@ export abstract class Window implements Tenant {
     if (context) this.#copy(context);
     registers[START] = this.filled - back;
     registers[POSITION] = this.filled - back;
+  }
+
+  /** Makes scanning go on from a position, if that is still in the window. The memo stays. */
+  protected rewind(position: number): boolean {
+    const address = position - this.slid;
+    const { window } = this.host.manifest;
+    if (!(address >= window) || !(this.#machine || this.#parked)) return false;
+    const { registers } = this.machine();
+    if (address < window + LOOKBEHIND && registers[ORIGIN] < window) return false;
+    registers[START] = address;
+    registers[POSITION] = address;
+    registers[SUSPENDED] = 0;
+    registers[STALLS] = 0;
+    this.head = 0;
+    return true;
   }
 
   /** Lets go of the machine and of all that is in the window. */
@@ -104,8 +128,8 @@ export abstract class Window implements Tenant {
     const { registers, registersEnd, window, capacity } = this.host.manifest;
     const size = this.filled - window;
     this.#moved += size;
-    const movesTooOften = this.#moved > MAX_MOVES * capacity;
-    const needsItsMemo = values[HORIZON] > values[START] + MAX_FORGOTTEN;
+    const movesTooOften = this.#moved > MAX_WINDOWS_COPIED * capacity;
+    const needsItsMemo = values[HORIZON] > values[START] + MAX_MEMO_BYTES_LOST;
     if (movesTooOften || needsItsMemo || size >= capacity) return false;
     this.close();
     this.#parked = {
@@ -121,8 +145,9 @@ export abstract class Window implements Tenant {
     const { registers, bytes } = machine;
     const { window, capacity } = this.host.manifest;
     const needed = piece.length * MAX_EXPANSION + 1;
-    const pending = this.filled - registers[START];
-    const done = registers[START] - LOOKBEHIND - window;
+    const firstKept = Math.max(registers[START] - this.history, window);
+    const pending = this.filled - firstKept;
+    const done = firstKept - LOOKBEHIND - window;
     const full = this.filled + needed > registers[WINDOW_END];
 
     // Sliding copies the pending bytes and loses the memo. To keep the total cost linear, it waits
@@ -131,6 +156,7 @@ export abstract class Window implements Tenant {
       const distance = Math.max(done, 0);
       bytes.copyWithin(window, window + distance, this.filled);
       machine.exports.slide(distance);
+      this.slid += distance;
       this.filled -= distance;
       this.wideEnd -= distance;
       this.head -= distance;
@@ -151,20 +177,11 @@ export abstract class Window implements Tenant {
   }
 
   #copy(piece: Input): void {
-    const { bytes, units, exports } = this.machine();
-    if (typeof piece === 'string') {
-      const written =
-        this.#isWide && units?.ucs2Write
-          ? exports.encode(units.ucs2Write(piece) / 2, this.filled)
-          : encoder.encodeInto(piece, bytes.subarray(this.filled)).written;
-      this.filled += written;
-      if (written > piece.length) {
-        this.wideEnd = this.filled;
-        this.#isWide = true;
-      }
-    } else {
-      bytes.set(piece, this.filled);
-      this.filled += piece.length;
+    const written = this.machine().write(piece, this.filled, this.#isWide);
+    this.filled += written;
+    if (written > piece.length) {
+      this.wideEnd = this.filled;
+      this.#isWide = true;
     }
   }
 }

@@ -1,109 +1,125 @@
 // Turns offsets into lines and columns. Scanning counts neither, so they cost nothing until they
-// are asked for. The counter then reads on from the last offset that it was asked about, and notes
-// a milestone every 1024 units, so that no later question has to start from the beginning. For
-// example, after offset 5000, offset 3100 is counted from the milestone at 3072.
+// are asked for. Then the module looks through the input, a block at a time, and describes it in
+// stretches (see abi.ts). A question about the same stretch as the last one takes a subtraction.
 //
-// A unit is a UTF-16 unit of a string, or a byte of a Uint8Array.
+// The place where each block begins is kept, so no question has to start from the beginning. For
+// example, offset 20,000 needs only the ends of blocks 0 and 1, and the stretches of block 2.
 
+import { LINE_BLOCK, STRETCH_SIZE } from '../contract/abi.js';
 import type { Input } from '../contract/types.js';
+import { part } from './input.js';
 
 /** A line and a column, with what is needed to go on counting from there. */
 export interface Place {
   readonly line: number;
   readonly column: number;
   /**
-   * The unit before this place, which tells whether a line feed completes a CR LF. Inside a UTF-8
-   * character it is that character's first byte, plus FURTHER_BYTE for each byte read since.
+   * The two bytes before this place, the later one lowest. They tell whether the next byte completes
+   * a CR LF or continues a UTF-8 character. Of a string, only ASCII is kept.
    */
   readonly recent: number;
 }
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
-
-const FIRST_NON_ASCII = 0x80;
-
-/** What each byte of a UTF-8 character after the first adds to `Place.recent`. */
-const FURTHER_BYTE = 0x100;
-
-/** The place of every offset that is a multiple of MILESTONE_SPACING is kept, once it is passed. */
-const MILESTONE_BITS = 10;
-const MILESTONE_SPACING = 2 ** MILESTONE_BITS;
+export interface LineFinder {
+  /** The stretches of a block that follows the bytes of `recent`, or only the last of them. */
+  findLines(block: Input, recent: number, lastOnly: boolean): Int32Array;
+}
 
 export const FIRST_PLACE: Place = { line: 1, column: 1, recent: 0 };
 
-/** A counter that holds the place of one offset. It moves on from there, or from a milestone. */
-export class Lines implements Place {
-  line = 1;
-  column = 1;
-  recent = 0;
-  /** The offset whose place this holds. It begins past all, so the first move loads a milestone. */
-  #offset = Infinity;
+const NO_STRETCHES = new Int32Array();
+
+export class Lines {
+  // The current stretch has the offsets from `#from` up to `#to`, and column 0 would be at `#zero`.
+  #from = 0;
+  #to = 0;
+  #line = 0;
+  #zero = 0;
+  /** The number of the block that `#stretches` describes, and where the current stretch is in it. */
+  #block = -1;
+  #at = 0;
+  #stretches: Int32Array = NO_STRETCHES;
+  /** Where each block begins, as far as that has been needed. */
+  readonly #blockPlaces: Place[];
   readonly #input: Input;
-  readonly #milestones: Place[];
+  readonly #finder: LineFinder;
 
-  constructor(input: Input, first: Place) {
+  constructor(input: Input, first: Place, finder: LineFinder) {
     this.#input = input;
-    this.#milestones = [first];
+    this.#blockPlaces = [first];
+    this.#finder = finder;
   }
 
-  moveTo(offset: number): this {
-    const milestones = this.#milestones;
-    const nearest = Math.min(offset >>> MILESTONE_BITS, milestones.length - 1);
-    if (offset < this.#offset || nearest > this.#offset >>> MILESTONE_BITS) {
-      Object.assign(this, milestones[nearest]);
-      this.#offset = nearest * MILESTONE_SPACING;
-    }
-    while (milestones.length * MILESTONE_SPACING <= offset) {
-      this.#count(milestones.length * MILESTONE_SPACING);
-      milestones.push({ ...this });
-    }
-    this.#count(offset);
-    return this;
+  lineAt(offset: number): number {
+    if (offset >= this.#to || offset < this.#from) this.#moveTo(offset);
+    return this.#line;
   }
 
-  #count(end: number): void {
+  columnAt(offset: number): number {
+    if (offset >= this.#to || offset < this.#from) this.#moveTo(offset);
+    return offset - this.#zero;
+  }
+
+  placeAt(offset: number): Place {
+    return {
+      line: this.lineAt(offset),
+      column: this.columnAt(offset),
+      recent: this.#recent(offset),
+    };
+  }
+
+  /** Makes the offset's stretch the current one. */
+  #moveTo(offset: number): void {
+    const block = Math.floor(offset / LINE_BLOCK);
+    if (block !== this.#block) this.#open(block);
+    const stretches = this.#stretches;
+    const base = block * LINE_BLOCK;
+    let at = this.#at;
+    while (stretches[at] > offset - base) at -= STRETCH_SIZE;
+    while (stretches[at + STRETCH_SIZE] <= offset - base) at += STRETCH_SIZE;
+
+    const { line, column } = this.#blockPlaces[block];
+    const breaks = stretches[at + 1];
+    this.#at = at;
+    this.#from = base + stretches[at];
+    this.#to = base + stretches[at + STRETCH_SIZE];
+    this.#line = line + breaks;
+    this.#zero = base + stretches[at + 2] - (breaks > 0 ? 1 : column);
+  }
+
+  #open(block: number): void {
+    const places = this.#blockPlaces;
+    while (places.length <= block) places.push(this.#endOf(places.length - 1));
+    this.#stretches = this.#find(block, false);
+    this.#block = block;
+    this.#at = 0;
+  }
+
+  /** The place at the end of a whole block. */
+  #endOf(block: number): Place {
+    const stretches = block === this.#block ? this.#stretches : this.#find(block, true);
+    const last = stretches.length - 1 - STRETCH_SIZE;
+    const { line, column } = this.#blockPlaces[block];
+    const breaks = stretches[last + 1];
+    return {
+      line: line + breaks,
+      column: (breaks > 0 ? 1 : column) + LINE_BLOCK - stretches[last + 2],
+      recent: this.#recent((block + 1) * LINE_BLOCK),
+    };
+  }
+
+  #find(block: number, lastOnly: boolean): Int32Array {
+    const text = part(this.#input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
+    return this.#finder.findLines(text, this.#blockPlaces[block].recent, lastOnly);
+  }
+
+  #recent(offset: number): number {
     const input = this.#input;
-    const isText = typeof input === 'string';
-    let { line, column, recent } = this;
-    // The shifts tell the engine that these are integers.
-    for (let offset = this.#offset >>> 0; offset < end >>> 0; offset++) {
-      let unit = isText ? input.charCodeAt(offset) : input[offset];
-      if (unit > CARRIAGE_RETURN && unit < FIRST_NON_ASCII) {
-        // The commonest case comes first, for speed.
-        column++;
-      } else if (unit === LINE_FEED || unit === CARRIAGE_RETURN) {
-        if (unit === CARRIAGE_RETURN || recent !== CARRIAGE_RETURN) line++;
-        column = 1;
-      } else if (unit < FIRST_NON_ASCII || isText || !continues(recent, unit)) {
-        column++;
-      } else {
-        // The byte continues a character, so it is recorded in the form that `Place.recent` gives.
-        unit = recent + FURTHER_BYTE;
-        // A character of four bytes is two UTF-16 units, and its last byte counts the second.
-        if (unit >= 3 * FURTHER_BYTE) column++;
-      }
-      recent = unit;
+    let { recent } = this.#blockPlaces[0];
+    for (let at = Math.max(0, offset - 2); at < offset; at++) {
+      const byte = typeof input === 'string' ? Math.min(input.charCodeAt(at), 0x7f) : input[at];
+      recent = ((recent & 0xff) << 8) | byte;
     }
-    this.line = line;
-    this.column = column;
-    this.recent = recent;
-    this.#offset = end;
+    return recent;
   }
-}
-
-/**
- * Whether `byte` belongs to the UTF-8 character that `recent` is inside. The rules are those of
- * TextDecoder, so that even in ill-formed input a column is the decoded length before it, plus 1.
- */
-function continues(recent: number, byte: number): boolean {
-  const first = recent & 0xff;
-  const canLead = first >= 0xc2 && first <= 0xf4;
-  const bytesWanted = !canLead ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
-  const bytesRead = recent >> 8;
-  // Narrower bounds on a second byte rule out overlong forms, surrogates and all past U+10FFFF.
-  const lowest = recent === 0xe0 ? 0xa0 : recent === 0xf0 ? 0x90 : 0x80;
-  const highest = recent === 0xed ? 0x9f : recent === 0xf4 ? 0x8f : 0xbf;
-  // With early returns in place of this one expression, counting lines is a tenth slower in V8.
-  return bytesRead < bytesWanted && byte >= lowest && byte <= highest;
 }

@@ -2,14 +2,18 @@
 // value, line and column when they are read.
 
 import { LexError } from './lex-error.js';
-import { Lines, type Place } from './lines.js';
+import { type LineFinder, Lines, type Place } from './lines.js';
 import type { Input } from '../contract/types.js';
 
 export type Converter = (text: string) => unknown;
 
+/** What all the tokens of one lexer share. */
 export interface Vocabulary {
   readonly types: readonly string[];
   readonly modes: readonly string[];
+  /** As the manifest's. */
+  readonly modeShift: number;
+  readonly lineFinder: LineFinder;
   /** The functions given to `withValues`, indexed by the kind of token. */
   readonly converters: readonly (Converter | undefined)[];
 }
@@ -59,14 +63,13 @@ export class Source {
       : decoder.decode(input.subarray(start, end));
   }
 
-  /** The line and column of an offset. The next call overwrites the result. */
-  place(offset: number): Place {
-    this.#lines ??= new Lines(this.input, this.#first);
-    return this.#lines.moveTo(offset);
+  get lines(): Lines {
+    this.#lines ??= new Lines(this.input, this.#first, this.vocabulary.lineFinder);
+    return this.#lines;
   }
 
   errorAt(offset: number): LexError {
-    const { line, column } = this.place(offset);
+    const { line, column } = this.lines.placeAt(offset);
     const lead = this.text(Math.max(0, offset - EXCERPT), offset);
     const rest = this.text(offset, offset + EXCERPT);
     const [before] = /(?!\ufeff).{0,60}$/u.exec(lead)!;

@@ -1,62 +1,140 @@
-// The DFA steps by characters, but a module reads bytes. This is the DFA as seen a byte at a time.
+// The DFA as the bytes of the input show it. An ASCII byte is a character, and so is every byte
+// under the encoding `bytes`. A wide character, one past ASCII, mostly needs no decoding either: a
+// state that treats all of them alike can die on the first byte, or loop over each byte in turn.
 //
-// A narrow character is one byte: ASCII, or any byte under the encoding `bytes`. A wide one is several
-// bytes of UTF-8, and mostly needs no decoding either: a state that treats all wide characters alike
-// can die on the first byte, as `[0-9]+` does, or loop over each of the bytes, as `[^"]*` does.
+// Where states do tell wide characters apart, the module first overwrites the first byte of each
+// with a stand-in: a byte that UTF-8 never uses, and that names the character's class. With the rule
+// `\p{L}+`, the bytes C3 A9 of `é` might become FE A9. The letters' state then loops over FE and over
+// every tail byte (80 to BF), just as it does over `a` to `z`. Each ill-formed byte is overwritten
+// with the stand-in of U+FFFD, so a tail byte always belongs to the character before it.
 
-import type { Encoding } from '../pattern/code-set.js';
+import {
+  type CodeSet,
+  contains,
+  type Encoding,
+  intersect,
+  MAX_CODE_POINT,
+  REPLACEMENT_CHARACTER,
+  sizeOf,
+  subtract,
+  union,
+} from '../pattern/code-set.js';
 import { DEAD, type Dfa } from './dfa.js';
 
-/** Stands for the next state where one byte is not enough: the character has to be decoded. */
+/** In place of a target: it takes the whole character to know. */
 export const DECODE = -2;
 
 export const FIRST_WIDE = 0x80;
 
+/** The bytes from FIRST_WIDE up to this one are tails: any but the first byte of a character. */
+export const FIRST_LEAD = 0xc0;
+
+/** Stand-ins count down from that of U+FFFD, and end where the first bytes of UTF-8 do. */
+export const REPLACEMENT_STAND_IN = 0xff;
+export const FIRST_STAND_IN = 0xf5;
+
+const WIDE: CodeSet = [[FIRST_WIDE, MAX_CODE_POINT]];
+
+/** The wide characters that each stand-in is for. Any others keep their own first byte. */
+export type StandIns = readonly CodeSet[];
+
+/** None if no state needs them. If there are too few, the smallest classes go without. */
+export function chooseStandIns(dfa: Dfa, encoding: Encoding): StandIns {
+  const view = new ByteView(dfa, encoding, []);
+  const decodes = (id: number): boolean =>
+    !('probe' in dfa.states[id]) && view.target(id, FIRST_LEAD) === DECODE;
+  if (![...dfa.states.keys()].some(decodes)) return [];
+  const priority = (set: CodeSet): number =>
+    contains(set, REPLACEMENT_CHARACTER) ? Infinity : sizeOf(set);
+  return view.wideSymbols
+    .map((symbol) => intersect(dfa.alphabet.classes[symbol], WIDE))
+    .sort((a, b) => priority(b) - priority(a))
+    .slice(0, REPLACEMENT_STAND_IN + 1 - FIRST_STAND_IN);
+}
+
+/** The methods take states that go by class, and no probes. */
 export class ByteView {
   /** The class of each byte that is a character by itself. */
   readonly narrowSymbols: readonly number[];
   /** The classes with a character of several bytes. */
   readonly wideSymbols: readonly number[];
+  /**
+   * For each byte, the classes of the characters that it can be a part of. Bytes that every state
+   * treats alike have the same array.
+   */
+  readonly symbolsOf: readonly (readonly number[])[];
 
   constructor(
     private readonly dfa: Dfa,
     encoding: Encoding,
+    readonly standIns: StandIns,
   ) {
     const narrow = encoding === 'bytes' ? 256 : FIRST_WIDE;
     const { alphabet } = dfa;
+    const symbolsIn = (set: CodeSet): number[] =>
+      [...alphabet.classes.keys()].filter((it) => intersect(alphabet.classes[it], set).length > 0);
     this.narrowSymbols = Array.from({ length: narrow }, (_, byte) => alphabet.symbolOf(byte));
-    const wideSpans = alphabet.spans.filter(({ last }) => last >= narrow);
-    this.wideSymbols = [...new Set(wideSpans.map(({ symbol }) => symbol))];
+    this.wideSymbols = symbolsIn([[narrow, MAX_CODE_POINT]]);
+
+    const singles = alphabet.classes.map((_, symbol) => [symbol]);
+    const byStandIn = standIns.map(symbolsIn);
+    const others = standIns.length > 0 ? symbolsIn(subtract(WIDE, union(...standIns))) : undefined;
+    // If every class has a stand-in, other first bytes never show, and are lumped with U+FFFD's.
+    const byLead = others?.length === 0 ? byStandIn[0] : (others ?? this.wideSymbols);
+    this.symbolsOf = Array.from({ length: 256 }, (_, byte) => {
+      if (byte < narrow) return singles[this.narrowSymbols[byte]];
+      if (byte < FIRST_LEAD) return this.wideSymbols;
+      return byStandIn[REPLACEMENT_STAND_IN - byte] ?? byLead;
+    });
+  }
+
+  /** Whether a byte is sure to be inside a character, and not its first. */
+  isTail(byte: number): boolean {
+    return this.standIns.length > 0 && byte >= FIRST_WIDE && byte < FIRST_LEAD;
+  }
+
+  /** Where the whole character of this byte takes a state, or DECODE if the byte can't tell. */
+  characterTarget(id: number, byte: number): number {
+    const { next } = this.dfa.states[id];
+    const symbols = this.symbolsOf[byte];
+    const first = next[symbols[0]] ?? DEAD;
+    return symbols.every((symbol) => next[symbol] === first) ? first : DECODE;
   }
 
   /**
-   * The state that a byte leads to. State `id` must choose by character: `read`, `ahead` or
-   * `behind`.
+   * Where this one byte takes a state. For a wide character that is DECODE, unless the state that
+   * it leads to will loop over the rest of its bytes.
    */
   target(id: number, byte: number): number {
-    const { narrowSymbols } = this;
-    if (byte >= narrowSymbols.length) return this.wideTarget(id);
-    return this.dfa.states[id].next[narrowSymbols[byte]];
+    const reads = this.dfa.states[id].type === 'read';
+    if (reads && this.isTail(byte)) return this.loopsOverTails(id) ? id : DEAD;
+    const target = this.characterTarget(id, byte);
+    if (!reads || target < 0 || byte < this.narrowSymbols.length) return target;
+    return this.loopsOverTails(target) ? target : DECODE;
   }
 
-  /** The `target` of each of the 256 bytes. */
+  /** As `target`, once any assertions about the next character have been answered by this byte. */
+  targetPastAssertions(id: number, byte: number): number {
+    const { states } = this.dfa;
+    while (states[id]?.type === 'ahead') id = this.isTail(byte) ? DEAD : this.target(id, byte);
+    if (id < 0) return id;
+    return states[id].type === 'read' ? this.target(id, byte) : DECODE;
+  }
+
+  /** Where each of the 256 bytes takes a state. */
   row(id: number): number[] {
-    const { next } = this.dfa.states[id];
-    const row = this.narrowSymbols.map((symbol) => next[symbol]);
-    return row.concat(Array<number>(256 - row.length).fill(this.wideTarget(id)));
+    const row: number[] = [];
+    this.symbolsOf.forEach((symbols, byte, all) =>
+      row.push(symbols === all[byte - 1] ? row[byte - 1] : this.target(id, byte)),
+    );
+    return row;
   }
 
-  /** The `target` of any byte of a wide character. */
-  wideTarget(id: number): number {
-    const target = this.commonWideTarget(id);
-    if (target === DEAD || target === DECODE || this.dfa.states[id].type !== 'read') return target;
-    const loops =
-      this.dfa.states[target].type === 'read' && this.commonWideTarget(target) === target;
-    return loops ? target : DECODE;
-  }
-
-  private commonWideTarget(id: number): number {
-    const [first = DEAD, ...rest] = this.wideSymbols.map((s) => this.dfa.states[id].next[s]);
-    return rest.every((target) => target === first) ? first : DECODE;
+  private loopsOverTails(id: number): boolean {
+    const { type, next } = this.dfa.states[id];
+    if (type !== 'read') return false;
+    const loops = (symbol: number): boolean => next[symbol] === id;
+    // Without stand-ins, a tail byte may also be an ill-formed character of its own.
+    return this.standIns.length > 0 ? this.wideSymbols.some(loops) : this.wideSymbols.every(loops);
   }
 }

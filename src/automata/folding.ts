@@ -1,15 +1,19 @@
-// Makes the automaton that the layout `lanes` runs: the DFA of the mode `main`, with the start of the
-// next token folded in. On "ab+", the DFA dies at "+". Here the move on "+" says "a name ended before
-// this byte", and leads to the state that has read "+".
+// Makes the automaton that the layout `lanes` runs: the DFA, with the start of the next token folded
+// in. On "ab+", the DFA dies at "+". Here the move on "+" says "a name ended before this byte", and
+// leads to the state that has read "+".
 //
 // Such a machine never stops, so stepping it takes no branch. A token that needs more (backing up,
-// decoding, lookahead, an action that isn't plain) is marked as a TRAP, for slower code to scan. After
-// a trap, the machine can only guess where the next token begins.
+// lookahead, a cut) is marked as a TRAP, for slower code to scan. After a trap, the machine can only
+// guess where the next token begins.
+//
+// A row also stands for the condition (see grammar/conditions.ts), so that the next token begins in
+// the right start state. The machine has no stack, so after a pop the condition is a guess too.
 
-import { isPlain } from '../grammar/action.js';
-import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
-import { ByteView, DECODE } from './bytes.js';
+import { type Action, ERROR_ACTION, takesMatch } from '../grammar/action.js';
+import type { Grammar } from '../grammar/grammar.js';
+import { type ByteView, DECODE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
+import { Forecast } from './forecast.js';
 
 /** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
 export const GOES_ON = -2;
@@ -18,6 +22,8 @@ export const TRAP = -3;
 export interface Move {
   /** The rule whose token ends just before this byte, or one of the values above. */
   readonly ends: number;
+  /** Where a token ends, the condition in which the next one is begun. */
+  readonly condition: number;
   readonly next: number;
 }
 
@@ -25,99 +31,113 @@ export interface Folded {
   /** The column of each byte. */
   readonly columnOf: readonly number[];
   /**
-   * A row for each state, and in it a move for each column. Scanning begins in row 0, whose moves
-   * all report a TRAP.
+   * The rows, each with a move for each column. The first are those in which scanning may begin, one
+   * for each condition, and the first token that they end is a TRAP.
    */
   readonly rows: readonly (readonly Move[])[];
 }
 
-// Three states that the DFA lacks. Each ends its token at the next byte: UNKNOWN as a TRAP, and
+// Three states that the DFA lacks. Each ends its token at the next character: UNKNOWN as a TRAP, and
 // UNMATCHED as an error token.
 const UNKNOWN = DECODE;
 const UNMATCHED = -3;
-/**
- * Follows an error that more likely means a wrong guess; see `findRecovery`. Its token is a TRAP.
- */
+/** Follows an error that more likely means a wrong guess; see `findRecovery`. Its token is a TRAP. */
 const LOST = -4;
 
-/**
- * The most rows for states of the DFA. Tokens that would need states further from the start are
- * traps.
- */
+/** What a row stands for. `last` is a byte that lookbehind can't tell from the one just read. */
+interface Situation {
+  readonly id: number;
+  readonly condition: number;
+  readonly last: number;
+}
+
+/** The most rows for states of the DFA. Tokens that would need any further ones are traps. */
 const MAX_ROWS = 2048;
 
-const PRINTABLE = Array.from({ length: 95 }, (_, i) => 0x20 + i);
+const SPACE = 0x20;
+const BYTES = [...Array(256).keys()];
+const PRINTABLE = BYTES.slice(SPACE, 0x7f);
 
 /** Returns undefined if every match would be a trap. */
-export function fold(dfa: Dfa, { encoding, rules }: Grammar): Folded | undefined {
-  const view = new ByteView(dfa, encoding);
-  const start = dfa.starts[MAIN_MODE];
-  const is = (id: number, type: string): boolean => dfa.states[id]?.type === type;
+export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undefined {
+  const { states, starts } = dfa;
+  const forecast = new Forecast(dfa, grammar);
+  const actionOf = (rule: number): Action => grammar.rules[rule]?.action ?? ERROR_ACTION;
 
-  /** The state that `id` comes to once its assertions about the next byte are answered. */
-  function facing(id: number, byte: number): number {
-    while (is(id, 'ahead')) id = view.target(id, byte);
-    return id;
+  /** The state that `id` comes to once its assertions about the bytes on each side are answered. */
+  function settle(id: number, last: number, byte: number): number {
+    for (let type; (type = states[id]?.type) === 'ahead' || type === 'behind';)
+      id = view.characterTarget(id, type === 'ahead' ? byte : last);
+    return id < 0 || states[id].type === 'read' ? id : UNKNOWN;
   }
 
-  function follow(id: number, byte: number): number {
-    const state = facing(id, byte);
-    if (is(state, 'read')) return view.target(state, byte);
-    return state === DEAD ? DEAD : UNKNOWN;
+  function follow(id: number, last: number, byte: number): number {
+    const state = settle(id, last, byte);
+    if (state < 0) return state;
+    return view.standIns.length > 0 ? view.characterTarget(state, byte) : view.target(state, byte);
   }
 
-  function ending(id: number, byte: number): number {
-    const state = dfa.states[facing(id, byte)];
-    if (state?.type !== 'read' || state.accept === NO_RULE) return TRAP;
-    const { action } = rules[state.accept];
-    return isPlain(action) && action.output !== 'more' ? state.accept : TRAP;
+  /** The rule whose match ends where the DFA dies, or TRAP if it has to back up. */
+  function ending({ id, last }: Situation, byte: number): number {
+    if (id < 0) return id === UNMATCHED ? NO_RULE : TRAP;
+    const state = states[settle(id, last, byte)];
+    return state?.type === 'read' && state.accept !== NO_RULE ? state.accept : TRAP;
   }
 
-  const startAfter = (byte: number): number =>
-    is(start, 'behind') ? view.target(start, byte) : start;
-  const rejected = PRINTABLE.filter((byte) => follow(startAfter(0x20), byte) === DEAD);
+  const rejected = PRINTABLE.filter((byte) => follow(starts[0], SPACE, byte) === DEAD);
   const recovery = findRecovery(dfa, view, rejected);
 
-  function begin(first: number, byte: number): number {
-    const next = follow(first, byte);
+  /** The state that has read the first byte of a token. */
+  function begin(first: number, last: number, byte: number): number {
+    const next = follow(first, last, byte);
     if (next !== DEAD) return next;
-    if (recovery !== undefined) return LOST;
-    return byte < view.narrowSymbols.length ? UNMATCHED : UNKNOWN;
+    if (recovery !== undefined && (first === starts[0] || first === recovery)) return LOST;
+    const isWhole = byte < view.narrowSymbols.length || view.standIns.length > 0;
+    return isWhole ? UNMATCHED : UNKNOWN;
   }
 
-  /** `restart` is where the next token would begin, which lookbehind makes depend on the last byte. */
-  function move(id: number, restart: number, byte: number): Move {
-    if (id === LOST) return { ends: TRAP, next: begin(recovery!, byte) };
-    if (id < 0) return { ends: id === UNMATCHED ? NO_RULE : TRAP, next: begin(restart, byte) };
-    const next = follow(id, byte);
-    if (next !== DEAD) return { ends: GOES_ON, next };
-    return { ends: ending(id, byte), next: begin(restart, byte) };
-  }
-
-  const symbols = Array.from({ length: 256 }, (_, byte) => view.narrowSymbols[byte]);
-  const columns = [...new Set(symbols)];
-  const samples = columns.map((symbol) => symbols.indexOf(symbol));
-
-  const found = new Map<string, { row: number; id: number; restart: number }>();
-  function rowOf(id: number, restart: number): number {
-    const key = `${id} ${restart}`;
-    if (!found.has(key) && found.size >= MAX_ROWS && id >= 0) return rowOf(UNKNOWN, restart);
-    if (!found.has(key)) found.set(key, { row: found.size, id, restart });
+  const lookBacks = [...states.keys()].filter((id) => states[id].type === 'behind');
+  const alikeBehind = firstAlike((byte) =>
+    lookBacks.map((id) => view.characterTarget(id, byte)).join(),
+  );
+  const found = new Map<string, Situation & { row: number }>();
+  function rowOf(id: number, condition: number, byte: number): number {
+    const situation = { id, condition: forecast.relevant(id, condition), last: alikeBehind[byte] };
+    const key = Object.values(situation).join();
+    if (!found.has(key) && found.size >= MAX_ROWS && id >= 0)
+      return rowOf(UNKNOWN, condition, byte);
+    if (!found.has(key)) found.set(key, { ...situation, row: found.size });
     return found.get(key)!.row;
   }
 
-  const rows: Move[][] = [];
-  rowOf(UNKNOWN, startAfter(0x20));
-  for (const { id, restart } of found.values()) {
-    rows.push(
-      samples.map((byte) => {
-        const { ends, next } = move(id, restart, byte);
-        return { ends, next: rowOf(next, startAfter(byte)) };
-      }),
-    );
+  function move(from: Situation & { row: number }, byte: number): Move {
+    const { id, last } = from;
+    if (view.isTail(byte)) return { ends: GOES_ON, condition: 0, next: from.row };
+    const next = id >= 0 ? follow(id, last, byte) : DEAD;
+    if (next !== DEAD)
+      return { ends: GOES_ON, condition: 0, next: rowOf(next, from.condition, byte) };
+
+    const rule = ending(from, byte);
+    const condition =
+      rule === TRAP ? from.condition : forecast.after(actionOf(rule), from.condition);
+    const first = id === LOST ? recovery! : starts[condition];
+    const ends = takesMatch(actionOf(rule)) ? rule : TRAP;
+    return { ends, condition, next: rowOf(begin(first, last, byte), condition, byte) };
   }
+
+  const alike = firstAlike((byte) => (view.isTail(byte) ? 'tail' : view.symbolsOf[byte]));
+  const samples = [...new Set(alike)];
+  for (const condition of starts.keys()) rowOf(UNKNOWN, condition, SPACE);
+  const rows: Move[][] = [];
+  for (const situation of found.values()) rows.push(samples.map((byte) => move(situation, byte)));
   if (!rows.some((row) => row.some(({ ends }) => ends >= 0))) return undefined;
-  return { columnOf: symbols.map((symbol) => columns.indexOf(symbol)), rows };
+  return { columnOf: alike.map((sample) => samples.indexOf(sample)), rows };
+}
+
+/** For each byte, the lowest that has the same key. */
+function firstAlike(keyOf: (byte: number) => unknown): number[] {
+  const keys = BYTES.map(keyOf);
+  return keys.map((key) => keys.indexOf(key));
 }
 
 /**
@@ -130,7 +150,7 @@ function findRecovery(dfa: Dfa, view: ByteView, rejected: readonly number[]): nu
   if (2 * rejected.length < PRINTABLE.length) return undefined;
   let best: number | undefined;
   let most = rejected.length / 2;
-  for (const id of reachable(dfa.states, [dfa.starts[MAIN_MODE]])) {
+  for (const id of reachable(dfa.states, [dfa.starts[0]])) {
     if (dfa.states[id].type !== 'read') continue;
     const loops = rejected.filter((byte) => view.target(id, byte) === id).length;
     if (loops > most) [best, most] = [id, loops];

@@ -3,13 +3,14 @@
 // matches up in a hash table afterwards. That spares the DFA a state for each prefix of each keyword.
 
 import { type Action, actionKey } from '../grammar/action.js';
+import { type Conditions, conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded } from './budget.js';
 import { FIRST_WIDE } from './bytes.js';
-import { DEAD, type Dfa, NO_RULE } from './dfa.js';
+import { acceptOf, DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 import { labelByAction } from './labels.js';
 import { minimise } from './minimise.js';
 import { buildNfa } from './nfa.js';
@@ -30,8 +31,9 @@ export interface Letter {
 
 export interface Keyword {
   readonly letters: readonly Letter[];
-  readonly mode: number;
-  readonly kind: number;
+  /** Conditions that have the same keywords form a group, and share these entries. */
+  readonly group: number;
+  readonly action: Action;
 }
 
 export interface Extraction {
@@ -40,47 +42,85 @@ export interface Extraction {
   readonly keywords: readonly Keyword[];
   /** The rules whose matches have to be looked up, as the states of `dfa` number them. */
   readonly hosts: ReadonlySet<number>;
+  /** The group of each condition; undefined for one in which no host can match. */
+  readonly groupOf: readonly (number | undefined)[];
 }
 
 /** Returns undefined if the grammar has no keywords that can be taken out. */
 export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | undefined {
   const { rules } = grammar;
+  const conditions = conditionsOf(grammar);
   // A rule with trailing context could rank between a keyword and its host.
   if (rules.some((rule) => rule.context)) return undefined;
-  const candidates = findCandidates(rules);
+  const candidates = findCandidates(rules, conditions);
   const withoutCandidates = determiniseWithout(grammar, new Set(candidates.keys()), limits);
   if (!withoutCandidates) return undefined;
 
   const label = labelByAction(rules);
   const extracted = new Set<number>();
-  const keywords: Keyword[] = [];
   const hosts = new Set<number>();
+  const byCondition = Array.from({ length: conditions.count }, (): Word[] => []);
   for (const [index, letters] of candidates) {
-    const { modes, action } = rules[index];
+    const { action } = rules[index];
     // The lookup sees the token, which after a cut is not the text that matched.
     if (action.cut) continue;
-    const winners = modes.flatMap((mode) => winnersOf(withoutCandidates, mode, letters));
-    // Each spelling must go to a later rule that does the same. NO_RULE, being -1, fails this too.
-    if (!winners.every((host) => host > index && differInKindAlone(action, rules[host].action))) {
-      continue;
-    }
+    const applies = conditionsOfRule(rules[index], conditions);
+    const winners = winnersOf(withoutCandidates, applies, letters);
+    // NO_RULE is below every index.
+    if (!winners.every((host) => host > index && canStandFor(rules[host].action, action))) continue;
     extracted.add(index);
-    for (const mode of modes) keywords.push({ letters, mode, kind: action.kind });
+    const key = JSON.stringify([letters, actionKey(action)]);
+    for (const condition of applies) byCondition[condition].push({ letters, action, key });
     for (const host of winners) hosts.add(label(host));
   }
 
-  const dfa = keywords.length > 0 && determiniseWithout(grammar, extracted, limits);
-  return dfa ? { dfa: minimise(dfa, label), keywords, hosts } : undefined;
+  const subsets = hosts.size > 0 && determiniseWithout(grammar, extracted, limits);
+  if (!subsets) return undefined;
+  const dfa = minimise(subsets, label);
+  return { dfa, hosts, ...formGroups(byCondition, dfa, hosts) };
+}
+
+/** A keyword in one condition. Two with the same key are interchangeable. */
+interface Word extends Omit<Keyword, 'group'> {
+  readonly key: string;
+}
+
+function formGroups(
+  byCondition: readonly Word[][],
+  { states, starts }: Dfa,
+  hosts: ReadonlySet<number>,
+): Pick<Extraction, 'keywords' | 'groupOf'> {
+  const meetsHost = (start: number): boolean =>
+    reachable(states, [start]).some((id) => hosts.has(acceptOf(states[id])));
+  const hosted = new Set([...new Set(starts)].filter(meetsHost));
+  const groups = new Map<string, number>();
+  const keywords: Keyword[] = [];
+  const groupOf = byCondition.map((words, condition) => {
+    if (!hosted.has(starts[condition])) return undefined;
+    const signature = words
+      .map(({ key }) => key)
+      .sort()
+      .join();
+    if (!groups.has(signature)) {
+      for (const { letters, action } of words)
+        keywords.push({ letters, action, group: groups.size });
+      groups.set(signature, groups.size);
+    }
+    return groups.get(signature);
+  });
+  return { keywords, groupOf };
 }
 
 /** The literal rules that the hash can tell from all others. No two match the same text. */
-function findCandidates(rules: readonly Rule[]): Map<number, Letter[]> {
+function findCandidates(rules: readonly Rule[], conditions: Conditions): Map<number, Letter[]> {
   const literals = rules.flatMap((rule, index) => {
     const letters = spell(rule.pattern);
     if (!letters) return [];
     const codes = letters.map(({ code }) => code | CASE_BIT);
     const seen = [codes.length, codes.slice(0, HASHED_END), codes.slice(-HASHED_END)].join();
-    return [{ index, letters, keys: rule.modes.map((mode) => `${mode}:${seen}`) }];
+    return [
+      { index, letters, keys: conditionsOfRule(rule, conditions).map((it) => `${it}:${seen}`) },
+    ];
   });
   const uses = new Map<string, number>();
   for (const key of literals.flatMap(({ keys }) => keys)) uses.set(key, (uses.get(key) ?? 0) + 1);
@@ -110,25 +150,35 @@ function letterOf(set: CodeSet): Letter | undefined {
 }
 
 /**
- * The rules that win on the spellings of a word, in either case. NO_RULE stands for a spelling that
- * no rule matches, or whose winner depends on an assertion.
+ * The rules that may win on the spellings of a word, under these conditions and whatever stands
+ * around it. NO_RULE is among them if it may be that none does.
  */
-function winnersOf({ states, starts, alphabet }: Dfa, mode: number, word: Letter[]): number[] {
-  const reads = (id: number): boolean => id !== DEAD && states[id].type === 'read';
-  let current = [starts[mode]];
+function winnersOf(dfa: Dfa, conditions: readonly number[], word: readonly Letter[]): number[] {
+  const { states, starts, alphabet } = dfa;
+  /** Follows assertions to the states that read. Only the next character, if given, is known. */
+  const settle = (ids: readonly number[], next?: number): number[] => {
+    const seen = new Set(ids);
+    for (const id of seen) {
+      if (id === DEAD || states[id].type === 'read') continue;
+      const isKnown = states[id].type === 'ahead' && next !== undefined;
+      for (const target of isKnown ? [states[id].next[next]] : states[id].next) seen.add(target);
+    }
+    return [...seen].filter((id) => id === DEAD || states[id].type === 'read');
+  };
+
+  let current = conditions.map((condition) => starts[condition]);
   for (const { code, anyCase } of word) {
-    if (!current.every(reads)) return [NO_RULE];
     const symbols = (anyCase ? [code, code ^ CASE_BIT] : [code]).map((c) => alphabet.symbolOf(c));
-    current = [...new Set(current.flatMap((id) => symbols.map((s) => states[id].next[s])))];
+    current = symbols.flatMap((symbol) =>
+      settle(current, symbol).map((id) => (id === DEAD ? DEAD : states[id].next[symbol])),
+    );
   }
-  return current.map((id) => {
-    const state = states[id];
-    return state?.type === 'read' ? state.accept : NO_RULE;
-  });
+  return settle(current).map((id) => (id === DEAD ? NO_RULE : acceptOf(states[id])));
 }
 
-function differInKindAlone(left: Action, right: Action): boolean {
-  return actionKey({ ...left, kind: right.kind }) === actionKey(right);
+/** The lookup can replace a match's type and its change of mode, but nothing else. */
+function canStandFor(host: Action, keyword: Action): boolean {
+  return actionKey({ ...host, kind: keyword.kind, change: keyword.change }) === actionKey(keyword);
 }
 
 /**

@@ -58,12 +58,12 @@ export function actionKey({ kind, output, change, cut, ...rest }: Action): strin
 }
 
 /**
- * Whether `kind` and `output` say all that an action does: it takes the whole match and leaves the
- * mode alone. The fastest paths of a module handle only such actions.
+ * Whether an action ends its token where the match ends. The layouts handle only such actions, and
+ * leave the others to the module's general run.
  */
-export function isPlain({ change, cut, ...rest }: Action): boolean {
-  noFieldsLeft<'kind' | 'output'>(rest);
-  return !change && !cut;
+export function takesMatch({ cut, ...rest }: Action): boolean {
+  noFieldsLeft<'kind' | 'output' | 'change'>(rest);
+  return !cut;
 }
 
 /** The mode in which a change ends, unless that is a saved one. */

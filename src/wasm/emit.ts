@@ -5,6 +5,7 @@ import {
   FORMAT_VERSION,
   type Manifest,
   MANIFEST_TEXT,
+  MAX_NODES,
   MEMORY_PER_WINDOW,
 } from '../../runtime/contract/abi.js';
 import type { Arrays } from './scanner/actions.js';
@@ -17,6 +18,9 @@ import { codeLayout, switchLayout } from './layouts/code.js';
 import { lanesLayout } from './layouts/lanes/lanes.js';
 import type { LanesPlan } from './layouts/lanes/plan.js';
 import { tableLayout } from './layouts/table.js';
+import { defineLines, reserveForLines } from './scanner/lines.js';
+import { buildStandInWriter } from './scanner/stand-ins.js';
+import { CHUNK_SIZE } from './dsl/vectors.js';
 import { Memory } from './tables/memory.js';
 import { cell } from './dsl/operators.js';
 import { unpacker } from './tables/packing.js';
@@ -39,7 +43,7 @@ const CAPACITY = 5 * STEP;
 const SPARE_ENTRIES = 32;
 
 /** The bytes kept for the manifest's JSON, apart from the names of types and modes. */
-const MANIFEST_NUMBERS = 400;
+const MANIFEST_NUMBERS = 512;
 
 export async function emit(
   automaton: Automaton,
@@ -58,24 +62,28 @@ export async function emit(
   const packedSource = memory.reserve(4);
 
   const parts = buildParts(automaton, memory, registersAt(registers), reserveArrays(memory));
-  // Text is encoded between two batches, when the arrays are free.
-  const units = parts.arrays.starts;
+  const units = memory.reserve(2 * (STEP + SPARE_ENTRIES));
+  const { lineText, stretches } = reserveForLines(memory);
+  const standIns = buildStandInWriter(parts);
   return assemble({
     exports: [
-      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP),
-      defineEncode(automaton, units),
+      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP, standIns),
+      defineEncode(parts, standIns, { units, lineText }),
+      defineLines({ lineText, stretches }, memory),
     ],
     constants: { wasmlex: FORMAT_VERSION },
     start: unpacker(cell(packedSource)),
     finishMemory() {
+      // The window has a margin before it, since a look back may pass its beginning.
+      const window = memory.reserve(CHUNK_SIZE) + CHUNK_SIZE;
       // The tables arrive packed in the window, which is free until the first scan.
-      const window = memory.reserve(0);
       const packed = memory.packed();
-      const { kinds, starts, ends, endAddresses, changes } = parts.arrays;
+      const { modeShift } = parts.conditions;
+      const contexts = parts.actions.changesContext ? parts.arrays.contexts : undefined;
       const manifest: Manifest = {
-        ...{ types, modes, encoding, step: STEP, capacity: CAPACITY },
-        ...{ kinds, starts, ends, cuts: endAddresses, changes },
-        ...{ units, registers, registersEnd, window },
+        ...{ types, modes, encoding, step: STEP, capacity: CAPACITY, modeShift },
+        ...{ ...parts.arrays, contexts },
+        ...{ units, lineText, stretches, registers, registersEnd, window },
       };
       const text = utf8.encode(JSON.stringify(manifest));
       return {
@@ -103,8 +111,8 @@ function reserveArrays(memory: Memory): Arrays {
     starts: array(4),
     ends: array(4),
     endAddresses: array(4),
-    changes: array(8),
-    stack: array(4),
+    contexts: array(4),
+    nodes: memory.reserve(4 * MAX_NODES),
   };
 }
 

@@ -1,5 +1,5 @@
 import { createLexer } from '../../runtime/lexer.js';
-import { Host } from '../../runtime/engine/machine.js';
+import { Host } from '../../runtime/engine/host.js';
 import type { Lexer } from '../../runtime/contract/types.js';
 
 /** A lexer that is given `step` bytes at a time, in a window that soon has to slide and grow. */

@@ -135,14 +135,39 @@ export function struct<Field extends string>(
   return { size: 4 * fields.length, at };
 }
 
+type LongBinary = (left: Long, right: Long) => Long;
+const longBinary = (pick: (module: Scope['module']) => Instruction): LongBinary =>
+  operator<[Long, Long], 'i64'>('i64', pick);
+const longCount =
+  (pick: (module: Scope['module']) => Instruction): ((value: Long) => Int) =>
+  (value) =>
+    long.low(operator<[Long], 'i64'>('i64', pick)(value));
+
+/** The instructions on 64 bits, which serve for hashes and for masks with a bit for each byte. */
 export const long = {
   constant: (value: bigint): Long =>
     expression('i64', ({ module }) => module.i64.const(BigInt.asIntN(64, value))),
   load: loader('i64', (m) => m.i64.load),
   from: operator<[Int], 'i64'>('i64', (m) => m.i64.extend_u),
   low: operator<[Long], 'i32'>('i32', (m) => m.i32.wrap),
-  add: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.add),
-  mul: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.mul),
-  and: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.and),
-  shr: operator<[Long, Long], 'i64'>('i64', (m) => m.i64.shr_u),
+  add: longBinary((m) => m.i64.add),
+  mul: longBinary((m) => m.i64.mul),
+  and: longBinary((m) => m.i64.and),
+  or: longBinary((m) => m.i64.or),
+  xor: longBinary((m) => m.i64.xor),
+  andNot: (value: Long, removed: Long): Long =>
+    long.and(value, long.xor(removed, long.constant(-1n))),
+  shl: (value: Long, count: Int): Long => longBinary((m) => m.i64.shl)(value, long.from(count)),
+  shr: (value: Long, count: Int): Long => longBinary((m) => m.i64.shr_u)(value, long.from(count)),
+  ne: operator<[Long, Long], 'i32'>('i32', (m) => m.i64.ne),
+  isSet: (value: Long): Int => long.ne(value, long.constant(0n)),
+  countOnes: longCount((m) => m.i64.popcnt),
+  leadingZeros: longCount((m) => m.i64.clz),
+  trailingZeros: longCount((m) => m.i64.ctz),
+  withoutLowest: (value: Long): Long => long.and(value, long.add(value, long.constant(-1n))),
+  /** All the bits up to and including the lowest that is set. */
+  throughLowest: (value: Long): Long => long.xor(value, long.add(value, long.constant(-1n))),
+  /** All the bits up to and including the highest that is set; none for 0. */
+  throughHighest: (value: Long): Long =>
+    long.shr(long.mul(long.from(long.isSet(value)), long.constant(-1n)), long.leadingZeros(value)),
 };

@@ -1,7 +1,7 @@
 // The SIMD instructions, by the width of their lanes.
 
-import type { Int, Vector } from './language.js';
-import { loader, operator, storer } from './operators.js';
+import { type Int, localOf, type Long, type Statement, type Vector } from './language.js';
+import { loader, long, operator, storer } from './operators.js';
 
 export const VECTOR_SIZE = 16;
 
@@ -11,6 +11,7 @@ export const vector = {
   load: loader('v128', (m) => m.v128.load),
   store: storer<'v128'>((m) => m.v128.store),
   and: operator<Binary, 'v128'>('v128', (m) => m.v128.and),
+  andNot: operator<[Vector, removed: Vector], 'v128'>('v128', (m) => m.v128.andnot),
   or: operator<Binary, 'v128'>('v128', (m) => m.v128.or),
   xor: operator<Binary, 'v128'>('v128', (m) => m.v128.xor),
   any: operator<[Vector], 'i32'>('i32', (m) => m.v128.any_true),
@@ -58,3 +59,20 @@ export const words = {
   fromLowShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_low_i16x8_u),
   fromHighShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_high_i16x8_u),
 };
+
+/** A chunk is four vectors, so that a mask with a bit for each of its bytes fills 64 bits. */
+export const CHUNK_SIZE = 4 * VECTOR_SIZE;
+
+/** Locals for the chunk at `address + offset`, and the statement that fills them. */
+export function chunkAt(address: Int, offset = 0): { vectors: Vector[]; load: Statement } {
+  const vectors = Array.from({ length: CHUNK_SIZE / VECTOR_SIZE }, () => localOf('v128'));
+  const load = vectors.map((it, i) => it.set(vector.load(address, offset + i * VECTOR_SIZE)));
+  return { vectors, load };
+}
+
+/** The top bit of each byte of a chunk. */
+export function maskOfChunk(vectors: readonly Vector[]): Long {
+  return vectors
+    .map((it, i) => long.shl(long.from(bytes.mask(it)), i * VECTOR_SIZE))
+    .reduce((a, b) => long.or(a, b));
+}

@@ -4,7 +4,7 @@
 
 import { fromCodes } from '../../pattern/code-set.js';
 import { type Block, groupByLabel, type Label, label } from '../dsl/flow.js';
-import type { Int } from '../dsl/language.js';
+import type { Int, Statement } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
 import { loadByte, within } from '../dsl/operators.js';
 
@@ -38,7 +38,7 @@ export function byTests(
     .sort((a, b) => printable(b.values) - printable(a.values));
   const [common, ...others] = groups;
   const testsFor = (tested: typeof groups): Branching['branches'] =>
-    tested.map(({ target, values }) => [isAmong(byte, values, memory), target]);
+    tested.map(({ target, values }) => [isAmong(byte, values, memory, targets.length), target]);
   if (others.length <= MAX_TESTS) return { branches: testsFor(others), next: common.target };
 
   const all = targets.map((target) => target ?? common.target);
@@ -48,13 +48,34 @@ export function byTests(
   };
 }
 
-export function isAmong(byte: Int, values: readonly number[], memory: Memory): Int {
+/**
+ * A label that runs `body` and goes on to the target at `index`. Where all the targets that can occur
+ * are the same, it is just that one.
+ */
+export function choice(
+  name: string,
+  index: Int,
+  targets: readonly (Label | undefined)[],
+  memory: Memory,
+  body?: Statement,
+): Label {
+  const groups = groupByLabel(targets.filter((target) => target !== undefined));
+  if (groups.length === 1) return groups[0].target;
+  const key = targets.map((target) => groups.findIndex((it) => it.target.name === target?.name));
+  return label(`${name}(${groups.map(({ target }) => target.name).join()}; ${key.join()})`, () => ({
+    body,
+    ...byTests(index, targets, () => false, memory),
+  }));
+}
+
+/** Whether a number below `count` is one of the values. */
+export function isAmong(byte: Int, values: readonly number[], memory: Memory, count = 256): Int {
   const ranges = fromCodes(values);
   if (ranges.length === 1) return within(byte, ...ranges[0]);
   const members = new Set(values);
   return loadByte(
     byte,
-    memory.bytes(Array.from({ length: 256 }, (_, value) => Number(members.has(value)))),
+    memory.bytes(Array.from({ length: count }, (_, value) => Number(members.has(value)))),
   );
 }
 

@@ -2,14 +2,12 @@
 // next, so the place in the program is the state. `switch` is the textbook's doubly nested case:
 // the same blocks, each reached through a `br_table` on a state variable.
 
-import { DECODE } from '../../automata/bytes.js';
-import { DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
-import { type Retreat, findRetreats } from '../../automata/retreats.js';
+import { DECODE, FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
+import { DEAD, isLast, reachable } from '../../automata/dfa.js';
+import { type Families, type Family, findFamilies } from '../../automata/families.js';
+import { conditionAfter, transitionOf } from '../../automata/transitions.js';
+import type { Action } from '../../grammar/action.js';
 import { contains } from '../../pattern/code-set.js';
-import { ERROR_ACTION } from '../../grammar/action.js';
-import { type ActionFields, fieldsOf, tokenOf } from '../scanner/actions.js';
-import { MAX_WIDTH, symbolOf, widthOf } from '../scanner/decoder.js';
-import type { FastPath } from '../scanner/driver.js';
 import { type Block, flow, type Label, label } from '../dsl/flow.js';
 import {
   type Callable,
@@ -18,24 +16,44 @@ import {
   type Int,
   local,
   type Local,
+  repeatWhile,
   type Statement,
 } from '../dsl/language.js';
-import { add, decrease, ge, gt, increase, loadByte, lookUp, or } from '../dsl/operators.js';
+import {
+  add,
+  decrease,
+  eq,
+  ge,
+  gt,
+  increase,
+  loadByte,
+  ne,
+  not,
+  select,
+  sub,
+  within,
+} from '../dsl/operators.js';
+import { conditionOf } from '../scanner/actions.js';
+import { MAX_WIDTH, symbolOf, widthByTails, widthOf } from '../scanner/decoder.js';
+import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
-import { loopsOf, SENTINEL } from '../scanner/rows.js';
-import { byTable, byTests } from './branching.js';
+import { loopsOf, SENTINEL, skippedBy } from '../scanner/rows.js';
+import { byTable, byTests, choice } from './branching.js';
+import { Endings, LEAVE, unless } from './endings.js';
 import { fastPath, type Locals } from './fast-path.js';
-import { detoursOf, fetchPast, isLongLoop, skippedBy, staysIn } from './loops.js';
-import { plainKindOf, shortcuts } from './shortcuts.js';
+import { detoursOf, fetchPast, isLongLoop, staysIn } from './loops.js';
+import { type Shortcut, shortcutsOf } from './shortcuts.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
 const MAX_STATES = 600;
 
-/** For the same reason, only this many of the starts have shortcuts. */
+/** For the same reason, only this many families of conditions have shortcuts. */
 const MAX_SHORTCUTS = 16;
 
-/** Fewer kinds than this are not worth a table. */
-const MIN_MERGED = 3;
+const BYTES = [...Array(256).keys()];
+
+/** In place of the byte before the first of the input. */
+const EDGE = 256;
 
 export function codeLayout(parts: Parts): FastPath {
   return define('code', 'none', (stop) => scan(parts, stop, { direct: true }));
@@ -68,22 +86,14 @@ function scan(parts: Parts, stop: Local, style: Style): Statement {
 
 /** Makes the blocks of the scanner. Each method gives a label, whose block is made on first use. */
 class Graph {
-  /** Ends the layout's function, which leaves the current attempt to the general run. */
-  private readonly leave = label('leave', () => ({}));
   private readonly byte = local();
   private readonly character = local();
   private readonly stateVariable = local();
-  /**
-   * For each state, the match to back up to if an attempt ends there, where that is always the
-   * same.
-   */
-  private readonly retreats: (Retreat | undefined)[];
-  private readonly plainKinds: (number | undefined)[];
+  private readonly families: Families;
+  private readonly endings: Endings;
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
-  /**
-   * For each state with a long loop, the states from which a step to it is a return to that loop.
-   */
+  /** For each state with a long loop, the states from which a step to it is a return to that loop. */
   private readonly detours: Map<number, Set<number>>;
 
   constructor(
@@ -92,38 +102,97 @@ class Graph {
     private readonly style: Style,
   ) {
     const { dfa, view } = parts;
-    this.retreats = findRetreats(dfa, view);
-    this.plainKinds = dfa.states.map((state, id) =>
-      isLast(state) ? plainKindOf(id, parts) : undefined,
-    );
+    this.families = findFamilies(dfa, view);
+    this.endings = new Endings(parts, locals, this.restart, style.matches);
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
     this.numbers = new Map(included.map((id, number) => [id, number]));
     this.detours = detoursOf(style.direct ? included : [], parts);
   }
 
-  readonly restart = label('restart', () =>
-    byTable(
-      this.locals.mode,
-      this.parts.dfa.starts.map((start) => this.begin(start)),
-    ),
-  );
+  /** Begins an attempt. */
+  readonly restart = label('restart', () => {
+    const { all, indexOf } = this.families;
+    const starts = this.style.direct
+      ? indexOf.map((index) => this.begin(all[index], index))
+      : this.parts.dfa.starts.map((start) => this.goTo(start));
+    return { next: this.byCondition(starts) };
+  });
 
-  private begin(start: number): Label {
-    const hasShortcuts =
-      this.style.direct &&
-      (this.numbers.get(start) ?? Infinity) < MAX_SHORTCUTS &&
-      this.parts.dfa.states[start].type === 'read' &&
-      skippedBy(this.parts.view, start).length === 0;
-    if (!hasShortcuts) return this.goTo(start);
-    return label(`begin ${start}`, () => ({
-      body: shortcuts(this.parts, start, this.locals, this.byte),
-      next: this.branch(start),
+  private byCondition(targets: readonly (Label | undefined)[]): Label {
+    return choice('condition', conditionOf(this.locals.context), targets, this.parts.memory);
+  }
+
+  /** Tries a family's shortcuts, and then goes on by the first byte of the attempt. */
+  private begin(family: Family, index: number): Label {
+    const { parts, byte } = this;
+    const { address } = this.locals;
+    const { starts } = parts.dfa;
+    if (index >= MAX_SHORTCUTS) {
+      const members = new Set(family.conditions);
+      return this.byCondition(
+        starts.map((id, it) => (members.has(it) ? this.goTo(id) : undefined)),
+      );
+    }
+    return label(`begin ${index}`, () => ({
+      body: byte.set(loadByte(address)),
+      next: shortcutsOf(parts, family, byte, loadByte(address, 1)).reduceRight(
+        (next, shortcut, place) => this.shortcut(`${index} ${place}`, shortcut, index, next),
+        label(`first ${index}`, () => this.firstByte(family, index)),
+      ),
     }));
   }
 
+  /** Takes a match of one byte if there is one, and goes on to `next` while the family holds. */
+  private shortcut(
+    name: string,
+    { tests, action, possible }: Shortcut,
+    family: number,
+    next: Label,
+  ): Label {
+    const { actions, conditions, memory } = this.parts;
+    const { locals, byte } = this;
+    const { all, indexOf } = this.families;
+    const mayLeave = (it: Action): boolean => {
+      const transition = transitionOf(it, conditions);
+      const leaves = (from: number): boolean =>
+        indexOf[conditionAfter(transition, from)] !== family;
+      return transition.pops ? all.length > 1 : all[family].conditions.some(leaves);
+    };
+    const take = label(`take ${name}`, () => ({
+      body: [
+        increase(locals.address),
+        actions.perform(action, locals, locals.address, locals.leave),
+        byte.set(loadByte(locals.address)),
+      ],
+      branches: possible.some(mayLeave)
+        ? [[ne(memory.lookup(indexOf)(conditionOf(locals.context)), family), this.endings.matched]]
+        : [],
+      next,
+    }));
+    return label(`shortcut ${name}`, () => ({
+      branches: tests.map((it) => [not(it), next]),
+      next: take,
+    }));
+  }
+
+  /** Goes on by the first byte, and asks for the condition only where that makes a difference. */
+  private firstByte({ conditions, row }: Family, index: number): Block {
+    const { dfa, view } = this.parts;
+    const members = new Set(conditions);
+    const targets = BYTES.map((value) => {
+      if (view.isTail(value)) return undefined;
+      const onByte = (start: number): Label => this.onByte(start, value, this.endings.unmatched);
+      if (row[value] >= 0 && value < FIRST_WIDE) return onByte(dfa.starts[conditions[0]]);
+      return this.byCondition(
+        dfa.starts.map((id, it) => (members.has(it) ? onByte(id) : undefined)),
+      );
+    });
+    return this.byByte(`first ${index}`, row, targets);
+  }
+
   private goTo(id: number): Label {
-    if (!this.numbers.has(id)) return this.leave;
+    if (!this.numbers.has(id)) return LEAVE;
     if (this.style.direct) return this.state(id);
     const dispatch = label('dispatch', () =>
       byTable(
@@ -138,7 +207,7 @@ class Graph {
   }
 
   private advance(name: string, width: Int, id: number): Label {
-    if (!this.numbers.has(id)) return this.leave;
+    if (!this.numbers.has(id)) return LEAVE;
     return label(`${name} ${id}`, () => ({
       body: increase(this.locals.address, width),
       next: this.goTo(id),
@@ -160,99 +229,104 @@ class Graph {
 
   private state(id: number): Label {
     return label(`state ${id}`, () => {
-      const state = this.parts.dfa.states[id];
-      if (state.type === 'behind') {
-        const character = this.parts.decoder.before(this.locals.address);
+      const { dfa, view, memory } = this.parts;
+      const { address } = this.locals;
+      const dead = this.endings.die(id);
+      if (dfa.states[id].type === 'behind')
+        return { next: this.lookBack(id, (next) => (next === DEAD ? dead : this.goTo(next))) };
+      if (isLast(dfa.states[id])) return { next: dead };
+      if (!this.style.direct)
         return byTable(
-          symbolOf(character),
-          Array.from(state.next, (target) => this.goTo(target)),
+          loadByte(address),
+          BYTES.map((value) => this.onByte(id, value, dead)),
         );
-      }
-      return isLast(state) ? { next: this.die(id) } : this.read(id);
+      const body = fetchPast(skippedBy(view, id), address, this.byte, memory);
+      return { body, next: this.branch(id) };
     });
-  }
-
-  private read(id: number): Block {
-    const { address } = this.locals;
-    if (!this.style.direct) return byTable(loadByte(address), this.targetsOf(id));
-    const body = fetchPast(skippedBy(this.parts.view, id), address, this.byte, this.parts.memory);
-    return { body, next: this.branch(id) };
   }
 
   /** Chooses the next block by `byte`, once the state's own loop has been skipped. */
   private branch(id: number): Label {
     return label(`branch ${id}`, () => {
-      const { view, memory, dfa } = this.parts;
-      const [row, skipped] = [view.row(id), skippedBy(view, id)];
-      const all = this.targetsOf(id);
-      const merged = dfa.states[id].type === 'ahead' ? all : this.mergeLastSteps(id, all);
-      const targets = merged.map((target, value) =>
-        contains(skipped, value) ? undefined : target,
+      const { view } = this.parts;
+      const [skipped, dead] = [skippedBy(view, id), this.endings.die(id)];
+      const row = BYTES.map((value) => view.targetPastAssertions(id, value));
+      const targets = BYTES.map((value) =>
+        contains(skipped, value) ? undefined : this.onByte(id, value, dead),
       );
-      // Most tokens that no shortcut takes are names or strings.
-      const isLikely = (value: number): boolean =>
-        dfa.states[row[value]]?.type === 'read' && isLongLoop(loopsOf(view, row[value]));
-      return byTests(this.byte, targets, isLikely, memory);
+      return this.byByte(`${id}`, row, targets);
     });
   }
 
-  /** The block that each of the 256 bytes leads to from this state. */
-  private targetsOf(id: number): Label[] {
-    const { view, dfa } = this.parts;
-    const { address, stop } = this.locals;
-    const row = view.row(id);
-    const looksAhead = dfa.states[id].type === 'ahead';
-    const targets = row.map((target) => {
-      if (target === DECODE) return this.decode(id);
-      if (looksAhead) return this.goTo(target);
-      if (target === DEAD) return this.die(id);
-      return this.detours.get(target)?.has(id)
-        ? this.resume(target)
-        : this.advance('step', 1, target);
-    });
-    // After a look ahead, the state that reads has the sentinel to deal with.
-    if (!looksAhead && row[SENTINEL] !== DEAD) {
-      targets[SENTINEL] = this.unless(
-        `sentinel ${row[SENTINEL]}`,
-        ge(address, stop),
-        targets[SENTINEL],
-      );
-    }
-    return targets;
-  }
-
-  /** Bytes that each end a plain token, as brackets do, share one target that is easier to predict. */
-  private mergeLastSteps(id: number, targets: readonly Label[]): readonly Label[] {
+  /** Branches on `byte`. `row` has the state that each byte leads to, and `targets` its block. */
+  private byByte(name: string, row: readonly number[], targets: (Label | undefined)[]): Block {
     const { view, memory } = this.parts;
-    const { address, stop } = this.locals;
-    const kinds = view.row(id).map((target) => this.plainKinds[target]);
-    kinds[SENTINEL] = undefined;
-    if (new Set(kinds.filter((kind) => kind !== undefined)).size < MIN_MERGED) return targets;
-
-    const name = `last step ${id}`;
-    const kind = lookUp(memory.words(kinds.map((it) => it ?? 0)), this.byte);
-    const accepted = label(`accept ${name}`, () => this.finish(tokenOf(kind), undefined));
-    const step = label(name, () => ({
-      body: increase(address),
-      next: this.unless(name, ge(address, stop), accepted),
-    }));
-    return targets.map((target, value) => (kinds[value] === undefined ? target : step));
+    // Most tokens that no shortcut takes are names or strings.
+    const isLikely = (value: number): boolean =>
+      this.numbers.has(row[value]) && isLongLoop(loopsOf(view, row[value]));
+    const merged = this.endings.mergeLastSteps(name, row, targets, this.byte);
+    return byTests(this.byte, merged, isLikely, memory);
   }
 
-  /**
-   * Decodes a character past ASCII and goes on by its class. States with equal targets share this.
-   */
-  private decode(id: number): Label {
+  /** The block that a byte leads to from a state. `dead` is for an attempt that can't go on. */
+  private onByte(id: number, value: number, dead: Label): Label {
+    if (id === DEAD) return dead;
+    if (!this.numbers.has(id)) return LEAVE;
+    const { dfa, view } = this.parts;
+    const { address, stop } = this.locals;
+    const state = dfa.states[id];
+    if (state.type === 'behind') return this.lookBack(id, (next) => this.onByte(next, value, dead));
+    if (state.type === 'ahead' && view.isTail(value)) return dead;
+    if (state.type === 'read' && state.accept >= 0) dead = this.endings.die(id);
+
+    const target = view.target(id, value);
+    if (target === DECODE) {
+      const known = view.characterTarget(id, value);
+      if (known === DECODE) return this.decode(id, dead);
+      return this.advance('wide step', widthByTails(address), known);
+    }
+    if (state.type === 'ahead') return this.onByte(target, value, dead);
+    if (target === DEAD) return dead;
+    const isReturn = this.detours.get(target)?.has(id) && dead !== this.endings.unmatched;
+    const step = isReturn ? this.resume(target) : this.advance('step', 1, target);
+    return value === SENTINEL ? unless(`sentinel ${step.name}`, ge(address, stop), step) : step;
+  }
+
+  /** Chooses by the character before `address`. `then` gives the block for each of the state's targets. */
+  private lookBack(id: number, then: (target: number) => Label): Label {
+    const { dfa, view, registers, memory } = this.parts;
+    const { address } = this.locals;
+    const { next } = dfa.states[id];
+    const labels = new Map(Array.from(new Set(next), (target) => [target, then(target)]));
+    const findsLead = view.isTail(FIRST_WIDE) && view.target(id, FIRST_WIDE) === DECODE;
+    const targets = BYTES.map((value) =>
+      findsLead && view.isTail(value) ? undefined : (labels.get(view.target(id, value)) ?? LEAVE),
+    );
+    targets[EDGE] = labels.get(next[dfa.alphabet.edge]);
+    if (new Set(Array.from(labels.values(), ({ name }) => name)).size === 1) return targets[EDGE]!;
+
+    const { character: before } = this;
+    const body = [
+      before.set(sub(address, 1)),
+      findsLead &&
+        repeatWhile(within(loadByte(before), FIRST_WIDE, FIRST_LEAD - 1), decrease(before)),
+      before.set(select(eq(address, registers.origin), EDGE, loadByte(before))),
+    ];
+    return choice(`look back ${findsLead}`, before, targets, memory, body);
+  }
+
+  /** Decodes a character that has no stand-in, and goes on by its class. */
+  private decode(id: number, dead: Label): Label {
     const { dfa, view, decoder } = this.parts;
     const { address, stop } = this.locals;
     const { character } = this;
     const { type, next } = dfa.states[id];
     const targets = view.wideSymbols.map((symbol) => {
+      if (next[symbol] === DEAD) return dead;
       if (type === 'ahead') return this.goTo(next[symbol]);
-      return next[symbol] === DEAD
-        ? this.die(id)
-        : this.advance('wide step', widthOf(character), next[symbol]);
+      return this.advance('decoded step', widthOf(character), next[symbol]);
     });
+    // States with equal targets share the block.
     const name = `decode ${targets.map((target) => target.name).join()}`;
     const decode = label(name, () => {
       const bySymbol = Array<Label>(dfa.alphabet.size).fill(targets[0]);
@@ -262,63 +336,6 @@ class Graph {
         ...byTable(symbolOf(character), bySymbol),
       };
     });
-    return this.unless(name, gt(add(address, MAX_WIDTH), stop), decode);
-  }
-
-  /** Ends an attempt that can't go on from this state: backs up to its match and acts on that. */
-  private die(id: number): Label {
-    const retreat = this.retreats[id];
-    if (!retreat) return this.leave;
-    const { actions } = this.parts;
-    const { address, stop } = this.locals;
-    const { accept, distance } = retreat;
-    if (accept === NO_RULE) return this.unmatched();
-    const action = actions.fieldsOfRule(accept);
-    if (action.cut) return this.leave;
-    const name = `accept ${accept} ${distance}`;
-    const accepted = label(name, () =>
-      this.finish(action, distance > 0 && decrease(address, distance)),
-    );
-    const popsPastCall = actions.popsPastCall(action);
-    return this.unless(
-      name,
-      popsPastCall ? or(popsPastCall, ge(address, stop)) : ge(address, stop),
-      accepted,
-    );
-  }
-
-  /**
-   * Makes an error token of one byte. A character past ASCII is left to the general run, since a
-   * call to the decoder here would make the engine spill the processor's registers everywhere.
-   */
-  private unmatched(): Label {
-    const { address, position, stop } = this.locals;
-    const isWide = ge(loadByte(position), this.parts.view.narrowSymbols.length);
-    const oneByte = address.set(add(position, 1));
-    const error = label('error', () => this.finish(fieldsOf(ERROR_ACTION), oneByte));
-    return this.unless('error', or(isWide, ge(add(address, 1), stop)), error);
-  }
-
-  private finish(action: ActionFields, backUp: Statement): Block {
-    const { locals } = this;
-    return {
-      body: [backUp, this.parts.actions.perform(action, locals, locals.address)],
-      next: this.matched(),
-    };
-  }
-
-  private matched(): Label {
-    const { matches } = this.style;
-    if (!matches) return this.restart;
-    return label('matched', () => ({
-      body: increase(matches),
-      branches: [[ge(this.locals.address, this.parts.registers.goal), this.leave]],
-      next: this.restart,
-    }));
-  }
-
-  /** Goes on to `next`, or leaves the attempt to the general run. */
-  private unless(name: string, condition: Int, next: Label): Label {
-    return label(`check ${name}`, () => ({ branches: [[condition, this.leave]], next }));
+    return unless(name, gt(add(address, MAX_WIDTH), stop), decode);
   }
 }

@@ -4,32 +4,44 @@
 // the input so far ends in `123`, that number is left to the general run, since more digits may
 // follow.
 
+import { block, type Local, local, locals, type Statement } from '../dsl/language.js';
 import type { Progress } from '../scanner/actions.js';
-import { type Local, local, locals, type Statement } from '../dsl/language.js';
 import type { Parts } from '../scanner/parts.js';
 
 export interface Locals extends Progress {
   readonly stop: Local;
   /** The next byte to read. */
   readonly address: Local;
+  /** Ends the layout's work, which leaves the current attempt to the general run. */
+  readonly leave: Statement;
 }
 
 /** `body` begins with `address` at `position`, and ends when it leaves an attempt unfinished. */
 export function fastPath(
-  { registers, actions }: Parts,
+  parts: Parts,
   stop: Local,
   body: (locals: Locals) => Statement,
 ): Statement {
-  const [start, slot, mode, address] = locals();
+  const address = local();
+  return inLocals(parts, (progress) => [
+    address.set(progress.position),
+    block((leave) => body({ ...progress, stop, address, leave })),
+  ]);
+}
+
+/** Runs `body` with the registers that say how far scanning has got in locals. */
+export function inLocals(
+  { registers, actions }: Parts,
+  body: (progress: Progress) => Statement,
+): Statement {
+  const [start, slot, context] = locals();
   const position = actions.usesMore ? local() : start;
-  const progress: Progress = { start, position, slot, mode };
-  const names = ['start', 'position', 'slot', 'mode'] as const;
+  const progress: Progress = { start, position, slot, context };
+  const names = ['start', 'position', 'slot', 'context'] as const;
+  const changed = names.filter((name) => name !== 'context' || actions.changesContext);
   return [
     names.map((name) => progress[name].set(registers[name])),
-    address.set(position),
-    body({ ...progress, stop, address }),
-    names.map(
-      (name) => (name !== 'mode' || actions.changesMode) && registers[name].set(progress[name]),
-    ),
+    body(progress),
+    changed.map((name) => registers[name].set(progress[name])),
   ];
 }

@@ -1,14 +1,13 @@
 // How a block of code passes over the bytes that lead its state back to itself.
 
-import type { ByteView } from '../../automata/bytes.js';
 import { successors } from '../../automata/dfa.js';
 import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
 import { type Int, type Local, type Statement, when } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
 import { increase, loadByte } from '../dsl/operators.js';
 import type { Parts } from '../scanner/parts.js';
-import { loopsOf } from '../scanner/rows.js';
-import { skip, skippable } from '../scanner/skip.js';
+import { skippedBy } from '../scanner/rows.js';
+import { skip } from '../scanner/skip.js';
 import { isAmong } from './branching.js';
 
 /** A loop over fewer bytes than this, such as digits or spaces, mostly ends within a few steps. */
@@ -24,10 +23,6 @@ export function isLongLoop(set: CodeSet): boolean {
   return sizeOf(set) >= LONG_LOOP;
 }
 
-export function skippedBy(view: ByteView, id: number): CodeSet {
-  return skippable(loopsOf(view, id));
-}
-
 /**
  * For each of the states `ids` that has a long loop, the others among them that it leads to. From
  * those, a step to the loop is a return to it, as after an escape in a string.
@@ -40,9 +35,7 @@ export function detoursOf(ids: readonly number[], { dfa, view }: Parts): Map<num
     seen.delete(loop);
     return seen;
   };
-  const loops = ids.filter(
-    (id) => dfa.states[id].type === 'read' && isLongLoop(skippedBy(view, id)),
-  );
+  const loops = ids.filter((id) => isLongLoop(skippedBy(view, id)));
   return new Map(loops.map((id) => [id, after(id)]));
 }
 

@@ -7,13 +7,13 @@
 // it.
 
 import { acceptOf, DEAD, isLast, NO_RULE } from '../../automata/dfa.js';
-import { isPlain } from '../../grammar/action.js';
-import { type ActionFields, tokenOf } from '../scanner/actions.js';
-import { type Int, type Local, type Statement, when } from '../dsl/language.js';
-import { and, eq, increase, loadByte } from '../dsl/operators.js';
+import type { Family } from '../../automata/families.js';
+import { type Action, takesMatch } from '../../grammar/action.js';
+import type { Int } from '../dsl/language.js';
+import { and, eq } from '../dsl/operators.js';
+import type { ActionFields } from '../scanner/actions.js';
 import type { Parts } from '../scanner/parts.js';
-import { byteTable, SENTINEL } from '../scanner/rows.js';
-import type { Locals } from './fast-path.js';
+import { SENTINEL } from '../scanner/rows.js';
 
 const SPACE = 0x20;
 
@@ -29,44 +29,56 @@ const MIN_READING_ON = 3;
  */
 const SHARED_BITS = 7;
 
-/**
- * Takes a token of one byte if there is one, then a lone space, and leaves the next byte in `byte`.
- * Neither test checks bounds. The sentinel, the byte just past the input, is never taken, and never
- * counts as ending a token that another byte could lengthen.
- */
-export function shortcuts(parts: Parts, start: number, locals: Locals, byte: Local): Statement {
-  const { view, memory, actions } = parts;
-  const { address } = locals;
-  const fetch = byte.set(loadByte(address));
-  const following = loadByte(address, 1);
-  const take = (action: ActionFields): Statement => [
-    increase(address),
-    actions.perform(action, locals, address),
-    fetch,
-  ];
-
-  const targets = shortTokens(start, parts);
-  const kinds = targets.map((id) => plainKindOf(id, parts) ?? 0);
-  const token =
-    targets.some((id) => id !== DEAD) &&
-    when(endsAfter(targets, byte, following, parts), take(tokenOf(byteTable(kinds, memory)(byte))));
-
-  const afterSpace = view.target(start, SPACE);
-  const rule = targets[SPACE] === DEAD ? simpleRuleOf(afterSpace, parts) : undefined;
-  if (rule === undefined) return [fetch, token];
-  const isLone = byteTable(endings(afterSpace, parts).map(Number), memory)(following);
-  return [fetch, token, when(eq(byte, SPACE), when(isLone, take(actions.fieldsOfRule(rule))))];
+export interface Shortcut {
+  /** The next byte is a whole match if these all hold. They are tested in order. */
+  readonly tests: readonly Int[];
+  readonly action: ActionFields;
+  /** Each action that `action` may turn out to be. */
+  readonly possible: readonly Action[];
 }
 
-/** For each byte, the state that it leads to if that is likely to end a plain token; else DEAD. */
-function shortTokens(start: number, parts: Parts): number[] {
+/**
+ * The shortcuts to try in turn: one for a token of one byte, and one for a lone space. Their tests
+ * check no bounds. The sentinel, the byte just past the input, is never taken, and never counts as
+ * ending a token that another byte could lengthen.
+ */
+export function shortcutsOf(parts: Parts, { row }: Family, first: Int, second: Int): Shortcut[] {
+  const { memory, actions } = parts;
+  const shortcuts: Shortcut[] = [];
+  const targets = shortTokens(row, parts);
+  const tokens = targets.map((id) => shortActionOf(id, parts));
+  if (tokens.some((action) => action)) {
+    shortcuts.push({
+      tests: [endsAfter(targets, first, second, parts)],
+      action: actions.choose(
+        tokens.map((it) => it && actions.fieldsOf(it)),
+        first,
+      ),
+      possible: tokens.filter((action) => action !== undefined),
+    });
+  }
+
+  const space = targets[SPACE] === DEAD ? shortActionOf(row[SPACE], parts) : undefined;
+  if (space) {
+    const isLone = memory.lookup(endings(row[SPACE], parts).map(Number))(second);
+    shortcuts.push({
+      tests: [eq(first, SPACE), isLone],
+      action: actions.fieldsOf(space),
+      possible: [space],
+    });
+  }
+  return shortcuts;
+}
+
+/** For each byte, the state that it leads to if that is likely to end a token; else DEAD. */
+function shortTokens(row: readonly number[], parts: Parts): number[] {
   const { states } = parts.dfa;
   // A state that loops is seldom left after one byte.
   const isShort = (id: number): boolean =>
-    plainKindOf(id, parts) !== undefined && !states[id].next.includes(id);
-  const targets = parts.view
-    .row(start)
-    .map((id, byte) => (byte !== SENTINEL && isShort(id) ? id : DEAD));
+    shortActionOf(id, parts)?.output === 'token' && !states[id].next.includes(id);
+  const isWhole = (byte: number): boolean =>
+    byte !== SENTINEL && byte < parts.view.narrowSymbols.length;
+  const targets = row.map((id, byte) => (isWhole(byte) && isShort(id) ? id : DEAD));
   const readingOn = new Set(targets.filter((id) => id !== DEAD && !isLast(states[id])));
   if (readingOn.size >= MIN_READING_ON) return targets;
   return targets.map((id) => (readingOn.has(id) ? DEAD : id));
@@ -76,6 +88,8 @@ function shortTokens(start: number, parts: Parts): number[] {
  * Whether the byte `first` is a whole token, given that `second` follows. States that the same
  * bytes end form a group. One table gives the bit of the group that `first` leads to, and another
  * the bits of the groups that `second` ends. Groups that share a bit end only where all of them do.
+ *
+ * For example, any byte but `=` ends both `<` and `!`, so they form a group, and `+` forms another.
  */
 function endsAfter(targets: readonly number[], first: Int, second: Int, parts: Parts): Int {
   const bits = new Map<string, number>();
@@ -89,9 +103,9 @@ function endsAfter(targets: readonly number[], first: Int, second: Int, parts: P
     ends.forEach((isEnd, byte) => (ended[byte] &= isEnd ? 0xff : ~bit));
     return bit;
   });
-  const group = byteTable(bitsByByte, parts.memory)(first);
+  const group = parts.memory.lookup(bitsByByte)(first);
   const alwaysEnds = ended.every((all) => all === 0xff);
-  return alwaysEnds ? group : and(group, byteTable(ended, parts.memory)(second));
+  return alwaysEnds ? group : and(group, parts.memory.lookup(ended)(second));
 }
 
 /** For each byte, whether an attempt that meets it in this state is sure to be over. */
@@ -100,17 +114,14 @@ function endings(id: number, { dfa, view }: Parts): boolean[] {
   return view.row(id).map((target, byte) => target === DEAD && !(readsOn && byte === SENTINEL));
 }
 
-/** The rule that a target accepts, if its match needs no cut, keyword or change of mode. */
-function simpleRuleOf(target: number, { dfa, grammar, keywords }: Parts): number | undefined {
+/** The action that a target accepts, if that takes the match as it is: no cut, and no keyword. */
+export function shortActionOf(
+  target: number,
+  { dfa, grammar, extraction }: Parts,
+): Action | undefined {
   const state = dfa.states[target];
   const rule = state?.type === 'read' ? acceptOf(state) : NO_RULE;
-  if (rule === NO_RULE || keywords?.hosts.has(rule)) return undefined;
-  return isPlain(grammar.rules[rule].action) ? rule : undefined;
-}
-
-/** The kind that a target accepts, if its match gives a token and does nothing else. */
-export function plainKindOf(target: number, parts: Parts): number | undefined {
-  const rule = simpleRuleOf(target, parts);
-  const action = rule === undefined ? undefined : parts.grammar.rules[rule].action;
-  return action?.output === 'token' ? action.kind : undefined;
+  if (rule === NO_RULE || extraction?.hosts.has(rule)) return undefined;
+  const { action } = grammar.rules[rule];
+  return takesMatch(action) ? action : undefined;
 }

@@ -1,6 +1,6 @@
 // The `table` layout: one small loop over the transition table.
 
-import { ActionRecord } from '../scanner/actions.js';
+import { ActionRecord, conditionOf } from '../scanner/actions.js';
 import { MAX_WIDTH, symbolOf, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import { define, locals, loop, type Statement, when } from '../dsl/language.js';
@@ -17,7 +17,7 @@ export function tableLayout(parts: Parts): FastPath {
 
 function scan(parts: Parts, progress: Locals): Statement {
   const { dfa, rows, actions, decoder } = parts;
-  const { address, stop, mode } = progress;
+  const { address, stop, context, leave } = progress;
   const [row, next, character, record] = locals();
   const action = ActionRecord.at(record);
   const { type } = Row.at(row);
@@ -31,7 +31,7 @@ function scan(parts: Parts, progress: Locals): Statement {
     ]),
   );
 
-  return loop((leave) => {
+  return loop(() => {
     const classify = [
       when(gt(add(address, MAX_WIDTH), stop), leave),
       character.set(decoder.at(address)),
@@ -47,7 +47,7 @@ function scan(parts: Parts, progress: Locals): Statement {
     const asserts = dfa.states.some((state) => state.type !== 'read');
 
     return [
-      row.set(rows.start(mode)),
+      row.set(rows.start(conditionOf(context))),
       loop((dead, again) => [
         when(lt(row, rows.firstReading), [
           when(eq(row, NOWHERE), leave),
@@ -69,8 +69,8 @@ function scan(parts: Parts, progress: Locals): Statement {
       ]),
       record.set(Row.at(row).action),
       when(or(not(record), ge(address, stop)), leave),
-      when(or(actions.usesCuts ? action.cut : 0, actions.popsPastCall(action)), leave),
-      actions.perform(action, progress, address),
+      actions.usesCuts && when(action.cut, leave),
+      actions.perform(action, progress, address, leave),
     ];
   });
 }

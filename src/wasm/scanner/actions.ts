@@ -1,32 +1,44 @@
-// Emits what is done with a match: writing its token, and changing mode. One emitter serves every
-// layout. Given an action's fields as constants, as in `code`, it folds to a few stores. Given them
-// as loads from the action's record in memory, as in `table`, it handles any action.
+// Emits what is done with a match: changing the context (the mode, its stack and the previous token;
+// see runtime/contract/abi.ts) and writing the token. One emitter serves every layout. Given an
+// action's fields as constants, as in `code`, it folds to a few stores. Given them as loads from a
+// table, as in `table` or a shortcut, it handles any action in that table.
 
-import { KEEP_SKIPPED, POP, PUSH } from '../../../runtime/contract/abi.js';
-import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
-import type { Grammar } from '../../grammar/grammar.js';
-import type { KeywordLookup } from '../tables/keyword-table.js';
-import { type Int, local, type Statement, type Variable, when } from '../dsl/language.js';
-import type { Memory } from '../tables/memory.js';
 import {
+  CONDITION_BITS,
+  CONDITION_MASK,
+  KEEP_SKIPPED,
+  MODES_BELOW,
+} from '../../../runtime/contract/abi.js';
+import type { Extraction } from '../../automata/keywords.js';
+import { changesNothing, transitionOf } from '../../automata/transitions.js';
+import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
+import type { Conditions } from '../../grammar/conditions.js';
+import type { Grammar } from '../../grammar/grammar.js';
+import { type Int, local, type Statement, type Variable, when } from '../dsl/language.js';
+import {
+  add,
   and,
-  cell,
-  decrease,
   eq,
   increase,
+  lookUp,
   ne,
   or,
+  select,
   shl,
   shr,
   storeShort,
   storeWord,
   struct,
+  sub,
+  xor,
 } from '../dsl/operators.js';
+import { type KeywordLookup, keywordLookup } from '../tables/keyword-table.js';
+import type { Memory } from '../tables/memory.js';
 import type { Registers } from './registers.js';
 
-/** The addresses of the arrays that a call fills, and of the modes that it saves. */
+/** The addresses of the arrays that a call fills, and of the nodes of the mode stack. */
 export type Arrays = Readonly<
-  Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'changes' | 'stack', number>
+  Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'contexts' | 'nodes', number>
 >;
 
 /** How far scanning has got; registers.ts explains the fields. A layout keeps them in locals. */
@@ -34,68 +46,76 @@ export interface Progress {
   readonly start: Variable;
   readonly position: Variable;
   readonly slot: Variable;
-  readonly mode: Variable;
+  readonly context: Variable;
 }
 
 export const OUTPUTS = { token: 0, skip: KEEP_SKIPPED, more: 1 };
-export const NO_CHANGE = -2;
 export const CUTS = { none: 0, keep: 1, drop: 2, rescan: 3 };
+
+/** The bits of an action's `stack`. */
+export const POP = 1;
+export const PUSH = 2;
 
 /**
  * An action as it is stored in memory. Records lie in the order of their rules, so the lower
- * address is the earlier rule. `hostsKeywords` says that the match may be a keyword, and is to be
- * looked up.
+ * address is the earlier rule.
  */
-export const ActionRecord = struct('kind', 'output', 'change', 'hostsKeywords', 'cut', 'cutCount');
+export const ActionRecord = struct(
+  'kind',
+  'output',
+  'stack',
+  'shelved', // one more than the mode that a push saves, or 0 for the current one
+  'mask', // the bits of the condition that are set to 1,
+  'flip', // and those among them that are then turned to 0
+  'hostsKeywords', // whether the match may be a keyword, and is to be looked up
+  'cut',
+  'cutCount',
+);
 export type ActionFields<T = Int> = Record<keyof ReturnType<typeof ActionRecord.at>, T>;
 
-export function fieldsOf(
-  { kind, output, change, cut, ...rest }: Action,
-  hostsKeywords = false,
-): ActionFields<number> {
-  noFieldsLeft(rest);
-  let code = NO_CHANGE;
-  if (change?.pop) code = POP;
-  if (change?.mode !== undefined) code = 2 * change.mode;
-  if (change?.push !== undefined) code = 2 * change.push + PUSH;
-  return {
-    kind,
-    output: OUTPUTS[output],
-    change: code,
-    hostsKeywords: Number(hostsKeywords),
-    cut: CUTS[cut?.type ?? 'none'],
-    cutCount: Math.min(cut?.count ?? 0, 2 ** 31 - 1),
-  };
-}
-
-/** The action that gives a token of this kind and does nothing else. */
-export function tokenOf(kind: Int): ActionFields {
-  return { ...fieldsOf(ERROR_ACTION), kind };
-}
+/** The fields in which a keyword may differ from the rule that matched its text. */
+const KEYWORD_FIELDS = ['kind', 'stack', 'shelved', 'mask', 'flip'] as const;
 
 export class Actions {
   readonly usesMore: boolean;
   readonly usesCuts: boolean;
-  readonly changesMode: boolean;
+  /** Whether any rule changes the context. If none does, it is not kept for each token. */
+  readonly changesContext: boolean;
+  readonly usesStack: boolean;
+  readonly keywords?: KeywordLookup;
   /** The address of the action for text that nothing matches. */
   readonly error: number;
+  private readonly shelves: boolean;
+  private readonly keywordFields: (typeof KEYWORD_FIELDS)[number][] = [];
   private readonly addresses = new Map<number, number>();
 
   constructor(
     private readonly grammar: Grammar,
+    private readonly conditions: Conditions,
     accepts: ReadonlySet<number>,
-    memory: Memory,
+    private readonly extraction: Extraction | undefined,
+    private readonly memory: Memory,
     private readonly registers: Registers,
     private readonly arrays: Arrays,
-    private readonly keywords: KeywordLookup | undefined,
   ) {
-    const actions = grammar.rules.map((rule) => rule.action);
+    const actions = [ERROR_ACTION, ...grammar.rules.map((rule) => rule.action)];
+    const transitions = actions.map((action) => transitionOf(action, conditions));
     this.usesMore = actions.some(({ output }) => output === 'more');
     this.usesCuts = actions.some(({ cut }) => cut);
-    this.changesMode = actions.some(({ change }) => change);
+    this.changesContext = !transitions.every(changesNothing);
+    this.usesStack = transitions.some(({ pops, pushes }) => pops || pushes);
+    this.shelves = transitions.some(({ shelved }) => shelved !== undefined);
+
+    if (extraction) {
+      const words = extraction.keywords.map(({ action }) => this.fieldsOf(action));
+      const all = [...words, ...Array.from(extraction.hosts, (rule) => this.fieldsOfRule(rule))];
+      this.keywordFields = KEYWORD_FIELDS.filter((name) => name === 'kind' || varies(all, name));
+      const values = words.map((fields) => this.keywordFields.map((name) => fields[name]));
+      this.keywords = keywordLookup(extraction, values, memory);
+    }
 
     const rules = [...accepts].sort((a, b) => a - b);
-    const records = [fieldsOf(ERROR_ACTION), ...rules.map((rule) => this.fieldsOfRule(rule))];
+    const records = [this.fieldsOf(ERROR_ACTION), ...rules.map((rule) => this.fieldsOfRule(rule))];
     this.error = memory.words(records.flatMap((record) => Object.values(record)));
     rules.forEach((rule, i) => this.addresses.set(rule, this.error + ActionRecord.size * (i + 1)));
   }
@@ -104,48 +124,117 @@ export class Actions {
     return this.addresses.get(rule)!;
   }
 
+  fieldsOf(action: Action, hostsKeywords = false): ActionFields<number> {
+    const { kind, output, cut, ...rest } = action;
+    noFieldsLeft<'change'>(rest);
+    const { pops, pushes, shelved = -1, mask, bits } = transitionOf(action, this.conditions);
+    return {
+      kind,
+      output: OUTPUTS[output],
+      stack: (pops ? POP : 0) | (pushes ? PUSH : 0),
+      shelved: shelved + 1,
+      mask,
+      flip: mask ^ bits,
+      hostsKeywords: Number(hostsKeywords),
+      cut: CUTS[cut?.type ?? 'none'],
+      cutCount: Math.min(cut?.count ?? 0, 2 ** 31 - 1),
+    };
+  }
+
   fieldsOfRule(rule: number): ActionFields<number> {
-    return fieldsOf(this.grammar.rules[rule].action, this.keywords?.hosts.has(rule));
+    return this.fieldsOf(this.grammar.rules[rule].action, this.extraction?.hosts.has(rule));
+  }
+
+  /** The action at `index` of a list that may have gaps. Only fields that vary take a table. */
+  choose(list: readonly (ActionFields<number> | undefined)[], index: Int): ActionFields {
+    const present = list.filter((fields) => fields !== undefined);
+    const chosen: ActionFields = { ...present[0] };
+    for (const name of Object.keys(chosen) as (keyof ActionFields)[]) {
+      if (!varies(present, name)) continue;
+      chosen[name] = this.memory.lookup(list.map((fields) => fields?.[name] ?? 0))(index);
+    }
+    return chosen;
   }
 
   /**
-   * Whether the action pops a mode that this call did not push. Only the runtime knows that mode.
+   * Ends the match at `end`; the caller has applied any cut. If the action pops a mode that only the
+   * runtime has, it does nothing but run `pause`, which must leave.
    */
-  popsPastCall(action: ActionFields): Int {
-    if (!this.changesMode || (typeof action.change === 'number' && action.change !== POP)) return 0;
-    return and(eq(action.change, POP), eq(this.registers.depth, 0));
-  }
-
-  /**
-   * Ends the match at `end`. The caller has applied any `yyless`, and dealt with `popsPastCall`.
-   */
-  perform(action: ActionFields, progress: Progress, end: Int): Statement {
-    const { start, position, mode } = progress;
-    const kind = local();
-    const { keywords } = this;
-    const looksUp = keywords && action.hostsKeywords !== 0;
-    const finish = [
-      this.emit(looksUp ? kind : action.kind, action.output, progress, end),
-      start.set(end),
-    ];
+  perform(given: ActionFields, progress: Progress, end: Int, pause?: Statement): Statement {
+    const { start, position } = progress;
+    const { lookUp, action } = this.withKeyword(given, progress, end);
+    const finish = [this.emit(action, progress, end), start.set(end)];
     return [
-      looksUp && [
-        kind.set(action.kind),
-        when(action.hostsKeywords, keywords.refine(kind, position, end, mode)),
-      ],
-      this.changesMode &&
-        when(ne(action.change, NO_CHANGE), this.changeMode(action.change, progress)),
+      lookUp,
+      this.changesContext && this.changeContext(action, progress.context, pause),
       when(this.usesMore ? ne(action.output, OUTPUTS.more) : 1, finish),
       position !== start && position.set(end),
     ];
   }
 
-  private emit(kind: Int, output: Int, { start, slot }: Progress, end: Int): Statement {
-    const { kinds, starts, endAddresses } = this.arrays;
+  /** The action that holds once `lookUp` has found out whether the match is a keyword. */
+  private withKeyword(
+    host: ActionFields,
+    { position, context }: Progress,
+    end: Int,
+  ): { lookUp: Statement; action: ActionFields } {
+    const { keywords, keywordFields } = this;
+    if (!keywords || host.hostsKeywords === 0) return { lookUp: undefined, action: host };
+    const variables = keywordFields.map(local);
+    const action = { ...host };
+    keywordFields.forEach((name, index) => (action[name] = variables[index]));
+    const lookUp = [
+      keywordFields.map((name, index) => variables[index].set(host[name])),
+      when(host.hostsKeywords, keywords.refine(variables, position, end, conditionOf(context))),
+    ];
+    return { lookUp, action };
+  }
+
+  private changeContext(action: ActionFields, context: Variable, pause: Statement): Statement {
+    const { stack, mask, flip } = action;
+    return [
+      this.usesStack &&
+        when(stack, [
+          when(and(stack, POP), this.pop(context, pause)),
+          when(and(stack, PUSH), this.push(context, action.shelved)),
+        ]),
+      mask !== 0 && context.set(xor(or(context, mask), flip)),
+    ];
+  }
+
+  /** A node holds the class of a previous token too, but that is not restored. */
+  private pop(context: Variable, pause: Statement): Statement {
+    const classMask = (1 << this.conditions.modeShift) - 1;
+    const saved = add(lookUp(this.arrays.nodes, topOf(context)), and(context, ~CONDITION_MASK));
+    return when(
+      topOf(context),
+      context.set(classMask ? or(and(saved, ~classMask), and(context, classMask)) : saved),
+      when(this.registers.has(MODES_BELOW), pause),
+    );
+  }
+
+  private push(context: Variable, shelved: Int): Statement {
+    const { nodeCount } = this.registers;
+    const index = local();
+    const top = shl(index, CONDITION_BITS);
+    const replaced = or(and(context, ~CONDITION_MASK), sub(shelved, 1));
+    const saved = this.shelves ? select(shelved, replaced, context) : context;
+    return [
+      index.set(nodeCount),
+      storeWord(shl(index, 2), this.arrays.nodes, sub(saved, top)),
+      nodeCount.set(add(index, 1)),
+      context.set(or(top, conditionOf(context))),
+    ];
+  }
+
+  private emit({ kind, output }: ActionFields, progress: Progress, end: Int): Statement {
+    const { start, slot, context } = progress;
+    const { kinds, starts, endAddresses, contexts } = this.arrays;
     const write = [
       storeShort(slot, kinds, kind),
       storeWord(shl(slot, 1), starts, start),
       storeWord(shl(slot, 1), endAddresses, end),
+      this.changesContext && storeWord(shl(slot, 1), contexts, context),
     ];
     if (output === OUTPUTS.token) return [write, increase(slot, 2)];
     if (output === OUTPUTS.skip)
@@ -155,19 +244,17 @@ export class Actions {
     const kept = or(eq(output, OUTPUTS.token), ne(this.registers.has(KEEP_SKIPPED), 0));
     return [write, increase(slot, shl(kept, 1))];
   }
+}
 
-  /** Lists the change for the runtime, which keeps the whole stack, and makes it here too. */
-  private changeMode(change: Int, { slot, mode }: Progress): Statement {
-    const { changeCount, depth } = this.registers;
-    const top = cell(shl(depth, 2), this.arrays.stack);
-    return [
-      storeWord(shl(changeCount, 3), this.arrays.changes, shr(slot, 1)),
-      storeWord(shl(changeCount, 3), this.arrays.changes + 4, change),
-      increase(changeCount),
-      when(eq(change, POP), when(depth, [decrease(depth), mode.set(top)]), [
-        when(and(change, PUSH), [top.set(mode), increase(depth)]),
-        mode.set(shr(change, 1)),
-      ]),
-    ];
-  }
+export function conditionOf(context: Int): Int {
+  return and(context, CONDITION_MASK);
+}
+
+/** The index of the node on top of a context's stack, or 0 if it has none. */
+export function topOf(context: Int): Int {
+  return shr(context, CONDITION_BITS);
+}
+
+function varies(list: readonly ActionFields<number>[], name: keyof ActionFields): boolean {
+  return list.some((fields) => fields[name] !== list[0][name]);
 }

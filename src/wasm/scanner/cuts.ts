@@ -4,8 +4,8 @@
 // A match that gives all its text back is a stall. A few in a row are useful, to change mode, but
 // an endless series would hang the scanner, so they are counted.
 
-import { MODES_SAVED, POP } from '../../../runtime/contract/abi.js';
-import { type ActionFields, CUTS } from './actions.js';
+import { MODES_BELOW } from '../../../runtime/contract/abi.js';
+import { type ActionFields, CUTS, POP, topOf } from './actions.js';
 import { widthOf } from './decoder.js';
 import { local, repeatWhile, type Statement, type Variable, when } from '../dsl/language.js';
 import { and, decrease, eq, gt, increase, le, lt, max, ne, not, or } from '../dsl/operators.js';
@@ -39,12 +39,12 @@ export function cut(
   ]);
   // Taking a mode off the stack is progress of another kind.
   const unwinds = and(
-    eq(action.change, POP),
-    ne(or(registers.depth, registers.has(MODES_SAVED)), 0),
+    eq(action.stack, POP),
+    ne(or(topOf(registers.context), registers.has(MODES_BELOW)), 0),
   );
   return when(action.cut, [
     count.set(action.cutCount),
-    when(eq(action.cut, CUTS.keep), keep, drop),
+    when(eq(action.cut, CUTS.keep), keep, when(eq(action.cut, CUTS.drop), drop, end.set(position))),
     when(and(le(end, position), not(unwinds)), [
       when(or(ne(start, stallStart), gt(position, stallPosition)), [
         stalls.set(0),

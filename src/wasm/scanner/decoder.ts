@@ -1,21 +1,13 @@
 // The decoder finds a character's class, which is the DFA's symbol for it, and its width in bytes.
 // For example, the bytes C3 A9 give the class of `é` and the width 2. This is the module's only
 // code that decodes UTF-8. Each byte that is no part of a well-formed character reads as U+FFFD.
+// In a module with stand-ins (see automata/bytes.ts), a stand-in gives the class without decoding.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import type { Alphabet } from '../../automata/alphabet.js';
-import { type ByteView, FIRST_WIDE } from '../../automata/bytes.js';
+import { type ByteView, FIRST_STAND_IN, FIRST_WIDE } from '../../automata/bytes.js';
 import { REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
-import {
-  type Callable,
-  define,
-  doWhile,
-  give,
-  type Int,
-  locals,
-  repeatWhile,
-  when,
-} from '../dsl/language.js';
+import { define, doWhile, give, type Int, locals, repeatWhile, when } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
 import {
   add,
@@ -26,6 +18,7 @@ import {
   gt,
   increase,
   loadByte,
+  loadWord,
   lookUp,
   lt,
   min,
@@ -36,7 +29,9 @@ import {
   shl,
   shr,
   sub,
+  trailingZeros,
   within,
+  xor,
 } from '../dsl/operators.js';
 import type { Registers } from './registers.js';
 
@@ -55,6 +50,19 @@ export interface Decoder {
    * The character that ends at an address. Where the input begins, the edge's class, with width 0.
    */
   readonly before: (address: Int) => Int;
+  /**
+   * The wide character at an address that has no stand-in yet. If it goes on past `end`, it is
+   * ill-formed where `isLast`, and 0 otherwise.
+   */
+  readonly ofUtf8: (address: Int, end: Int, isLast: Int) => Int;
+  /** The class of a code point past ASCII. */
+  readonly symbolOfWide: (code: Int) => Int;
+}
+
+/** The width of a character in a window with stand-ins, where each tail belongs to a character. */
+export function widthByTails(address: Int): Int {
+  const notTails = xor(and(loadWord(address, 1), 0xc0c0c0c0), 0x80808080);
+  return add(shr(trailingZeros(notTails), 3), 1);
 }
 
 export function buildDecoder(
@@ -63,14 +71,14 @@ export function buildDecoder(
   memory: Memory,
   registers: Registers,
 ): Decoder {
-  const narrowTable = memory.words(
-    view.narrowSymbols.map((symbol) => character(symbol, 1) as number),
-  );
-  const narrow = (byte: Int): Int => lookUp(narrowTable, byte);
+  const symbolOfByte = memory.lookup(view.symbolsOf.map(([symbol]) => symbol));
+  const narrow = (byte: Int): Int => character(symbolOfByte(byte), 1);
   const atOrigin = character(alphabet.edge, 0);
   if (view.narrowSymbols.length > FIRST_WIDE) {
     return {
       at: (address) => narrow(loadByte(address)),
+      ofUtf8: (address) => narrow(loadByte(address)),
+      symbolOfWide: symbolOfByte,
       before: (address) =>
         select(eq(address, registers.origin), atOrigin, narrow(loadByte(sub(address, 1)))),
     };
@@ -79,11 +87,10 @@ export function buildDecoder(
   const illFormed = character(alphabet.symbolOf(REPLACEMENT_CHARACTER), 1);
   const wideSymbol = wideClassifier(alphabet, memory);
 
-  const at: Callable<'i32'> = define('characterAt', 'i32', (address) => {
+  const ofUtf8 = define('decodeUtf8', 'i32', (address, end, isLast) => {
     const [lead, width, code, index, byte, lowest, highest] = locals();
     return [
       lead.set(loadByte(address)),
-      when(lt(lead, FIRST_WIDE), give(narrow(lead))),
       when(not(within(lead, 0xc2, 0xf4)), give(illFormed)),
       width.set(add(2, add(ge(lead, 0xe0), ge(lead, 0xf0)))),
       code.set(and(lead, shr(0x7f, width))),
@@ -93,10 +100,7 @@ export function buildDecoder(
       index.set(1),
       doWhile(
         [
-          when(
-            ge(add(address, index), registers.limit),
-            give(select(registers.has(FINAL), illFormed, 0)),
-          ),
+          when(ge(add(address, index), end), give(select(isLast, illFormed, 0))),
           byte.set(loadByte(add(address, index))),
           when(or(lt(byte, lowest), gt(byte, highest)), give(illFormed)),
           code.set(or(shl(code, 6), and(byte, 0x3f))),
@@ -107,6 +111,16 @@ export function buildDecoder(
         lt(index, width),
       ),
       give(character(wideSymbol(code), width)),
+    ];
+  });
+
+  const at = define('characterAt', 'i32', (address) => {
+    const lead = loadByte(address);
+    return [
+      when(lt(lead, FIRST_WIDE), give(narrow(lead))),
+      view.standIns.length > 0 &&
+        when(ge(lead, FIRST_STAND_IN), give(character(symbolOfByte(lead), widthByTails(address)))),
+      give(ofUtf8(address, registers.limit, registers.has(FINAL))),
     ];
   });
 
@@ -122,7 +136,7 @@ export function buildDecoder(
     ];
   });
 
-  return { at, before };
+  return { at, before, ofUtf8, symbolOfWide: wideSymbol };
 }
 
 const LEAF_BITS = 6;

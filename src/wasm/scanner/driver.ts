@@ -2,9 +2,18 @@
 // the common cases, take tokens for as long as it can. It takes the next one with the general run
 // (run.ts), which handles every case, and goes round again.
 
-import { FINAL, FINISHED, MODES_SAVED, PAUSED, STARVED } from '../../../runtime/contract/abi.js';
+import {
+  BRIEF,
+  FINAL,
+  FINISHED,
+  PAUSED,
+  SPARE_NODES,
+  STARVED,
+} from '../../../runtime/contract/abi.js';
+import { FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
+import { conditionsOfRule } from '../../grammar/conditions.js';
 import { ERROR_ACTION } from '../../grammar/action.js';
-import { ActionRecord, fieldsOf } from './actions.js';
+import { type ActionFields, ActionRecord, conditionOf } from './actions.js';
 import { widthOf } from './decoder.js';
 import { cut } from './cuts.js';
 import { Frame, FRAME_ADDRESSES } from './frames.js';
@@ -15,6 +24,7 @@ import {
   type Int,
   locals,
   loop,
+  repeatWhile,
   type Statement,
   when,
 } from '../dsl/language.js';
@@ -23,6 +33,7 @@ import { defineToOffsets } from './offsets.js';
 import {
   add,
   and,
+  decrease,
   eq,
   ge,
   gt,
@@ -36,10 +47,12 @@ import {
   shr,
   storeByte,
   sub,
+  within,
 } from '../dsl/operators.js';
 import type { Parts } from './parts.js';
 import { SENTINEL } from './rows.js';
 import { defineRun } from './run.js';
+import type { StandInWriter } from './stand-ins.js';
 
 /**
  * A layout's scanner. It takes the tokens that end before `stop`, which is at most the limit. Past
@@ -53,54 +66,72 @@ export function defineExports(
   fastPath: FastPath,
   frames: readonly number[],
   batchSize: number,
+  standIns: StandInWriter | undefined,
 ): Definition[] {
   const { dfa, registers, rows, actions, decoder } = parts;
-  const { limit, flags, position, start, slot, changeCount, suspended, horizon } = registers;
+  const { limit, flags, position, start, slot, suspended, horizon } = registers;
   const memo = needsMemo(dfa) ? buildMemo(registers, frames) : undefined;
   const run = defineRun(parts, frames[0], memo);
   const toOffsets = defineToOffsets(parts);
 
   const takeTokens = define('takeTokens', 'i32', () => {
-    const [room, record, end, outward] = locals();
+    const [room, record, end] = locals();
     const best = Frame.at(frames[0]);
     const action = ActionRecord.at(record);
+    const freeNodes = sub(registers.nodeLimit, registers.nodeCount);
     const unmatched = [
       record.set(actions.error),
       end.set(add(position, widthOf(decoder.at(position)))),
       when(eq(end, position), give(STARVED)),
     ];
     return loop(() => [
-      room.set(sub(batchSize, max(shr(slot, 1), changeCount))),
+      // A match gives at most one token and one node, and in a layout it takes at least one byte.
+      room.set(sub(batchSize, shr(slot, 1))),
       when(le(room, 0), give(PAUSED)),
-      when(
-        and(not(suspended), and(ge(position, horizon), lt(position, limit))),
-        fastPath(min(limit, add(position, room))),
-      ),
+      actions.usesStack && [
+        when(le(freeNodes, 0), give(PAUSED)),
+        room.set(min(room, sub(freeNodes, SPARE_NODES))),
+      ],
+      end.set(min(limit, add(position, room))),
+      when(and(not(suspended), and(ge(position, horizon), lt(position, end))), fastPath(end)),
+      when(registers.has(BRIEF), when(slot, give(PAUSED))),
       when(
         ge(position, limit),
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),
       ),
-      when(not(run(frames[0], rows.start(registers.mode), position)), give(STARVED)),
+      when(
+        not(run(frames[0], rows.start(conditionOf(registers.context)), position)),
+        give(STARVED),
+      ),
       record.set(best.action),
       end.set(best.end),
       // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
       memo && when(gt(end, limit), give(STARVED)),
       when(not(record), unmatched, actions.usesCuts && cut(parts, action, end, unmatched)),
-      outward.set(actions.popsPastCall(action)),
-      actions.perform(action, registers, end),
-      when(outward, when(registers.has(MODES_SAVED), give(PAUSED))),
+      actions.perform(action, registers, end, give(PAUSED)),
     ]);
   });
 
-  const scan = define('scan', 'i32', (newLimit, newFlags) => {
+  const scan = define('scan', 'i32', (newLimit, newFlags, filled) => {
     const [from, covered] = locals();
     return [
-      limit.set(newLimit),
       flags.set(newFlags),
-      [slot, changeCount, registers.depth, registers.blockEnd].map((register) => register.set(0)),
-      // A cursor that changes mode rewinds the scan. The stalls (see cuts.ts) that were counted
-      // past that place will be met again, and must not count twice.
-      actions.usesCuts && when(lt(start, registers.stallStart), registers.stalls.set(0)),
+      standIns && [
+        // Text before START is only for lookbehind. No character goes on from there.
+        standIns.rewrite(start, 1),
+        standIns.rewrite(filled, registers.has(FINAL)),
+        // Scanners take a character with a stand-in to be whole, so the limit may not divide one.
+        newLimit.set(min(newLimit, registers.rewritten)),
+        repeatWhile(
+          and(
+            lt(newLimit, registers.rewritten),
+            within(loadByte(newLimit), FIRST_WIDE, FIRST_LEAD - 1),
+          ),
+          decrease(newLimit),
+        ),
+      ],
+      limit.set(newLimit),
+      [slot, registers.blockEnd].map((register) => register.set(0)),
       from.set(start),
       covered.set(loadByte(newLimit)),
       storeByte(newLimit, 0, SENTINEL),
@@ -115,9 +146,9 @@ export function defineExports(
     const inFrames = frames.flatMap((frame) =>
       FRAME_ADDRESSES.map((name) => Frame.at(frame)[name]),
     );
-    const { origin, frontier, stallStart, stallPosition } = registers;
+    const { origin, frontier, stallStart, stallPosition, rewritten } = registers;
     const inRegisters = [start, position, origin, horizon, frontier, stallStart, stallPosition];
-    const addresses = [...inRegisters, ...inFrames];
+    const addresses = [...inRegisters, rewritten, ...inFrames];
     return [addresses.map((address) => address.set(max(sub(address, distance), 0))), memo?.forget];
   });
 
@@ -129,18 +160,30 @@ export function defineExports(
  * `more` has left pending. An end rule's change of mode is not made, so that `endState` has the
  * mode in which the text ended.
  */
-function endInput({ grammar, registers, actions }: Parts): Statement {
-  const { mode, start, position } = registers;
+function endInput({ grammar, conditions, memory, registers, actions }: Parts): Statement {
+  const { context, start, position } = registers;
   const pending = when(
     ne(start, position),
-    actions.perform(fieldsOf(ERROR_ACTION), registers, position),
+    actions.perform(actions.fieldsOf(ERROR_ACTION), registers, position),
   );
-  const byMode = grammar.endRules.reduce<Statement>((otherwise, { modes, action }) => {
-    const fields = fieldsOf({ kind: action.kind, output: action.output });
-    const applies = modes.map((number) => eq(mode, number)).reduce((a, b) => add(a, b), 0);
-    return action.output === 'more'
-      ? otherwise
-      : when(applies, actions.perform(fields, registers, position), otherwise);
-  }, pending);
-  return [registers.beforeEnd.set(shr(registers.slot, 1)), byMode];
+  const byCondition = Array<ActionFields<number> | undefined>(conditions.count).fill(undefined);
+  for (const rule of grammar.endRules.toReversed()) {
+    const { kind, output } = rule.action;
+    const fields = output === 'more' ? undefined : actions.fieldsOf({ kind, output });
+    for (const condition of conditionsOfRule(rule, conditions)) byCondition[condition] = fields;
+  }
+  // The action changes the context, so the condition that chose it is kept apart.
+  const [condition] = locals();
+  const token = byCondition.some((fields) => fields)
+    ? when(
+        memory.lookup(byCondition.map((fields) => (fields ? 1 : 0)))(condition),
+        actions.perform(actions.choose(byCondition, condition), registers, position),
+        pending,
+      )
+    : pending;
+  return [
+    registers.beforeEnd.set(shr(registers.slot, 1)),
+    condition.set(conditionOf(context)),
+    token,
+  ];
 }

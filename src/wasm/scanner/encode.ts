@@ -1,16 +1,18 @@
 // Puts a string's UTF-16 units into the window, for a host whose own encoder is slow past ASCII.
 //
-// Most specs tell few wide characters apart. One that the spec can't tell from U+FFFD is written as
-// a single ill-formed byte, which matches as U+FFFD does. Such text then narrows 16 units a step,
-// like ASCII, and its offsets need no counting. Only the other characters are written as UTF-8.
+// A wide character is written as a single byte, the stand-in for its class (see automata/bytes.ts).
+// So `aé` might become 61 FE, and offsets need no counting. Most specs tell no wide characters apart,
+// and then the stand-in is FF, which as an ill-formed byte matches like any of them. Only an astral
+// character, which is two units, and one whose class has no stand-in, are written with their tails.
 
-import { FIRST_WIDE } from '../../automata/bytes.js';
+import { FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
 import {
   type CodeSet,
   fromRanges,
   REPLACEMENT_CHARACTER,
   sizeOf,
   subtract,
+  union,
 } from '../../pattern/code-set.js';
 import {
   define,
@@ -34,6 +36,7 @@ import {
   increase,
   loadShort,
   lt,
+  ne,
   or,
   select,
   shl,
@@ -43,11 +46,9 @@ import {
   sub,
   trailingZeros,
 } from '../dsl/operators.js';
-import type { Automaton } from './parts.js';
+import type { Parts } from './parts.js';
+import type { StandInWriter } from './stand-ins.js';
 import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
-
-/** Begins no character, and is no continuation byte either, so it counts as one unit. */
-export const STAND_IN = 0xc0;
 
 const HIGH_SURROGATE = 0xd800;
 const LOW_SURROGATE = 0xdc00;
@@ -57,8 +58,15 @@ const FIRST_ASTRAL = 0x10000;
 /** Each range of units to look out for costs six instructions a step. */
 const MAX_RANGES = 4;
 
-/** (count, target): encodes `count` units from the address `units`, and returns the bytes written. */
-export function defineEncode(automaton: Automaton, units: number): Definition {
+/**
+ * (count, target): encodes `count` units from the address `units`, and returns the bytes written.
+ * The target is in the window, unless it is `lineText`.
+ */
+export function defineEncode(
+  parts: Parts,
+  standIns: StandInWriter | undefined,
+  { units, lineText }: { units: number; lineText: number },
+): Definition {
   return define('encode', 'i32', (count, target) => {
     const [source, end, out, stops] = locals();
     const [first, second] = [localOf('v128'), localOf('v128')];
@@ -70,19 +78,39 @@ export function defineEncode(automaton: Automaton, units: number): Definition {
     };
 
     // Each range moves to the top of the signed numbers, where one comparison finds it.
-    const tests = widened(unitsToKeep(automaton)).map(([low, high]) => {
+    const tests = widened(unitsToKeep(parts)).map(([low, high]) => {
       const shift = 0x7fff - high;
       const [moved, below] = [shift, low + shift - 1].map((it) => hoisted(shorts.splat(it)));
       return (chunk: Vector): Vector => shorts.gt(shorts.add(chunk, moved), below);
     });
     const toKeep = (chunk: Vector): Vector =>
       tests.map((test) => test(chunk)).reduce((a, b) => vector.or(a, b));
-    const [wide, standIn] = [hoisted(shorts.splat(FIRST_WIDE)), hoisted(bytes.splat(STAND_IN))];
+    const [wide, standIn] = [
+      hoisted(shorts.splat(FIRST_WIDE)),
+      hoisted(bytes.splat(REPLACEMENT_STAND_IN)),
+    ];
     const narrowed = bytes.narrowUnsigned(
       shorts.minUnsigned(first, wide),
       shorts.minUnsigned(second, wide),
     );
     const advance = (by: Int): Statement => [increase(source, shl(by, 1)), increase(out, by)];
+    const lookUpEach =
+      standIns &&
+      parts.view.standIns.length > 1 &&
+      when(bytes.mask(narrowed), [
+        standIns.prepare,
+        Array.from({ length: VECTOR_SIZE }, (_, i) =>
+          storeByte(out, i, standIns.firstByteOf(loadShort(source, 2 * i))),
+        ),
+      ]);
+    const finish = [
+      standIns &&
+        when(ne(target, lineText), [
+          standIns.rewrite(target, 1),
+          parts.registers.rewritten.set(out),
+        ]),
+      give(sub(out, target)),
+    ];
 
     return [
       constants,
@@ -96,13 +124,14 @@ export function defineEncode(automaton: Automaton, units: number): Definition {
           first.set(vector.load(source)),
           second.set(vector.load(source, VECTOR_SIZE)),
           vector.store(out, 0, bytes.max(narrowed, standIn)),
+          lookUpEach,
           stops.set(bytes.mask(bytes.narrow(toKeep(first), toKeep(second)))),
           when(stops, exit),
           advance(VECTOR_SIZE),
         ]),
         advance(trailingZeros(stops)),
         doWhile(
-          [when(ge(source, end), give(sub(out, target))), encodeOne(source, out)],
+          [when(ge(source, end), finish), encodeOne(source, out, standIns)],
           ge(loadShort(source), FIRST_WIDE),
         ),
       ]),
@@ -110,9 +139,9 @@ export function defineEncode(automaton: Automaton, units: number): Definition {
   }).definition;
 }
 
-/** Writes the wide character at `source` as UTF-8, a lone surrogate as U+FFFD, and moves both on. */
-function encodeOne(source: Local, out: Local): Statement {
-  const [code, low] = locals();
+/** Writes the wide character at `source`, a lone surrogate as U+FFFD, and moves both on. */
+function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefined): Statement {
+  const [code, low, standIn] = locals();
   const write = (width: number): Statement => [
     Array.from({ length: width }, (_, i) => {
       const bits = shr(code, 6 * (width - 1 - i));
@@ -125,6 +154,12 @@ function encodeOne(source: Local, out: Local): Statement {
     eq(shr(low, SURROGATE_BITS), LOW_SURROGATE >> SURROGATE_BITS),
   );
   const joined = add(shl(sub(code, HIGH_SURROGATE), SURROGATE_BITS), sub(low, LOW_SURROGATE));
+  const asUtf8 = when(lt(code, 0x800), write(2), when(lt(code, FIRST_ASTRAL), write(3), write(4)));
+  const withStandIn = when(
+    lt(code, FIRST_ASTRAL),
+    [storeByte(out, 0, standIn), increase(out)],
+    [write(4), storeByte(sub(out, 4), 0, standIn)],
+  );
   return [
     code.set(loadShort(source)),
     increase(source, 2),
@@ -133,15 +168,16 @@ function encodeOne(source: Local, out: Local): Statement {
       code.set(select(isPair, add(joined, FIRST_ASTRAL), REPLACEMENT_CHARACTER)),
       when(ge(code, FIRST_ASTRAL), increase(source, 2)),
     ]),
-    when(lt(code, 0x800), write(2), when(lt(code, FIRST_ASTRAL), write(3), write(4))),
+    standIns ? [standIn.set(standIns.standInOf(code)), when(standIn, withStandIn, asUtf8)] : asUtf8,
   ];
 }
 
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
-function unitsToKeep({ grammar, dfa: { alphabet } }: Automaton): CodeSet {
+function unitsToKeep({ grammar, dfa: { alphabet }, view }: Parts): CodeSet {
   const wide: CodeSet = [[FIRST_WIDE, FIRST_ASTRAL - 1]];
   if (grammar.encoding === 'bytes') return wide;
-  return subtract(wide, alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)]);
+  const likeIllFormed = alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)];
+  return subtract(wide, union(likeIllFormed, ...view.standIns));
 }
 
 /** Closes the narrowest gaps, until few ranges are left. */

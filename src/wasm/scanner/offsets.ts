@@ -3,7 +3,6 @@
 // string, UTF-16 units are counted: after `é`, which takes two bytes, the offset has grown by one.
 
 import { UTF16_OFFSETS } from '../../../runtime/contract/abi.js';
-import { STAND_IN } from './encode.js';
 import {
   type Callable,
   define,
@@ -14,12 +13,14 @@ import {
   loop,
   repeatWhile,
   type Statement,
+  type Vector,
   when,
 } from '../dsl/language.js';
 import {
   add,
   and,
   countOnes,
+  decrease,
   ge,
   gt,
   increase,
@@ -33,6 +34,7 @@ import {
   trailingZeros,
 } from '../dsl/operators.js';
 import type { Parts } from './parts.js';
+import { isTail, silentInWellFormed } from './silent-bytes.js';
 import { bytes, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
 
 /**
@@ -66,19 +68,25 @@ function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
 }
 
 /**
- * Counts UTF-16 units: one for each byte that begins a character, and another if that has four.
- * Across ASCII and the one-byte stand-ins of encode.ts, offsets differ from addresses by a
- * constant, and nothing is counted.
+ * Counts UTF-16 units. Across characters of one byte, which include most that encode.ts has written,
+ * offsets differ from addresses by a constant, and nothing is counted.
  */
-function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
+function defineInUnits({ grammar, registers, arrays, memory }: Parts): Callable<'none'> {
   return define('toUnitOffsets', 'none', (from) => {
     // `from` moves on to the end of such a stretch. Up to there, an offset is its address plus
     // `bias`.
     const [bias, at, end, address, length, inRange, wide] = locals();
     const chunk = localOf('v128');
     const count = (mask: Int): Int => countOnes(and(mask, inRange));
-    const continuations = bytes.mask(bytes.gt(memory.vector(0xc0), chunk));
+    const tails = bytes.mask(isTail(chunk, memory));
+    const back = (distance: number): Vector =>
+      distance ? vector.load(sub(from, distance)) : chunk;
+    // Under the encoding `bytes` a token may end inside a character, which counts from its first byte.
     const astralLeads = bytes.mask(vector.and(bytes.gt(chunk, memory.vector(0xef)), chunk));
+    const [surplus, uneven] =
+      grammar.encoding === 'bytes'
+        ? [sub(count(tails), count(astralLeads)), bytes.mask(chunk)]
+        : [count(bytes.mask(silentInWellFormed(back, memory))), tails];
 
     const catchUp = when(gt(address, from), [
       doWhile(
@@ -86,14 +94,14 @@ function defineInUnits({ registers, arrays, memory }: Parts): Callable<'none'> {
           chunk.set(vector.load(from)),
           length.set(min(sub(address, from), VECTOR_SIZE)),
           inRange.set(sub(shl(1, length), 1)),
-          increase(bias, sub(count(astralLeads), count(continuations))),
+          decrease(bias, surplus),
           increase(from, length),
         ],
         lt(from, address),
       ),
       loop((exit) => [
         chunk.set(vector.load(from)),
-        wide.set(bytes.mask(vector.xor(chunk, bytes.eq(chunk, memory.vector(STAND_IN))))),
+        wide.set(uneven),
         when(or(wide, ge(from, registers.start)), exit),
         increase(from, VECTOR_SIZE),
       ]),

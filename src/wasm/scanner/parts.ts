@@ -1,13 +1,13 @@
 // What every emitter works from: the automaton, and the tables and helpers that layouts share.
 
-import { ByteView } from '../../automata/bytes.js';
+import { ByteView, chooseStandIns } from '../../automata/bytes.js';
 import { acceptOf, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import type { Extraction } from '../../automata/keywords.js';
+import { type Conditions, conditionsOf } from '../../grammar/conditions.js';
 import type { Grammar } from '../../grammar/grammar.js';
+import type { Memory } from '../tables/memory.js';
 import { Actions, type Arrays } from './actions.js';
 import { buildDecoder, type Decoder } from './decoder.js';
-import { type KeywordLookup, keywordLookup } from '../tables/keyword-table.js';
-import type { Memory } from '../tables/memory.js';
 import type { Registers } from './registers.js';
 import { buildRows, type Rows } from './rows.js';
 
@@ -22,9 +22,10 @@ export interface Automaton {
 
 export interface Parts {
   readonly grammar: Grammar;
-  /** The DFA to emit. If there is a `keywords` table, it lacks the rules that are in that. */
+  readonly conditions: Conditions;
+  /** The DFA to emit. If there is an `extraction`, it lacks the keywords. */
   readonly dfa: Dfa;
-  readonly keywords?: KeywordLookup;
+  readonly extraction?: Extraction;
   readonly view: ByteView;
   readonly memory: Memory;
   readonly registers: Registers;
@@ -34,6 +35,16 @@ export interface Parts {
   readonly rows: Rows;
 }
 
+/** The DFA that a module has, and how it meets the bytes of the window. */
+export function emittedDfa({
+  grammar,
+  dfa: whole,
+  extraction,
+}: Automaton): Pick<Parts, 'dfa' | 'view'> {
+  const dfa = extraction?.dfa ?? whole;
+  return { dfa, view: new ByteView(dfa, grammar.encoding, chooseStandIns(dfa, grammar.encoding)) };
+}
+
 export function buildParts(
   automaton: Automaton,
   memory: Memory,
@@ -41,13 +52,12 @@ export function buildParts(
   arrays: Arrays,
 ): Parts {
   const { grammar, extraction } = automaton;
-  const dfa = extraction?.dfa ?? automaton.dfa;
-  const keywords = extraction && keywordLookup(extraction, grammar.modes.length, memory);
-  const view = new ByteView(dfa, grammar.encoding);
+  const conditions = conditionsOf(grammar);
+  const { dfa, view } = emittedDfa(automaton);
   const accepts = new Set(dfa.states.map(acceptOf).filter((accept) => accept !== NO_RULE));
-  const actions = new Actions(grammar, accepts, memory, registers, arrays, keywords);
+  const actions = new Actions(grammar, conditions, accepts, extraction, memory, registers, arrays);
   return {
-    ...{ grammar, dfa, keywords, view, memory, registers, arrays, actions },
+    ...{ grammar, conditions, dfa, extraction, view, memory, registers, arrays, actions },
     decoder: buildDecoder(dfa.alphabet, view, memory, registers),
     rows: buildRows(dfa, view, memory, (accept) => actions.addressOf(accept)),
   };

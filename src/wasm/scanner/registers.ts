@@ -1,5 +1,5 @@
 // The registers are the state of a scan: words at fixed places in the module's memory, which
-// emitters use as variables. `registers.mode.set(1)` is a store to the slot of `mode`.
+// emitters use as variables. `registers.slot.set(0)` is one store.
 //
 // Scans take turns on one instance, so a slot serves one scan after another, and some memory has
 // two uses. This is the rule for when each thing is live. At any other time it may hold anything,
@@ -11,10 +11,11 @@
 //   PASSING registers              within one call of `scan`. Nothing zeroes them for a new scan.
 //   frames (frames.ts)             within one call, and while `suspended` is not 0.
 //   the memo, past the window      until the next `slide`, as far as `memoSize` says.
-//   arrays of tokens and changes   from a call of `scan` to the next `scan` or writing of `units`.
-//   `units`, which overlays        from the runtime's writing of a string to the end of `encode`,
-//     the array `starts`           which therefore happens only once a batch is done with.
-//   the stack of modes             within one call, as far as `depth` says.
+//   the arrays of tokens           from a call of `scan` to the next.
+//   the nodes of the mode stack    from call to call, as far as `nodeCount` says. The runtime has a
+//                                  copy, and puts it back after another scan.
+//   `units`                        from the runtime's writing of a string to the end of `encode`.
+//   `lineText` and `stretches`     around one call of `lines`, which may come between any others.
 //   the lanes' boundaries          within one call, for the block that ends at `blockEnd`.
 //   the lanes' scratch             as a code for each byte until the boundaries are listed, and
 //                                  then as a list of possible keywords, within `findKeywords`.
@@ -34,31 +35,34 @@ const PUBLIC = {
   position: abi.POSITION,
   offset: abi.OFFSET,
   origin: abi.ORIGIN,
-  mode: abi.MODE,
+  context: abi.CONTEXT,
   windowEnd: abi.WINDOW_END,
   suspended: abi.SUSPENDED,
   status: abi.STATUS,
-  changeCount: abi.CHANGE_COUNT,
+  nodeCount: abi.NODE_COUNT,
   beforeEnd: abi.BEFORE_END,
   horizon: abi.HORIZON,
+  nodeLimit: abi.NODE_LIMIT,
+  stalls: abi.STALLS,
 };
 
 /** The module's own registers that keep their value from call to call, and begin as 0. */
 const LASTING = [
+  'rewritten', // the address up to which wide characters have their stand-ins (stand-ins.ts)
   // For the memo, which keeps scanning linear (memo.ts).
   'memoSize', // the bytes that its entries take
   'memoThinning', // how often the spacing of its checkpoints has doubled
   'frontier', // the furthest address that a run has read to without matching that far
   'rereads', // how many such runs in a row began before the frontier
   // For Lex's `yyless` (cuts.ts).
-  'stalls', // how many matches in a row gave all their text back
-  'stallStart', // `start` at the first of those matches
+  'stallStart', // `start` at the first of the matches in a row that gave all their text back
   'stallPosition', // `position` at the first of those matches
   // For deciding whether the layout `lanes` pays on this input (layouts/lanes/ledger.ts).
   'guessing', // whether the current block of input is scanned by lanes, and not by `code` alone
   'credit', // the time that lanes have saved on this block, or would have
   'setbacks', // how many blocks in a row lanes have lost time on
   'rest', // how many more blocks `code` scans alone before lanes are tried again
+  'lastMode', // the mode in which the last block began
 ] as const;
 
 /** The registers that each call of `scan` writes before it reads them. */
@@ -66,7 +70,6 @@ export const PASSING = [
   'limit', // the address up to which this call may read
   'flags', // the flags that this call was given
   'slot', // twice the number of tokens so far: the next token's byte offset in `kinds`
-  'depth', // how many modes this call has pushed and not yet popped
   // For the layout `lanes` (layouts/lanes/lanes.ts).
   'block', // the address where the current block of input begins
   'blockEnd', // where it ends; each call zeroes this, so that a new block sets the other four

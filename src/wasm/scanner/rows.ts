@@ -7,8 +7,8 @@ import { acceptOf, DEAD, type Dfa, type DfaState, isLast, NO_RULE } from '../../
 import { type CodeSet, fromCodes } from '../../pattern/code-set.js';
 import type { Int } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
-import { add, loadByte, loadWord, lookUp, shl, struct } from '../dsl/operators.js';
-import { bitmapOf } from './skip.js';
+import { add, loadWord, lookUp, shl, struct } from '../dsl/operators.js';
+import { nibbleTablesOf, skippable } from './skip.js';
 
 /**
  * The byte that is put just past the input while a call runs, so that loops need no check of
@@ -26,18 +26,17 @@ export const CLASSIFY = 1;
 export const ROW_TYPES = { read: 0, last: 1, ahead: 2, behind: 3, lookahead: 4, context: 5 };
 
 /**
- * The head of a row, which the entries for each class follow. `onWide` is the entry for bytes past
- * ASCII, and `onSentinel` that for the sentinel. `action` is the address of the action that the
- * state accepts, or 0. `probe` is the first row of its lookahead. `loops` is the address of a
- * bitmap of the ASCII bytes that lead back to this row.
+ * The head of a row. An entry for each class follows, and then one for each sort of byte past
+ * ASCII. `onSentinel` is the entry for the sentinel. `action` is the address of the action that the
+ * state accepts, or 0. `probe` is the first row of its lookahead. `loops` is the address of the
+ * tables (see skip.ts) for the bytes that lead back to this row.
  */
-export const Row = struct('onWide', 'onSentinel', 'type', 'action', 'probe', 'loops');
-const WIDE_COLUMN = 0;
-const SENTINEL_COLUMN = 4;
+export const Row = struct('onSentinel', 'type', 'action', 'probe', 'loops');
+const SENTINEL_COLUMN = 0;
 
 export interface Rows {
   readonly firstReading: number;
-  start(mode: Int): Int;
+  start(condition: Int): Int;
   byByte(row: Int, byte: Int): Int;
   /** The next row by a class of characters, or for an assertion by its outcome. */
   bySymbol(row: Int, symbol: Int): Int;
@@ -50,7 +49,13 @@ export function buildRows(
   actionOf: (accept: number) => number,
 ): Rows {
   const { states } = dfa;
-  const rowWords = Row.size / 4 + Math.max(2, dfa.alphabet.size + 1);
+  const classCount = Math.max(2, dfa.alphabet.size + 1);
+  // Wide bytes that every state treats alike share a column, and the first of them stands for all.
+  const sortOf = (byte: number): unknown => view.isTail(byte) || view.symbolsOf[byte];
+  const wideBytes = [...Array(256).keys()].slice(view.narrowSymbols.length);
+  const wideSorts = [...new Set(wideBytes.map(sortOf))];
+  const samples = wideSorts.map((sort) => wideBytes.find((byte) => sortOf(byte) === sort)!);
+  const rowWords = Row.size / 4 + classCount + samples.length;
   const assertions = [...states.keys()].filter((id) => states[id].type !== 'read');
   const order = [...assertions, ...[...states.keys()].filter((id) => states[id].type === 'read')];
   const addresses = new Map([
@@ -63,13 +68,15 @@ export function buildRows(
     const state = states[id];
     const reads = state.type === 'read';
     return [
-      reads ? addressOf(view.wideTarget(id)) : 0,
-      reads && state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
+      !reads || state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
       ROW_TYPES[typeOf(state)],
       acceptOf(state) === NO_RULE ? 0 : actionOf(acceptOf(state)),
       'probe' in state ? addressOf(dfa.probes[state.probe]) : 0,
-      reads && state.next.includes(id) ? memory.bytes(bitmapOf(loopsOf(view, id))) : 0,
-      ...Array.from(state.next, addressOf),
+      reads && state.next.includes(id)
+        ? memory.bytes(nibbleTablesOf(skippedBy(view, id))!.flat())
+        : 0,
+      ...Array.from({ length: classCount }, (_, symbol) => addressOf(state.next[symbol] ?? DEAD)),
+      ...samples.map((byte) => ('probe' in state ? NOWHERE : addressOf(view.target(id, byte)))),
     ];
   };
   const table = memory.table(order.length * rowWords, (words, address) => {
@@ -79,13 +86,16 @@ export function buildRows(
 
   const columns = Array.from({ length: 256 }, (_, byte) => {
     if (byte === SENTINEL) return SENTINEL_COLUMN;
-    return byte < view.narrowSymbols.length ? Row.size + 4 * view.narrowSymbols[byte] : WIDE_COLUMN;
+    return (
+      Row.size + 4 * (view.narrowSymbols[byte] ?? classCount + wideSorts.indexOf(sortOf(byte)))
+    );
   });
-  const columnOf = byteTable(columns, memory);
+  const columnOf = memory.lookup(columns);
   const starts = memory.words(dfa.starts.map(addressOf));
   return {
     firstReading: table + 4 * rowWords * assertions.length,
-    start: (mode) => (dfa.starts.length === 1 ? addressOf(dfa.starts[0]) : lookUp(starts, mode)),
+    start: (condition) =>
+      new Set(dfa.starts).size === 1 ? addressOf(dfa.starts[0]) : lookUp(starts, condition),
     byByte: (row, byte) => loadWord(add(row, columnOf(byte))),
     bySymbol: (row, symbol) => loadWord(add(row, shl(symbol, 2)), Row.size),
   };
@@ -93,15 +103,13 @@ export function buildRows(
 
 /** The bytes that lead a state back to itself, but for the sentinel, which ends every loop. */
 export function loopsOf(view: ByteView, id: number): CodeSet {
-  const row = view.row(id);
-  return fromCodes([...row.keys()].filter((byte) => row[byte] === id && byte !== SENTINEL));
+  const loops = (byte: number): boolean => view.targetPastAssertions(id, byte) === id;
+  return fromCodes([...Array(256).keys()].filter((byte) => byte !== SENTINEL && loops(byte)));
 }
 
-/** A table from bytes to numbers. Where those fit a byte, the index needs no scaling. */
-export function byteTable(values: readonly number[], memory: Memory): (byte: Int) => Int {
-  const narrow = values.every((value) => value < 256);
-  const table = narrow ? memory.bytes(values) : memory.words(values);
-  return (byte) => (narrow ? loadByte(byte, table) : lookUp(table, byte));
+/** The part of a state's loop that SIMD instructions pass over. */
+export function skippedBy(view: ByteView, id: number): CodeSet {
+  return skippable(loopsOf(view, id));
 }
 
 function typeOf(state: DfaState): keyof typeof ROW_TYPES {

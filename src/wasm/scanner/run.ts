@@ -168,11 +168,11 @@ function readCharacter(walk: Walk, exit: Statement): Statement {
 /** Passes over the bytes that lead the state back to itself. Only the last offer there could win. */
 function skipLoop({ parts, memo, row, address, checkpoint }: Walk): Statement {
   const { limit, horizon } = parts.registers;
-  const { loops, onWide } = Row.at(row);
+  const { loops } = Row.at(row);
   const bound = local();
   return [
     bound.set(memo ? select(lt(checkpoint, horizon), min(checkpoint, limit), limit) : limit),
-    skipUpTo(bound, { ascii: loops, wide: eq(onWide, row) }, address, parts.memory),
+    skipUpTo(bound, loops, address, parts.memory),
   ];
 }
 

@@ -25,18 +25,17 @@ import {
   when,
 } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
-import { add, ge, increase, lt, min, not, select, trailingZeros, xor } from '../dsl/operators.js';
+import { add, ge, increase, lt, min, not, trailingZeros, xor } from '../dsl/operators.js';
 import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 const ASCII: CodeSet = [[0, FIRST_WIDE - 1]];
-const WIDE: CodeSet = [[FIRST_WIDE, 0xff]];
 const UPPER_CASE: CodeSet = [[0x41, 0x5a]];
 const LOWER_CASE: CodeSet = [[0x61, 0x7a]];
 const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
 
-/** The part of a set of bytes that `skip` can pass over. It takes all wide bytes, or none. */
+/** The part of a set of bytes that `skip` can pass over. That is all of it, unless it is very ragged. */
 export function skippable(set: CodeSet): CodeSet {
-  return subtract(WIDE, set).length === 0 ? set : intersect(set, ASCII);
+  return nibbleTablesOf(set) ? set : intersect(set, ASCII);
 }
 
 /**
@@ -56,21 +55,16 @@ export function skip(set: CodeSet, address: Local, offset: number, memory: Memor
   ];
 }
 
-/** As `skip`, for a set known only at run time: the bitmap at `ascii`, and perhaps all wide bytes. */
-export function skipUpTo(
-  bound: Int,
-  { ascii, wide }: { ascii: Int; wide: Int },
-  address: Local,
-  memory: Memory,
-): Statement {
+/** As `skip`, for a set known only at run time: the one whose nibble tables are at `tables`. */
+export function skipUpTo(bound: Int, tables: Int, address: Local, memory: Memory): Statement {
   const chunk = localOf('v128');
   const stops = local();
-  const misses = bytes.mask(missesBitmap(vector.load(ascii), chunk, memory));
+  const misses = missesTables(vector.load(tables), vector.load(tables, VECTOR_SIZE), chunk, memory);
   return when(lt(address, bound), [
     // A step adds a constant, so that the next one need not wait for its result.
     loop((exit) => [
       chunk.set(vector.load(address)),
-      stops.set(xor(misses, select(wide, bytes.mask(chunk), 0))),
+      stops.set(bytes.mask(misses)),
       when(stops, exit),
       when(ge(add(address, VECTOR_SIZE), bound), exit),
       increase(address, VECTOR_SIZE),
@@ -79,20 +73,19 @@ export function skipUpTo(
   ]);
 }
 
-/** A bit for each byte that is not in the set. The side without the wide bytes is what is tested. */
+/** A bit for each byte that is not in the set. */
 function outside(set: CodeSet, chunk: Vector, memory: Memory): Int {
-  const tested = contains(set, FIRST_WIDE) ? subtract(UNIVERSE.bytes, set) : set;
-  const { lanes, marksMembers } = test(tested, chunk, memory);
-  const marksStops = marksMembers !== (tested === set);
-  return marksStops ? bytes.mask(lanes) : xor(bytes.mask(lanes), 0xffff);
+  const others = subtract(UNIVERSE.bytes, set);
+  const stops = quickTest(others, chunk, memory);
+  if (stops) return bytes.mask(stops);
+  const stays = quickTest(set, chunk, memory);
+  if (stays) return xor(bytes.mask(stays), 0xffff);
+  const [low, high] = nibbleTablesOf(set)!.map((table) => memory.vector(table));
+  return bytes.mask(missesTables(low, high, chunk, memory));
 }
 
-/** The cheapest test for a set of ASCII bytes. It marks either those in it or those not. */
-function test(
-  set: CodeSet,
-  chunk: Vector,
-  memory: Memory,
-): { lanes: Vector; marksMembers: boolean } {
+/** Marks the bytes in a set, if there is a quicker way to do that than by nibble tables. */
+function quickTest(set: CodeSet, chunk: Vector, memory: Memory): Vector | undefined {
   const comparisons = comparisonsFor(set);
   const cost = comparisons.reduce((sum, { steps }) => sum + steps + 1, -1);
   const lowNibbles = vector.and(chunk, memory.vector(0x0f));
@@ -101,16 +94,16 @@ function test(
   if (cost > 4 && sizeOf(set) <= 16 && NIBBLES.every((nibble) => members(nibble).length <= 1)) {
     // Where a nibble has no member, any byte with another nibble will do.
     const expected = memory.vector(NIBBLES.map((nibble) => members(nibble)[0] ?? nibble ^ 1));
-    return { lanes: bytes.eq(bytes.swizzle(expected, lowNibbles), chunk), marksMembers: true };
+    return bytes.eq(bytes.swizzle(expected, lowNibbles), chunk);
   }
   if (cost <= 8) {
     const lowered = vector.or(chunk, memory.vector(CASE_BIT));
     const tests = comparisons.map(({ range, bothCases }) =>
       inRange(range, bothCases ? lowered : chunk, memory),
     );
-    return { lanes: tests.reduce((a, b) => vector.or(a, b)), marksMembers: true };
+    return tests.reduce((a, b) => vector.or(a, b));
   }
-  return { lanes: missesBitmap(memory.vector(bitmapOf(set)), chunk, memory), marksMembers: false };
+  return undefined;
 }
 
 interface Comparison {
@@ -135,29 +128,40 @@ function comparisonsFor(set: CodeSet): Comparison[] {
     .sort((a, b) => a.steps - b.steps);
 }
 
-/** ASCII in 16 columns by 8 rows: the low nibble picks the column, and the high one the bit. */
-export function bitmapOf(set: CodeSet): number[] {
-  const ascii = intersect(set, ASCII);
-  return NIBBLES.map((nibble) =>
-    withLowNibble(ascii, nibble).reduce((bits, byte) => bits | (1 << (byte >> 4)), 0),
+/**
+ * Two tables of 16 that test for a set: a byte is in it if the entries for its low and its high nibble
+ * share a bit. Seen as 16 rows of 16 bytes, the set may have eight different rows that are not empty,
+ * and each gets one bit. So there are tables for any set of ASCII, and for most others.
+ */
+export function nibbleTablesOf(set: CodeSet): [low: number[], high: number[]] | undefined {
+  const rows = NIBBLES.map((high) =>
+    NIBBLES.reduce((row, low) => (contains(set, 16 * high + low) ? row | (1 << low) : row), 0),
   );
+  const distinct = [...new Set(rows)].filter((row) => row !== 0);
+  if (distinct.length > 8) return undefined;
+  return [
+    NIBBLES.map((low) =>
+      distinct.reduce((bits, row, bit) => bits | (((row >> low) & 1) << bit), 0),
+    ),
+    rows.map((row) => (row === 0 ? 0 : 1 << distinct.indexOf(row))),
+  ];
 }
 
 function withLowNibble(set: CodeSet, nibble: number): number[] {
   return NIBBLES.map((high) => 16 * high + nibble).filter((byte) => contains(set, byte));
 }
 
-function missesBitmap(bitmap: Vector, chunk: Vector, memory: Memory): Vector {
+function missesTables(low: Vector, high: Vector, chunk: Vector, memory: Memory): Vector {
   const nibble = memory.vector(0x0f);
-  const rows = memory.vector(NIBBLES.map((high) => (1 << high) & 0xff));
   const bits = vector.and(
-    bytes.swizzle(bitmap, vector.and(chunk, nibble)),
-    bytes.swizzle(rows, vector.and(shorts.shr(chunk, 4), nibble)),
+    bytes.swizzle(low, vector.and(chunk, nibble)),
+    bytes.swizzle(high, vector.and(shorts.shr(chunk, 4), nibble)),
   );
   return bytes.eq(bits, memory.vector(0));
 }
 
-function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
+/** Marks the bytes in a range. */
+export function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
   if (first === last) return bytes.eq(chunk, memory.vector(first));
   // Moves the range to the top of the signed bytes, where one comparison finds it.
   const shift = 0x7f - last;

@@ -1,6 +1,6 @@
 // Keywords are left out of the DFA, so `while` first matches as a name. This then looks the match
 // up among the keywords without a branch: it hashes to the one entry that the match could be,
-// compares 16 bytes at once, and selects the kind.
+// compares 16 bytes at once, and selects the keyword's values or the name's.
 
 import { CASE_BIT, type Extraction, HASHED_END, type Letter } from '../../automata/keywords.js';
 import {
@@ -28,7 +28,7 @@ import {
   sub,
   xor,
 } from '../dsl/operators.js';
-import { findPerfectHash, HALF_BITS, MODE_SHIFT } from './perfect-hash.js';
+import { findPerfectHash, HALF_BITS, GROUP_SHIFT } from './perfect-hash.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 export interface KeywordLookup {
@@ -36,32 +36,39 @@ export interface KeywordLookup {
   readonly hosts: ReadonlySet<number>;
   readonly shortest: number;
   readonly longest: number;
-  /** Sets `kind` to that of the keyword from `begin` to `end`, if there is one. */
-  refine(kind: Variable, begin: Int, end: Int, mode: Int): Statement;
+  /** Sets the variables to the values of the keyword from `begin` to `end`, if there is one. */
+  refine(variables: readonly Variable[], begin: Int, end: Int, condition: Int): Statement;
 }
 
 // An entry has 16 bytes of text, a mask of the bits in them that matter, and then these words.
 // A longer keyword's `tail` is the address of another text and mask.
-const ENTRY = { length: 32, mode: 36, kind: 40, tail: 44, size: 48 };
+const ENTRY = { length: 32, group: 36, tail: 40, values: 44 };
 
 /** Above the length of any keyword. A longer match may hash to anything. */
 const MASKED_LENGTHS = 64;
 
+/** `values` has equally many numbers for each keyword. */
 export function keywordLookup(
-  { keywords, hosts }: Extraction,
-  modeCount: number,
+  { keywords, hosts, groupOf }: Extraction,
+  values: readonly (readonly number[])[],
   memory: Memory,
 ): KeywordLookup {
   const { multipliers, bucketBits, slotBits, displacements, slots } = findPerfectHash(keywords);
-  const entries = memory.table((ENTRY.size / 4) << slotBits, (words) => {
-    keywords.forEach(({ letters, mode, kind }, index) => {
+  const entrySize = ENTRY.values + 4 * values[0].length;
+  const hasGroups = groupOf.some((group) => group);
+  const entries = memory.table((entrySize / 4) << slotBits, (words) => {
+    keywords.forEach(({ letters, group }, index) => {
       const rest = letters.slice(VECTOR_SIZE);
       const tail = rest.length > 0 ? memory.words(textAndMask(rest)) : 0;
       const head = textAndMask(letters.slice(0, VECTOR_SIZE));
-      words.set([...head, letters.length, mode, kind, tail], (ENTRY.size / 4) * slots[index]);
+      words.set(
+        [...head, letters.length, group, tail, ...values[index]],
+        (entrySize / 4) * slots[index],
+      );
     });
   });
   const displacementTable = memory.words(displacements);
+  const groupTable = hasGroups && memory.lookup(groupOf.map((group) => group ?? 0));
   const lengths = [...new Set(keywords.map(({ letters }) => letters.length))];
   const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)];
 
@@ -82,8 +89,9 @@ export function keywordLookup(
   const headMask = byLength((length) => length);
   const tailMask = byLength((length) => (length > HASHED_END ? HASHED_END : 0));
 
-  const refine: KeywordLookup['refine'] = (kind, begin, end, mode) => {
+  const refine: KeywordLookup['refine'] = (variables, begin, end, condition) => {
     const [length, entry, mismatch] = locals();
+    const group = groupTable && groupTable(condition);
     const hash = localOf('i64');
     const head = (): Long => long.and(long.load(begin), headMask(length));
     const tail = (): Long => long.and(long.load(sub(end, HASHED_END)), tailMask(length));
@@ -92,12 +100,11 @@ export function keywordLookup(
     const inputs = [
       head,
       tail,
-      () => long.from(modeCount > 1 ? add(length, shl(mode, MODE_SHIFT)) : length),
-      () => long.shr(head(), long.constant(HALF_BITS)),
-      () => long.shr(tail(), long.constant(HALF_BITS)),
+      () => long.from(group ? add(length, shl(group, GROUP_SHIFT)) : length),
+      () => long.shr(head(), Number(HALF_BITS)),
+      () => long.shr(tail(), Number(HALF_BITS)),
     ];
-    const topBits = (count: number): Int =>
-      long.low(long.shr(hash, long.constant(BigInt(64 - count))));
+    const topBits = (count: number): Int => long.low(long.shr(hash, 64 - count));
     const slot = and(topBits(bucketBits + slotBits), 2 ** slotBits - 1);
     const field = (offset: number): Int => loadWord(entry, entries + offset);
     return [
@@ -107,15 +114,15 @@ export function keywordLookup(
           .map((multiplier, i) => long.mul(inputs[i](), long.constant(multiplier)))
           .reduce((a, b) => long.add(a, b)),
       ),
-      entry.set(mul(xor(slot, lookUp(displacementTable, topBits(bucketBits))), ENTRY.size)),
+      entry.set(mul(xor(slot, lookUp(displacementTable, topBits(bucketBits))), entrySize)),
       mismatch.set(or(xor(field(ENTRY.length), length), differs(begin, 0, entry, entries))),
-      modeCount > 1 && mismatch.set(or(mismatch, xor(field(ENTRY.mode), mode))),
+      group !== false && mismatch.set(or(mismatch, xor(field(ENTRY.group), group))),
       longest > VECTOR_SIZE &&
         when(
           and(not(mismatch), gt(length, VECTOR_SIZE)),
           mismatch.set(differs(begin, VECTOR_SIZE, field(ENTRY.tail), 0)),
         ),
-      kind.set(select(mismatch, kind, field(ENTRY.kind))),
+      variables.map((it, index) => it.set(select(mismatch, it, field(ENTRY.values + 4 * index)))),
     ];
   };
   return { hosts, shortest, longest, refine };

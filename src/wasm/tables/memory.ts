@@ -1,7 +1,8 @@
 // Lays out a module's memory at compile time: hands out addresses one after another, and keeps the
 // constant tables until the module is written.
 
-import type { Vector } from '../dsl/language.js';
+import type { Int, Vector } from '../dsl/language.js';
+import { loadByte, lookUp } from '../dsl/operators.js';
 import { pack } from './packing.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
@@ -37,6 +38,13 @@ export class Memory {
     const key = values.join();
     if (!this.shared.has(key)) this.shared.set(key, this.words(joinIntoWords(values)));
     return this.shared.get(key)!;
+  }
+
+  /** A table of numbers, as a function of the index. Where they fit a byte, that needs no scaling. */
+  lookup(values: readonly number[]): (index: Int) => Int {
+    const narrow = values.every((value) => value >= 0 && value < 256);
+    const table = narrow ? this.bytes(values) : this.words(values);
+    return (index) => (narrow ? loadByte(index, table) : lookUp(table, index));
   }
 
   /** Engines build a `v128.const` anew at each use; one load is cheaper. */

@@ -15,7 +15,7 @@ export interface PerfectHash {
   readonly slots: readonly number[];
 }
 
-export const MODE_SHIFT = 8;
+export const GROUP_SHIFT = 8;
 export const HALF_BITS = 32n;
 const TRIES_PER_COUNT = 16;
 
@@ -45,17 +45,17 @@ export function findPerfectHash(keywords: readonly Keyword[]): PerfectHash {
 }
 
 /**
- * The first bytes, the last bytes of a word that has more, and the length and mode. Then the upper
+ * The first bytes, the last bytes of a word that has more, and the length and group. Then the upper
  * halves of the first two again: a product carries a top byte into only 8 bits of the hash, too
  * few for many words that differ nowhere else.
  */
-function inputsOf({ letters, mode }: Keyword): bigint[] {
+function inputsOf({ letters, group }: Keyword): bigint[] {
   const toLong = (part: typeof letters): bigint =>
     part.reduceRight((long, { code }) => (long << 8n) | BigInt(code & ~CASE_BIT), 0n);
   const head = toLong(letters.slice(0, HASHED_END));
   const tail = toLong(letters.length > HASHED_END ? letters.slice(-HASHED_END) : []);
-  const lengthAndMode = BigInt(letters.length + (mode << MODE_SHIFT));
-  return [head, tail, lengthAndMode, head >> HALF_BITS, tail >> HALF_BITS];
+  const lengthAndGroup = BigInt(letters.length + (group << GROUP_SHIFT));
+  return [head, tail, lengthAndGroup, head >> HALF_BITS, tail >> HALF_BITS];
 }
 
 /** Finds each bucket's displacement, if it can. The fullest go first, while there is most room. */

@@ -100,7 +100,7 @@ test('an error token may end exactly where the input does', async () => {
 });
 
 test('a spec that gains nothing is told so, and gets `code`', async () => {
-  const spec = defineLexer({ tokens: { a: { match: 'a', push: 'b' } }, modes: { b: { b: 'b' } } });
+  const spec = defineLexer({ tokens: { a: /a(?=b+c)/ } });
   const { wasm, diagnostics } = await compile(spec, { layout: 'lanes' });
   expect(diagnostics.map(({ code }) => code)).toContain('lanes-unused');
   expect(wasm).toEqual((await compile(spec)).wasm);

@@ -2,8 +2,14 @@
 
 import { expect, test } from 'vitest';
 import { defineLexer, literals } from 'wasmlex';
-import { type ModuleExports, POSITION, REGISTER_COUNT } from '../../../runtime/contract/abi.js';
-import { Host, type Machine } from '../../../runtime/engine/machine.js';
+import {
+  type ModuleExports,
+  NODE_COUNT,
+  POSITION,
+  REGISTER_COUNT,
+} from '../../../runtime/contract/abi.js';
+import { Host } from '../../../runtime/engine/host.js';
+import type { Machine } from '../../../runtime/engine/machine.js';
 import { createLexer } from '../../../runtime/lexer.js';
 import { PASSING, REGISTERS_SIZE, SLOTS } from '../../../src/wasm/scanner/registers.js';
 import { build, BUILDS } from '../../support/builds.js';
@@ -63,9 +69,9 @@ function hostOf(
   before: (machine: Machine, limit: number) => void = () => {},
 ) {
   const real = new WebAssembly.Instance(module).exports as unknown as ModuleExports;
-  const scan: ModuleExports['scan'] = (limit, flags) => {
+  const scan: ModuleExports['scan'] = (limit, flags, filled) => {
     before(host.shared!, limit);
-    return real.scan(limit, flags);
+    return real.scan(limit, flags, filled);
   };
   const host: Host = new Host(module, { exports: { ...real, scan } });
   Object.assign(host.manifest, { step: STEP });
@@ -77,8 +83,8 @@ test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', 
   // Another scan leaves the same tables, but other things in the arrays and the lanes' memory.
   const other = hostOf(module);
   createLexer(other).tokenize('+;'.repeat(5 * STEP));
-  const { registersEnd, window, kinds, changes } = other.manifest;
-  const leftovers = other.shared!.bytes.slice(0, window).fill(0xa5, kinds, changes + 8 * STEP);
+  const { registersEnd, window, kinds, nodes, units } = other.manifest;
+  const leftovers = other.shared!.bytes.slice(0, window).fill(0xa5, kinds, nodes);
 
   let calls = 0;
   const host = hostOf(module, ({ bytes, registers }, limit) => {
@@ -89,7 +95,13 @@ test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', 
     SLOTS.filter(([name]) => isPassing(name)).forEach(([, slot], index) => {
       registers[slot] = garbage[(calls >> (2 * (index % 3))) % garbage.length];
     });
-    bytes.set(leftovers.subarray(registersEnd), registersEnd);
+    bytes.set(leftovers.subarray(registersEnd, nodes), registersEnd);
+    bytes.fill(
+      0xa5,
+      nodes + 4 * registers[NODE_COUNT],
+      nodes + 4 * STEP + 4 * registers[NODE_COUNT],
+    );
+    bytes.set(leftovers.subarray(units), units);
   });
 
   for (const input of [INPUT, new TextEncoder().encode(INPUT)]) {

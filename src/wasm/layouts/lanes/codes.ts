@@ -4,46 +4,59 @@
 // comparison tells them apart.
 
 import { NO_RULE } from '../../../automata/dfa.js';
-import { type Folded, GOES_ON } from '../../../automata/folding.js';
+import { GOES_ON, type Move } from '../../../automata/folding.js';
+import { type Action, ERROR_ACTION } from '../../../grammar/action.js';
 import type { Grammar } from '../../../grammar/grammar.js';
-import { ERROR_ACTION } from '../../../grammar/action.js';
+import type { LanesPlan } from './plan.js';
 
 export const TRAP_CODE = 1;
 const CODE_COUNT = 256;
 
+/** What a code says: a token's action, and the condition in which the lane began the next token. */
+export interface Meaning {
+  readonly action: Action;
+  readonly condition: number;
+}
+
 export interface Codes {
-  /**
-   * The code for what a move of folding.ts `ends`. Rules for which no code is left become traps.
-   */
-  of(ends: number): number;
-  /** The kind of each code. */
-  readonly kinds: readonly number[];
+  /** The code that a move writes. The tokens for which no code was left become traps. */
+  of(move: Move): number;
+  /** By code. 0, TRAP_CODE and the unused ones have none. */
+  readonly meanings: readonly (Meaning | undefined)[];
   readonly firstKept: number;
   /** Whether each kept code is `firstKept` plus its kind. */
   readonly direct: boolean;
 }
 
-export function assignCodes({ rows }: Folded, grammar: Grammar): Codes {
-  const actionOf = (rule: number): typeof ERROR_ACTION =>
-    grammar.rules[rule]?.action ?? ERROR_ACTION;
-  const endings = new Set(rows.flatMap((row) => row.map(({ ends }) => ends)));
-  const coded = [...endings].filter((ends) => ends >= NO_RULE).slice(0, CODE_COUNT - TRAP_CODE - 1);
-  const skipped = coded.filter((rule) => actionOf(rule).output === 'skip');
-  const kept = coded.filter((rule) => actionOf(rule).output === 'token');
-  const firstKept = TRAP_CODE + 1 + skipped.length;
-  const direct = kept.every((rule) => firstKept + actionOf(rule).kind < CODE_COUNT);
+export function assignCodes({ folded, isFlat }: LanesPlan, { rules }: Grammar): Codes {
+  const keyOf = ({ ends, condition }: Move): string => `${ends} ${condition}`;
+  const actionOf = ({ ends }: Move): Action => rules[ends]?.action ?? ERROR_ACTION;
+  // Where each token stands alone, text that is kept for the next one is a trap.
+  const isTaken = (move: Move): boolean =>
+    move.ends >= NO_RULE && !(isFlat && actionOf(move).output === 'more');
+  const endings = new Map(
+    folded.rows
+      .flat()
+      .filter(isTaken)
+      .map((move) => [keyOf(move), move]),
+  );
+  const coded = [...endings.values()].slice(0, CODE_COUNT - TRAP_CODE - 1);
+  const kept = coded.filter((move) => actionOf(move).output === 'token');
+  const dropped = coded.filter((move) => !kept.includes(move));
+  const firstKept = TRAP_CODE + 1 + dropped.length;
+  const direct = isFlat && kept.every((move) => firstKept + actionOf(move).kind < CODE_COUNT);
 
   const codes = new Map([
-    [GOES_ON, 0],
-    ...skipped.map((rule, i) => [rule, TRAP_CODE + 1 + i] as const),
-    ...kept.map((rule, i) => [rule, firstKept + (direct ? actionOf(rule).kind : i)] as const),
+    ...dropped.map((move, i) => [keyOf(move), TRAP_CODE + 1 + i] as const),
+    ...kept.map(
+      (move, i) => [keyOf(move), firstKept + (direct ? actionOf(move).kind : i)] as const,
+    ),
   ]);
-  const rules = Array<number>(CODE_COUNT).fill(NO_RULE);
-  for (const rule of coded) rules[codes.get(rule)!] = rule;
+  const meanings = Array<Meaning | undefined>(CODE_COUNT).fill(undefined);
+  for (const move of coded)
+    meanings[codes.get(keyOf(move))!] = { action: actionOf(move), condition: move.condition };
   return {
-    of: (ends) => codes.get(ends) ?? TRAP_CODE,
-    kinds: rules.map((rule) => actionOf(rule).kind),
-    firstKept,
-    direct,
+    of: (move) => (move.ends === GOES_ON ? 0 : (codes.get(keyOf(move)) ?? TRAP_CODE)),
+    ...{ meanings, firstKept, direct },
   };
 }

@@ -68,7 +68,10 @@ export interface PlacePicks {
   origin(first: Int): Vector;
 }
 
-/** `from` is the place in a vector of the first of the eight. */
+/**
+ * `from` is 0 for the low eight bytes of a vector, and 8 for the high ones. Each u16 of the picks has
+ * an index in its low byte and NOTHING in its high one, which `origin` takes off again.
+ */
 export function placePicks(memory: Memory, from = 0): PlacePicks {
   return {
     of: shuffles((index) => [from + index, NOTHING], memory),

@@ -2,7 +2,7 @@
 // tokens, in a spec with very many kinds, and for keywords.
 
 import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
-import { MAIN_MODE } from '../../../grammar/grammar.js';
+import { ERROR_KIND } from '../../../grammar/action.js';
 import type { KeywordLookup } from '../../tables/keyword-table.js';
 import {
   type Callable,
@@ -42,8 +42,9 @@ import { GROUP, placePicks } from './compaction.js';
  * of room for a u16 for each token.
  */
 export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: Int) => Statement {
-  const { registers, arrays, memory, keywords } = parts;
-  const kinds = memory.words(codes.kinds);
+  const { registers, arrays, memory } = parts;
+  const { keywords } = parts.actions;
+  const kinds = memory.words(codes.meanings.map((it) => it?.action.kind ?? ERROR_KIND));
   const translate = define('translateCodes', 'none', (slot) => {
     const code = and(add(loadShort(slot, arrays.kinds), codes.firstKept), 0xff);
     return repeatWhile(lt(slot, registers.slot), [
@@ -108,7 +109,7 @@ function defineFinding(
         kind.set(loadShort(slot, arrays.kinds)),
         begin.set(loadWord(shl(slot, 1), arrays.starts)),
         end.set(loadWord(shl(slot, 1), arrays.endAddresses)),
-        refine(kind, begin, end, MAIN_MODE),
+        refine([kind], begin, end, 0),
         storeShort(slot, arrays.kinds, kind),
         increase(at, 2),
       ]),

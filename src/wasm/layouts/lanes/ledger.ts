@@ -3,9 +3,9 @@
 // `code`, less what the lanes cost. For example, 32 KB with 8000 tokens has a large credit, and 32
 // KB of one comment a debt.
 //
-// A block that was left to `code` gets the credit that it might have earned, and each block is
-// taken to be like the last. What a token costs `code` varies widely, so the lanes are charged for
-// each one that they miss.
+// The next block is scanned by lanes if the last one ended in credit. A block that `code` scanned
+// alone is credited as if the lanes had taken all its tokens. In a block with lanes, each token that
+// was still left to `code` is a debit, so that the lanes are dropped where they miss many.
 
 import { type Int, type Statement, when } from '../../dsl/language.js';
 import {

@@ -12,16 +12,17 @@ export const LANE_COUNT = 8;
 /** Bytes of each lane in one turn of the loop. Divides the length of a lane. */
 const TURN = 16;
 
-/** (block): writes the code of each byte from that address on to `output`. */
+/** (block, row): writes the code of each byte from that address on to `output`. All lanes begin in the row. */
 export function defineStepping(
-  { width, prepare, next, storeCodes }: Transitions,
+  { width, prepare, entering, next, storeCodes }: Transitions,
   laneLength: number,
   output: number,
 ): Callable<'none'> {
-  return define('stepLanes', 'none', (input) => {
+  return define('stepLanes', 'none', (input, row) => {
     const entries = Array.from({ length: LANE_COUNT }, local);
     return [
       prepare,
+      entries.map((entry) => entry.set(entering(row))),
       countUp(laneLength, TURN, (index) => {
         const step = (ahead: number): Statement =>
           entries.map((entry, lane) => {

@@ -22,7 +22,6 @@ import {
   storeShort,
   storeWord,
 } from '../../dsl/operators.js';
-import { byteTable } from '../../scanner/rows.js';
 import type { Codes } from './codes.js';
 
 export interface Transitions {
@@ -30,7 +29,9 @@ export interface Transitions {
   readonly width: number;
   /** Runs before any step. */
   readonly prepare?: Statement;
-  /** The entry after `entry`, or after 0 at first, for the input at `address + offset`. */
+  /** An entry that leads to this row. */
+  entering(row: Int): Int;
+  /** The entry after `entry`, for the input at `address + offset`. */
   next(entry: Int, address: Int, offset: number): Int;
   storeCodes(address: Int, offset: number, entry: Int): Statement;
 }
@@ -50,20 +51,19 @@ export function buildTransitions(
   const rowSize = ENTRY_SIZE * rows[0].length;
   const size = rowSize * rows.length;
   const table = memory.words(
-    rows.flat().map(({ next, ends }) => ((next * rowSize) << 8) | codes.of(ends)),
+    rows.flat().map((move) => ((move.next * rowSize) << 8) | codes.of(move)),
   );
-  const column = byteTable(
-    columnOf.map((index) => ENTRY_SIZE * index),
-    memory,
-  );
+  const column = memory.lookup(columnOf.map((index) => ENTRY_SIZE * index));
   const follow = (entry: Int, offset: Int): Int => loadWord(add(shr(entry, 8), offset), table);
 
-  /** Each entry of `table` spreads into a column for each second byte, and padding to a unit. */
+  // In the table of pairs, each entry of `table` becomes a whole row, with a column for each second
+  // byte, padded to a unit. The spread is how many times larger that makes the table.
   const spreadFor = (bits: number): number => (Math.ceil(rowSize / 2 ** bits) << bits) / ENTRY_SIZE;
   const unitBits = UNIT_BITS.find((bits) => size * spreadFor(bits) <= 2 ** (16 + bits));
   if (!mayPair || !unitBits || rowSize * spreadFor(unitBits) > 2 ** 16) {
     return {
       width: 1,
+      entering: (row) => mul(row, rowSize << 8),
       next: (entry, address, offset) => follow(entry, column(loadByte(address, offset))),
       storeCodes: storeByte,
     };
@@ -94,6 +94,7 @@ export function buildTransitions(
   });
   return {
     width: 2,
+    entering: (row) => mul(row, ((rowSize * spread) >> unitBits) << 16),
     prepare: when(not(isFilled), fill()),
     next(entry, address, offset) {
       const pairColumn = loadShort(shl(loadShort(address, offset), 1), pairColumns);

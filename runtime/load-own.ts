@@ -1,0 +1,11 @@
+// The way in for a generated module. Its bytes come from the same compiler as this runtime, so they
+// need no checks, and none of the code for earlier formats.
+
+import type { Lexer } from './contract/types.js';
+import { Host } from './engine/host.js';
+import { createLexer } from './lexer.js';
+
+export function loadOwn(bytes: BufferSource): Lexer<string, string, unknown> {
+  const module = new WebAssembly.Module(bytes);
+  return createLexer(new Host(module, new WebAssembly.Instance(module)));
+}

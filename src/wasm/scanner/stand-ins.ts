@@ -1,0 +1,202 @@
+// Overwrites the first byte of each wide character in the window with the stand-in for its class
+// (see automata/bytes.ts), before the scan reads it. `aé\x80` might become `a\xfe\xa9\xff`.
+//
+// It goes 64 bytes at a time. ASCII costs one test. Otherwise bit masks show whether each first byte
+// has as many tails as it should, and then each character takes one look into a table, without a
+// branch. Anything else, such as an emoji or an ill-formed byte, is left to the decoder.
+
+import { FIRST_LEAD, FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
+import { SURROGATES } from '../../pattern/code-set.js';
+import {
+  type Callable,
+  define,
+  doWhile,
+  give,
+  type Int,
+  type Local,
+  localOf,
+  locals,
+  type Long,
+  loop,
+  repeatWhile,
+  type Statement,
+  when,
+} from '../dsl/language.js';
+import {
+  add,
+  and,
+  cell,
+  countUp,
+  ge,
+  gt,
+  increase,
+  loadByte,
+  loadWord,
+  long,
+  lt,
+  not,
+  or,
+  select,
+  shl,
+  shr,
+  storeByte,
+  within,
+} from '../dsl/operators.js';
+import { bytes, CHUNK_SIZE, chunkAt, maskOfChunk, vector } from '../dsl/vectors.js';
+import { symbolOf, widthOf } from './decoder.js';
+import type { Parts } from './parts.js';
+
+const FIRST_OF_THREE_BYTES = 0x800;
+const FIRST_ASTRAL = 0x10000;
+
+/** The lowest byte that begins a well-formed wide character, and the lowest that begins a long one. */
+const FIRST_VALID_LEAD = 0xc2;
+const FIRST_LONG_LEAD = 0xe0;
+
+/** A chunk's last two bytes may begin a character that ends outside it, so the next chunk has them. */
+const WHOLE_PART = CHUNK_SIZE - 2;
+
+export interface StandInWriter {
+  /**
+   * (end, isLast): rewrites the window from the register `rewritten` up to `end`, and moves the
+   * register there. Unless `isLast`, it stops short of a character that `end` cuts in two.
+   */
+  readonly rewrite: (end: Int, isLast: Int) => Statement;
+  /** Has to run before `firstByteOf`. */
+  readonly prepare: Statement;
+  /** The byte that a character below U+10000 begins with in the window; 0 for a surrogate. */
+  firstByteOf(code: Int): Int;
+  /** The stand-in for a code point past ASCII, or 0 if its class has none. */
+  standInOf(code: Int): Int;
+}
+
+/** Gives nothing if the spec needs no stand-ins. */
+export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
+  const { dfa, view, memory, registers, decoder } = parts;
+  if (view.standIns.length === 0) return undefined;
+  const standIns = Array<number>(dfa.alphabet.size).fill(0);
+  view.standIns.forEach(([[code]], index) => {
+    standIns[dfa.alphabet.symbolOf(code)] = REPLACEMENT_STAND_IN - index;
+  });
+  const standInOfSymbol = memory.lookup(standIns);
+  const standInOf = (code: Int): Int => standInOfSymbol(decoder.symbolOfWide(code));
+
+  // The table is too large to ship, so it is made when the first wide character comes.
+  const table = memory.reserve(FIRST_ASTRAL);
+  const isFilled = cell(memory.reserve(4));
+  const fill = define('fillFirstBytes', 'none', () => [
+    countUp(FIRST_ASTRAL, 1, (code) => {
+      const own = select(
+        lt(code, FIRST_OF_THREE_BYTES),
+        or(shr(code, 6), FIRST_LEAD),
+        or(shr(code, 12), FIRST_LONG_LEAD),
+      );
+      const wide = select(standInOf(code), standInOf(code), own);
+      const first = select(lt(code, FIRST_WIDE), code, wide);
+      return when(not(within(code, ...SURROGATES[0])), storeByte(code, table, first));
+    }),
+    isFilled.set(1),
+  ]);
+  const prepare = when(not(isFilled), fill());
+  const firstByteOf = (code: Int): Int => loadByte(code, table);
+
+  const rewriteSingly = defineSingly(parts, standInOfSymbol);
+  const rewriteInChunks = defineInChunks(parts, firstByteOf, prepare, rewriteSingly);
+  const { rewritten, origin } = registers;
+  return {
+    rewrite: (end, isLast) =>
+      when(lt(rewritten, end), [
+        when(not(rewritten), rewritten.set(origin)),
+        rewritten.set(rewriteInChunks(rewritten, end, isLast)),
+      ]),
+    ...{ prepare, firstByteOf, standInOf },
+  };
+}
+
+/**
+ * (at, until, end, isLast): rewrites the characters that begin before `until`, one at a time.
+ * Returns where it stopped, which is before `until` only at a character that `end` cuts in two.
+ */
+function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int): Callable<'i32'> {
+  return define('rewriteSingly', 'i32', (at, until, end, isLast) => {
+    const [character, standIn] = locals();
+    const rewriteWide = [
+      character.set(decoder.ofUtf8(at, end, isLast)),
+      when(not(character), give(at)),
+      standIn.set(standInOfSymbol(symbolOf(character))),
+      when(standIn, storeByte(at, 0, standIn)),
+      increase(at, widthOf(character)),
+    ];
+    return [
+      repeatWhile(lt(at, until), when(lt(loadByte(at), FIRST_WIDE), increase(at), rewriteWide)),
+      give(at),
+    ];
+  });
+}
+
+/** (at, end, isLast): rewrites all from `at` to `end`, and returns where it stopped. */
+function defineInChunks(
+  { memory }: Parts,
+  firstByteOf: (code: Int) => Int,
+  prepare: Statement,
+  rewriteSingly: Callable<'i32'>,
+): Callable<'i32'> {
+  return define('rewrite', 'i32', (at, end, isLast) => {
+    const [lead, first] = locals();
+    const [wide, tails, leads, longLeads] = Array.from({ length: 4 }, () => localOf('i64'));
+    const chunk = chunkAt(at);
+    const isAscii = not(bytes.mask(chunk.vectors.reduce((a, b) => vector.or(a, b))));
+    // As signed numbers, the tails are the lowest bytes, and the first bytes come next.
+    const below = (byte: number): Long =>
+      maskOfChunk(chunk.vectors.map((it) => bytes.gt(memory.vector(byte), it)));
+    const classify = [
+      wide.set(maskOfChunk(chunk.vectors)),
+      tails.set(below(FIRST_LEAD)),
+      leads.set(long.xor(wide, tails)),
+      longLeads.set(long.xor(wide, below(FIRST_LONG_LEAD))),
+    ];
+    const expectedTails = long.or(long.shl(leads, 1), long.shl(longLeads, 2));
+    const singlyFrom = (from: Int, again: Statement): Statement => [
+      at.set(rewriteSingly(from, add(at, WHOLE_PART - 2), end, isLast)),
+      again,
+    ];
+
+    const next = long.trailingZeros(long.xor(long.shr(tails, WHOLE_PART), long.constant(-1n)));
+    return [
+      loop((exit, again) => [
+        chunk.load,
+        when(isAscii, [increase(at, CHUNK_SIZE), when(ge(at, end), give(end)), again]),
+        when(gt(add(at, CHUNK_SIZE), end), exit),
+        classify,
+        when(long.ne(tails, expectedTails), singlyFrom(at, again)),
+        prepare,
+        leads.set(long.and(leads, long.constant(2n ** BigInt(WHOLE_PART) - 1n))),
+        repeatWhile(long.isSet(leads), [
+          lead.set(add(at, long.trailingZeros(leads))),
+          leads.set(long.withoutLowest(leads)),
+          first.set(firstByteOf(codeAt(lead))),
+          when(lt(first, FIRST_VALID_LEAD), singlyFrom(lead, again)),
+          storeByte(lead, 0, first),
+        ]),
+        increase(at, add(WHOLE_PART, next)),
+      ]),
+      give(rewriteSingly(at, end, end, isLast)),
+    ];
+  });
+}
+
+/**
+ * The code point of a first byte and its one or two tails. It is below 0x80 if that is an overlong
+ * form, or if the first byte wants a third tail.
+ */
+function codeAt(lead: Local): Int {
+  const word = loadWord(lead);
+  const two = or(shl(and(word, 0x1f), 6), and(shr(word, 8), 0x3f));
+  const three = or(shl(two, 6), and(shr(word, 16), 0x3f));
+  const isLong = and(word, FIRST_LONG_LEAD - FIRST_LEAD);
+  return select(
+    isLong,
+    select(within(three, FIRST_OF_THREE_BYTES, FIRST_ASTRAL - 1), three, 0),
+    two,
+  );
+}
