@@ -27,6 +27,9 @@ const LAYERS = [
   'src/lex',
 
   'src/automata',
+  'src/automata/threads',
+  'src/automata/subset.ts',
+  'src/automata/keywords.ts',
   'src/analysis/interpret',
   'src/analysis/search',
   'src/analysis/checks',

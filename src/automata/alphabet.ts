@@ -56,6 +56,11 @@ export class Alphabet {
   }
 
   symbolOf(code: number): number {
+    return this.spans[this.spanAt(code)].symbol;
+  }
+
+  /** The index of the first span that does not end before `code`, or else of the last. */
+  private spanAt(code: number): number {
     let low = 0;
     let high = this.spans.length - 1;
     while (low < high) {
@@ -63,16 +68,19 @@ export class Alphabet {
       if (code > this.spans[middle].last) low = middle + 1;
       else high = middle;
     }
-    return this.spans[low].symbol;
+    return low;
   }
 
   /** The classes that make up `set`, which must be a union of classes. */
   symbolsIn(set: CodeSet): number[] {
-    const symbols: number[] = [];
-    this.classes.forEach((members, symbol) => {
-      if (contains(set, members[0][0])) symbols.push(symbol);
-    });
-    return symbols;
+    const { spans } = this;
+    const symbols = new Set<number>();
+    for (const [first, last] of set) {
+      for (let index = this.spanAt(first); spans[index]?.first <= last; index++) {
+        if (spans[index].first >= first) symbols.add(spans[index].symbol);
+      }
+    }
+    return [...symbols];
   }
 
   /** Joins each group of classes into one. */

@@ -1,4 +1,5 @@
 import type { Limits } from '../grammar/limits.js';
+import { NO_RULE } from './dfa.js';
 
 /** A stage ran out of its budget, mostly on account of one rule. */
 export class BudgetExceeded extends Error {
@@ -16,4 +17,52 @@ export class BudgetExceeded extends Error {
 export const NFA_STATES_PER_STATE = 20;
 
 /** Steps of the subset construction allowed for each DFA state of the budget. */
-export const WORK_PER_STATE = 800;
+const WORK_PER_STATE = 800;
+
+/** Counts the states and the steps of one subset construction, and throws if there are too many. */
+export class Budget {
+  spent = 0;
+  private kernels: readonly (readonly number[])[] = [];
+
+  /** `owners` has the rule of each NFA state. */
+  constructor(
+    private readonly owners: readonly number[],
+    private readonly limits: Limits,
+  ) {}
+
+  /** Names the list, which is still growing, of the NFA states that each DFA state stands for. */
+  watch(kernels: readonly (readonly number[])[]): void {
+    this.kernels = kernels;
+  }
+
+  checkStates(): void {
+    const { states } = this.limits;
+    if (this.kernels.length > states) this.giveUp(`takes the DFA past ${states} states`);
+  }
+
+  readonly spend = (work: number): void => {
+    this.spent += work;
+    if (this.spent > this.limits.states * WORK_PER_STATE) {
+      this.giveUp(`makes DFA states too large for a budget of ${this.limits.states} states`);
+    }
+  };
+
+  /**
+   * Throws, and blames the rule that most likely caused the growth: the one whose NFA states appear
+   * in the most different combinations among the latest kernels.
+   */
+  private giveUp(message: string): never {
+    const forms = new Map<number, Set<number>>();
+    for (const kernel of this.kernels.slice(-1000)) {
+      const hashes = new Map<number, number>();
+      for (const id of kernel) {
+        const rule = this.owners[id];
+        hashes.set(rule, (Math.imul(hashes.get(rule) ?? 1, 0x01000193) + id) | 0);
+      }
+      for (const [rule, hash] of hashes) forms.set(rule, (forms.get(rule) ?? new Set()).add(hash));
+    }
+    forms.delete(NO_RULE);
+    const [worst] = [...forms].sort((a, b) => b[1].size - a[1].size);
+    throw new BudgetExceeded('states', worst?.[0] ?? NO_RULE, message);
+  }
+}

@@ -44,8 +44,13 @@ export function acceptOf(state: DfaState): number {
 }
 
 /** The distinct live targets of a state. */
-export function successors(state: DfaState): number[] {
-  return [...new Set(state.next)].filter((target) => target !== DEAD);
+export function successors({ next }: DfaState): number[] {
+  const targets = new Set<number>();
+  for (let symbol = 0, previous = DEAD; symbol < next.length; previous = next[symbol++]) {
+    // In a large alphabet, most symbols lead where their neighbour does.
+    if (next[symbol] !== previous && next[symbol] !== DEAD) targets.add(next[symbol]);
+  }
+  return [...targets];
 }
 
 /** The states that `roots` lead to, nearest first. Probes are not followed. */

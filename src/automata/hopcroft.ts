@@ -3,7 +3,7 @@
 // States begin in blocks, one for each colour. Each block then serves as a splitter: if a symbol
 // takes some states of a block into the splitter and others not, that block is split in two. So if
 // "a" takes state 1 to an accepting state and state 2 nowhere, {1, 2} becomes {1} and {2}. Only the
-// smaller half has to be a splitter in its turn, which bounds the work by O(m log n) for m transitions.
+// smaller half has to be a splitter in its turn, which bounds the work by O(m log n) for m edges.
 
 import { DEAD } from './dfa.js';
 
@@ -67,19 +67,17 @@ class Partition {
 
 /** Numbers each state by its class of equivalent states. States of different colours differ. */
 export function refine(rows: readonly Int32Array[], colours: readonly number[]): Int32Array {
-  const { offsets, sources, symbols } = invert(rows);
+  const edges = edgesOf(rows);
   const partition = new Partition(colours);
   // New blocks are numbered last, so counting up visits each once: no work list is needed.
   for (let splitter = 0; splitter < partition.size; splitter++) {
-    const sourcesBySymbol = new Map<number, number[]>();
+    const incoming: number[] = [];
     for (const state of partition.members(splitter)) {
-      for (let edge = offsets[state]; edge < offsets[state + 1]; edge++) {
-        const group = sourcesBySymbol.get(symbols[edge]);
-        if (group) group.push(sources[edge]);
-        else sourcesBySymbol.set(symbols[edge], [sources[edge]]);
+      for (let edge = edges.lastInto[state]; edge >= 0; edge = edges.previousInto[edge]) {
+        incoming.push(edge);
       }
     }
-    for (const group of sourcesBySymbol.values()) {
+    for (const group of groupSources(edges, incoming)) {
       for (const state of group) partition.mark(state);
       partition.split();
     }
@@ -87,22 +85,54 @@ export function refine(rows: readonly Int32Array[], colours: readonly number[]):
   return partition.blockOf;
 }
 
-/** The edges into state `s` have the numbers from `offsets[s]` up to `offsets[s + 1]`. */
-export function invert(
-  rows: readonly Int32Array[],
-): Record<'offsets' | 'sources' | 'symbols', Int32Array> {
-  const offsets = new Int32Array(rows.length + 1);
-  for (const row of rows) for (const target of row) if (target !== DEAD) offsets[target]++;
-  for (let state = 1; state <= rows.length; state++) offsets[state] += offsets[state - 1];
-  const sources = new Int32Array(offsets[rows.length]);
-  const symbols = new Int32Array(offsets[rows.length]);
-  rows.forEach((row, source) =>
-    row.forEach((target, symbol) => {
-      if (target === DEAD) return;
-      const edge = --offsets[target];
-      sources[edge] = source;
-      symbols[edge] = symbol;
-    }),
-  );
-  return { offsets, sources, symbols };
+/**
+ * An edge is a run of symbols, from `first` up to but not including `end`, that all take one state to
+ * one other. Edges are numbered by source and then by symbol. Those into a state form a list, which
+ * begins at `lastInto`, goes on by `previousInto`, and ends with -1.
+ */
+type Edges = Record<'source' | 'first' | 'end' | 'lastInto' | 'previousInto', Int32Array>;
+
+export function edgesOf(rows: readonly Int32Array[]): Edges {
+  const forEachRun = (visit: (source: number, first: number, end: number) => void): void =>
+    rows.forEach((row, source) => {
+      for (let first = 0, end = 1; first < row.length; first = end++) {
+        while (end < row.length && row[end] === row[first]) end++;
+        if (row[first] !== DEAD) visit(source, first, end);
+      }
+    });
+  let count = 0;
+  forEachRun(() => count++);
+  const [source, first, end, previousInto] = [1, 2, 3, 4].map(() => new Int32Array(count));
+  const lastInto = new Int32Array(rows.length).fill(-1);
+  let edge = 0;
+  forEachRun((state, from, to) => {
+    const target = rows[state][from];
+    source[edge] = state;
+    first[edge] = from;
+    end[edge] = to;
+    previousInto[edge] = lastInto[target];
+    lastInto[target] = edge++;
+  });
+  return { source, first, end, lastInto, previousInto };
+}
+
+/** Groups the sources of some edges by the set of symbols that those edges give each. */
+function groupSources({ source, first, end }: Edges, edges: number[]): Iterable<number[]> {
+  if (edges.length === 1) return [[source[edges[0]]]];
+  const sorted = Int32Array.from(edges).sort();
+  const groups = new Map<string, number[]>();
+  let symbols = '';
+  sorted.forEach((edge, index) => {
+    const next = sorted.at(index + 1);
+    const isLast = next === undefined || source[next] !== source[edge];
+    if (symbols === '') symbols = String(first[edge]);
+    if (!isLast) {
+      if (first[next] !== end[edge]) symbols += `-${end[edge]} ${first[next]}`;
+      return;
+    }
+    const key = `${symbols}-${end[edge]}`;
+    if (!groups.get(key)?.push(source[edge])) groups.set(key, [source[edge]]);
+    symbols = '';
+  });
+  return groups.values();
 }

@@ -1,9 +1,10 @@
 // Makes the smallest DFA that behaves alike: no state that can't reach a match, no two states or
-// classes that are equivalent, and no assertion whose answer makes no difference. In `ab|cb`, the
+// classes that are equivalent, no assertion whose answer makes no difference, and no probe that
+// nothing runs. In `ab|cb`, the
 // states after "a" and after "c" become one, and then so do the classes of those two letters.
 
-import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from './dfa.js';
-import { invert, refine } from './hopcroft.js';
+import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE } from './dfa.js';
+import { edgesOf, refine } from './hopcroft.js';
 
 export interface MinimalDfa extends Dfa {
   /** What became of each state of the DFA that this was made from: a state, or DEAD. */
@@ -20,8 +21,11 @@ export function minimise(dfa: Dfa, label = (rule: number): number => rule): Mini
   let result: MinimalDfa = { ...dfa, states, mergedInto: Int32Array.from(states.keys()) };
   result = redirect(result, dropHopeless(result));
   for (;;) {
+    // States that ran different probes may be alike once those have become one.
+    const probeCount = result.probes.length;
     result = redirect(result, mergeEquivalent(result));
-    if (!result.states.some(isIdle)) return mergeClasses(result);
+    const isStable = result.probes.length === probeCount && !result.states.some(isIdle);
+    if (isStable) return mergeClasses(result);
     result = redirect(result, bypassIdle(result));
   }
 }
@@ -31,10 +35,10 @@ type Substitution = (id: number) => number;
 
 /** Replaces with DEAD each state from which no match can be reached. */
 function dropHopeless({ states }: Dfa): Substitution {
-  const { offsets, sources } = invert(states.map((state) => state.next));
+  const { source, lastInto, previousInto } = edgesOf(states.map((state) => state.next));
   const hopeful = new Set([...states.keys()].filter((id) => acceptOf(states[id]) !== NO_RULE));
   for (const id of hopeful) {
-    for (let edge = offsets[id]; edge < offsets[id + 1]; edge++) hopeful.add(sources[edge]);
+    for (let edge = lastInto[id]; edge >= 0; edge = previousInto[edge]) hopeful.add(source[edge]);
   }
   return (id) => (hopeful.has(id) ? id : DEAD);
 }
@@ -63,45 +67,85 @@ function bypassIdle({ states }: Dfa): Substitution {
   };
 }
 
-/** Applies a substitution, and numbers the states that remain in breadth-first order. */
+/**
+ * Applies a substitution, and numbers the states that remain in breadth-first order. Probes are
+ * numbered as they are met.
+ */
 function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
   const substitutes = Int32Array.from(dfa.states.keys(), substitute);
-  const through = (table: Int32Array) => (id: number) => (id === DEAD ? DEAD : table[id]);
-  const substituted = through(substitutes);
-  const linked = dfa.states.map((state) => ({ ...state, next: state.next.map(substituted) }));
-  const order = reachable(linked, [...dfa.starts, ...dfa.probes].map(substituted));
-
-  const numbers = new Int32Array(linked.length).fill(DEAD);
-  order.forEach((id, number) => (numbers[id] = number));
-  const renumbered = through(numbers);
-  const moved = through(substitutes.map(renumbered));
-  return {
-    alphabet: dfa.alphabet,
-    states: order.map((id) => ({ ...linked[id], next: linked[id].next.map(renumbered) })),
-    starts: dfa.starts.map(moved),
-    probes: dfa.probes.map(moved),
-    mergedInto: dfa.mergedInto.map(moved),
+  const numbers = new Int32Array(dfa.states.length).fill(DEAD);
+  const order: number[] = [];
+  const numberOf = (id: number): number => {
+    const kept = id === DEAD ? DEAD : substitutes[id];
+    if (kept === DEAD) return DEAD;
+    if (numbers[kept] === DEAD) numbers[kept] = order.push(kept) - 1;
+    return numbers[kept];
   };
+
+  const starts = dfa.starts.map(numberOf);
+  const probeAt = new Map<number, number>();
+  const states: DfaState[] = [];
+  for (const id of order) {
+    const state = { ...dfa.states[id] };
+    if ('probe' in state) {
+      const first = numberOf(dfa.probes[state.probe]);
+      if (!probeAt.has(first)) probeAt.set(first, probeAt.size);
+      state.probe = probeAt.get(first)!;
+    }
+    state.next = mapRow(state.next, numberOf);
+    states.push(state);
+  }
+  const mergedInto = dfa.mergedInto.map((id) => numbers[substitutes[id]] ?? DEAD);
+  return { alphabet: dfa.alphabet, states, starts, probes: [...probeAt.keys()], mergedInto };
+}
+
+/** Maps each run of equal targets once. If none changes, the row itself is returned. */
+function mapRow(row: Int32Array, map: (target: number) => number): Int32Array {
+  let result = row;
+  for (let first = 0, end = 1; first < row.length; first = end++) {
+    while (end < row.length && row[end] === row[first]) end++;
+    const target = map(row[first]);
+    if (target === row[first]) continue;
+    if (result === row) result = row.slice();
+    result.fill(target, first, end);
+  }
+  return result;
 }
 
 function mergeClasses(dfa: MinimalDfa): MinimalDfa {
   const { alphabet } = dfa;
   const byClass = ({ type }: DfaState): boolean => type !== 'lookahead' && type !== 'context';
   const rows = dfa.states.filter(byClass).map((state) => state.next);
-  const columns = new Map<string, number[]>();
-  for (let symbol = 0; symbol < alphabet.size; symbol++) {
-    const column = rows.map((row) => row[symbol]).join();
-    if (!columns.has(column)) columns.set(column, []);
-    columns.get(column)!.push(symbol);
-  }
-  const groups = [...columns.values()];
-  const kept = groups.map(([symbol]) => symbol);
+  const groups = equalColumns(rows, alphabet.size);
+  if (groups.length === alphabet.size) return dfa;
+  const kept = Int32Array.from(groups, ([symbol]) => symbol);
+  const withEdge = Int32Array.from([...kept, alphabet.edge]);
   const states = dfa.states.map((state) => {
     if (!byClass(state)) return state;
-    const symbols = state.type === 'read' ? kept : [...kept, alphabet.edge];
-    return { ...state, next: Int32Array.from(symbols, (symbol) => state.next[symbol]) };
+    const symbols = state.type === 'read' ? kept : withEdge;
+    return { ...state, next: symbols.map((symbol) => state.next[symbol]) };
   });
   return { ...dfa, alphabet: alphabet.coarsen(groups), states };
+}
+
+/** Groups the first `count` symbols by their entries in all the rows. */
+function equalColumns(rows: readonly Int32Array[], count: number): number[][] {
+  const hashes = new Int32Array(count);
+  for (const row of rows) {
+    for (let symbol = 0; symbol < count; symbol++) {
+      const mixed = Math.imul(hashes[symbol] + row[symbol], 0x9e3779b1);
+      hashes[symbol] = mixed ^ (mixed >>> 15);
+    }
+  }
+  const groups: number[][] = [];
+  const withHash = new Map<number, number[][]>();
+  hashes.forEach((hash, symbol) => {
+    const similar = withHash.get(hash) ?? [];
+    const group = similar.find(([other]) => rows.every((row) => row[other] === row[symbol]));
+    if (group) group.push(symbol);
+    else withHash.set(hash, [...similar, groups[groups.push([symbol]) - 1]]);
+  });
+  return groups;
 }
 
 /** Remembers the first value given with each key. */

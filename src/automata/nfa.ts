@@ -15,19 +15,25 @@ export type NfaState =
   /** Empty moves, the preferred one first. */
   | { readonly type: 'split'; readonly next: readonly number[] }
   | ({ readonly type: 'neighbour'; readonly next: number } & Neighbour)
-  | {
-      readonly type: 'lookahead';
-      readonly probe: number;
-      readonly negated: boolean;
-      readonly next: number;
-    }
+  | ({ readonly type: 'lookahead'; readonly next: number } & Lookahead)
   /** JavaScript fails an optional iteration that consumes nothing; these two enclose one. */
   | { readonly type: 'iterate' | 'progressed'; readonly next: number }
   /**
    * `rule` matches here; with a `probe`, only if that trailing context follows. The accepting state
-   * of a probe itself has `rule` 0.
+   * of a probe itself has `rule` 0. `preempts` is the rule's own.
    */
-  | { readonly type: 'accept'; readonly rule: number; readonly probe?: number };
+  | {
+      readonly type: 'accept';
+      readonly rule: number;
+      readonly probe?: number;
+      readonly preempts?: boolean;
+    };
+
+/** An assertion that a probe matches from the position, or with `negated` that it does not. */
+export interface Lookahead {
+  readonly probe: number;
+  readonly negated: boolean;
+}
 
 /** A pattern that is tried at a position without consuming it. */
 export interface Probe {
@@ -48,6 +54,12 @@ export interface Nfa {
   /** The first state of each condition. */
   readonly starts: readonly number[];
   readonly probes: readonly Probe[];
+}
+
+/** Where a state leads if it neither reads, asserts nor accepts. Undefined for any other state. */
+export function emptyMovesOf(state: NfaState): readonly number[] | undefined {
+  if (state.type === 'split') return state.next;
+  return state.type === 'iterate' || state.type === 'progressed' ? [state.next] : undefined;
 }
 
 interface Task {
@@ -102,11 +114,11 @@ class Builder {
     return this.states.push(state) - 1;
   }
 
-  addRule({ pattern, context, firstMatch = false }: Rule, rule: number): number {
+  addRule({ pattern, context, firstMatch = false, preempts }: Rule, rule: number): number {
     this.rule = rule;
     const start = this.add(undefined, firstMatch);
     const probe = context && this.addProbe(context, true);
-    const next = this.add({ type: 'accept', rule, probe }, firstMatch);
+    const next = this.add({ type: 'accept', rule, probe, preempts }, firstMatch);
     this.tasks.push({ pattern, at: start, next, ordered: firstMatch });
     for (let task; (task = this.tasks.pop());) {
       this.spend();

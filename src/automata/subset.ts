@@ -1,23 +1,28 @@
-// The subset construction, which turns the NFA into a DFA. A DFA state stands for a kernel: the NFA
-// states that the last character led to. For `ab|ac`, the kernel after "a" has two members, one that
-// waits for "b" and one that waits for "c".
+// The subset construction, which turns the NFA into a DFA. A DFA state stands for a kernel: the
+// threads that the last character led to (closure.ts says what a thread is). For `ab|ac`, the kernel
+// after "a" has two members, one that waits for "b" and one that waits for "c".
 //
-// Where the closure of a kernel (see closure.ts) depends on assertions, the kernel becomes a small
-// decision tree: lookaheads first, then the next character, then trailing contexts, and last the
+// Where the closure of a kernel depends on assertions, the kernel becomes a small decision tree: the
+// next character first, then the probes that this leaves open, then trailing contexts, and last the
 // states that read. The character behind is known from the move, so only a start has to look back.
 
 import type { Limits } from '../grammar/limits.js';
-import { type CodeSet, contains, UNIVERSE } from '../pattern/code-set.js';
-import { Alphabet } from './alphabet.js';
-import { BudgetExceeded, WORK_PER_STATE } from './budget.js';
-import { type Close, type Closure, closureFinder } from './closure.js';
+import { Budget } from './budget.js';
+import { type Close, type Closure, closureFinder, guardsOf, stateOf, threadOf } from './closure.js';
 import { DEAD, type Dfa, type DfaState, NO_RULE } from './dfa.js';
-import type { Nfa } from './nfa.js';
+import { emptyMovesOf, type Nfa } from './nfa.js';
+import { Covering } from './threads/covering.js';
+import { type Guard, Guards, stateOfGuard } from './threads/guards.js';
+import { type Answers, type Landscape, Outlook } from './threads/outlook.js';
+import { OutOfPatience, Patience } from './threads/patience.js';
+import { type Reader, Symbols, SYMBOLS_PER_WORK } from './threads/symbols.js';
 
 /** A DFA in which each accepting state names the rule that wins there. */
 export interface SubsetDfa extends Dfa {
   /** The NFA states that each state stands for, before their closure. */
   readonly kernels: readonly (readonly number[])[];
+  /** What it took to build, in the units of the budget. */
+  readonly work: number;
 }
 
 export interface SubsetOptions {
@@ -29,244 +34,284 @@ interface Subset {
   readonly kernel: readonly number[];
   /** A symbol that lookbehind can't tell from the one just read. */
   readonly behind: number;
-  /**
-   * An `opening` subset starts a token, and may not accept since no token is empty. A `shortest`
-   * one belongs to a lookahead, and stops as soon as it accepts. All others are `longest`.
-   */
-  readonly role: 'opening' | 'longest' | 'shortest';
+  /** Whether it starts a token. It may then not accept, since no token is empty. */
+  readonly opening: boolean;
+  /** The probe of the NFA that it belongs to, if any. */
+  readonly probe?: number;
 }
 
-const LARGE_KERNEL = 64;
+/** A node in the decision tree of a subset, with what is known on the way to it. */
+interface Node {
+  readonly subset: Subset;
+  readonly answers: Answers;
+  /** The symbols that may come next. */
+  readonly symbols: readonly number[];
+}
 
-/** Whether each lookahead asked so far matches, by its probe. */
-type Answers = ReadonlyMap<number, boolean>;
+/** The closure that a subset has before some symbols. */
+interface Branch {
+  readonly symbols: readonly number[];
+  readonly outlook: Outlook;
+  readonly closure: Closure;
+}
+
+const NO_ANSWERS: Answers = new Map();
+const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };
 
 export function determinise(nfa: Nfa, limits: Limits, options: SubsetOptions = {}): SubsetDfa {
-  return new Construction(nfa, limits).run(options.allowEmpty ? 'longest' : 'opening');
+  const budget = new Budget(nfa.owners, limits);
+  const patience = new Patience(nfa, limits);
+  for (;;) {
+    try {
+      return new Construction(nfa, budget, patience).run(!options.allowEmpty);
+    } catch (error) {
+      if (!(error instanceof OutOfPatience)) throw error;
+    }
+  }
 }
 
 class Construction {
   private readonly states: DfaState[] = [];
   private readonly kernels: (readonly number[])[] = [];
+  /** The node that each state is made from, unless it was complete when it was added. */
+  private readonly nodes = new Map<number, Node>();
   private readonly idOf = new Map<string, number>();
-  private readonly pending: { id: number; subset: Subset; answers: Answers }[] = [];
-  private readonly symbolsOf = new Map<CodeSet, number[]>();
-  private readonly alphabet: Alphabet;
+  /** The first state of each probe: those of the NFA, and then those that take over from a guard. */
+  private readonly probes: number[] = [];
+  private readonly probeAt = new Map<number, number>();
+  private readonly atEnd = new Map<number, boolean>();
   private readonly close: Close;
-  /** For each side and symbol, the first symbol that assertions on that side treat alike. */
-  private readonly alike: Record<'ahead' | 'behind', number[]>;
-  private work = 0;
+  private readonly symbols: Symbols;
+  private readonly covering: Covering;
+  private readonly landscape: Landscape;
 
   constructor(
     private readonly nfa: Nfa,
-    private readonly limits: Limits,
+    private readonly budget: Budget,
+    private readonly patience: Patience,
   ) {
-    const sets = nfa.states.flatMap((state) => ('set' in state ? [state.set] : []));
-    this.alphabet = Alphabet.separating(sets, UNIVERSE[nfa.encoding]);
+    budget.watch(this.kernels);
     this.close = closureFinder(nfa);
-    this.alike = { ahead: this.groupSymbols('ahead'), behind: this.groupSymbols('behind') };
-  }
-
-  run(opening: Subset['role']): SubsetDfa {
-    const starts = this.nfa.starts.map((start) => this.addStart(start, opening));
-    const probes = this.nfa.probes.map(({ start, longest }) =>
-      this.addStart(start, longest ? 'longest' : 'shortest'),
-    );
-    for (const { id, subset, answers } of this.pending) {
-      this.states[id] = this.expand(subset, answers);
-    }
-    return { alphabet: this.alphabet, states: this.states, starts, probes, kernels: this.kernels };
-  }
-
-  private groupSymbols(side: 'ahead' | 'behind'): number[] {
-    const asserted = this.nfa.states.flatMap((state) =>
-      state.type === 'neighbour' && state.side === side ? [state.set] : [],
-    );
-    const sets = [...new Set(asserted)];
-    const firstWith = new Map<string, number>();
-    return Array.from({ length: this.alphabet.edge + 1 }, (_, symbol) => {
-      const signature = sets.map((set) => Number(this.isIn(set, symbol))).join('');
-      if (!firstWith.has(signature)) firstWith.set(signature, symbol);
-      return firstWith.get(signature)!;
+    this.symbols = new Symbols(nfa, budget.spend);
+    const guards = new Guards({
+      symbols: this.symbols.all.length,
+      stateAt: (id) => this.stateAt(id),
+      keep: (kept) => this.charge(kept),
     });
+    this.covering = new Covering(nfa, guards, budget.spend);
+    this.landscape = {
+      nfa,
+      guards,
+      rowOf: (set) => this.symbols.rowOf(set),
+      startOf: (probe, behind) => {
+        const first = this.states[this.probes[probe]];
+        return first.type === 'behind' ? first.next[behind] : this.probes[probe];
+      },
+      mayWait: (state) => patience.mayWait(this.probeOf(state)),
+      isAtEnd: (state) => this.isAtEnd(state),
+    };
   }
 
-  private isIn(set: CodeSet, symbol: number): boolean {
-    return symbol !== this.alphabet.edge && contains(set, this.alphabet.classes[symbol][0][0]);
+  run(opening: boolean): SubsetDfa {
+    const { nfa, states, probes, kernels } = this;
+    const starts = nfa.starts.map((start) => this.addStart({ kernel: [start], opening }));
+    nfa.probes.forEach(({ start }, probe) => {
+      probes.push(this.addStart({ kernel: [start], opening: false, probe }));
+      this.probeAt.set(probes[probe], probe);
+    });
+    for (const id of this.nodes.keys()) this.stateAt(id);
+    const { alphabet } = this.symbols;
+    return { alphabet, states, starts, probes, kernels, work: this.budget.spent };
   }
 
-  private addStart(start: number, role: Subset['role']): number {
-    const kernel = [start];
-    const next = Int32Array.from(this.alike.behind, (behind) =>
-      this.intern({ kernel, behind, role }),
+  private stateAt(id: number): DfaState {
+    if (this.states[id] === UNEXPANDED) this.states[id] = this.expand(this.nodes.get(id)!);
+    return this.states[id];
+  }
+
+  /** The probe of the NFA that the state of a guard belongs to. */
+  private probeOf(state: number): number {
+    return this.nodes.get(state)!.subset.probe!;
+  }
+
+  private addStart(subset: Omit<Subset, 'behind'>): number {
+    const { asBehind } = this.symbols;
+    const ids = new Map(
+      Array.from(new Set(asBehind), (behind) => [behind, this.intern({ ...subset, behind })]),
     );
-    return next.every((id) => id === next[0])
-      ? next[0]
-      : this.add({ type: 'behind', next }, kernel);
+    if (ids.size === 1) return ids.get(0)!;
+    const next = Int32Array.from(asBehind, (behind) => ids.get(behind)!);
+    return this.add({ type: 'behind', next }, subset.kernel);
   }
 
   private intern(subset: Subset): number {
-    const key = `${subset.role[0]}${subset.behind}:${subset.kernel.join()}`;
-    if (!this.idOf.has(key)) this.idOf.set(key, this.schedule(subset, new Map()));
-    return this.idOf.get(key)!;
+    const { nfa, landscape } = this;
+    const key = `${subset.opening}${subset.behind}:${subset.kernel.join()}`;
+    let id = this.idOf.get(key);
+    if (id === undefined) {
+      id = this.schedule({ subset, answers: NO_ANSWERS, symbols: this.symbols.all });
+      this.idOf.set(key, id);
+      const guarded = subset.kernel.filter((thread) => guardsOf(nfa, thread));
+      this.charge(guarded.flatMap((thread) => landscape.guards.membersOf(guardsOf(nfa, thread))));
+    }
+    return id;
   }
 
-  private schedule(subset: Subset, answers: Answers): number {
-    const id = this.add(UNEXPANDED, subset.kernel);
-    this.pending.push({ id, subset, answers });
+  private charge(guards: readonly Guard[]): void {
+    if (guards.length === 0) return;
+    this.budget.spend(guards.length);
+    this.patience.charge(new Set(guards.map((guard) => this.probeOf(stateOfGuard(guard)))));
+  }
+
+  private schedule(node: Node): number {
+    const id = this.add(UNEXPANDED, node.subset.kernel);
+    this.nodes.set(id, node);
     return id;
   }
 
   private add(state: DfaState, kernel: readonly number[]): number {
-    this.kernels.push(kernel);
-    if (this.states.length >= this.limits.states) {
-      this.giveUp(`takes the DFA past ${this.limits.states} states`);
-    }
+    const isGuarded = kernel.some((thread) => guardsOf(this.nfa, thread));
+    this.kernels.push(isGuarded ? kernel.map((thread) => stateOf(this.nfa, thread)) : kernel);
+    this.budget.checkStates();
     return this.states.push(state) - 1;
   }
 
-  private expand(subset: Subset, answers: Answers): DfaState {
-    const closures = this.closeAll(subset, answers);
-    if (typeof closures === 'number') {
-      const next = Int32Array.from([false, true], (answer) =>
-        this.schedule(subset, new Map([...answers, [closures, answer]])),
-      );
-      return { type: 'lookahead', probe: closures, next };
+  /** Branches that make the same offers, or need the same probe, share their next state. */
+  private expand(node: Node): DfaState {
+    const { subset } = node;
+    const branches = this.branch(node);
+    const moves = this.move(
+      subset,
+      branches.filter(({ outlook }) => outlook.question === undefined),
+    );
+    const alike = new Map<string | number, Branch[]>();
+    for (const branch of branches) {
+      const { accept, contexts } = branch.closure;
+      const offers = subset.opening ? '' : JSON.stringify([accept, contexts]);
+      const key = branch.outlook.question ?? offers;
+      if (!alike.get(key)?.push(branch)) alike.set(key, [branch]);
     }
+    const stateFor = (group: readonly Branch[]): DfaState => {
+      const [{ outlook, closure }] = group;
+      if (outlook.question === undefined) return this.offerAndRead(subset, closure, moves);
+      const symbols = group.flatMap((branch) => branch.symbols);
+      return this.ask({ ...node, symbols }, outlook.question);
+    };
+    if (alike.size === 1) return stateFor(branches);
 
-    const moves = this.move(subset, closures);
-    const outcomes = new Map<string, Closure>();
-    const outcomeOf = new Map<Closure, string>();
-    for (const closure of new Set(closures)) {
-      const key =
-        subset.role === 'opening' ? '' : JSON.stringify([closure.accept, closure.contexts]);
-      outcomes.set(key, closure);
-      outcomeOf.set(closure, key);
+    this.budget.spend(this.symbols.all.length);
+    const next = new Int32Array(this.symbols.all.length).fill(DEAD);
+    for (const group of alike.values()) {
+      const target = this.add(stateFor(group), subset.kernel);
+      for (const { symbols } of group) for (const symbol of symbols) next[symbol] = target;
     }
-    if (outcomes.size === 1) return this.offerAndRead(subset, closures[0], moves);
-
-    const branches = new Map<string, number>();
-    for (const [key, closure] of outcomes) {
-      branches.set(key, this.add(this.offerAndRead(subset, closure, moves), subset.kernel));
-    }
-    const next = Int32Array.from(closures, (closure) => branches.get(outcomeOf.get(closure)!)!);
     return { type: 'ahead', next };
   }
 
-  /** The closure for each symbol that may come next, or a probe that has to be answered first. */
-  private closeAll({ kernel, behind }: Subset, answers: Answers): Closure[] | number {
-    const closures: Closure[] = [];
-    let unanswered: number | undefined;
-    let looksAhead = false;
-    for (const [ahead, alike] of this.alike.ahead.entries()) {
-      if (ahead > 0 && (alike !== ahead || !looksAhead)) {
-        closures.push(closures[looksAhead ? alike : 0]);
-        continue;
+  /** Computes the closure before one symbol, and gives it to all that it could not tell from that. */
+  private branch({ subset, answers, symbols: possible }: Node): Branch[] {
+    const branches: Branch[] = [];
+    for (let rest = possible; rest.length > 0;) {
+      const [first] = rest;
+      const outlook = new Outlook(this.landscape, { ...subset, answers }, first);
+      const closure = this.close(outlook.settle(subset.kernel), outlook);
+      const rows = [...outlook.consulted];
+      this.budget.spend(closure.members.length + rows.length);
+      if (rows.length === 0) return [...branches, { symbols: rest, outlook, closure }];
+
+      this.budget.spend((rest.length * rows.length) / SYMBOLS_PER_WORK);
+      const [symbols, others]: number[][] = [[], []];
+      for (const symbol of rest) {
+        (rows.every((row) => row[symbol] === row[first]) ? symbols : others).push(symbol);
       }
-      const closure = this.close(kernel, {
-        sees: ({ side, set }) => {
-          looksAhead ||= side === 'ahead';
-          return this.isIn(set, side === 'ahead' ? ahead : behind);
-        },
-        probeMatches: (probe) => {
-          if (!answers.has(probe)) unanswered ??= probe;
-          return answers.get(probe) ?? false;
-        },
-      });
-      this.spend(closure.members.length);
-      if (unanswered !== undefined) return unanswered;
-      closures.push(closure);
+      branches.push({ symbols, outlook, closure });
+      rest = others;
     }
-    return closures;
+    return branches;
   }
 
-  private move(subset: Subset, closures: readonly Closure[]): Int32Array {
-    const targets = new Array<number[] | undefined>(this.alphabet.size).fill(undefined);
-    for (const closure of new Set(closures)) {
-      for (const id of closure.members) {
-        const state = this.nfa.states[id];
-        if (state.type !== 'set') continue;
-        const symbols = this.symbolsIn(state.set);
-        this.spend(symbols.length);
-        for (const symbol of symbols) {
-          if (closures[symbol] === closure) (targets[symbol] ??= []).push(state.next);
-        }
-      }
-    }
-    this.spend(targets.length);
-    const role = subset.role === 'opening' ? 'longest' : subset.role;
-    const { behind } = this.alike;
-    const moves = new Int32Array(targets.length).fill(DEAD);
-    targets.forEach((kernel, symbol) => {
-      if (!kernel) return;
-      // In a large alphabet, most symbols lead where their neighbour does.
-      const isRepeat =
-        behind[symbol] === behind[symbol - 1] && areEqual(kernel, targets[symbol - 1]);
-      moves[symbol] = isRepeat
-        ? moves[symbol - 1]
-        : this.intern({ kernel: this.normalise(kernel), behind: behind[symbol], role });
+  /** A state that runs a probe from the DFA state `first`, and then looks at the node again. */
+  private ask(node: Node, first: number): DfaState {
+    if (!this.probeAt.has(first)) this.probeAt.set(first, this.probes.push(first) - 1);
+    this.budget.spend(node.answers.size + node.symbols.length);
+    const next = Int32Array.from([false, true], (answer) =>
+      this.schedule({ ...node, answers: new Map([...node.answers, [first, answer]]) }),
+    );
+    return { type: 'lookahead', probe: this.probeAt.get(first)!, next };
+  }
+
+  private move({ probe }: Subset, branches: readonly Branch[]): Int32Array {
+    const groups = branches.map((branch) => ({
+      symbols: branch.symbols === this.symbols.all ? undefined : branch.symbols,
+      readers: this.isLast(probe, branch.closure) ? [] : this.readersOf(branch),
+    }));
+    return this.symbols.moves(groups, (kernel, behind) =>
+      this.intern({ kernel: this.normalise(kernel), behind, opening: false, probe }),
+    );
+  }
+
+  /** Whether a lookahead has its answer. Any match will do for it, so it reads no further. */
+  private isLast(probe: number | undefined, { accept }: Closure): boolean {
+    return probe !== undefined && !this.nfa.probes[probe].longest && accept !== NO_RULE;
+  }
+
+  private readersOf({ closure, outlook }: Branch): Reader[] {
+    const { nfa } = this;
+    const reading = closure.members.filter((it) => nfa.states[stateOf(nfa, it)].type === 'set');
+    return this.ruleByRule(reading, (threads) => this.covering.prune(threads)).map((thread) => {
+      const { set, next } = nfa.states[stateOf(nfa, thread)] as Reader;
+      return { set, next: threadOf(nfa, next, outlook.advance(guardsOf(nfa, thread))) };
     });
-    return moves;
   }
 
-  private offerAndRead({ kernel, role }: Subset, closure: Closure, moves: Int32Array): DfaState {
-    if (role === 'opening') return { type: 'read', accept: NO_RULE, next: moves };
-    const { accept, contexts } = closure;
-    const next = role === 'shortest' && accept !== NO_RULE ? moves.map(() => DEAD) : moves;
-    let state: DfaState = { type: 'read', accept, next };
-    for (const context of contexts) {
+  private offerAndRead(subset: Subset, closure: Closure, moves: Int32Array): DfaState {
+    const { kernel, opening, probe } = subset;
+    if (opening) return { type: 'read', accept: NO_RULE, next: moves };
+    const next = this.isLast(probe, closure) ? moves.map(() => DEAD) : moves;
+    let state: DfaState = { type: 'read', accept: closure.accept, next };
+    for (const context of closure.contexts) {
       state = { type: 'context', ...context, next: Int32Array.of(this.add(state, kernel)) };
     }
     return state;
   }
 
-  /** Sorts by rule, and within a rule too unless its order means something. */
-  private normalise(kernel: number[]): number[] {
-    const { owners, ordered } = this.nfa;
-    if (kernel.length < LARGE_KERNEL || kernel.some((id) => ordered[id])) {
-      return [...new Set(kernel)].sort((a, b) => owners[a] - owners[b] || (ordered[a] ? 0 : a - b));
-    }
-    // States are numbered rule by rule, and a large typed array sorts many times faster.
-    return Array.from(new Int32Array(kernel).sort()).filter((id, i, all) => id !== all[i - 1]);
+  /** Drops repeated threads, and sorts those of each rule unless their order means something. */
+  private normalise(kernel: readonly number[]): number[] {
+    return this.ruleByRule(kernel, (threads) => {
+      const unique = [...new Set(threads)];
+      const isOrdered = this.nfa.ordered[stateOf(this.nfa, threads[0])];
+      return isOrdered ? unique : unique.sort((a, b) => a - b);
+    });
   }
 
-  private symbolsIn(set: CodeSet): number[] {
-    if (!this.symbolsOf.has(set)) {
-      this.spend(this.alphabet.size);
-      this.symbolsOf.set(set, this.alphabet.symbolsIn(set));
+  /** Replaces the threads of each rule that has several. They stand together. */
+  private ruleByRule(
+    threads: readonly number[],
+    replace: (threads: readonly number[]) => readonly number[],
+  ): number[] {
+    const ruleAt = (index: number): number => this.nfa.owners[stateOf(this.nfa, threads[index])];
+    const result: number[] = [];
+    for (let start = 0, end = 1; start < threads.length; start = end++) {
+      while (end < threads.length && ruleAt(end) === ruleAt(start)) end++;
+      if (end === start + 1) result.push(threads[start]);
+      else for (const thread of replace(threads.slice(start, end))) result.push(thread);
     }
-    return this.symbolsOf.get(set)!;
+    return result;
   }
 
-  private spend(work: number): void {
-    this.work += work;
-    if (this.work > this.limits.states * WORK_PER_STATE) {
-      this.giveUp(`makes DFA states too large for a budget of ${this.limits.states} states`);
-    }
-  }
-
-  /**
-   * Throws, and blames the rule that most likely caused the growth: the one whose NFA states appear
-   * in the most different combinations among the latest kernels.
-   */
-  private giveUp(message: string): never {
-    const forms = new Map<number, Set<number>>();
-    for (const kernel of this.kernels.slice(-1000)) {
-      const hashes = new Map<number, number>();
-      for (const id of kernel) {
-        const rule = this.nfa.owners[id];
-        hashes.set(rule, (Math.imul(hashes.get(rule) ?? 1, 0x01000193) + id) | 0);
+  private isAtEnd(first: number): boolean {
+    if (!this.atEnd.has(first)) {
+      const { states } = this.nfa;
+      const reached = new Set([first]);
+      for (const id of reached) {
+        // A round that begins here would be empty, and an empty round fails.
+        const moves = states[id].type === 'iterate' ? [] : emptyMovesOf(states[id]);
+        for (const next of moves ?? []) reached.add(next);
       }
-      for (const [rule, hash] of hashes) forms.set(rule, (forms.get(rule) ?? new Set()).add(hash));
+      this.budget.spend(reached.size);
+      const accepts = [...reached].some((id) => states[id].type === 'accept');
+      this.atEnd.set(first, accepts);
     }
-    forms.delete(NO_RULE);
-    const [worst] = [...forms].sort((a, b) => b[1].size - a[1].size);
-    throw new BudgetExceeded('states', worst?.[0] ?? NO_RULE, message);
+    return this.atEnd.get(first)!;
   }
 }
-
-function areEqual(left: readonly number[], right: readonly number[] = []): boolean {
-  return left.length === right.length && left.every((id, index) => id === right[index]);
-}
-
-const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };

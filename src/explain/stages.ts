@@ -1,6 +1,6 @@
 // The three automata that `explain` shows, each with how it came from the one before.
 
-import { closureFinder } from '../automata/closure.js';
+import { closureFinder, REFUTED } from '../automata/closure.js';
 import { DEAD } from '../automata/dfa.js';
 import type { MinimalDfa } from '../automata/minimise.js';
 import type { Nfa } from '../automata/nfa.js';
@@ -22,7 +22,7 @@ export function diagramOfSubsets(dfa: SubsetDfa, nfa: Nfa, grammar: Grammar): Di
       : state,
   );
   const close = closureFinder({ ...nfa, states: blocked });
-  const unasked = { sees: () => false, probeMatches: () => false };
+  const unasked = { opening: false, sees: () => false, pass: () => REFUTED };
   const { starts, states } = diagramOfDfa(dfa, grammar);
   const nfaStatesOf = (id: number): number[] =>
     close(dfa.kernels[id], unasked).members.toSorted((a, b) => a - b);

@@ -49,6 +49,8 @@ export interface Rule extends EndRule {
   readonly context?: Pattern;
   /** The match ends where a backtracking matcher would end it, not as late as it can. */
   readonly firstMatch?: boolean;
+  /** If it matches, no later rule wins, however long its match. Such a rule has `firstMatch` too. */
+  readonly preempts?: boolean;
 }
 
 /**

@@ -2,7 +2,7 @@
 // attempts and offers are. This is slow and plain: it confirms the examples in diagnostics, and
 // records each step for `explain --trace`. Input is an array of `codes`: code points, or bytes.
 
-import { closureFinder } from '../../automata/closure.js';
+import { closureFinder, REFUTED, UNGUARDED } from '../../automata/closure.js';
 import { acceptOf, DEAD, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import type { Nfa } from '../../automata/nfa.js';
 import { contains } from '../../pattern/code-set.js';
@@ -32,12 +32,14 @@ export type Matcher = (mode: number, start: number) => Run;
 /**
  * What an automaton does at one position: the states that it passes, the rules that it offers, and
  * its state after the next character. `reachOf` gives the end of a probe's match from here, if it
- * has one. An offer with a `probe` holds only if that trailing context matches.
+ * has one. An offer with a `probe` holds only if that trailing context matches. `opening`
+ * says that a match here would be empty, and so be none.
  */
 type Visit<State> = (
   state: State,
   at: number,
   reachOf: (probe: number) => number | undefined,
+  opening: boolean,
 ) => { states: readonly number[]; offers: { rule: number; probe?: number }[]; next?: State };
 
 interface Options {
@@ -68,16 +70,14 @@ export function dfaMatcher(dfa: Dfa, codes: readonly number[], options?: Options
 }
 
 export function nfaMatcher(nfa: Nfa, codes: readonly number[], options?: Options): Matcher {
-  // A lookahead is tried while a closure is half computed, and a finder can compute only one at a
-  // time. So each depth of lookahead takes a finder of its own from this pool.
-  const finders = [closureFinder(nfa)];
-  const visit: Visit<number[]> = (kernel, at, reachOf) => {
-    const close = finders.pop() ?? closureFinder(nfa);
+  const close = closureFinder(nfa);
+  const visit: Visit<number[]> = (kernel, at, reachOf, opening) => {
     const { members, accept, contexts } = close(kernel, {
+      opening,
       sees: ({ side, set }) => contains(set, codes[side === 'ahead' ? at : at - 1] ?? -1),
-      probeMatches: (probe) => reachOf(probe) !== undefined,
+      pass: ({ probe, negated }) =>
+        (reachOf(probe) !== undefined) !== negated ? UNGUARDED : REFUTED,
     });
-    finders.push(close);
     const next = members.flatMap((id) => {
       const state = nfa.states[id];
       return state.type === 'set' && contains(state.set, codes[at] ?? -1) ? [state.next] : [];
@@ -115,8 +115,9 @@ function matcher<State>(
         furthest = Math.max(furthest, probed.get(key)!.furthest);
         return probed.get(key)!.best?.reach;
       };
-      const { states, offers, next }: ReturnType<Visit<State>> = visit(state, at, reachOf);
-      for (const { rule, probe } of at < earliestEnd ? [] : offers) {
+      const opening = at < earliestEnd;
+      const { states, offers, next }: ReturnType<Visit<State>> = visit(state, at, reachOf, opening);
+      for (const { rule, probe } of opening ? [] : offers) {
         const reach = probe === undefined ? at : reachOf(probe);
         if (reach === undefined) continue;
         const offer = { rule, end: at, reach };
