@@ -37,6 +37,8 @@ export interface Dfa {
   readonly starts: readonly number[];
   /** The first state of each probe, or DEAD. A probe's accepting states have `accept` 0. */
   readonly probes: readonly number[];
+  /** How many of the first probes must keep their numbers, even if no state runs them. */
+  readonly fixedProbes?: number;
 }
 
 export function acceptOf(state: DfaState): number {

@@ -68,8 +68,8 @@ function bypassIdle({ states }: Dfa): Substitution {
 }
 
 /**
- * Applies a substitution, and numbers the states that remain in breadth-first order. Probes are
- * numbered as they are met.
+ * Applies a substitution, and numbers the states that remain in breadth-first order. Probes that
+ * are not fixed are numbered as they are met.
  */
 function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
   const substitutes = Int32Array.from(dfa.states.keys(), substitute);
@@ -83,20 +83,22 @@ function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
   };
 
   const starts = dfa.starts.map(numberOf);
-  const probeAt = new Map<number, number>();
+  const { alphabet, fixedProbes = 0 } = dfa;
+  const probes = dfa.probes.slice(0, fixedProbes).map(numberOf);
+  const probeAt = new Map(probes.map((first, probe) => [first, probe]));
   const states: DfaState[] = [];
   for (const id of order) {
     const state = { ...dfa.states[id] };
     if ('probe' in state) {
       const first = numberOf(dfa.probes[state.probe]);
-      if (!probeAt.has(first)) probeAt.set(first, probeAt.size);
+      if (!probeAt.has(first)) probeAt.set(first, probes.push(first) - 1);
       state.probe = probeAt.get(first)!;
     }
     state.next = mapRow(state.next, numberOf);
     states.push(state);
   }
   const mergedInto = dfa.mergedInto.map((id) => numbers[substitutes[id]] ?? DEAD);
-  return { alphabet: dfa.alphabet, states, starts, probes: [...probeAt.keys()], mergedInto };
+  return { alphabet, states, starts, probes, fixedProbes, mergedInto };
 }
 
 /** Maps each run of equal targets once. If none changes, the row itself is returned. */

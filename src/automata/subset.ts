@@ -121,7 +121,9 @@ class Construction {
     });
     for (const id of this.nodes.keys()) this.stateAt(id);
     const { alphabet } = this.symbols;
-    return { alphabet, states, starts, probes, kernels, work: this.budget.spent };
+    // A probe that measures a match may be run by an action, which knows it by its number.
+    const fixedProbes = [...nfa.probes, { longest: false }].findIndex(({ longest }) => !longest);
+    return { alphabet, states, starts, probes, fixedProbes, kernels, work: this.budget.spent };
   }
 
   private stateAt(id: number): DfaState {
