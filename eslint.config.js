@@ -48,6 +48,7 @@ const LAYERS = [
   'src/index.ts',
 
   'src/node',
+  'src/node/child',
   'src/measure',
   'src/cli/shared',
   'src/cli/commands',

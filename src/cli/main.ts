@@ -1,10 +1,9 @@
 #!/usr/bin/env node
-import { syncBuiltinESMExports } from 'node:module';
 import { CommanderError } from 'commander';
-import { fileError, messageOf } from '../node/usage-error.js';
+import { fileError } from '../node/usage-error.js';
 import { reportFailure } from './shared/failure.js';
 import { createProgram } from './program.js';
-import { FINE, FOUND, MISUSE } from './shared/status.js';
+import { FINE, MISUSE } from './shared/status.js';
 import { flush, tell } from './shared/terminal.js';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -15,19 +14,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
-// Whatever a spec file logs goes to standard error, so that standard output holds only results.
-Object.assign(console, new console.Console(process.stderr));
-syncBuiltinESMExports();
-
-// A spec is a program, and may fail outside its import, or never finish it.
-process.on('uncaughtException', (error) => abandon(`uncaught error: ${messageOf(error)}`));
-process.on('beforeExit', () => abandon('the spec awaits a promise that never settles'));
-
-function abandon(reason: string): never {
-  tell(`wasmlex: ${reason}`);
-  process.exit(FOUND);
-}
-
 try {
   await createProgram((status) => (process.exitCode = status)).parseAsync();
 } catch (error) {
@@ -36,6 +22,6 @@ try {
   else process.exitCode = await reportFailure(error);
 }
 
-// A spec may also have left a timer or a socket that would keep this process alive.
+// After a failure, an input that is still open would keep this process alive.
 for (const stream of [process.stdout, process.stderr]) await flush(stream);
 process.exit();

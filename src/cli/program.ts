@@ -3,6 +3,7 @@
 
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../grammar/limits.js';
+import { VERSION } from '../node/installation.js';
 import { LAYOUTS } from '../wasm/layout-names.js';
 import type {
   BenchOptions,
@@ -20,15 +21,18 @@ const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
 export function createProgram(finish: (status: Status) => void): Command {
   const program = new Command('wasmlex')
     .description('Compile token rules to a WebAssembly scanner.')
+    .version(VERSION, '--version', 'print the version')
+    // Otherwise `explain --trace --version` would print the version.
+    .enablePositionalOptions()
     .exitOverride();
 
   program
     .command('build')
     .description('compile a spec to a module')
     .argument('<spec>', SPEC)
-    .requiredOption('-o, --output <file>', '.wasm, .wat, or .js for a typed ES module')
+    .requiredOption('-o, --output <file>', '.wasm, .wat, or .js, .mjs or .cjs for a typed module')
     .addOption(choice('--layout <layout>', 'the shape of the scanner (default: code)', LAYOUTS))
-    .option('--watch', 'build again when the spec or a file it imports changes')
+    .option('--watch', 'build again when the spec or a file it reads changes')
     .action(async (spec: string, options: BuildOptions) => {
       const { build } = await import('./commands/build.js');
       finish(await build(spec, options));

@@ -1,96 +1,78 @@
-// Runs a TypeScript or JavaScript spec through tsx. Each call runs the files afresh.
+// Loads a TypeScript or JavaScript spec by running it in a child process, child/main.ts, which
+// sends back a snapshot of the spec and ends. Node can't unload a module, so only a new process
+// sees every edit and gives all memory back. Nor can the spec's timers, exits and logs then reach
+// the command or the bundler.
 
-import { createRequire } from 'node:module';
-import { isAbsolute, relative, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { tsImport } from 'tsx/esm/api';
-import { CompileError } from '../grammar/diagnostic.js';
-import { isSpec, SOURCE, type Spec } from '../grammar/spec.js';
-import { describeFailure, withoutNamespace } from './spec-failure.js';
+import { fork } from 'node:child_process';
+import { isAbsolute, relative } from 'node:path';
+import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
+import { SOURCE, type Spec, type SpecSource } from '../grammar/spec.js';
+import { resolveOwn } from './installation.js';
+import { restoreSnapshot, type Snapshot } from './snapshot.js';
+import { UsageError } from './usage-error.js';
 
-const requireCache = createRequire(import.meta.url).cache;
+/** What the child sends: the path of each file that it reads, and then one outcome. */
+export type Message = { readonly read: string } | Outcome;
+export type Outcome = { readonly source: Snapshot } | { readonly failure: Diagnostic };
 
-/**
- * How deep the compiler reads into a spec: the definition, `modes`, a mode, a list of rules, a
- * rule, its `match`, and one string or RegExp in that.
- */
-const MAX_DEPTH = 7;
+/** The flags of Node that affect how modules load. The child must not get `-e` or `--inspect`. */
+const LOADING_FLAG =
+  /^(?:-[Cr]$|--(?:conditions|require|import|loader|preserve-symlinks|(?:no-)?experimental-))/;
+const STANDARD_ERROR = 2;
 
 export async function importSpec(file: string, onFile: (path: string) => void): Promise<Spec> {
-  const exported = await importDefault(file, onFile);
-  if (!isSpec(exported)) {
-    throw new CompileError([
-      {
-        severity: 'error',
-        code: 'no-spec',
-        message: `The default export of ${file} is not a spec.`,
-        hint: 'Write: export default defineLexer({ tokens: { … } }).',
-      },
-    ]);
-  }
-  const source = exported[SOURCE];
-  if (source.format === 'lex') return exported;
-  // The file may only pass on a spec that another one defines.
-  const home = source.file ? withoutNamespace(source.file) : file;
-  return { [SOURCE]: { ...source, file: spelledLike(file, home) } };
-}
-
-async function importDefault(file: string, onFile: (path: string) => void): Promise<unknown> {
-  const loaded = [resolve(file)];
-  const requiredBefore = new Set(Object.keys(requireCache));
-  const record = (path: string): void => {
-    loaded.push(path);
-    onFile(path);
-  };
-  const recordRequired = (): void => {
-    // `onImport` hears nothing of what CommonJS files require.
-    for (const id of Object.keys(requireCache)) {
-      if (isAbsolute(id) && !requiredBefore.has(id)) record(withoutNamespace(id));
-    }
-  };
-  try {
-    const { default: exported } = await tsImport(pathToFileURL(resolve(file)).href, {
-      parentURL: import.meta.url,
-      onImport: (url) => url.startsWith('file:') && record(fileURLToPath(url)),
-    }).finally(recordRequired);
-    // In a CommonJS project the default export is `module.exports`, which holds the real one.
-    const spec: unknown = isSpec(exported) ? exported : exported?.default;
-    if (isSpec(spec)) runGetters(spec[SOURCE]);
-    return spec;
-  } catch (error) {
-    const failure = describeFailure(file, error, loaded);
+  const outcome = await runInChild(file, onFile);
+  if ('failure' in outcome) {
+    const { failure } = outcome;
     const { location } = failure;
     if (!location) throw new CompileError([failure]);
-    // A file that fails to load is not among those that were imported or required.
+    // A file that fails to load may not have been reported as read.
     onFile(location.file);
     throw new CompileError([
       { ...failure, location: { ...location, file: spelledLike(file, location.file) } },
     ]);
   }
+  const source = restoreSnapshot(outcome.source) as SpecSource;
+  if (source.format === 'lex') return { [SOURCE]: source };
+  // The file may only pass on a spec that another one defines.
+  return { [SOURCE]: { ...source, file: spelledLike(file, source.file ?? file) } };
 }
 
-/**
- * Runs every getter in a spec now. One that throws is then reported as the spec file's failure, and
- * not later as an internal error of the compiler.
- */
-function runGetters(source: object): void {
-  let objects = [source];
-  for (let depth = 0; depth < MAX_DEPTH; depth++) {
-    const values = new Set(objects.flatMap(fieldsOf));
-    objects = [...values].filter((value) => typeof value === 'object' && value !== null);
+async function runInChild(file: string, onFile: (path: string) => void): Promise<Outcome> {
+  const child = fork(resolveOwn('#spec-child'), [file], {
+    execArgv: loadingFlags(process.execArgv),
+    // Whatever the spec prints goes to standard error, so that standard output holds only results.
+    stdio: ['inherit', STANDARD_ERROR, STANDARD_ERROR, 'ipc'],
+  });
+  try {
+    return await new Promise((resolve, reject) => {
+      child.on('message', (message: Message | null) => {
+        try {
+          // The spec may send messages of its own, which are ignored.
+          if (typeof message !== 'object' || message === null) return;
+          if ('read' in message) onFile(message.read);
+          else if ('source' in message || 'failure' in message) resolve(message);
+        } catch (error) {
+          reject(error);
+        }
+      });
+      child.on('error', (cause) => {
+        reject(new UsageError(`cannot run ${file}: ${cause.message}`, { cause }));
+      });
+      child.on('close', (status, signal) => {
+        const message = `${file} failed to run: its process ended with ${signal ?? `status ${status}`}`;
+        resolve({ failure: { severity: 'error', code: 'spec-failed', message } });
+      });
+    });
+  } finally {
+    // The spec may have left a timer or a socket that would keep the child alive.
+    child.kill('SIGKILL');
   }
 }
 
-/** The values of an object's own properties, and of its classes' getters. */
-function fieldsOf(object: object): unknown[] {
-  const values: unknown[] = Object.values(object);
-  let owner: object | null = object;
-  while ((owner = Object.getPrototypeOf(owner)) && owner !== Object.prototype) {
-    for (const { get } of Object.values(Object.getOwnPropertyDescriptors(owner))) {
-      if (get) values.push(get.call(object));
-    }
-  }
-  return values;
+/** Picks the loading flags out of Node's arguments, each with the value that may follow it. */
+function loadingFlags(args: readonly string[]): string[] {
+  return args.filter((arg, i) => LOADING_FLAG.test(arg.startsWith('-') ? arg : args[i - 1]));
 }
 
 /** `path` as messages should show it: relative, if the path that the user gave was. */

@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import type { PluginOptions } from './options.js';
-import { plugin } from './plugin.js';
+import { rollupPlugin } from './rollup-plugin.js';
 
-export default function wasmlex(options?: PluginOptions): Plugin {
-  return plugin.rollup(options);
+export default function wasmlex(options: PluginOptions = {}): Plugin {
+  return rollupPlugin(options, 'pre');
 }

@@ -1,15 +1,13 @@
-import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { loadSync } from 'wasmlex/runtime';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { replaceFiles } from '../../src/node/write.js';
-import { MAIN, ROOT, wasmlex } from '../support/cli.js';
+import { ROOT, wasmlex } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
+import { typesOf, watchBuild } from '../support/watch.js';
 
 const spec = (tokens: string, imports = '') =>
   `import { defineLexer } from 'wasmlex';${imports}\nexport default defineLexer({ tokens: ${tokens} });`;
-const typesOf = (cwd: string) => loadSync(readFileSync(join(cwd, 'out.wasm'))).types;
 
 test('builds a Lex file in UTF-16 with --rule-tokens, into a new folder', () => {
   const cwd = project({ 'a.l': Buffer.from('\ufeff%%\r\na+ ;\r\nb ;', 'utf16le') });
@@ -31,12 +29,7 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     ['a refused pattern', spec('{ a: /(a)\\1/ }'), /^a\.ts:2:\d+: error: .*backreference/i],
     ['a spec that it passes on', "export { default } from './b.js';", /^b\.ts:2:\d+: error: /],
     ['a syntax error', '\nconst a = ;', /^a\.ts:2:11: error: Syntax error: Unexpected ";"/],
-    // tsx runs a CommonJS entry from a data: URL, whose frames name no file.
-    [
-      'a throw',
-      "\nthrow new Error('not today');",
-      type === 'module' ? /^a\.ts:2:7: .*not today/ : /^error: a\.ts failed to run: not today/,
-    ],
+    ['a throw', "\nthrow new Error('not today');", /^a\.ts:2:7: .*not today/],
     ['a throw in an import', "import './throws.js';", /^throws\.ts:2:\d+: .*not today/],
     ['a faulty RegExp', spec('{ a: /(a)/, b: /(a/u }'), /^a\.ts:2:53: .*Unterminated group/],
     ['a faulty RegExp in an import', "import './regexp.js';", /^regexp\.ts:1:18: /],
@@ -50,13 +43,14 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     [
       'a getter that throws',
       spec("{ a: [{ get match() { throw new Error('not here'); } }] }"),
-      type === 'module' ? /^a\.ts:2:\d+: .*not here/ : /^error: a\.ts failed to run: not here/,
+      /^a\.ts:2:\d+: .*not here/,
     ],
     [
       "a class's getter that throws",
       spec("{ a: new (class { get match() { throw new Error('not here'); } })() }"),
-      type === 'module' ? /^a\.ts:2:\d+: .*not here/ : /^error: a\.ts failed to run: not here/,
+      /^a\.ts:2:\d+: .*not here/,
     ],
+    ['an exit', 'process.exit(0);', /a\.ts failed to run: its process ended with status 0/],
     ['no spec', 'export default {};', /default export of a\.ts is not a spec/],
   ])('reports %s and leaves the output', (_, source, message) => {
     const cwd = project({
@@ -107,7 +101,7 @@ test('--limit sets a budget', () => {
 });
 
 test.each([
-  ['a.txt', 'expected .wasm, .wat, .js or .mjs'],
+  ['a.txt', 'expected .wasm, .wat, .js, .mjs or .cjs'],
   ['a.js', 'the spec is made from it'],
   ['folder.js', 'directory'],
 ])('refuses to write %s, and leaves nothing behind', (output, message) => {
@@ -129,24 +123,6 @@ test('writing under a working folder that has been removed fails, and does not h
     'cannot write a/b/out.js',
   );
 });
-
-/** Starts `--watch`. The result awaits a message, and the first token type in the output. */
-function watchBuild(cwd: string, file: string) {
-  const child = spawn(process.execPath, [MAIN, 'build', file, '-o', 'out.wasm', '--watch'], {
-    cwd,
-  });
-  onTestFinished(() => void child.kill());
-  let log = '';
-  child.stderr.on('data', (chunk) => (log += chunk));
-  return async (message: string, tokenType?: string) => {
-    const check = () => {
-      expect(log).toContain(message);
-      if (tokenType) expect(typesOf(cwd)[1]).toBe(tokenType);
-    };
-    await vi.waitFor(check, { timeout: 60_000 });
-    log = '';
-  };
-}
 
 test.each(['module', 'commonjs'])(
   '--watch follows imports and survives errors (%s)',

@@ -1,139 +1,150 @@
-import { readFileSync } from 'node:fs';
+// The installed plugins, in a pnpm workspace.
+
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as esbuild from 'esbuild';
-import { rollup } from 'rollup';
 import * as vite from 'vite';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import webpack from 'webpack';
-import forEsbuild from '../../src/plugin/esbuild.js';
-import forRollup from '../../src/plugin/rollup.js';
-import forVite from '../../src/plugin/vite.js';
-import forWebpack from '../../src/plugin/webpack.js';
-import { ROOT, succeed } from '../support/cli.js';
-import { project, temporaryFolder, writeFiles } from '../support/project.js';
+import { succeed } from '../support/cli.js';
+import { installInWorkspace } from '../support/installed.js';
+import { temporaryFolder, writeFiles } from '../support/project.js';
+import { editEachPart, PARTS, SPELLED } from '../support/watch.js';
+import { BUNDLERS } from './bundlers.js';
 
-const FILES = {
-  'app.js': `import words from './lexers/words.lexer.ts?wasmlex';
-    import digits from './digits.l';
-    console.log([...words.tokenize('if x'), ...digits.tokenize('12')].map((t) => t.type).join());`,
-  'lexers/words.lexer.ts': `import { defineLexer, literals } from 'wasmlex';
-    import { keywords } from './keywords.js';
-    export default defineLexer({ tokens: { ...literals(keywords), name: /[a-z]+/, space: ' ' } });`,
-  'lexers/keywords.ts': `export const keywords: string[] = ['if'];`,
-  'digits.l': '%%\n[0-9]+ return DIGITS;\n"1" return ONE;\n',
-  'broken.js': `import lexer from './broken.l'; console.log(lexer);`,
-  'broken.l': '%%\na{first} return A;\nb{second} return B;\n',
-};
+const specOf = (type: string) =>
+  `import { defineLexer } from 'wasmlex';
+  export default defineLexer({ tokens: { ${type}: 'x' as string } });`;
 
-const placed = ({ file, line, column }, text: string) => `${file}:${line}:${column + 1}: ${text}`;
-const fromRollup = ({ loc, message }) => (loc ? placed(loc, message) : message);
+const { load, project } = installInWorkspace({
+  specs: (wasmlex) => ({
+    'package.json': JSON.stringify({
+      name: 'specs',
+      type: 'module',
+      exports: { './shared': './src/shared.ts' },
+      dependencies: { wasmlex },
+    }),
+    'src/shared.ts': specOf('shared'),
+  }),
+  // This package can't import the runtime, since it does not depend on wasmlex.
+  grammars: () => ({ 'package.json': '{ "name": "grammars" }', 'a.l': '%%\nx return LEX;\n' }),
+});
 
-/** Each bundles `entry` into out.mjs, and returns its messages with their places. */
-const BUNDLERS = {
-  async vite(root: string, entry: string) {
-    const warnings: string[] = [];
-    const onwarn = (warning) => warnings.push(fromRollup(warning));
-    const build = vite.build({
-      root,
-      logLevel: 'silent',
-      plugins: [forVite()],
-      build: {
-        outDir: 'out',
-        rollupOptions: { input: join(root, entry), onwarn, output: { entryFileNames: 'app.js' } },
-      },
-    });
-    return {
-      warnings,
-      errors: await build.then(
-        () => [],
-        (error) => [fromRollup(error)],
-      ),
-    };
-  },
+/** An app that prints the first token type of each lexer. */
+const appOf = (...imports: string[]) =>
+  `${imports.map((name, i) => `import lexer${i} from '${name}';`).join('\n')}
+  console.log([${imports.map((_, i) => `lexer${i}`)}].map((lexer) => lexer.types[1]).join());`;
 
-  async rollup(root: string, entry: string) {
-    const warnings: string[] = [];
-    const runtime = join(ROOT, 'dist/runtime/index.js');
-    const build = rollup({
-      input: join(root, entry),
-      plugins: [
-        forRollup(),
-        { name: 'resolve', resolveId: (id) => (id === 'wasmlex/runtime' ? runtime : null) },
-      ],
-      onwarn: (warning) => warnings.push(fromRollup(warning)),
-    }).then((bundle) => bundle.write({ file: join(root, 'out/app.js') }));
-    return {
-      warnings,
-      errors: await build.then(
-        () => [],
-        (error) => [fromRollup(error)],
-      ),
-    };
-  },
+/** Runs a bundle where wasmlex is not installed. It must be too small to hold the compiler. */
+function runBundle(root: string, file = 'app.js'): string {
+  const app = readFileSync(join(root, 'out', file));
+  expect(app.length).toBeLessThan(200_000);
+  return succeed(process.execPath, ['app.mjs'], { cwd: temporaryFolder({ 'app.mjs': app }) });
+}
 
-  async esbuild(root: string, entry: string) {
-    const { warnings, errors } = await esbuild
-      .build({
-        entryPoints: [join(root, entry)],
-        outfile: join(root, 'out/app.js'),
-        bundle: true,
-        logLevel: 'silent',
-        plugins: [forEsbuild()],
-      })
-      .catch((failure) => failure);
-    const show = ({ location, text }) => (location ? placed(location, text) : text);
-    return { warnings: warnings.map(show), errors: errors.map(show) };
-  },
+const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 
-  async webpack(root: string, entry: string) {
-    const config = {
-      mode: 'none' as const,
-      context: root,
-      entry: `./${entry}`,
-      output: { path: join(root, 'out'), filename: 'app.js' },
-      module: { rules: [{ test: /\.ts$/, loader: 'a-loader-that-must-not-run' }] },
-      plugins: [forWebpack()],
-    };
-    const { compilation } = await new Promise<webpack.Stats>((resolve, reject) =>
-      webpack(config, (error, stats) => (stats ? resolve(stats) : reject(error))),
-    );
-    const show = ({ message }) => message;
-    return { warnings: compilation.warnings.map(show), errors: compilation.errors.map(show) };
-  },
-};
+describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
+  const { build, watch } = bundlerWith(await load(`wasmlex/${name}`));
 
-describe.each(Object.entries(BUNDLERS))('%s', (_, bundle) => {
   test('builds an app that holds the lexers and not the compiler', async () => {
-    const root = project(FILES);
-    expect(await bundle(root, 'app.js')).toEqual({
+    const root = project({
+      'app.js': `import words from './lexers/words.lexer.ts?wasmlex';
+        import digits from './digits.l';
+        console.log([...words.tokenize('if x'), ...digits.tokenize('12')].map((t) => t.type).join());`,
+      'lexers/words.lexer.ts': `import { defineLexer, literals } from 'wasmlex';
+        import { keywords } from './keywords.js';
+        export default defineLexer({ tokens: { ...literals(keywords), name: /[a-z]+/, space: ' ' } });`,
+      'lexers/keywords.ts': `export const keywords: string[] = ['if'];`,
+      'digits.l': '%%\n[0-9]+ return DIGITS;\n"1" return ONE;\n',
+    });
+    expect(await build(root)).toEqual({
       errors: [],
       warnings: [expect.stringMatching(/digits\.l:3:1: [^]*never/)],
     });
-    const app = readFileSync(join(root, 'out/app.js'));
-    expect(app.length).toBeLessThan(100_000);
-    const cwd = temporaryFolder({ 'app.mjs': app });
-    expect(succeed(process.execPath, ['app.mjs'], { cwd })).toBe('if,space,name,DIGITS\n');
+    expect(readFileSync(join(root, 'out/app.js')).length).toBeLessThan(100_000);
+    expect(runBundle(root)).toBe('if,space,name,DIGITS\n');
   });
 
   test('fails with every error and its place', async () => {
-    const { errors } = await bundle(project(FILES), 'broken.js');
+    const { errors } = await build(
+      project({
+        'app.js': appOf('./broken.l'),
+        'broken.l': '%%\na{first} return A;\nb{second} return B;\n',
+      }),
+    );
     expect(errors.join('\n')).toMatch(/broken\.l:2:2: .*first[^]*broken\.l:3:2: .*second/);
+  });
+
+  test.each(['./gone.ts?wasmlex', 'gone/a.ts?wasmlex'])('names the missing %s', async (id) => {
+    const { errors, warnings } = await build(project({ 'app.js': appOf(id) }));
+    expect([...errors, ...warnings]).toEqual([expect.stringContaining('gone')]);
+  });
+
+  test('finds lexers through aliases, and in other packages of the workspace', async () => {
+    const root = project({
+      'app.js': appOf('@src/a.ts?wasmlex', 'whole?wasmlex', 'specs/shared?wasmlex', 'grammars/a.l'),
+      'src/a.ts': specOf('prefix'),
+      'src/b.ts': specOf('whole'),
+    });
+    const alias = { '@src': join(root, 'src'), whole: join(root, 'src/b.ts') };
+    expect(await build(root, alias)).toEqual({ errors: [], warnings: [] });
+    expect(runBundle(root)).toBe('prefix,whole,shared,LEX\n');
+  });
+
+  test('in watch mode, follows a JSON and a CommonJS file that the spec imports', async () => {
+    const root = project({ ...SPELLED, 'app.js': appOf('./spelled.ts?wasmlex') });
+    onTestFinished(await watch(root));
+    const prints = (type: string) => eventually(() => expect(runBundle(root)).toBe(`${type}\n`));
+    await prints('aaaaa');
+    writeFiles(root, PARTS.json('b'));
+    await prints('baaaa');
+    writeFiles(root, PARTS.commonJs('b'));
+    await prints('bbaaa');
   });
 });
 
-test("Vite's server compiles a lexer again when a file that its spec imports changes", async () => {
-  const root = project(FILES);
-  const server = await vite.createServer({
-    root,
-    logLevel: 'silent',
-    plugins: [forVite({ layout: 'table' })],
-    server: { middlewareMode: true, ws: false },
-    optimizeDeps: { noDiscovery: true },
+describe('only in Vite', async () => {
+  const wasmlex = await load('wasmlex/vite');
+
+  async function serve(root: string) {
+    const server = await vite.createServer({
+      root,
+      logLevel: 'silent',
+      plugins: [wasmlex({ layout: 'table' })],
+      server: { middlewareMode: true, ws: false, preTransformRequests: false },
+    });
+    onTestFinished(() => server.close());
+    return server;
+  }
+
+  test('the server follows every kind of file that a spec reads', async () => {
+    const root = project(SPELLED);
+    const server = await serve(root);
+    const types = async () => (await server.ssrLoadModule('/spelled.ts?wasmlex')).default.types;
+    await editEachPart(root, (type) =>
+      eventually(async () => expect((await types())[1]).toBe(type)),
+    );
   });
-  onTestFinished(() => server.close());
-  const types = async () =>
-    (await server.ssrLoadModule('/lexers/words.lexer.ts?wasmlex')).default.types;
-  expect(await types()).toContain('if');
-  writeFiles(root, { 'lexers/keywords.ts': `export const keywords = ['while'];` });
-  await vi.waitFor(async () => expect(await types()).toContain('while'), { timeout: 30_000 });
+
+  test('the server compiles a spec in node_modules, and does not prebundle it', async () => {
+    const root = project({
+      'app.js': appOf('published/a.ts?wasmlex'),
+      'node_modules/published/package.json': '{ "name": "published", "type": "module" }',
+      'node_modules/published/a.ts': specOf('published'),
+    });
+    const server = await serve(root);
+    const [, url] = /from "(.*?)"/.exec((await server.transformRequest('/app.js'))!.code)!;
+    expect(url).toMatch(/^\/node_modules\/published\/a\.ts\?/);
+    expect((await server.transformRequest(url))!.code).toContain('loadSync');
+  });
+
+  test('a worker holds the lexer and not the compiler', async () => {
+    const root = project({
+      'app.js': "new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });",
+      'worker.js': appOf('./a.ts?wasmlex', 'grammars/a.l'),
+      'a.ts': specOf('inside'),
+    });
+    expect(await BUNDLERS.vite(wasmlex).build(root)).toEqual({ errors: [], warnings: [] });
+    const [worker, ...others] = readdirSync(join(root, 'out/assets'));
+    expect([runBundle(root, `assets/${worker}`), others]).toEqual(['inside,LEX\n', []]);
+  });
 });

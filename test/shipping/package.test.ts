@@ -1,29 +1,13 @@
 // Installs the package as users do. npm fetches what its cache lacks.
 
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, run, succeed } from '../support/cli.js';
-import { temporaryFolder, writeFiles } from '../support/project.js';
+import { copyOf, env, pack } from '../support/installed.js';
+import { temporaryFolder } from '../support/project.js';
 import { needs } from '../support/tools.js';
-
-const manifest = { ...JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')), scripts: {} };
-
-// What `npm test` tells its children would point them back at this checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_)|^npm_config_local_prefix$/.test(name),
-  ),
-);
-
-function copyOf(files: string[]): string {
-  const folder = temporaryFolder();
-  for (const file of files.filter((file) => existsSync(join(ROOT, file)))) {
-    cpSync(join(ROOT, file), join(folder, file), { recursive: true });
-  }
-  return folder;
-}
 
 function install(source: string): string {
   const cwd = temporaryFolder({
@@ -54,10 +38,7 @@ describe('the tarball', () => {
   let cwd: string;
 
   beforeAll(() => {
-    // Packing the checkout itself would run `prepare`, and rebuild dist/ under the other tests.
-    const copy = copyOf([...manifest.files, 'README.md']);
-    writeFiles(copy, { 'package.json': JSON.stringify(manifest) });
-    tarball = join(copy, succeed('npm', ['pack', '--silent'], { cwd: copy, env }).trim());
+    tarball = pack();
     cwd = install(tarball);
   });
 

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
+import type { Diagnostic } from '../../grammar/diagnostic.js';
 import { checkSpecName } from '../../node/load-spec.js';
 import { UsageError } from '../../node/usage-error.js';
 import { repeatOnChange } from '../../node/watch.js';
@@ -26,12 +28,14 @@ const RENDERERS: Partial<Record<string, Renderer>> = {
   '.wat': renderText,
   '.js': renderModule,
   '.mjs': renderModule,
+  '.cjs': renderModule,
 };
 
 export async function build(spec: string, options: BuildOptions): Promise<Status> {
   const { output } = options;
   const render = RENDERERS[extname(output)];
-  if (!render) throw new UsageError(`cannot write ${output}: expected .wasm, .wat, .js or .mjs`);
+  if (!render)
+    throw new UsageError(`cannot write ${output}: expected .wasm, .wat, .js, .mjs or .cjs`);
 
   const buildOnce = async (onFile?: (path: string) => void): Promise<void> => {
     const sources: string[] = [];
@@ -71,9 +75,25 @@ async function renderText(wasm: Uint8Array, output: string): Promise<Files> {
 
 async function renderModule(wasm: Uint8Array, output: string): Promise<Files> {
   const runtime: EmbeddedRuntime = createRequire(import.meta.url)('#embedded-runtime');
-  await reportDiagnostics(sizeWarnings(wasm));
+  const format = extname(output) === '.cjs' ? 'cjs' : 'esm';
+  await reportDiagnostics([...sizeWarnings(wasm), ...nameWarnings(output)]);
   return new Map([
-    [output, standaloneModule(wasm, runtime)],
-    [output.replace(/\.(m?)js$/, '.d.$1ts'), standaloneTypes(wasm, runtime)],
+    [output, standaloneModule(wasm, runtime, format)],
+    [output.replace(/\.([cm]?)js$/, '.d.$1ts'), standaloneTypes(wasm, runtime, format)],
   ]);
+}
+
+/** Warns of a file such as words.ts beside the output words.js, which imports would find first. */
+function nameWarnings(output: string): Diagnostic[] {
+  const source = output.replace(/js$/, 'ts');
+  const rival = [source, ...(extname(output) === '.js' ? [`${source}x`] : [])].find(existsSync);
+  if (rival === undefined) return [];
+  return [
+    {
+      severity: 'warning',
+      code: 'hidden-output',
+      message: `TypeScript and bundlers will take an import of ./${basename(output)} to mean ${rival}, and not the lexer.`,
+      hint: `Give the output a name of its own: -o ${output.replace(/\.\w+$/, '.generated$&')}.`,
+    },
+  ];
 }

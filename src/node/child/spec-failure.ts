@@ -3,18 +3,20 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { Diagnostic, Location } from '../grammar/diagnostic.js';
-import { placeOfFrame } from '../spec/caller.js';
-import { messageOf } from './usage-error.js';
+import type { Diagnostic, Location } from '../../grammar/diagnostic.js';
+import { placeOfFrame } from '../../spec/caller.js';
 
 const FAILURE = { severity: 'error', code: 'spec-failed' } as const;
 
 /** The compiler's own files, which are not under node_modules when the package is linked. */
-const COMPILER_FOLDER = fileURLToPath(new URL('..', import.meta.url));
+const COMPILER_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The diagnostic for `error`. `loaded` holds the absolute paths of the files that were read. */
-export function describeFailure(file: string, error: unknown, loaded: string[]): Diagnostic {
-  const message = messageOf(error);
+export function describeFailure(
+  file: string,
+  { error, message }: { error: unknown; message: string },
+  loaded: string[],
+): Diagnostic {
   // tsx passes on the text of esbuild's errors, but not their fields.
   const syntax = /^(.+):(\d+):(\d+): ERROR: (.+)$/m.exec(message);
   if (syntax) {
@@ -25,9 +27,7 @@ export function describeFailure(file: string, error: unknown, loaded: string[]):
 
   const stack = error instanceof Error ? String(error.stack) : '';
   // V8 does not tell where a module has a syntax error. Of a CommonJS one, Node adds the file.
-  const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded]
-    .map(withoutNamespace)
-    .filter(isUsers);
+  const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded].filter(isUsers);
   const location =
     (error instanceof SyntaxError &&
       suspects.map((path) => findSyntaxError(path, message)).find(Boolean)) ||
@@ -37,11 +37,6 @@ export function describeFailure(file: string, error: unknown, loaded: string[]):
     message: `${file} failed to run: ${message.split('\n')[0]}`,
     ...(location && { location }),
   };
-}
-
-/** tsx keeps the CommonJS modules of each run apart by adding a query to their paths. */
-export function withoutNamespace(path: string): string {
-  return path.replace(/\?namespace=.*/, '');
 }
 
 function isUsers(path: string): boolean {
@@ -54,7 +49,6 @@ function findThrow(stack: string): Location | undefined {
   return aboveLoader
     .split('\n')
     .flatMap((frame) => placeOfFrame(frame) ?? [])
-    .map((place) => ({ ...place, file: withoutNamespace(place.file) }))
     .find(({ file }) => isUsers(file));
 }
 

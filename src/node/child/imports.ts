@@ -1,0 +1,53 @@
+// Sets up the process in which a spec runs: `import` and `require` learn TypeScript and the `paths`
+// of a tsconfig.json, and every file that is read is reported, so that it can be watched.
+
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+type OnFile = (path: string) => void;
+
+/** The start of the path of the folder in which tsx keeps the files that it has translated. */
+const TSX_CACHE = join(tmpdir(), 'tsx-');
+
+export async function prepareImports(spec: string, onFile: OnFile): Promise<void> {
+  // The libraries keep the functions of `fs` that they find, so they are imported after this.
+  let isReporting = false;
+  reportReads((path) => isReporting && !path.startsWith(TSX_CACHE) && onFile(path));
+  const { tsconfigWithPaths } = await import('./tsconfig.js');
+  const forImport = await import('tsx/esm/api');
+  const forRequire = await import('tsx/cjs/api');
+  isReporting = true;
+
+  // For `require`, tsx takes its configuration only from this variable.
+  const tsconfig = process.env.TSX_TSCONFIG_PATH ?? tsconfigWithPaths(spec);
+  if (tsconfig) process.env.TSX_TSCONFIG_PATH = tsconfig;
+  forRequire.register();
+  forImport.register({ onImport: (url) => url.startsWith('file:') && onFile(fileURLToPath(url)) });
+}
+
+/**
+ * Reports each existing file that is read whole through `fs`. That is how `require` reads, how a
+ * tsconfig.json is read, and how a spec reads a list of keywords.
+ */
+function reportReads(onFile: OnFile): void {
+  const reporting = <Read extends (...args: never[]) => unknown>(read: Read): Read =>
+    new Proxy(read, {
+      apply(target, self, args) {
+        const [source] = args;
+        const path = source instanceof URL ? fileURLToPath(source) : source;
+        if (typeof path === 'string' && isFile(path)) onFile(resolve(path));
+        return Reflect.apply(target, self, args);
+      },
+    });
+  fs.readFileSync = reporting(fs.readFileSync);
+  fs.readFile = reporting(fs.readFile);
+  fs.promises.readFile = reporting(fs.promises.readFile);
+  syncBuiltinESMExports();
+}
+
+function isFile(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isFile();
+}

@@ -1,0 +1,71 @@
+// The process in which a spec runs. Its argument is the spec's file. It tells its parent,
+// import-spec.ts, of each file that it reads, and then sends the spec or the reason for having none.
+
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { isSpec, SOURCE } from '../../grammar/spec.js';
+import type { Message, Outcome } from '../import-spec.js';
+import { takeSnapshot } from '../snapshot.js';
+import { messageOf } from '../usage-error.js';
+import { prepareImports } from './imports.js';
+import { describeFailure } from './spec-failure.js';
+
+const file = process.argv[2];
+const path = resolve(file);
+const filesRead = new Set([path]);
+const send: (message: Message) => void = process.send!.bind(process);
+
+// A spec is a program, and may fail outside its import, or never finish it.
+process.on('uncaughtException', (error) => fail(error, `uncaught error: ${messageOf(error)}`));
+process.once('beforeExit', () => fail(undefined, 'it awaits a promise that never settles'));
+
+// This process ends with its parent, but does not stay alive only to wait for that.
+process.on('disconnect', () => process.exit());
+process.channel?.unref();
+
+void run().then(finish, fail);
+
+async function run(): Promise<Outcome> {
+  await prepareImports(path, report);
+  const { default: exported } = await import(pathToFileURL(path).href);
+  // In a CommonJS project the default export is `module.exports`, which holds the real one.
+  const spec: unknown = isSpec(exported) ? exported : exported?.default;
+  if (isSpec(spec)) return { source: takeSnapshot(spec[SOURCE]) };
+  return {
+    failure: {
+      severity: 'error',
+      code: 'no-spec',
+      message: `The default export of ${file} is not a spec.`,
+      hint: 'Write: export default defineLexer({ tokens: { … } }).',
+    },
+  };
+}
+
+function report(read: string): void {
+  if (!filesRead.has(read)) send({ read });
+  filesRead.add(read);
+}
+
+async function fail(error: unknown, message = messageOf(error)): Promise<void> {
+  // A file that the spec did not find is worth watching for.
+  const { code, path: missing } = Object(error) as NodeJS.ErrnoException;
+  if (code === 'ENOENT' && typeof missing === 'string') report(resolve(missing));
+  await settle();
+  send({ failure: describeFailure(file, { error, message }, [...filesRead]) });
+}
+
+async function finish(outcome: Outcome): Promise<void> {
+  await settle();
+  // A rejection that the spec left unhandled has surfaced by now. Its report has to go first.
+  await settle();
+  send(outcome);
+}
+
+/** Waits for the last news of imports, and for what the spec printed to leave. */
+async function settle(): Promise<void> {
+  await setImmediate();
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  }
+}

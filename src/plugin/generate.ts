@@ -1,0 +1,56 @@
+// Makes the module that takes the place of an imported spec, for every bundler.
+
+import { realpathSync } from 'node:fs';
+import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
+import { bundledModule, sizeWarnings } from '../node/generated-module.js';
+import { PACKAGE_FOLDER, resolveOwn } from '../node/installation.js';
+import { loadSpec } from '../node/load-spec.js';
+import { UsageError } from '../node/usage-error.js';
+import { compileCached } from './cache.js';
+import { findAbove } from './find-above.js';
+import type { PluginOptions } from './options.js';
+
+const RUNTIME = 'wasmlex/runtime';
+
+export interface Generated {
+  readonly code: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Tells `onFile` of each file that the lexer is made from, even if it has errors. */
+export async function generate(
+  file: string,
+  { ruleTokens, ...options }: PluginOptions,
+  onFile: (path: string) => void,
+): Promise<Generated> {
+  try {
+    const spec = await loadSpec(file, { ruleTokens, onFile });
+    const { wasm, diagnostics } = await compileCached(spec, file, options);
+    return {
+      code: bundledModule(wasm, runtimeFor(file)),
+      diagnostics: [...diagnostics, ...sizeWarnings(wasm)],
+    };
+  } catch (error) {
+    // The reported error fails the build. The empty export keeps the bundler from also complaining
+    // that one is missing.
+    return { code: 'export default undefined;', diagnostics: diagnosticsOf(error) };
+  }
+}
+
+/**
+ * How the module of `file` imports the runtime. It does so by name, which the app may have marked
+ * as external, if that leads to this copy of the package. In a pnpm workspace, the package that
+ * holds the file may have another copy or none, and then the path is used.
+ */
+function runtimeFor(file: string): string {
+  const nearest = findAbove(file, 'node_modules/wasmlex');
+  // Yarn's Plug'n'Play has no node_modules to look in.
+  const isInReach = nearest ? realpathSync(nearest) === PACKAGE_FOLDER : 'pnp' in process.versions;
+  return isInReach ? RUNTIME : resolveOwn(RUNTIME);
+}
+
+function diagnosticsOf(error: unknown): Diagnostic[] {
+  if (error instanceof CompileError) return error.diagnostics;
+  if (!(error instanceof UsageError)) throw error;
+  return [{ severity: 'error', code: 'spec-failed', message: error.message }];
+}

@@ -1,0 +1,127 @@
+// The installed package under Bun, Deno and Cloudflare's workerd. `npm run test:engines` runs this
+// file, and `npm test` does not.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { describe, expect, test, vi } from 'vitest';
+import { ROOT, run, succeed } from '../support/cli.js';
+import { installInWorkspace } from '../support/installed.js';
+import { writeFiles } from '../support/project.js';
+import { editEachPart, SPELLED, watchBuild } from '../support/watch.js';
+
+vi.stubEnv('DENO_NO_UPDATE_CHECK', '1');
+vi.stubEnv('DO_NOT_TRACK', '1');
+
+const { main, project } = installInWorkspace();
+const cwd = project({ 'json.ts': readFileSync(join(ROOT, 'examples/json.ts')) });
+for (const output of ['made.js', 'made.cjs', 'made.wasm']) {
+  succeed(process.execPath, [main, 'build', 'json.ts', '-o', output], { cwd });
+}
+
+/** Code that prints the last tokens of a text longer than the window, as a string and as bytes. */
+const SHOW = `const text = '[1, "é𝒳"]\\n'.repeat(50_000);
+  for (const input of [text, new TextEncoder().encode(text)]) {
+    const last = [...lexer.tokenize(input)].slice(-2);
+    console.log(last.map((token) => [token.type, token.text, token.line].join(' ')).join());
+  }`;
+const SHOWN = 'string "é𝒳" 50000,] ] 50000\n'.repeat(2);
+
+describe.each([
+  ['bun', ['--no-install']],
+  ['deno', ['run', '--allow-all']],
+])('%s', (engine, flags) => {
+  const wasmlex = (...args: string[]) => run(engine, [...flags, main, ...args], { cwd });
+
+  test.each([
+    ['an ES module', "import lexer from './made.js';"],
+    ['a CommonJS module', "import lexer from './made.cjs';"],
+    [
+      'a .wasm file',
+      `import { load } from 'wasmlex/runtime';
+      const lexer = await load(new URL('made.wasm', import.meta.url));`,
+    ],
+  ])('runs %s', (_, loading) => {
+    writeFiles(cwd, { 'app.js': loading + SHOW });
+    expect(succeed(engine, [...flags, 'app.js'], { cwd })).toBe(SHOWN);
+  });
+
+  test('builds the same module as Node', () => {
+    expect(wasmlex('build', 'json.ts', '-o', `${engine}.wasm`)).toMatchObject({ status: 0 });
+    expect(readFileSync(join(cwd, `${engine}.wasm`))).toEqual(readFileSync(join(cwd, 'made.wasm')));
+  });
+
+  test.each([
+    ['tokenize', 'json.ts', 'package.json'],
+    ['explain', 'json.ts', '--format=svg'],
+    ['diff', 'json.ts', 'json.ts'],
+    ['check', 'gone.ts'],
+  ])('gives what Node gives for %s', (...args) => {
+    expect(wasmlex(...args)).toEqual(run(process.execPath, [main, ...args], { cwd }));
+  });
+
+  test('runs bench', () => {
+    const { status, stdout } = wasmlex('bench', 'json.ts', 'package.json');
+    expect([status, stdout]).toEqual([0, expect.stringContaining('lanes')]);
+  });
+
+  test.each([
+    ["throw new Error('not today');", 'not today'],
+    ['const a = ;', 'a.ts'],
+    ['await new Promise(() => {});', 'a.ts'],
+  ])('reports a spec that fails: %s', (source, message) => {
+    writeFiles(cwd, { 'a.ts': source });
+    const { status, stdout } = wasmlex('check', 'a.ts', '--json');
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, [{ code: 'spec-failed' }]]);
+    expect(stdout).toContain(message);
+  });
+
+  test('--watch follows every kind of file', async () => {
+    const folder = project(SPELLED);
+    const outcome = watchBuild(folder, 'spelled.ts', [engine, ...flags, main]);
+    await editEachPart(folder, (type) => outcome('Built out.wasm', type));
+  });
+});
+
+describe('workerd', () => {
+  /** Runs a worker's `test` handler, which needs no socket. That begins with `late`. */
+  function runWorker(loading: string, date: string, late = '') {
+    writeFiles(cwd, {
+      'worker.js': `${loading} export default { async test() { ${late} ${SHOW} } };`,
+      'worker.capnp': `using Workerd = import "/workerd/workerd.capnp";
+        const config :Workerd.Config = (services = [(name = "main", worker = (
+          compatibilityDate = "${date}",
+          modules = [
+            (name = "bundle.js", esModule = embed "bundle.js"),
+            (name = "made.wasm", wasm = embed "made.wasm")]))]);`,
+    });
+    buildSync({
+      absWorkingDir: cwd,
+      entryPoints: ['worker.js'],
+      outfile: 'bundle.js',
+      bundle: true,
+      format: 'esm',
+      external: ['*.wasm'],
+    });
+    const { stdout, stderr } = run('workerd', ['test', 'worker.capnp'], { cwd });
+    return stdout + stderr;
+  }
+
+  test('runs an imported .wasm file at an early compatibility date', () => {
+    const loading = `import { loadSync } from 'wasmlex/runtime';
+      import module from './made.wasm';
+      const lexer = loadSync(module);`;
+    expect(runWorker(loading, '2024-01-01')).toContain(SHOWN);
+  });
+
+  test('runs a generated module from the compatibility date 2025-06-01', () => {
+    const loading = "import lexer from './made.js';";
+    expect(runWorker(loading, '2025-06-01')).toContain(SHOWN);
+    expect(runWorker(loading, '2025-05-31')).toContain('code generation disallowed');
+  });
+
+  test('refuses a generated module that is imported during a request', () => {
+    const worker = "const { default: lexer } = await import('./made.js');";
+    expect(runWorker('', '2025-06-01', worker)).toContain('code generation disallowed');
+  });
+});
