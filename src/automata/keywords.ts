@@ -114,7 +114,8 @@ function formGroups(
 /** The literal rules that the hash can tell from all others. No two match the same text. */
 function findCandidates(rules: readonly Rule[], conditions: Conditions): Map<number, Letter[]> {
   const literals = rules.flatMap((rule, index) => {
-    const letters = spell(rule.pattern);
+    // A word that preempts its host also cuts the host's longer matches short.
+    const letters = !rule.preempts && spell(rule.pattern);
     if (!letters) return [];
     const codes = letters.map(({ code }) => code | CASE_BIT);
     const seen = [codes.length, codes.slice(0, HASHED_END), codes.slice(-HASHED_END)].join();

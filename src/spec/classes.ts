@@ -56,6 +56,11 @@ export function classPattern(node: Class, scope: Scope): Pattern {
   return choice([...longer, single, ...(strings.has('') ? [EMPTY] : [])]);
 }
 
+/** The single units in a class. Without u, those are UTF-16 units, surrogates among them. */
+export function unitsIn(node: Class, scope: Scope): CodeSet {
+  return evaluate(node, scope).set;
+}
+
 /** Without u, a class that takes both halves of every astral character takes the character. */
 function wholeCharacters(set: CodeSet, node: Class, scope: Scope): CodeSet {
   const whole = intersect(set, UNIVERSE[scope.encoding]);

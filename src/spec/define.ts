@@ -46,6 +46,8 @@ export interface Definition<Tokens, Modes> {
   readonly modes?: { readonly [Mode in keyof Modes]: Rules<Modes[Mode], NoInfer<ModeOf<Modes>>> };
   /** Under `bytes`, patterns match the bytes 0-255 instead of characters. */
   readonly encoding?: 'utf8' | 'bytes';
+  /** Under `first`, the first rule that matches wins, and a RegExp ends where JavaScript ends it. */
+  readonly matching?: 'longest' | 'first';
 }
 
 /** Makes a spec for `compile`, or for a spec file to export as its default. */

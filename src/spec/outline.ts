@@ -8,6 +8,7 @@ import { describe, inherits, isFields, isIntegerLike } from './values.js';
 
 export interface Outline {
   readonly encoding: Encoding;
+  readonly matching?: 'first';
   readonly modes: readonly string[];
   readonly entries: readonly Entry[];
 }
@@ -26,14 +27,18 @@ export function readOutline(definition: unknown, report: Report): Outline {
     report(wrongType('the argument of `defineLexer`', 'an object with `tokens`', definition));
     return { encoding: 'utf8', modes: ['main'], entries: [] };
   }
-  const { tokens, modes = {}, encoding = 'utf8' } = definition;
-  unknownFields(definition, ['tokens', 'modes', 'encoding']).forEach(report);
+  const { tokens, modes = {}, encoding = 'utf8', matching = 'longest' } = definition;
+  unknownFields(definition, ['tokens', 'modes', 'encoding', 'matching']).forEach(report);
   if (encoding !== 'utf8' && encoding !== 'bytes') {
     within(report, 'encoding')(wrongType('`encoding`', '"utf8" or "bytes"', encoding));
+  }
+  if (matching !== 'longest' && matching !== 'first') {
+    within(report, 'matching')(wrongType('`matching`', '"longest" or "first"', matching));
   }
   const all: [string, unknown][] = [['main', tokens], ...readModes(modes, within(report, 'modes'))];
   return {
     encoding: encoding === 'bytes' ? 'bytes' : 'utf8',
+    ...(matching === 'first' && { matching }),
     modes: all.map(([name]) => name),
     entries: all.flatMap(([name, rules], mode) => readEntries(rules, mode, name, report)),
   };

@@ -19,13 +19,16 @@ import { readSpellings, type Spelling } from './rule.js';
 import type { SpecSource } from '../grammar/spec.js';
 import { describe } from './values.js';
 
+/** What `matching: 'first'` makes of each rule. */
+const FIRST_WINS = { firstMatch: true, preempts: true };
+
 export function readDefinition(
   source: Extract<SpecSource, { format: 'definition' }>,
   limits: Limits,
   locate: Locate = () => undefined,
 ): Reading {
   const diagnostics: Diagnostic[] = [];
-  const { encoding, modes, entries } = readOutline(source.definition, (fault) =>
+  const { encoding, matching, modes, entries } = readOutline(source.definition, (fault) =>
     diagnostics.push(diagnose(fault, 'the spec', locate)),
   );
   const types = [...new Set(['error', ...entries.map(({ type }) => type)])];
@@ -65,7 +68,7 @@ export function readDefinition(
       const reading =
         typeof match === 'string' ? readString(match, options) : readRegExp(match, options);
       if ('faults' in reading) reading.faults.forEach(within(report, ...path));
-      else rules.push({ ...rule, ...reading });
+      else rules.push({ ...rule, ...reading, ...(matching && FIRST_WINS) });
     }
   }
   const modeLocations = modes.map((name) => locate(pathOfMode(name)));

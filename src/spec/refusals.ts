@@ -13,22 +13,52 @@ export interface Refusal {
   readonly hint: string;
 }
 
-export const BACKREFERENCE: Refusal = {
+/** The most texts that a group may take, if a backreference repeats it. */
+export const MAX_GROUP_TEXTS = 64;
+
+const USE_UNTIL =
+  'For a closer that repeats its opener, use `until`, as in { match: /r(#*)"/, until: /"(#*)/ }.';
+
+export const MANY_TEXTS: Refusal = {
   code: 'backreference',
-  reason: 'is a backreference, which no finite automaton can match',
-  hint: `Write out each case, as in /"[^"]*"|'[^']*'/, or scan the inside in a mode of its own.`,
+  reason: `refers to a group that can take more than ${MAX_GROUP_TEXTS} strings`,
+  hint: `${USE_UNTIL} Or bound the group, as in /(#{1,6}).*?\\1/.`,
+};
+
+export const REPEATED_GROUP: Refusal = {
+  code: 'backreference',
+  reason: 'refers to a group inside a repeat',
+  hint: `Move the repeat into the group, as (#{1,6}) does for (#){1,6}. ${USE_UNTIL}`,
+};
+
+export const UNPLACED_GROUP: Refusal = {
+  code: 'backreference',
+  reason: 'refers to a group that has no one place in its lookahead',
+  hint: `Give what comes before the group one length, or move the group out. ${USE_UNTIL}`,
+};
+
+export const BACKREFERENCE_BEHIND: Refusal = {
+  code: 'backreference',
+  reason: 'stands in the same lookbehind as its group',
+  hint: `Move it out of the lookbehind. ${USE_UNTIL}`,
+};
+
+export const MANY_COMBINATIONS: Refusal = {
+  code: 'backreference',
+  reason: 'makes the pattern too large, with a copy for each string that its groups can take',
+  hint: `Let the groups take fewer strings. ${USE_UNTIL}`,
 };
 
 export const LONG_LOOKBEHIND: Refusal = {
   code: 'lookbehind',
   reason: 'looks at more than the one character behind',
-  hint: 'Let the rule for the text before it enter a mode, and move this rule there.',
+  hint: 'To ask about the token before, give the rule `after` or `notAfter`, as in { match: /\\w+/, after: ["arrow"] }.',
 };
 
 export const HALF_CHARACTER: Refusal = {
   code: 'surrogate',
   reason: 'stands for half of a surrogate pair, and only whole characters match',
-  hint: 'Add the flag u and write whole characters, as in /\\u{1F98A}+/u.',
+  hint: 'Put its other half beside it, as in /\\uD83E[\\uDD00-\\uDDFF]/, or add the flag u and write whole characters, as in /\\u{1F98A}+/u.',
 };
 
 export const REPEATED_HALF: Refusal = {
@@ -40,7 +70,7 @@ export const REPEATED_HALF: Refusal = {
 export const SOME_SURROGATES: Refusal = {
   code: 'surrogate',
   reason: 'covers only some of the surrogates, and only whole characters match',
-  hint: 'Add the flag u and write whole characters, as in /[\\u{1F300}-\\u{1FAFF}]/u.',
+  hint: 'Pair a class of first halves with one of second halves, as in /[\\uD83C-\\uD83E][\\uDC00-\\uDFFF]/, or add the flag u and write whole characters, as in /[\\u{1F300}-\\u{1FAFF}]/u.',
 };
 
 export const UNKNOWN_PROPERTY: Refusal = {

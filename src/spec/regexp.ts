@@ -47,7 +47,8 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
   if ('problem' in parsed) return { faults: [parsed] };
 
   const { flags, tree } = parsed;
-  const refusals: [Excerpt, Refusal][] = [];
+  // A part that is translated once for each text of a group is still refused only once.
+  const refusalAt = new Map<number, [Excerpt, Refusal]>();
   const translation = translate(tree, {
     encoding: options.encoding,
     ignoreCase: flags.ignoreCase || options.ignoreCase,
@@ -55,10 +56,10 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
     dotAll: flags.dotAll,
     unicode: flags.unicode || flags.unicodeSets,
     unicodeSets: flags.unicodeSets,
-    refuse: (excerpt, refusal) => refusals.push([excerpt, refusal]),
+    refuse: (excerpt, refusal) => refusalAt.set(excerpt.start, [excerpt, refusal]),
   });
-  if (refusals.length === 0) return translation;
-  refusals.sort(([a], [b]) => a.start - b.start);
+  if (refusalAt.size === 0) return translation;
+  const refusals = [...refusalAt.values()].sort(([a], [b]) => a.start - b.start);
   return {
     faults: refusals.map(([{ raw, start }, { code, reason, hint }]) => {
       return {

@@ -26,7 +26,7 @@ test('writes the text format, and shows warnings', () => {
 
 describe.each(['module', 'commonjs'])('in a project of type %s, a failed build', (type) => {
   test.each([
-    ['a refused pattern', spec('{ a: /(a)\\1/ }'), /^a\.ts:2:\d+: error: .*backreference/i],
+    ['a refused pattern', spec('{ a: /(a+)\\1/ }'), /^a\.ts:2:\d+: error: .*backreference/i],
     ['a spec that it passes on', "export { default } from './b.js';", /^b\.ts:2:\d+: error: /],
     ['a syntax error', '\nconst a = ;', /^a\.ts:2:11: error: Syntax error: Unexpected ";"/],
     ['a throw', "\nthrow new Error('not today');", /^a\.ts:2:7: .*not today/],
@@ -56,7 +56,7 @@ describe.each(['module', 'commonjs'])('in a project of type %s, a failed build',
     const cwd = project({
       'package.json': JSON.stringify({ type }),
       'a.ts': source,
-      'b.ts': spec('{ b: /(b)\\1/ }'),
+      'b.ts': spec('{ b: /(b+)\\1/ }'),
       'throws.ts': "type A = 1;\nthrow new Error('not today');",
       'regexp.ts': 'export const a = /[b-a]/;',
       'syntax.mjs': '\nconst a = ;',

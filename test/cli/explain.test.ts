@@ -186,7 +186,7 @@ test.each([
   [['number.l', '--regex', 'a'], 2, /either a spec or --regex/],
   [['number.l', '--trace', 'a', '--format', 'svg'], 2, /--trace prints text/],
   [['--regex', 'a('], 1, /^error: In the expression, there is a syntax error at offset 2/],
-  [['--regex', '(a)\\1'], 1, /\[backreference\]/],
+  [['--regex', '(a+)\\1'], 1, /\[backreference\]/],
 ])('refuses %j', (args, status, message) => {
   expect(explain(...args)).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });
 });

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { defineLexer } from 'wasmlex';
 
 const rules = fc
-  .shuffledSubarray([/a*b/, /a(?=a*b)/, /[aé]+c/, /(?:aa)+c/, /c[^c]*c/, /é(?![aé]*b)/, /a{2,}é/], {
+  .shuffledSubarray([/a*b/, /a(?=a*b)/, /[aé]+c/, /(?:aa)+c/, /c[^c]*c/, /é(?![aé]*b)/, /a{2,}é/, /(?:(?!a*b)[aé])+/], {
     minLength: 1,
     maxLength: 3,
   })

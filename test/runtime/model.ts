@@ -76,11 +76,12 @@ export class NaiveCursor {
         action = { ...(rule?.action ?? action), change: undefined };
       } else {
         let longest = at;
-        for (const { pattern, firstMatch, action: its } of grammar.rules.filter(inMode)) {
+        for (const { pattern, firstMatch, preempts, action: its } of grammar.rules.filter(inMode)) {
           const end = firstMatch
             ? (firstEnd(pattern, at, this.derivatives) ?? at)
             : Math.max(...this.derivatives.ends(pattern, at));
           if (end > longest) [longest, action] = [end, its];
+          if (end > at && preempts) break;
         }
         at = Math.max(longest, at + 1);
       }

@@ -51,7 +51,7 @@ describe('a faulty definition', () => {
     ['literal-clash', 'the word "n"', { tokens: literals(['n']), modes: { m: { n: /\d/ } } }],
     ['literal-clash', 'the word "error"', { tokens: literals(['error']) }],
     ['surrogate', '"\\ud83e" holds half', ruled('\ud83e')],
-    ['backreference', 'In rule "x" of mode "m", \\1 at offset 3', { tokens: {}, modes: { m: { x: /(a)\1/ } } }],
+    ['backreference', 'In rule "x" of mode "m", \\1 at offset 4', { tokens: {}, modes: { m: { x: /(a+)\1/ } } }],
   ])('gives %s: %s', (code, words, definition) => {
     const faults = faultsOf(definition);
     expect(faults).toMatchObject([{ severity: 'error', code }]);
@@ -59,7 +59,7 @@ describe('a faulty definition', () => {
   });
 
   test('has all its faults reported at once', () => {
-    const tokens = { a: { match: /(a)\1/, skp: true, push: 'z' }, fine: 'b', c: null };
+    const tokens = { a: { match: /(a+)\1/, skp: true, push: 'z' }, fine: 'b', c: null };
     expect(faultsOf({ tokens, extra: 1 }).map(({ code, rule }) => [code, rule])).toEqual([
       ['unknown-field', undefined],
       ['unknown-field', 'a'],

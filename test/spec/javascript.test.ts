@@ -8,7 +8,7 @@ import { loadSync } from 'wasmlex/runtime';
 import { build, BUILDS } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
-import { javascriptScan } from '../support/javascript-scan.js';
+import { javascriptScan, stickyScan } from '../support/javascript-scan.js';
 import { texts } from '../support/random-inputs.js';
 import { BMP_ATOMS, regExps, SET_ATOMS, UNICODE_ATOMS } from '../support/random-regexps.js';
 import { referenceScan, spansOf } from '../support/reference.js';
@@ -49,5 +49,22 @@ describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
       }
     });
     await fc.assert(property, fuzz(12));
+  });
+
+  test('under first match, in the reference scanner and in every layout', async () => {
+    const rules = fc.record({ p: patterns, q: patterns, r: patterns });
+    const property = fc.asyncProperty(rules, samples, async (tokens, samples) => {
+      const spec = defineLexer({ matching: 'first', tokens });
+      const expected = samples.map((text) => stickyScan(tokens, text));
+      expect(samples.map((text) => referenceScan(grammarOf(spec), text).tokens)).toEqual(expected);
+      for (const way of BUILDS) {
+        const lexer = loadSync(await build(spec, way));
+        expect(
+          samples.map((text) => spansOf(lexer.tokenize(text))),
+          way,
+        ).toEqual(expected);
+      }
+    });
+    await fc.assert(property, fuzz(6));
   });
 });

@@ -12,8 +12,17 @@ function faultsOf(source: string, flags = '', encoding: Encoding = 'utf8', nesti
 const raw = String.raw;
 
 test.each<[code: string, source: string, offset: number, flags?: string, encoding?: Encoding]>([
-  ['backreference', raw`(["'])a\1`, 7],
-  ['backreference', raw`(?<q>a)\k<q>`, 7],
+  ['backreference', raw`(#*)a\1`, 5],
+  ['backreference', raw`(?<q>\w\w)\k<q>`, 10],
+  ['backreference', raw`(a{0,64})\1`, 9],
+  ['backreference', raw`([0-8][0-7])\1`, 12],
+  ['backreference', raw`(.)\1`, 3],
+  ['backreference', raw`(a|b)+\1`, 6],
+  ['backreference', raw`(?:(a|b)\1){2}`, 8],
+  ['backreference', raw`(?:a*(b)?)?\1`, 11],
+  ['backreference', raw`(?=a*([ab]))\1`, 12],
+  ['backreference', raw`(?<=(a)\1)b`, 7],
+  ['backreference', raw`(\w)(\w)(\w)(\w)\4\3\2\1`, 22],
   ['lookbehind', 'x(?<=ab)', 1],
   ['lookbehind', '(?<!^a)b', 0],
   ['lookbehind', '(?<=a|bc)d', 0],
@@ -21,6 +30,10 @@ test.each<[code: string, source: string, offset: number, flags?: string, encodin
   ['surrogate', 'a[🦊]', 1],
   ['surrogate', raw`[^\ud800-\udbff]`, 0],
   ['surrogate', 'a🦊+', 1],
+  ['surrogate', raw`a\ud83e[\udc00-\udfff]*`, 1],
+  ['surrogate', raw`[\ud800-\udbff]a`, 0],
+  ['surrogate', raw`\ud83e(?:\udd8a|a)`, 0],
+  ['surrogate', raw`a\udd8a`, 1],
   ['surrogate', raw`a\ud83e`, 1],
   ['surrogate', raw`a\udd8a`, 1, 'u'],
   ['not-a-byte', 'a[^é]', 1, '', 'bytes'],
@@ -50,12 +63,30 @@ test.each([
   'a(?=b(?!cd))',
   raw`[\0-\uffff]`,
   raw`(a)(?<name>b)`,
+  raw`(a{0,63})\1`,
+  raw`([0-7][0-7])\1`,
+  raw`((?:a?){20})\1`,
+  raw`(\w)\1(\w)\2(\w)\3(\w)\4`,
 ])('/%s/ is accepted', (source) => {
   expect(faultsOf(source)).toEqual([]);
 });
 
+test('the hint for a backreference names `until`, and the one for lookbehind `after`', () => {
+  for (const source of [raw`(#*)\1`, raw`(#)*\1`]) expect(faultsOf(source)[0].hint).toMatch('`until`');
+  expect(faultsOf('(?<=->)a')[0].hint).toMatch('`after`');
+});
+
+test('a fault after a group is reported once, not for each of its texts', () => {
+  expect(faultsOf(raw`(a|b)(?<=\1c)`)).toMatchObject([{ code: 'lookbehind' }]);
+});
+
+test('many groups never overflow the stack', () => {
+  const references = Array.from({ length: 5000 }, (_, index) => `\\${index + 1}`).join('');
+  expect(faultsOf('(a)'.repeat(5000) + references)).toMatchObject([{ code: 'backreference' }]);
+});
+
 test('all the faults of a RegExp are reported, from left to right', () => {
-  const codes = faultsOf(raw`(?<=ab)(?=cd)(c)\1`).map(({ code }) => code);
+  const codes = faultsOf(raw`(?<=ab)(?=cd)(c+)\1`).map(({ code }) => code);
   expect(codes).toEqual(['lookbehind', 'backreference']);
 });
 
@@ -99,5 +130,5 @@ test('brackets that are escaped or in a class do not nest', () => {
 });
 
 test('a message abridges a long RegExp', () => {
-  expect(faultsOf(`${'a'.repeat(10_000)}(b)\\1`)[0].problem.length).toBeLessThan(200);
+  expect(faultsOf(`${'a'.repeat(10_000)}(b+)\\1`)[0].problem.length).toBeLessThan(200);
 });

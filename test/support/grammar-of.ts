@@ -13,6 +13,7 @@ export interface LooseDefinition {
   tokens: Rules;
   modes?: Record<string, Rules>;
   encoding?: 'utf8' | 'bytes';
+  matching?: 'longest' | 'first';
 }
 
 /** What the front end makes of a spec, without building any automaton. */

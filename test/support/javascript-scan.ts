@@ -28,6 +28,24 @@ export function javascriptScan(regExp: RegExp, text: string): Span[] {
   return tokens;
 }
 
+/** The tokens of a loop of sticky RegExps, in which the first with a match that is not empty wins. */
+export function stickyScan(rules: Record<string, RegExp>, text: string): Span[] {
+  const sticky = Object.entries(rules).map(([type, { source, flags }]) => ({
+    type,
+    regExp: new RegExp(flags.includes('v') ? withoutNegation(source) : source, `${flags}y`),
+  }));
+  const tokens: Span[] = [];
+  for (let start = 0; start < text.length; start = tokens.at(-1)!.end) {
+    const rule = sticky.find(({ regExp }) => {
+      regExp.lastIndex = start;
+      return regExp.test(text) && regExp.lastIndex > start;
+    });
+    const end = rule?.regExp.lastIndex ?? start + (text.codePointAt(start)! > 0xffff ? 2 : 1);
+    tokens.push({ type: rule?.type ?? 'error', start, end });
+  }
+  return tokens;
+}
+
 /** Under the flag v, Node 20 loses the `^` of a repeated class: `/(?:[^b].)+/v` fails on "aa". */
 function withoutNegation(source: string): string {
   return source.replace(/\[\^([^\]]*)\]/g, String.raw`[[\s\S]--[$1]]`);

@@ -10,6 +10,8 @@ export interface RegExpFeatures {
   atoms: string[];
   lazy: boolean;
   assertions: boolean;
+  /** How often lookahead of any length appears. By default, as often as the other assertions. */
+  lookaheadWeight?: number;
 }
 
 const words = (text: string): string[] => text.split(' ');
@@ -44,8 +46,37 @@ export const SET_ATOMS = [
 
 const QUANTIFIERS = words('* + + ? {2} {0,2} {1,3} {2,}');
 
-export function regExps({ flags, atoms, lazy, assertions }: RegExpFeatures): fc.Arbitrary<RegExp> {
-  const atom = fc.constantFrom(...atoms);
+/** Groups with few texts, the one named g among them. Some leave it out, or set it in a lookaround. */
+const FEW_TEXTS = words(
+  String.raw`(?<g>a|b) (?<g>[ab]) (?<g>a|ab) (?<g>a{0,3}) (?<g>[ab]{1,2}) (?<g>|a) (?<g>a|b)? (?<g>|ab|a)? (?:c|(?<g>a|b)) (?:(?<g>[ab])c*)? (?<g>a|b(?!a)) (?<g>(?<h>a|b)c?)\k<h>? (?<h>a|b)(?<g>\k<h>|c) (?=(?<g>a|ab)) (?=.(?<g>ab|a|b)c*) (?!(?<g>c)) (?<=(?<g>[ab])) \k<g>(?<g>a|b)`,
+);
+const FEW_TEXTS_LAZILY = words('(?<g>a{1,3}?) (?<g>a|b)?? (?<g>a??b??)?');
+
+export function regExps(features: RegExpFeatures): fc.Arbitrary<RegExp> {
+  const { flags, lazy, assertions } = features;
+  const group = fc.constantFrom(...FEW_TEXTS, ...(lazy ? FEW_TEXTS_LAZILY : []));
+  const referring = joined(
+    fc.oneof(fc.constant(''), sources(features, 0)),
+    group,
+    sources(features, 1, true),
+    fc.constantFrom('', '\\k<g>'),
+  );
+  const source = fc.oneof(
+    { weight: 4, arbitrary: sources(features, 2) },
+    { weight: assertions ? 1 : 0, arbitrary: referring },
+  );
+  return fc
+    .tuple(source, fc.constantFrom(...flags))
+    .map(([source, flag]) => new RegExp(source, flag));
+}
+
+/** With `refers`, they may hold backreferences to a group named g. */
+function sources(features: RegExpFeatures, nesting: number, refers = false): fc.Arbitrary<string> {
+  const { atoms, lazy, assertions, lookaheadWeight = 2 } = features;
+  const atom = fc.oneof(
+    { weight: 3, arbitrary: fc.constantFrom(...atoms) },
+    { weight: refers ? 1 : 0, arbitrary: fc.constant('\\k<g>') },
+  );
   const single = fc.constantFrom(...atoms.filter((text) => !LONGER.includes(text)));
   const quantifier = fc.constantFrom(
     ...QUANTIFIERS,
@@ -72,16 +103,14 @@ export function regExps({ flags, atoms, lazy, assertions }: RegExpFeatures): fc.
       { weight: 1, arbitrary: group },
       { weight: 2, arbitrary: joined(group, quantifier) },
       { weight: assertions ? 2 : 0, arbitrary: near },
-      { weight: assertions ? 2 : 0, arbitrary: far },
+      { weight: assertions ? lookaheadWeight : 0, arbitrary: far },
     );
     const filled = fc.array(element, { minLength: 1, maxLength: 3 }).map((items) => items.join(''));
     const alternative = fc.oneof({ weight: 12, arbitrary: filled }, fc.constant(''));
     return fc.oneof(alternative, alternative, joined(alternative, fc.constant('|'), alternative));
   }
 
-  return fc
-    .tuple(disjunction(2), fc.constantFrom(...flags))
-    .map(([source, flag]) => new RegExp(source, flag));
+  return disjunction(nesting);
 }
 
 export function joined(...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> {

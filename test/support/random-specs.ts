@@ -104,7 +104,8 @@ function definitionsOf(
 ): fc.Arbitrary<LooseDefinition> {
   const rules = rulesOf(matches(encoding, fancy), ['main', ...others], fancy);
   const modes = fc.record(Object.fromEntries(others.map((name) => [name, rules])));
-  return fc.record({ tokens: rules, modes, encoding: fc.constant(encoding) });
+  const matching = rarely<'longest' | 'first'>(fc.constant('first'), 'longest');
+  return fc.record({ tokens: rules, modes, encoding: fc.constant(encoding), matching });
 }
 
 export const definitions: fc.Arbitrary<LooseDefinition> = fc.oneof(

@@ -55,16 +55,25 @@ export function referenceScan(
   }
 
   while (at < codes.length) {
-    const best = grammar.rules
-      .filter((rule) => rule.modes.includes(mode))
-      .flatMap((rule) => longestMatch(rule, at, derivatives) ?? [])
-      .reduce<Match | undefined>((a, b) => (a && a.reach >= b.reach ? a : b), undefined);
+    const rules = grammar.rules.filter((rule) => rule.modes.includes(mode));
+    const best = bestMatch(rules, at, derivatives);
     act(best?.action ?? ERROR, best?.end ?? at + 1);
   }
   const endRule = grammar.endRules.find((rule) => rule.modes.includes(mode));
   if (endRule) act(endRule.action, at);
   else if (start < at) act(ERROR, at);
   return { tokens, mode: grammar.modes[mode] };
+}
+
+/** The match that reaches furthest, or under `matching: 'first'` the first. */
+function bestMatch(rules: readonly Rule[], start: number, input: Derivatives): Match | undefined {
+  let best: Match | undefined;
+  for (const rule of rules) {
+    const match = longestMatch(rule, start, input);
+    if (match && (!best || match.reach > best.reach)) best = match;
+    if (match && rule.preempts) break;
+  }
+  return best;
 }
 
 /** Of the rule's non-empty matches, the one that reaches furthest, with the longest token. */

@@ -65,15 +65,26 @@ function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic 
   const rival = nameRule(grammar, grammar.rules[best.rule]);
   const text = mention(codes.slice(offset, best.reach), grammar.encoding);
   const isLonger = best.reach > dfaMatcher(alone, codes, { effort })(0, offset).best!.reach;
-  const reason = isLonger ? `has the longer match ${text}` : `comes first and matches ${text} too`;
+  const [reason, hint] = rule.preempts
+    ? [
+        `comes first and matches ${text}`,
+        `Under matching: 'first', length does not count. Move it before ${rival}, or remove it.`,
+      ]
+    : isLonger
+      ? [
+          `has the longer match ${text}`,
+          'The longest match wins, and text looked ahead at does not count. Narrow the other rule.',
+        ]
+      : [
+          `comes first and matches ${text} too`,
+          `Of equally long matches the earliest wins. Move it before ${rival}, or remove it.`,
+        ];
   return {
     severity: 'warning',
     code: 'shadowed',
     ...aboutRule(grammar, rule, `can never win: ${rival} ${reason}`),
     ...exampleIn(subject, mode, witness, effort),
-    hint: isLonger
-      ? 'The longest match wins, and text looked ahead at does not count. Narrow the other rule.'
-      : `Of equally long matches the earliest wins. Move it before ${rival}, or remove it.`,
+    hint,
   };
 }
 

@@ -33,6 +33,16 @@ describe('a rule that can never win', () => {
     ]);
   });
 
+  test('by a shorter match, under first match', async () => {
+    expect(await faultsOf(specOf({ less: '<', most: '<=' }, { matching: 'first' }))).toMatchObject([
+      {
+        message: 'Rule "most" can never win: rule "less" comes first and matches "<".',
+        example: '<=',
+        hint: expect.stringContaining('length does not count. Move it before rule "less"'),
+      },
+    ]);
+  });
+
   test('in a Lex file, by trailing context', async () => {
     const spec = parseLex('%%\na/bc  return A;\nab/c  return B;\n', { file: 'x.l' });
     expect(await faultsOf(spec)).toMatchObject([
@@ -47,7 +57,7 @@ describe('a rule that can never win', () => {
   });
 
   test('is reported beside the errors of other rules', async () => {
-    const faults = await faultsOf(specOf({ a: /(a)\1/, b: /\w/, c: 'c' }));
+    const faults = await faultsOf(specOf({ a: /(a+)\1/, b: /\w/, c: 'c' }));
     expect(faults.map(({ code }) => code)).toEqual(['backreference', 'shadowed']);
   });
 });

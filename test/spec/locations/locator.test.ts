@@ -26,7 +26,7 @@ test.each([
     "'if']",
   ],
   ['a computed list', define(`${NAME}, ...literals('+ if'.split(' '))`), '...literals('],
-  ['a part of a RegExp', define(String.raw`twice: /(a)b\1/`), String.raw`\1/`],
+  ['a part of a RegExp', define(String.raw`twice: /(a+)b\1/`), String.raw`\1/`],
 ])('finds %s', async (_, source, text) => {
   expect((await textAtFault(source))?.slice(0, text.length)).toBe(text);
 });

@@ -1,0 +1,242 @@
+// A backreference is matched by writing out each text that its group can take. `(["'])x\1` becomes
+// `"x"|'x'`: the pattern forks at the group, and each branch has its own copy of what follows, as far
+// as the last backreference. translate.ts does the copying. This file finds where a pattern has to
+// fork, and lists the branches in the order in which JavaScript would try them.
+
+import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
+import { type CodeSet, intersect, sizeOf, subtract } from '../pattern/code-set.js';
+import { EMPTY, oneOf, type Pattern, sequence } from '../pattern/pattern.js';
+import { consumes } from './assertions.js';
+import { fold, type Scope } from './dialect.js';
+import { BACKREFERENCE_BEHIND, MAX_GROUP_TEXTS, REPEATED_GROUP } from './refusals.js';
+
+/** The units of text that each group has taken, on one branch. */
+export type Captured = ReadonlyMap<AST.CapturingGroup, readonly number[]>;
+
+/** Makes the pattern that follows, given what the groups have taken. */
+export type Continuation = (captured: Captured) => Pattern;
+
+export interface References {
+  /** For each group whose text is needed, the backreferences after it. */
+  readonly to: ReadonlyMap<AST.Node, readonly AST.Backreference[]>;
+  /** For each node that is or holds such a group, the one of those backreferences that comes last. */
+  readonly lastTo: ReadonlyMap<AST.Node, AST.Backreference>;
+  /** The nodes that are or hold a backreference, so that their pattern depends on the branch. */
+  readonly varying: ReadonlySet<AST.Node>;
+  /** Whether every backreference is sure to ignore case, so that "a" and "A" need only one branch. */
+  readonly caseless: boolean;
+}
+
+/** Refuses each backreference whose group stands where its text can't be written out. */
+export function findReferences(tree: AST.Pattern, scope: Scope): References {
+  const to = new Map<AST.Node, AST.Backreference[]>();
+  const lastTo = new Map<AST.Node, AST.Backreference>();
+  const varying = new Set<AST.Node>();
+  let caseless = scope.ignoreCase;
+
+  function add(reference: AST.Backreference, group: AST.CapturingGroup): void {
+    const around = lineOf(group);
+    const isBehind = (node: AST.Node): boolean =>
+      node.type === 'Assertion' && node.kind === 'lookbehind' && varying.has(node);
+    if (around.some((node) => node.type === 'Quantifier' && node.max > 1)) {
+      scope.refuse(reference, REPEATED_GROUP);
+    } else if (around.some((node) => isBehind(node) && lineOf(reference).includes(node))) {
+      scope.refuse(reference, BACKREFERENCE_BEHIND);
+    } else if (reference.start >= group.end) {
+      // One that comes before the end of its group finds no text yet, and matches the empty string.
+      if (!to.get(group)?.push(reference)) to.set(group, [reference]);
+      for (const node of around) lastTo.set(node, reference);
+    }
+  }
+
+  visitRegExpAST(tree, {
+    onModifiersEnter: () => (caseless = false),
+    onBackreferenceEnter(reference) {
+      for (const node of lineOf(reference)) varying.add(node);
+      for (const group of groupsOf(reference)) add(reference, group);
+    },
+  });
+  return { to, lastTo, varying, caseless };
+}
+
+/** A name may belong to several groups, of which a match passes one at most. */
+export function groupsOf({ resolved }: AST.Backreference): AST.CapturingGroup[] {
+  return [resolved].flat();
+}
+
+/** A node, and all that enclose it. */
+function lineOf(node: AST.Node): AST.Node[] {
+  const line = [node];
+  while (node.parent) line.push((node = node.parent));
+  return line;
+}
+
+/** One way through a part of a RegExp, and what the groups have taken at its end. */
+export interface Branch {
+  readonly pattern: Pattern;
+  readonly captured: Captured;
+}
+
+/** A branch that has only one text, apart from its case. */
+export interface SpeltBranch extends Branch {
+  readonly text: readonly number[];
+}
+
+/** Makes the pattern of a part of a RegExp, and ends each way through it with a continuation. */
+type Part = (rest: Continuation) => Pattern;
+
+/** The pattern of a part, in which a mark stands at the end of each way through it. */
+function withMarks(part: Part): { whole: Pattern; marks: Map<Pattern, Captured> } {
+  const marks = new Map<Pattern, Captured>();
+  const whole = part((captured) => {
+    const mark = sequence([]);
+    marks.set(mark, captured);
+    return mark;
+  });
+  return { whole, marks };
+}
+
+/**
+ * The branches of a lookaround, of which JavaScript keeps the first that matches. Undefined if their
+ * order depends on the input, because what comes before a fork can end in several places.
+ */
+export function branchesOf(part: Part): Branch[] | undefined {
+  const { whole, marks } = withMarks(part);
+  function split(pattern: Pattern): Branch[] | undefined {
+    const captured = marks.get(pattern);
+    if (captured) return [{ pattern: EMPTY, captured }];
+    if (pattern.type === 'choice') {
+      const lists = pattern.items.map(split);
+      return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+    }
+    if (pattern.type !== 'sequence' || pattern.items.length === 0) return [];
+    const before = pattern.items.slice(0, -1);
+    const branches = split(pattern.items.at(-1)!);
+    if (!branches || (branches.length > 1 && Number.isNaN(lengthOf(sequence(before))))) return;
+    return branches.map((it) => ({ ...it, pattern: sequence([...before, it.pattern]) }));
+  }
+  return split(whole);
+}
+
+/** The length of every match of a pattern, or NaN if they may differ. */
+function lengthOf(pattern: Pattern): number {
+  switch (pattern.type) {
+    case 'set':
+      return 1;
+    case 'sequence':
+      return pattern.items.reduce((sum, item) => sum + lengthOf(item), 0);
+    case 'choice': {
+      const [first = 0, ...others] = pattern.items.map(lengthOf);
+      return others.every((length) => length === first) ? first : NaN;
+    }
+    case 'repeat':
+      return pattern.min === pattern.max ? pattern.min * lengthOf(pattern.item) : NaN;
+    default:
+      return 0;
+  }
+}
+
+/** A way through the beginning of a pattern. */
+interface Path {
+  /** The sets that it has read, the assertions that it has passed, and perhaps a mark. */
+  readonly steps: readonly Pattern[];
+  readonly text: readonly number[];
+  /** Equal for two paths if the later adds nothing to the earlier. */
+  readonly key: string;
+}
+
+/** Assertions can give one text several paths, so there may be more paths than texts. */
+const MAX_PATHS = 16 * MAX_GROUP_TEXTS;
+
+class TooManyTexts extends Error {}
+
+/**
+ * The branches of a part, one for each text. Undefined if there are too many. `spend` is told how
+ * many steps are written.
+ */
+export function spellOut(
+  part: Part,
+  scope: Scope,
+  spend: (steps: number) => void,
+): SpeltBranch[] | undefined {
+  const { whole, marks } = withMarks(part);
+  const numbers = new Map<Pattern, number>();
+
+  function isMarked(pattern: Pattern): boolean {
+    return marks.has(pattern) || ('items' in pattern && pattern.items.some(isMarked));
+  }
+
+  /** The ways in which a path goes on through a pattern. */
+  function extend({ steps, text, key }: Path, pattern: Pattern): Path[] {
+    spend(1 + steps.length / 16);
+    const path = { steps, text, key };
+    if (marks.has(pattern) || (!consumes(pattern) && !isMarked(pattern))) {
+      if (pattern.size === 1 && pattern.type === 'sequence' && !marks.has(pattern)) return [path];
+      if (!numbers.has(pattern)) numbers.set(pattern, numbers.size);
+      return [{ steps: [...steps, pattern], text, key: `${key}?${numbers.get(pattern)}` }];
+    }
+    switch (pattern.type) {
+      case 'set':
+        return lettersOf(pattern.set, scope).map((letter) => ({
+          steps: [...steps, oneOf(letter)],
+          text: [...text, letter[0][0]],
+          key: `${key} ${letter.join()}`,
+        }));
+      case 'sequence':
+        return pattern.items.reduce(extendAll, [path]);
+      case 'choice':
+        return distinct(pattern.items.flatMap((item) => extend(path, item)));
+      case 'repeat': {
+        if (pattern.max - pattern.min >= MAX_GROUP_TEXTS) throw new TooManyTexts();
+        let paths = [path];
+        for (let round = 0; round < pattern.min; round++) paths = extendAll(paths, pattern.item);
+        return distinct(paths.flatMap((it) => extendFurther(it, pattern, pattern.min)));
+      }
+      default:
+        return [];
+    }
+  }
+
+  function extendAll(paths: Path[], pattern: Pattern): Path[] {
+    return distinct(paths.flatMap((path) => extend(path, pattern)));
+  }
+
+  /** Adds the optional rounds of a repeat, of which none may be empty. */
+  function extendFurther(path: Path, repeat: Pattern & { type: 'repeat' }, rounds: number): Path[] {
+    if (rounds === repeat.max) return [path];
+    const further = extend(path, repeat.item)
+      .filter(({ text }) => text.length > path.text.length)
+      .flatMap((longer) => extendFurther(longer, repeat, rounds + 1));
+    return distinct(repeat.lazy ? [path, ...further] : [...further, path]);
+  }
+
+  try {
+    const paths = extend({ steps: [], text: [], key: '' }, whole);
+    if (new Set(paths.map(({ text }) => text.join())).size > MAX_GROUP_TEXTS) return undefined;
+    return paths.map(({ steps, text }) => ({
+      pattern: sequence(steps.slice(0, -1)),
+      text,
+      captured: marks.get(steps.at(-1)!)!,
+    }));
+  } catch (error) {
+    if (error instanceof TooManyTexts) return undefined;
+    throw error;
+  }
+}
+
+function distinct(paths: readonly Path[]): Path[] {
+  const unique = [...new Map(paths.map((path) => [path.key, path])).values()];
+  if (unique.length > MAX_PATHS) throw new TooManyTexts();
+  return unique;
+}
+
+/** Splits a set into its characters, each with its other cases if the scope ignores case. */
+function lettersOf(set: CodeSet, scope: Scope): CodeSet[] {
+  if (sizeOf(set) > MAX_PATHS) throw new TooManyTexts();
+  const letters: CodeSet[] = [];
+  for (let rest = set; rest.length > 0; rest = subtract(rest, letters.at(-1)!)) {
+    const [[code]] = rest;
+    letters.push(intersect(rest, fold([[code, code]], scope)));
+  }
+  return letters;
+}
