@@ -29,7 +29,8 @@ export function joinHalves(
   if (scope.unicode || !MENTIONS_SURROGATE.test(first.raw + next.raw)) return undefined;
   // Generated classes ask for a surrogate with no other half. The input has none: it reads as U+FFFD.
   if (isOnly(HIGH, unitsOf(first, scope)) && forbids(next, 'lookahead', LOW, scope)) return NOTHING;
-  if (forbids(first, 'lookbehind', HIGH, scope) && isOnly(LOW, unitsOf(next, scope))) return NOTHING;
+  if (forbids(first, 'lookbehind', HIGH, scope) && isOnly(LOW, unitsOf(next, scope)))
+    return NOTHING;
 
   const second = next.type === 'Quantifier' ? next.element : next;
   const [highs, lows] = [unitsOf(first, scope), unitsOf(second, scope)];

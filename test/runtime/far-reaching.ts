@@ -4,10 +4,22 @@ import fc from 'fast-check';
 import { defineLexer } from 'wasmlex';
 
 const rules = fc
-  .shuffledSubarray([/a*b/, /a(?=a*b)/, /[aé]+c/, /(?:aa)+c/, /c[^c]*c/, /é(?![aé]*b)/, /a{2,}é/, /(?:(?!a*b)[aé])+/], {
-    minLength: 1,
-    maxLength: 3,
-  })
+  .shuffledSubarray(
+    [
+      /a*b/,
+      /a(?=a*b)/,
+      /[aé]+c/,
+      /(?:aa)+c/,
+      /c[^c]*c/,
+      /é(?![aé]*b)/,
+      /a{2,}é/,
+      /(?:(?!a*b)[aé])+/,
+    ],
+    {
+      minLength: 1,
+      maxLength: 3,
+    },
+  )
   .map(([p, q = 'b', r = 'c']) => ({ p, q, r, one: /[aé]/ }));
 
 export const farReaching = fc

@@ -20,7 +20,12 @@ const HOSTILE: [name: string, rules: Rules, input: string, tokenCount: number][]
   ['a lookahead before each token', { one: [/(?=a*b)a/, 'b'] }, 'b'.padStart(LENGTH, 'a'), LENGTH],
   ['a lookahead in each round', { run: /(?:(?!a*b)a)+/ }, 'a'.repeat(LENGTH), 1],
   ['a probe in each round', { run: /(?:(?!a.{20}a*b)a)+/ }, 'a'.repeat(LENGTH), 1],
-  ['a quote that is never closed', { text: /(["'])(?:\\.|(?!\1).)*\1;/, one: /["\\]/ }, '\\"'.repeat(LENGTH / 2), LENGTH],
+  [
+    'a quote that is never closed',
+    { text: /(["'])(?:\\.|(?!\1).)*\1;/, one: /["\\]/ },
+    '\\"'.repeat(LENGTH / 2),
+    LENGTH,
+  ],
   ['attempts out of step', { one: 'é', run: /(?:é{3})+b/ }, 'é'.repeat(LENGTH), LENGTH],
 ];
 

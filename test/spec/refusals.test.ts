@@ -72,7 +72,8 @@ test.each([
 });
 
 test('the hint for a backreference names `until`, and the one for lookbehind `after`', () => {
-  for (const source of [raw`(#*)\1`, raw`(#)*\1`]) expect(faultsOf(source)[0].hint).toMatch('`until`');
+  for (const source of [raw`(#*)\1`, raw`(#)*\1`])
+    expect(faultsOf(source)[0].hint).toMatch('`until`');
   expect(faultsOf('(?<=->)a')[0].hint).toMatch('`after`');
 });
 
