@@ -10,7 +10,6 @@ import { SURROGATES } from '../../pattern/code-set.js';
 import {
   type Callable,
   define,
-  doWhile,
   give,
   type Int,
   type Local,
