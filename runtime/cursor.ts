@@ -4,7 +4,12 @@
 //
 // How far it then reads ahead follows how far the caller got since it last steered or jumped. So a
 // parser that steers at every token has a token or two scanned in vain, and not a whole batch.
+//
+// Most steering is between modes that are kin (see abi.ts), such as JavaScript's before and after an
+// operand. The tokens ahead then stay good up to the next one for which the mode mattered, a `/`. So
+// until there, the cursor only notes how its mode differs from the batch's.
 
+import { TOUCHED } from './contract/abi.js';
 import type { Cursor, SavedCursor } from './contract/types.js';
 import type { Host } from './engine/host.js';
 import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
@@ -18,6 +23,7 @@ interface Saved extends SavedCursor {
   /** The number of the batch that was current, and the index in it. */
   readonly batch: number;
   readonly index: number;
+  readonly detour: number;
   readonly kind: number;
   readonly start: number;
   readonly end: number;
@@ -35,6 +41,8 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   #beginning: Mark;
   /** The index in the batch before at which this one begins, unless a jump came between them. */
   #joint?: number;
+  /** The bits in which the cursor's context differs from the batch's, after steering to a kin mode. */
+  #detour = 0;
   /** The offset of the latest jump. */
   #jumpedTo = 0;
   readonly #host: Host;
@@ -51,7 +59,9 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
 
   next(): boolean {
     const scan = this.#scan;
-    if (this.#index + 1 >= scan.count && !this.#readAhead()) return false;
+    const next = this.#index + 1;
+    const isStale = next >= scan.count || (this.#detour !== 0 && scan.contextAfter(next) & TOUCHED);
+    if (isStale && !this.#readAhead()) return false;
     const index = ++this.#index;
     const { kinds, starts, ends } = scan.batch;
     this.kind = kinds[index];
@@ -61,21 +71,24 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   }
 
   get mode(): string {
-    const index = this.#index;
-    const context = index < 0 ? this.#beginning.context : this.#scan.contextAfter(index);
-    const { modes, modeShift } = this.#source.vocabulary;
-    return modes[modeOf(context, modeShift)];
+    return this.#source.vocabulary.modes[this.#mode()];
   }
 
   setMode(name: string): void {
-    if (name === this.mode) return;
-    const { modes, modeShift } = this.#source.vocabulary;
-    const here = this.#here();
-    this.#steer(here, withMode(here, modeNamed(name, modes), modeShift));
+    const { modes, modeShift, kin } = this.#host.manifest;
+    const current = this.#mode();
+    if (name === modes[current]) return;
+    const mode = modeNamed(name, modes);
+    if (kin && kin[mode] === kin[current] && this.#index !== BEFORE_BATCH) {
+      this.#detour ^= (current ^ mode) << modeShift;
+    } else {
+      const here = this.#here();
+      this.#steer(here, withMode(here, mode, modeShift));
+    }
   }
 
   pushMode(name: string): void {
-    const { modes, modeShift } = this.#source.vocabulary;
+    const { modes, modeShift } = this.#host.manifest;
     const mode = modeNamed(name, modes);
     const here = this.#here();
     this.#steer(here, withMode(pushed(here, this.#host.pageSize), mode, modeShift));
@@ -83,7 +96,7 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
 
   popMode(): void {
     const here = this.#here();
-    const modes = popped(here, this.#source.vocabulary.modeShift);
+    const modes = popped(here, this.#host.manifest.modeShift);
     if (modes !== here) this.#steer(here, modes);
   }
 
@@ -106,6 +119,7 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
       mark,
       batch: this.#batch,
       index: this.#index,
+      detour: this.#detour,
       kind,
       start,
       end,
@@ -116,17 +130,24 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     const saved = from as Saved;
     if (saved?.source !== this.#source)
       throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
-    if (saved.batch === this.#batch) this.#index = saved.index;
-    else if (saved.batch === this.#batch - 1 && saved.index === this.#joint)
-      this.#index = BEFORE_BATCH;
-    else this.#jump(saved.mark);
+    const isJoint = saved.batch === this.#batch - 1 && saved.index === this.#joint;
+    if (saved.batch === this.#batch || (isJoint && saved.detour === 0)) {
+      this.#index = isJoint ? BEFORE_BATCH : saved.index;
+      this.#detour = saved.detour;
+    } else this.#jump(saved.mark);
     this.kind = saved.kind;
     this.start = saved.start;
     this.end = saved.end;
   }
 
   #here(): Mark {
-    return this.#index < 0 ? this.#beginning : this.#scan.markAfter(this.#index);
+    return this.#index < 0 ? this.#beginning : this.#scan.markAfter(this.#index, this.#detour);
+  }
+
+  #mode(): number {
+    const index = this.#index;
+    const context = index < 0 ? this.#beginning.context : this.#scan.contextAfter(index);
+    return modeOf(context ^ this.#detour, this.#host.manifest.modeShift);
   }
 
   #steer({ offset, position, back, ended }: Mark, { context, stack }: Modes): void {
@@ -145,12 +166,14 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     this.#beginning = beginning;
     this.#joint = joint;
     this.#index = BEFORE_BATCH;
+    this.#detour = 0;
   }
 
   /** If this throws, the cursor stays where it was, so that a parser can recover by steering. */
   #readAhead(): boolean {
     const scan = this.#scan;
     const here = this.#here();
+    if (this.#detour !== 0) this.#jump(here);
     try {
       if (scan.advance(this.#source.input)) {
         this.#beginBatch(here, this.#index);

@@ -49,6 +49,11 @@ export interface Manifest {
   readonly capacity: number;
   /** How many low bits of a condition say what the previous token was. The mode is above them. */
   readonly modeShift: number;
+  /**
+   * For each mode, the first of its kin: the modes under which an attempt goes the same way, unless
+   * the context after it is TOUCHED. Absent if no two modes are kin.
+   */
+  readonly kin?: readonly number[];
 
   // The rest are addresses. Each call to `scan` fills the arrays from their beginning.
 
@@ -59,7 +64,7 @@ export interface Manifest {
   readonly ends: number;
   /** A u32 for each token: where in the window it ends. */
   readonly endAddresses: number;
-  /** An i32 for each token: the context after it. Absent if no rule changes the context. */
+  /** An i32 for each token: the context after it. Absent if that never changes. */
   readonly contexts?: number;
   /** An i32 for each node of the mode stack, MAX_NODES of them. */
   readonly nodes: number;
@@ -131,7 +136,7 @@ export const BRIEF = 16;
 export const LAST_ONLY = 32;
 
 // A context is all that decides which rules apply next, in one word. Its low half is the condition:
-// the mode and, below `modeShift`, the class of the previous token. Its high half is the index of
+// the mode and, below `modeShift`, the class of the previous token; and the flag TOUCHED. Its high half is the index of
 // the node on top of the mode stack, or 0.
 //
 // A push writes a new node, and no node is ever changed, so every earlier context stays good. The
@@ -139,9 +144,12 @@ export const LAST_ONLY = 32;
 // link relative, so nodes can be moved in bulk. For example, pushing context 0x0002_0005 as node 3
 // writes 0xffff_0005: one node down, condition 5.
 
-export const CONDITION_BITS = 16;
-export const CONDITION_MASK = 2 ** CONDITION_BITS - 1;
-export const MAX_NODES = 2 ** (32 - CONDITION_BITS);
+export const NODE_SHIFT = 16;
+export const NODE_MASK = -1 << NODE_SHIFT;
+export const MAX_NODES = 2 ** (32 - NODE_SHIFT);
+/** In a module with `kin`: since the token before, the mode may have mattered or been changed. */
+export const TOUCHED = 1 << (NODE_SHIFT - 1);
+export const CONDITION_MASK = TOUCHED - 1;
 export const SPARE_NODES = 4;
 
 // A stretch is a run of offsets on one line over which the column keeps step with the offset. It

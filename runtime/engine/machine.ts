@@ -84,16 +84,19 @@ export class Machine {
     const { registers, nodes } = this;
     const { size } = stack;
     // Steering makes many short calls on one stack, and only its newest nodes have to be copied.
-    const from = stack === this.#loaded ? this.#loadedSize : 1;
-    copyNodes(stack.nodes, nodes, from, size);
+    if (stack !== this.#loaded) {
+      this.#loaded = stack;
+      this.#loadedSize = 1;
+    }
+    if (this.#loadedSize < size) copyNodes(stack.nodes, nodes, this.#loadedSize, size);
     registers[abi.CONTEXT] = context;
     registers[abi.NODE_COUNT] = size;
     registers[abi.NODE_LIMIT] = nodeLimitOf(stack);
 
     const count = this.call(limit, stack.below ? flags | abi.MODES_BELOW : flags, filled);
-    this.#loaded = stack;
-    this.#loadedSize = registers[abi.NODE_COUNT];
-    copyNodes(nodes, stack.growTo(this.#loadedSize), size, this.#loadedSize);
+    const grown = registers[abi.NODE_COUNT];
+    if (grown > size) copyNodes(nodes, stack.growTo(grown), size, grown);
+    this.#loadedSize = grown;
     return count;
   }
 

@@ -5,7 +5,7 @@
 // Popped nodes are garbage. After `{}{}{`, there are three nodes and only the last is in use.
 // `tidy` drops the others, and sets the bottom of a deep stack aside in pages.
 
-import { CONDITION_BITS, CONDITION_MASK, MAX_NODES, SPARE_NODES } from '../contract/abi.js';
+import { NODE_MASK, NODE_SHIFT, CONDITION_MASK, MAX_NODES, SPARE_NODES } from '../contract/abi.js';
 import { checkLimit, MAX_MODE_DEPTH } from '../contract/limits.js';
 
 /** The current mode and those saved. It is a value: no later change of mode alters it. */
@@ -15,10 +15,10 @@ export interface Modes {
 }
 
 /** So few nodes are not worth tidying. */
-const FEW_NODES = 64;
+const FEW_NODES = 256;
 
 /** The high half of a node that links to the one just below it. */
-const ONE_DOWN = -1 << CONDITION_BITS;
+const ONE_DOWN = -1 << NODE_SHIFT;
 
 /** Only node 0, which stands for the bottom and holds nothing. */
 const NO_NODES = new Int32Array(1);
@@ -56,12 +56,12 @@ export class Stack {
 
 /** The index of the node on top of a context's stack, or 0 if it has none. */
 export function topOf(context: number): number {
-  return context >>> CONDITION_BITS;
+  return context >>> NODE_SHIFT;
 }
 
 /** The context that the top node has saved. */
 export function savedUnder(context: number, nodes: Int32Array): number {
-  return (nodes[topOf(context)] + (context & ~CONDITION_MASK)) | 0;
+  return (nodes[topOf(context)] + (context & NODE_MASK)) | 0;
 }
 
 export function modeOf(context: number, modeShift: number): number {
@@ -75,7 +75,7 @@ export function withMode({ context, stack }: Modes, mode: number, modeShift: num
 /** Saves the current mode, which stays current too. */
 export function pushed(modes: Modes, pageSize: number): Modes {
   const { context, stack } = tidy(modes, pageSize, 1);
-  const top = stack.size << CONDITION_BITS;
+  const top = stack.size << NODE_SHIFT;
   stack.growTo(stack.size + 1)[topOf(top)] = context - top;
   return { context: top | (context & CONDITION_MASK), stack };
 }
@@ -111,11 +111,11 @@ export function tidy(modes: Modes, pageSize: number, coming = 0): Modes {
   checkLimit('the depth of the mode stack', depth + coming, MAX_MODE_DEPTH);
   while (nodes.length > 2 * pageSize) {
     const page = new Stack(nodes.slice(0, pageSize + 1), below);
-    below = { context: pageSize << CONDITION_BITS, stack: page };
+    below = { context: pageSize << NODE_SHIFT, stack: page };
     nodes = nodes.subarray(pageSize);
   }
   return {
-    context: ((nodes.length - 1) << CONDITION_BITS) | (context & CONDITION_MASK),
+    context: ((nodes.length - 1) << NODE_SHIFT) | (context & CONDITION_MASK),
     stack: new Stack(below === stack.below ? nodes : nodes.slice(), below),
   };
 }
@@ -124,7 +124,7 @@ export function tidy(modes: Modes, pageSize: number, coming = 0): Modes {
 function nodesInUse({ context, stack: { nodes } }: Modes): Int32Array {
   // A run of pushes leaves its nodes in order already, and they can be copied in bulk.
   let inOrder = 0;
-  while (inOrder < topOf(context) && (nodes[inOrder + 1] & ~CONDITION_MASK) === ONE_DOWN) inOrder++;
+  while (inOrder < topOf(context) && (nodes[inOrder + 1] & NODE_MASK) === ONE_DOWN) inOrder++;
   const scattered: number[] = [];
   for (; topOf(context) > inOrder; context = savedUnder(context, nodes))
     scattered.push(nodes[topOf(context)] | ONE_DOWN);

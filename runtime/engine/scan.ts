@@ -11,7 +11,7 @@ import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
 import type { Host } from './host.js';
 import type { Batch } from './machine.js';
-import { type Modes, tidy, withPageLoaded } from './modes.js';
+import { type Modes, type Stack, tidy, withPageLoaded } from './modes.js';
 import { Window } from './window.js';
 
 /** The fewest bytes that a call scans after a cursor has steered or jumped. */
@@ -45,7 +45,7 @@ function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
 }
 
-export class Scan extends Window {
+export class Scan extends Window implements Modes {
   /** The latest tokens, in the first `count` entries. The next `advance` overwrites them. */
   batch = NO_BATCH;
   count = 0;
@@ -54,7 +54,8 @@ export class Scan extends Window {
   /** Under `strict`: an error follows this batch, at `offset`. */
   failed = false;
   /** The modes at `offset`. The contexts of the batch's tokens lead into the same stack. */
-  modes: Modes;
+  context: number;
+  stack: Stack;
 
   /** The offset where the text begins, after any byte-order mark. */
   #origin = 0;
@@ -76,11 +77,17 @@ export class Scan extends Window {
 
   constructor(host: Host, modes: Modes, { strict, keepSkipped }: Options) {
     super(host);
-    this.modes = modes;
+    this.context = modes.context;
+    this.stack = modes.stack;
     this.#strict = strict;
     this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.#step = host.manifest.step;
     this.#stride = this.#step;
+  }
+
+  /** The modes at `offset`, as a value that further scanning does not change. */
+  get modes(): Modes {
+    return { context: this.context, stack: this.stack };
   }
 
   /** Starts the scan at the offset `origin`, before which there is only a byte-order mark. */
@@ -104,15 +111,17 @@ export class Scan extends Window {
   advance(input: Input): boolean {
     do {
       this.#dropBatch();
-      this.modes = withPageLoaded(tidy(this.modes, this.host.pageSize));
+      if (this.stack.size > 1 || this.stack.below)
+        this.#enter(withPageLoaded(tidy(this, this.host.pageSize)));
       if (this.#status === abi.FINISHED || this.failed) {
         this.close();
         return false;
       }
       if (this.#status === abi.STARVED && this.#fed === input.length && this.head === this.filled)
         return false;
-      this.#feed(input);
-      this.#call(input);
+      const from = Math.max(this.head, this.machine().registers[abi.POSITION]);
+      const ahead = this.filled - from;
+      this.#call(input, ahead + (ahead < this.#stride ? this.#feed(input) : 0));
     } while (this.count === 0);
     return true;
   }
@@ -130,15 +139,15 @@ export class Scan extends Window {
   /** The context right after a token of the batch. */
   contextAfter(index: number): number {
     const { contexts } = this.batch;
-    return contexts ? contexts[index] : this.modes.context;
+    return contexts ? contexts[index] : this.context;
   }
 
-  /** The place right after a token of the batch. */
-  markAfter(index: number): Mark {
+  /** The place right after a token of the batch, with the bits of `detour` flipped in its context. */
+  markAfter(index: number, detour: number): Mark {
     const address = this.batch.endAddresses[index];
     return {
-      context: this.contextAfter(index),
-      stack: this.modes.stack,
+      context: this.contextAfter(index) ^ detour,
+      stack: this.stack,
       offset: this.batch.ends[index],
       position: address + this.slid,
       back: address < this.wideEnd ? this.#continuationsAt(address) : 0,
@@ -148,7 +157,7 @@ export class Scan extends Window {
 
   /** The place where the scan stands, before its first batch or after its last. */
   markAtEdge(): Mark {
-    const { context, stack } = this.modes;
+    const { context, stack } = this;
     const ended = this.#status === abi.FINISHED;
     const position = ended ? NOWHERE : this.filled + this.slid;
     return { context, stack, offset: this.offset, position, back: 0, ended };
@@ -159,8 +168,8 @@ export class Scan extends Window {
    * about `stride` bytes, and each further one as many more as have been scanned since.
    */
   jump(input: Input, mark: Mark, stride: number): void {
-    this.#dropBatch();
-    this.modes = mark;
+    this.count = 0;
+    this.#enter(mark);
     this.failed = false;
     this.offset = Math.max(this.#origin, mark.offset);
     this.#status = mark.ended ? abi.FINISHED : abi.PAUSED;
@@ -192,45 +201,56 @@ export class Scan extends Window {
     return count;
   }
 
+  #enter({ context, stack }: Modes): void {
+    this.context = context;
+    this.stack = stack;
+  }
+
   #dropBatch(): void {
     this.batch = NO_BATCH;
     this.#pinned = false;
     this.count = 0;
   }
 
-  /** Copies more input into the window, if the next call would otherwise run short. */
-  #feed(input: Input): void {
-    if (this.#from() + this.#stride <= this.filled || this.#fed >= input.length) return;
+  /** Copies more input into the window, if there is any, and returns the number of bytes. */
+  #feed(input: Input): number {
+    if (this.#fed >= input.length) return 0;
     let end = this.#fed + Math.max(this.#stride, Math.min(MIN_PIECE, this.#step));
     // The halves of a surrogate pair have to be encoded together.
     if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
-    this.append(part(input, this.#fed, end));
-    this.#fed = Math.min(end, input.length);
+    const piece = part(input, this.#fed, end);
+    this.#fed += piece.length;
+    return this.append(piece);
   }
 
-  /** Calls the module once, and takes over its batch and the registers that describe it. */
-  #call(input: Input): void {
+  /**
+   * Calls the module once, and takes over its batch and the registers that describe it. The last
+   * `unread` bytes of the window are still to be read.
+   */
+  #call(input: Input, unread: number): void {
     const stride = this.#stride;
     const machine = this.machine();
     const { registers } = machine;
-    const from = this.#from();
-    checkLimit('the length of one attempt at a match', from - registers[abi.START], MAX_ATTEMPT);
+    const from = this.filled - unread;
+    const start = registers[abi.START];
+    checkLimit('the length of one attempt at a match', from - start, MAX_ATTEMPT);
     const limit = Math.min(from + stride, this.filled);
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
     const flags =
       this.#flags |
       (isFinal ? abi.FINAL : 0) |
-      (registers[abi.START] < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
+      (start < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
       (stride <= BRIEF_STRIDE && stride < this.#step ? abi.BRIEF : 0);
     registers[abi.OFFSET] = this.offset;
-    this.count = machine.scan(limit, flags, this.filled, this.modes);
+    this.count = machine.scan(limit, flags, this.filled, this);
     this.batch = machine.batch;
     this.offset = registers[abi.OFFSET] >>> 0;
-    this.modes = { context: registers[abi.CONTEXT], stack: this.modes.stack };
+    this.context = registers[abi.CONTEXT];
     this.#status = registers[abi.STATUS];
     this.#tokensBeforeEndRule = registers[abi.BEFORE_END];
     this.head = this.#status === abi.STARVED ? limit : 0;
-    this.#stride = Math.min(stride + Math.max(this.#from() - from, 0), this.#step);
+    const reached = Math.max(this.head, registers[abi.POSITION], from);
+    this.#stride = Math.min(stride + reached - from, this.#step);
     if (this.#strict) this.#stopAtError();
   }
 
@@ -239,14 +259,9 @@ export class Scan extends Window {
     const error = this.batch.kinds.subarray(0, this.count).indexOf(0);
     if (error < 0) return;
     this.count = error;
-    this.modes = { context: this.contextAfter(error), stack: this.modes.stack };
+    this.context = this.contextAfter(error);
     this.offset = this.batch.starts[error];
     this.#status = abi.PAUSED;
     this.failed = true;
-  }
-
-  /** The address from which the next call reads. */
-  #from(): number {
-    return Math.max(this.head, this.machine().registers[abi.POSITION]);
   }
 }

@@ -139,8 +139,8 @@ export abstract class Window implements Tenant {
     return true;
   }
 
-  /** Adds input to the end of the window, which first slides or grows if it has to. */
-  protected append(piece: Input): void {
+  /** Adds input to the window, which first slides or grows if it has to. Returns the bytes added. */
+  protected append(piece: Input): number {
     const machine = this.machine();
     const { registers, bytes } = machine;
     const { window, capacity } = this.host.manifest;
@@ -173,15 +173,16 @@ export abstract class Window implements Tenant {
         this.vacate();
       }
     }
-    this.#copy(piece);
+    return this.#copy(piece);
   }
 
-  #copy(piece: Input): void {
+  #copy(piece: Input): number {
     const written = this.machine().write(piece, this.filled, this.#isWide);
     this.filled += written;
     if (written > piece.length) {
       this.wideEnd = this.filled;
       this.#isWide = true;
     }
+    return written;
   }
 }

@@ -90,10 +90,10 @@ export class Format1Machine extends Machine {
       while (token < changes[at]) contexts[token++] = context;
       const change = changes[at + 1];
       if (change !== POP) {
-        let top = context & ~abi.CONDITION_MASK;
+        let top = context & abi.NODE_MASK;
         if (change & PUSH) {
           checkLimit('the depth of the mode stack', ++depth, MAX_MODE_DEPTH);
-          top = nodeCount << abi.CONDITION_BITS;
+          top = nodeCount << abi.NODE_SHIFT;
           nodes[nodeCount++] = context - top;
         }
         context = top | (change >> 1);

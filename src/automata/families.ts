@@ -6,6 +6,7 @@
 // Lookbehind is treated alike. A start that looks back, for `^` or `\b`, leads to one of several
 // states. Where they agree on the first byte, there is no need to look.
 
+import type { Conditions } from '../grammar/conditions.js';
 import { type ByteView, DECODE, FIRST_WIDE } from './bytes.js';
 import { DEAD, type Dfa } from './dfa.js';
 
@@ -49,6 +50,25 @@ export function findFamilies(dfa: Dfa, view: ByteView): Families {
     return byStart.get(start)!;
   });
   return { all, indexOf };
+}
+
+/**
+ * For each mode, the first with which it shares its families and its keywords; undefined if no two
+ * do. A cursor that is steered from one such mode to another can keep most of the tokens ahead of it.
+ */
+export function findKin(
+  { indexOf }: Families,
+  { modeShift, count }: Conditions,
+  keywordGroups: readonly (number | undefined)[] = [],
+): number[] | undefined {
+  const firsts = new Map<string, number>();
+  const kin = Array.from({ length: count >> modeShift }, (_, mode) => {
+    const bounds = [mode << modeShift, (mode + 1) << modeShift];
+    const key = [indexOf.slice(...bounds), keywordGroups.slice(...bounds)].join();
+    if (!firsts.has(key)) firsts.set(key, mode);
+    return firsts.get(key)!;
+  });
+  return firsts.size < kin.length ? kin : undefined;
 }
 
 /** Where a byte takes a state, whatever stands before it. */

@@ -42,7 +42,7 @@ const CAPACITY = 5 * STEP;
 /** Extra entries in each array, for a call's last tokens and for stores of whole vectors. */
 const SPARE_ENTRIES = 32;
 
-/** The bytes kept for the manifest's JSON, apart from the names of types and modes. */
+/** The bytes kept for the manifest's JSON, apart from its lists. */
 const MANIFEST_NUMBERS = 512;
 
 export async function emit(
@@ -53,7 +53,9 @@ export async function emit(
   const { types, modes, encoding } = automaton.grammar;
   const memory = new Memory();
   const utf8 = new TextEncoder();
-  memory.reserve(utf8.encode(JSON.stringify([types, modes])).length + MANIFEST_NUMBERS);
+  memory.reserve(
+    utf8.encode(JSON.stringify([types, modes, [...modes.keys()]])).length + MANIFEST_NUMBERS,
+  );
 
   const frameCount = countFrames(automaton.extraction?.dfa ?? automaton.dfa);
   const registers = memory.reserve(REGISTERS_SIZE);
@@ -61,7 +63,13 @@ export async function emit(
   const registersEnd = memory.reserve(0, 4);
   const packedSource = memory.reserve(4);
 
-  const parts = buildParts(automaton, memory, registersAt(registers), reserveArrays(memory));
+  const parts = buildParts(
+    automaton,
+    memory,
+    registersAt(registers),
+    reserveArrays(memory),
+    layout === 'code' || layout === 'lanes',
+  );
   const units = memory.reserve(2 * (STEP + SPARE_ENTRIES));
   const { lineText, stretches } = reserveForLines(memory);
   const standIns = buildStandInWriter(parts);
@@ -81,7 +89,7 @@ export async function emit(
       const { modeShift } = parts.conditions;
       const contexts = parts.actions.changesContext ? parts.arrays.contexts : undefined;
       const manifest: Manifest = {
-        ...{ types, modes, encoding, step: STEP, capacity: CAPACITY, modeShift },
+        ...{ types, modes, encoding, step: STEP, capacity: CAPACITY, modeShift, kin: parts.kin },
         ...{ ...parts.arrays, contexts },
         ...{ units, lineText, stretches, registers, registersEnd, window },
       };

@@ -4,7 +4,7 @@
 
 import { DECODE, FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
 import { DEAD, isLast, reachable } from '../../automata/dfa.js';
-import { type Families, type Family, findFamilies } from '../../automata/families.js';
+import { type Family } from '../../automata/families.js';
 import { conditionAfter, transitionOf } from '../../automata/transitions.js';
 import type { Action } from '../../grammar/action.js';
 import { contains } from '../../pattern/code-set.js';
@@ -89,7 +89,6 @@ class Graph {
   private readonly byte = local();
   private readonly character = local();
   private readonly stateVariable = local();
-  private readonly families: Families;
   private readonly endings: Endings;
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
@@ -101,8 +100,7 @@ class Graph {
     private readonly locals: Locals,
     private readonly style: Style,
   ) {
-    const { dfa, view } = parts;
-    this.families = findFamilies(dfa, view);
+    const { dfa } = parts;
     this.endings = new Endings(parts, locals, this.restart, style.matches);
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
@@ -112,15 +110,18 @@ class Graph {
 
   /** Begins an attempt. */
   readonly restart = label('restart', () => {
-    const { all, indexOf } = this.families;
+    const { all, indexOf } = this.parts.families;
     const starts = this.style.direct
       ? indexOf.map((index) => this.begin(all[index], index))
       : this.parts.dfa.starts.map((start) => this.goTo(start));
-    return { next: this.byCondition(starts) };
+    return { next: choice('start', conditionOf(this.locals.context), starts, this.parts.memory) };
   });
 
+  /** Tells the members of a family apart. `targets` has a block for each of them, by condition. */
   private byCondition(targets: readonly (Label | undefined)[]): Label {
-    return choice('condition', conditionOf(this.locals.context), targets, this.parts.memory);
+    const { actions, memory } = this.parts;
+    const { context } = this.locals;
+    return choice('member', conditionOf(context), targets, memory, actions.touch(context));
   }
 
   /** Tries a family's shortcuts, and then goes on by the first byte of the attempt. */
@@ -152,7 +153,7 @@ class Graph {
   ): Label {
     const { actions, conditions, memory } = this.parts;
     const { locals, byte } = this;
-    const { all, indexOf } = this.families;
+    const { all, indexOf } = this.parts.families;
     const mayLeave = (it: Action): boolean => {
       const transition = transitionOf(it, conditions);
       const leaves = (from: number): boolean =>

@@ -4,11 +4,14 @@
 // table, as in `table` or a shortcut, it handles any action in that table.
 
 import {
-  CONDITION_BITS,
+  NODE_MASK,
+  NODE_SHIFT,
   CONDITION_MASK,
   KEEP_SKIPPED,
   MODES_BELOW,
+  TOUCHED,
 } from '../../../runtime/contract/abi.js';
+import { acceptOf, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import type { Extraction } from '../../automata/keywords.js';
 import { changesNothing, transitionOf } from '../../automata/transitions.js';
 import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
@@ -73,13 +76,27 @@ export const ActionRecord = struct(
 );
 export type ActionFields<T = Int> = Record<keyof ReturnType<typeof ActionRecord.at>, T>;
 
+const FIELD_NAMES = Object.keys(ActionRecord.at(0)) as (keyof ActionFields)[];
+
 /** The fields in which a keyword may differ from the rule that matched its text. */
 const KEYWORD_FIELDS = ['kind', 'stack', 'shelved', 'mask', 'flip'] as const;
+
+/** The fields of `Parts` (parts.ts) that actions are made from. */
+interface Setting {
+  readonly grammar: Grammar;
+  readonly conditions: Conditions;
+  readonly dfa: Dfa;
+  readonly extraction?: Extraction;
+  readonly kin?: readonly number[];
+  readonly memory: Memory;
+  readonly registers: Registers;
+  readonly arrays: Arrays;
+}
 
 export class Actions {
   readonly usesMore: boolean;
   readonly usesCuts: boolean;
-  /** Whether any rule changes the context. If none does, it is not kept for each token. */
+  /** Whether the context ever changes. If not, it is not kept for each token. */
   readonly changesContext: boolean;
   readonly usesStack: boolean;
   readonly keywords?: KeywordLookup;
@@ -89,20 +106,13 @@ export class Actions {
   private readonly keywordFields: (typeof KEYWORD_FIELDS)[number][] = [];
   private readonly addresses = new Map<number, number>();
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly conditions: Conditions,
-    accepts: ReadonlySet<number>,
-    private readonly extraction: Extraction | undefined,
-    private readonly memory: Memory,
-    private readonly registers: Registers,
-    private readonly arrays: Arrays,
-  ) {
+  constructor(private readonly setting: Setting) {
+    const { grammar, conditions, dfa, extraction, kin, memory } = setting;
     const actions = [ERROR_ACTION, ...grammar.rules.map((rule) => rule.action)];
     const transitions = actions.map((action) => transitionOf(action, conditions));
     this.usesMore = actions.some(({ output }) => output === 'more');
     this.usesCuts = actions.some(({ cut }) => cut);
-    this.changesContext = !transitions.every(changesNothing);
+    this.changesContext = kin !== undefined || !transitions.every(changesNothing);
     this.usesStack = transitions.some(({ pops, pushes }) => pops || pushes);
     this.shelves = transitions.some(({ shelved }) => shelved !== undefined);
 
@@ -114,9 +124,10 @@ export class Actions {
       this.keywords = keywordLookup(extraction, values, memory);
     }
 
+    const accepts = new Set(dfa.states.map(acceptOf).filter((accept) => accept !== NO_RULE));
     const rules = [...accepts].sort((a, b) => a - b);
     const records = [this.fieldsOf(ERROR_ACTION), ...rules.map((rule) => this.fieldsOfRule(rule))];
-    this.error = memory.words(records.flatMap((record) => Object.values(record)));
+    this.error = memory.words(records.flatMap((record) => FIELD_NAMES.map((it) => record[it])));
     rules.forEach((rule, i) => this.addresses.set(rule, this.error + ActionRecord.size * (i + 1)));
   }
 
@@ -125,15 +136,21 @@ export class Actions {
   }
 
   fieldsOf(action: Action, hostsKeywords = false): ActionFields<number> {
-    const { kind, output, cut, ...rest } = action;
-    noFieldsLeft<'change'>(rest);
-    const { pops, pushes, shelved = -1, mask, bits } = transitionOf(action, this.conditions);
+    const { kind, output, change, cut, ...rest } = action;
+    noFieldsLeft(rest);
+    const {
+      pops,
+      pushes,
+      shelved = -1,
+      mask,
+      bits,
+    } = transitionOf(action, this.setting.conditions);
     return {
       kind,
       output: OUTPUTS[output],
       stack: (pops ? POP : 0) | (pushes ? PUSH : 0),
       shelved: shelved + 1,
-      mask,
+      mask: change && this.setting.kin ? mask | TOUCHED : mask,
       flip: mask ^ bits,
       hostsKeywords: Number(hostsKeywords),
       cut: CUTS[cut?.type ?? 'none'],
@@ -142,16 +159,19 @@ export class Actions {
   }
 
   fieldsOfRule(rule: number): ActionFields<number> {
-    return this.fieldsOf(this.grammar.rules[rule].action, this.extraction?.hosts.has(rule));
+    return this.fieldsOf(
+      this.setting.grammar.rules[rule].action,
+      this.setting.extraction?.hosts.has(rule),
+    );
   }
 
   /** The action at `index` of a list that may have gaps. Only fields that vary take a table. */
   choose(list: readonly (ActionFields<number> | undefined)[], index: Int): ActionFields {
     const present = list.filter((fields) => fields !== undefined);
     const chosen: ActionFields = { ...present[0] };
-    for (const name of Object.keys(chosen) as (keyof ActionFields)[]) {
+    for (const name of FIELD_NAMES) {
       if (!varies(present, name)) continue;
-      chosen[name] = this.memory.lookup(list.map((fields) => fields?.[name] ?? 0))(index);
+      chosen[name] = this.setting.memory.lookup(list.map((fields) => fields?.[name] ?? 0))(index);
     }
     return chosen;
   }
@@ -170,6 +190,11 @@ export class Actions {
       when(this.usesMore ? ne(action.output, OUTPUTS.more) : 1, finish),
       position !== start && position.set(end),
     ];
+  }
+
+  /** Notes that the current attempt may depend on the mode. */
+  touch(context: Variable): Statement {
+    return this.setting.kin && context.set(or(context, TOUCHED));
   }
 
   /** The action that holds once `lookUp` has found out whether the match is a keyword. */
@@ -204,24 +229,24 @@ export class Actions {
 
   /** A node holds the class of a previous token too, but that is not restored. */
   private pop(context: Variable, pause: Statement): Statement {
-    const classMask = (1 << this.conditions.modeShift) - 1;
-    const saved = add(lookUp(this.arrays.nodes, topOf(context)), and(context, ~CONDITION_MASK));
+    const classMask = (1 << this.setting.conditions.modeShift) - 1;
+    const saved = add(lookUp(this.setting.arrays.nodes, topOf(context)), and(context, NODE_MASK));
     return when(
       topOf(context),
       context.set(classMask ? or(and(saved, ~classMask), and(context, classMask)) : saved),
-      when(this.registers.has(MODES_BELOW), pause),
+      when(this.setting.registers.has(MODES_BELOW), pause),
     );
   }
 
   private push(context: Variable, shelved: Int): Statement {
-    const { nodeCount } = this.registers;
+    const { nodeCount } = this.setting.registers;
     const index = local();
-    const top = shl(index, CONDITION_BITS);
-    const replaced = or(and(context, ~CONDITION_MASK), sub(shelved, 1));
+    const top = shl(index, NODE_SHIFT);
+    const replaced = or(and(context, NODE_MASK), sub(shelved, 1));
     const saved = this.shelves ? select(shelved, replaced, context) : context;
     return [
       index.set(nodeCount),
-      storeWord(shl(index, 2), this.arrays.nodes, sub(saved, top)),
+      storeWord(shl(index, 2), this.setting.arrays.nodes, sub(saved, top)),
       nodeCount.set(add(index, 1)),
       context.set(or(top, conditionOf(context))),
     ];
@@ -229,19 +254,20 @@ export class Actions {
 
   private emit({ kind, output }: ActionFields, progress: Progress, end: Int): Statement {
     const { start, slot, context } = progress;
-    const { kinds, starts, endAddresses, contexts } = this.arrays;
+    const { kinds, starts, endAddresses, contexts } = this.setting.arrays;
     const write = [
       storeShort(slot, kinds, kind),
       storeWord(shl(slot, 1), starts, start),
       storeWord(shl(slot, 1), endAddresses, end),
       this.changesContext && storeWord(shl(slot, 1), contexts, context),
     ];
-    if (output === OUTPUTS.token) return [write, increase(slot, 2)];
+    const untouch = this.setting.kin && context.set(and(context, ~TOUCHED));
+    if (output === OUTPUTS.token) return [write, increase(slot, 2), untouch];
     if (output === OUTPUTS.skip)
-      return when(this.registers.has(KEEP_SKIPPED), [write, increase(slot, 2)]);
+      return when(this.setting.registers.has(KEEP_SKIPPED), [write, increase(slot, 2)]);
     // Whether the token is kept is not known until run time, where a branch would often be
     // mispredicted. So it is always written, and `slot` moves on only if it is kept.
-    const kept = or(eq(output, OUTPUTS.token), ne(this.registers.has(KEEP_SKIPPED), 0));
+    const kept = or(eq(output, OUTPUTS.token), ne(this.setting.registers.has(KEEP_SKIPPED), 0));
     return [write, increase(slot, shl(kept, 1))];
   }
 }
@@ -252,7 +278,7 @@ export function conditionOf(context: Int): Int {
 
 /** The index of the node on top of a context's stack, or 0 if it has none. */
 export function topOf(context: Int): Int {
-  return shr(context, CONDITION_BITS);
+  return shr(context, NODE_SHIFT);
 }
 
 function varies(list: readonly ActionFields<number>[], name: keyof ActionFields): boolean {

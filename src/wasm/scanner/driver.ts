@@ -56,7 +56,7 @@ import type { StandInWriter } from './stand-ins.js';
 
 /**
  * A layout's scanner. It takes the tokens that end before `stop`, which is at most the limit. Past
- * `stop` it may take two more tokens, of one byte each. It leaves the registers at the first attempt
+ * `stop` it may take two more matches, one for each of the shortcuts of `code`. It leaves the registers at the first attempt
  * that it does not finish.
  */
 export type FastPath = (stop: Int) => Statement;
@@ -95,6 +95,7 @@ export function defineExports(
       end.set(min(limit, add(position, room))),
       when(and(not(suspended), and(ge(position, horizon), lt(position, end))), fastPath(end)),
       when(registers.has(BRIEF), when(slot, give(PAUSED))),
+      actions.touch(registers.context),
       when(
         ge(position, limit),
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),

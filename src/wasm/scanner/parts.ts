@@ -1,7 +1,8 @@
 // What every emitter works from: the automaton, and the tables and helpers that layouts share.
 
 import { ByteView, chooseStandIns } from '../../automata/bytes.js';
-import { acceptOf, type Dfa, NO_RULE } from '../../automata/dfa.js';
+import type { Dfa } from '../../automata/dfa.js';
+import { type Families, findFamilies, findKin } from '../../automata/families.js';
 import type { Extraction } from '../../automata/keywords.js';
 import { type Conditions, conditionsOf } from '../../grammar/conditions.js';
 import type { Grammar } from '../../grammar/grammar.js';
@@ -27,6 +28,9 @@ export interface Parts {
   readonly dfa: Dfa;
   readonly extraction?: Extraction;
   readonly view: ByteView;
+  readonly families: Families;
+  /** As the manifest's. */
+  readonly kin?: readonly number[];
   readonly memory: Memory;
   readonly registers: Registers;
   readonly arrays: Arrays;
@@ -45,19 +49,23 @@ export function emittedDfa({
   return { dfa, view: new ByteView(dfa, grammar.encoding, chooseStandIns(dfa, grammar.encoding)) };
 }
 
+/** `knowsFamilies` says whether the layout begins its attempts by family, and so can keep TOUCHED. */
 export function buildParts(
   automaton: Automaton,
   memory: Memory,
   registers: Registers,
   arrays: Arrays,
+  knowsFamilies: boolean,
 ): Parts {
   const { grammar, extraction } = automaton;
   const conditions = conditionsOf(grammar);
   const { dfa, view } = emittedDfa(automaton);
-  const accepts = new Set(dfa.states.map(acceptOf).filter((accept) => accept !== NO_RULE));
-  const actions = new Actions(grammar, conditions, accepts, extraction, memory, registers, arrays);
+  const families = findFamilies(dfa, view);
+  const kin = knowsFamilies ? findKin(families, conditions, extraction?.groupOf) : undefined;
+  const known = { grammar, conditions, dfa, extraction, kin, memory, registers, arrays };
+  const actions = new Actions(known);
   return {
-    ...{ grammar, conditions, dfa, extraction, view, memory, registers, arrays, actions },
+    ...{ ...known, view, families, actions },
     decoder: buildDecoder(dfa.alphabet, view, memory, registers),
     rows: buildRows(dfa, view, memory, (accept) => actions.addressOf(accept)),
   };

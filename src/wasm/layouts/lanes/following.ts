@@ -57,6 +57,7 @@ export function defineFollowing(
           perform(all),
         ];
         return [
+          actions.touch(progress.context),
           guess.set(guessAfter(code)),
           code.set(loadShort(entry, list.codes + ENTRY_SIZE)),
           end.set(add(block, loadShort(entry, list.places + ENTRY_SIZE))),
