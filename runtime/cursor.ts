@@ -14,6 +14,7 @@ import type { Cursor, SavedCursor } from './contract/types.js';
 import type { Host } from './engine/host.js';
 import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
 import { type Mark, NOWHERE, type Scan } from './engine/scan.js';
+import type { Lines } from './text/lines.js';
 import type { Source } from './text/source.js';
 import { LazyToken } from './token.js';
 
@@ -48,12 +49,14 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   readonly #host: Host;
   readonly #scan: Scan;
   readonly #source: Source;
+  readonly #lines: Lines;
 
   constructor(host: Host, scan: Scan, source: Source) {
     super(source, 0, scan.offset, scan.offset);
     this.#host = host;
     this.#scan = scan;
     this.#source = source;
+    this.#lines = source.lines;
     this.#beginning = scan.markAtEdge();
   }
 
@@ -68,6 +71,14 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     this.start = starts[index];
     this.end = ends[index];
     return true;
+  }
+
+  override get line(): number {
+    return this.#lines.lineAt(this.start);
+  }
+
+  override get column(): number {
+    return this.#lines.columnAt(this.start);
   }
 
   get mode(): string {

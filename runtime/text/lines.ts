@@ -35,8 +35,9 @@ export class Lines {
   #to = 0;
   #line = 0;
   #zero = 0;
-  /** The number of the block that `#stretches` describes, and where the current stretch is in it. */
-  #block = -1;
+  // The current block begins at the offset `#base`, and the current stretch at `#at` in its list.
+  #base = -LINE_BLOCK;
+  #blockPlace = FIRST_PLACE;
   #at = 0;
   #stretches: Int32Array = NO_STRETCHES;
   /** Where each block begins, as far as that has been needed. */
@@ -70,15 +71,14 @@ export class Lines {
 
   /** Makes the offset's stretch the current one. */
   #moveTo(offset: number): void {
-    const block = Math.floor(offset / LINE_BLOCK);
-    if (block !== this.#block) this.#open(block);
+    if (offset < this.#base || offset >= this.#base + LINE_BLOCK) this.#open(offset);
     const stretches = this.#stretches;
-    const base = block * LINE_BLOCK;
+    const base = this.#base;
     let at = this.#at;
-    while (stretches[at] > offset - base) at -= STRETCH_SIZE;
     while (stretches[at + STRETCH_SIZE] <= offset - base) at += STRETCH_SIZE;
+    while (stretches[at] > offset - base) at -= STRETCH_SIZE;
 
-    const { line, column } = this.#blockPlaces[block];
+    const { line, column } = this.#blockPlace;
     const breaks = stretches[at + 1];
     this.#at = at;
     this.#from = base + stretches[at];
@@ -87,17 +87,20 @@ export class Lines {
     this.#zero = base + stretches[at + 2] - (breaks > 0 ? 1 : column);
   }
 
-  #open(block: number): void {
+  /** Makes the offset's block the current one. */
+  #open(offset: number): void {
+    const block = Math.floor(offset / LINE_BLOCK);
     const places = this.#blockPlaces;
     while (places.length <= block) places.push(this.#endOf(places.length - 1));
     this.#stretches = this.#find(block, false);
-    this.#block = block;
+    this.#blockPlace = places[block];
+    this.#base = block * LINE_BLOCK;
     this.#at = 0;
   }
 
   /** The place at the end of a whole block. */
   #endOf(block: number): Place {
-    const stretches = block === this.#block ? this.#stretches : this.#find(block, true);
+    const stretches = block * LINE_BLOCK === this.#base ? this.#stretches : this.#find(block, true);
     const last = stretches.length - 1 - STRETCH_SIZE;
     const { line, column } = this.#blockPlaces[block];
     const breaks = stretches[last + 1];
