@@ -23,6 +23,7 @@ const LAYERS = [
   'src/spec/locations',
   'src/lex/file',
   'src/lex/patterns',
+  'src/lex/c',
   'src/lex/actions',
   'src/lex',
 

@@ -64,7 +64,7 @@ export async function analyse(spec: Spec, budgets: Partial<Limits> = {}): Promis
   // 4. Look for likely mistakes, such as a rule that can never win.
   const source = spec[SOURCE];
   const errors = reading.diagnostics.filter(isError);
-  const steered = source.format === 'lex' && source.ruleTokens;
+  const steered = source.format === 'lex' && Boolean(source.ruleTokens);
   const findings = runChecks({ grammar, nfa, dfa }, { errors, steered });
   const diagnostics = [...reading.diagnostics, ...findings];
   if (errors.length > 0) throw new CompileError(diagnostics);

@@ -139,4 +139,10 @@ export const cases: Case[] = [
   { name: 'inclusive and exclusive modes',
     lex: lex('%s IN', '%x EX', '%%', 'i  BEGIN(IN);', 'e  BEGIN EX;', '<IN>a  return IN_A;', '<EX>{', '  b  return EX_B;', '}', '[ab]  return ANY;', '<*>0  { BEGIN 0; }'),
     input: 'aiabeab0b', tokens: [['ANY', 'a'], ['IN_A', 'a'], ['ANY', 'b'], ['error', 'a'], ['EX_B', 'b'], ['ANY', 'b']] },
+  { name: 'a macro that returns', lex: lex('%{', '#define GIVE(t) return t', '#define HAND return', '%}', '%%', '[0-9]+  GIVE(NUM);', '[a-z]+  HAND WORD;'),
+    input: '12ab', tokens: [['NUM', '12'], ['WORD', 'ab']] },
+  { name: 'a macro that changes mode', lex: lex('%{', '#define LEAVE() BEGIN(INITIAL)', '%}', '%x S', '%%', '"<"  BEGIN(S);', '<S>.|\\n  { LEAVE(); yyless(0); }', '[a-z]+  return WORD;'),
+    input: '<ab', tokens: [['WORD', 'ab']] },
+  { name: 'an empty head that changes mode', lex: lex('%x S', '%%', '" "*/[0-9]  BEGIN(S);', '[a-z]+  return WORD;', '<S>[0-9]+  { BEGIN(INITIAL); return NUM; }'),
+    input: 'a1b 2', tokens: [['WORD', 'a'], ['NUM', '1'], ['WORD', 'b'], ['NUM', '2']] },
 ];

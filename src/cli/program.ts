@@ -110,6 +110,12 @@ export function createProgram(finish: (status: Status) => void): Command {
   for (const command of program.commands) {
     command
       .option('--rule-tokens', 'in a Lex file, give every rule a token: rule1, rule2, …')
+      .addOption(
+        new Option(
+          '--rule-tokens-if-needed',
+          'the same, for only the rules whose action would have to be run',
+        ).implies({ ruleTokens: 'if-needed' }),
+      )
       .option('--limit <name=N>', `set a budget: ${LIMIT_NAMES.join(', ')}`, addLimit);
   }
   return program;

@@ -4,13 +4,16 @@
 
 export const SOURCE: unique symbol = Symbol.for('wasmlex.spec');
 
+/** Which rules of a Lex file give a token of their own, whatever their actions return. */
+export type RuleTokens = boolean | 'if-needed';
+
 export type SpecSource =
   | { readonly format: 'definition'; readonly definition: unknown; readonly file?: string }
   | {
       readonly format: 'lex';
       readonly text: string;
       readonly file: string;
-      readonly ruleTokens: boolean;
+      readonly ruleTokens: RuleTokens;
     };
 
 export interface Spec<Type extends string = string, Mode extends string = string> {

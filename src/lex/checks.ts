@@ -3,8 +3,9 @@
 import { modeEntered } from '../grammar/action.js';
 import type { Rule } from '../grammar/grammar.js';
 import { contains } from '../pattern/code-set.js';
-import { OFFER_RULE_TOKENS, type Plan } from './actions/actions.js';
-import { firstCharacters, mayHoldNewline } from './patterns/language.js';
+import type { Obstacle, Plan } from './actions/plan.js';
+import { companionsOf } from './empty-head.js';
+import { firstCharacters, lineStartOf, mayHoldNewline } from './patterns/language.js';
 import type { Source } from './file/source.js';
 import { canGiveAll, findStalls } from './stalls.js';
 import type { TokenTypes } from './token-types.js';
@@ -13,6 +14,8 @@ import type { TokenTypes } from './token-types.js';
 export interface PlannedRule {
   readonly rule: Rule;
   readonly plan: Plan;
+  /** Where the rule is in the file. */
+  readonly offset: number;
 }
 
 type RuleTest = (rule: Rule) => boolean;
@@ -24,12 +27,28 @@ export function checkRules(
   types: TokenTypes,
 ): void {
   refuseStalls(source, planned, modeNames);
-  const moreRules = planned
-    .map(({ rule }) => rule)
-    .filter(({ action }) => action.output === 'more');
-  const followsMore = followers(moreRules);
-  checkFirstCharacters(source, planned, followsMore, types);
-  warnOfLineStarts(source, planned, followsMore);
+  warnOfSharedTypes(source, planned, types);
+  warnOfLineStarts(source, planned);
+}
+
+/**
+ * Finds the rules that return `yytext[0]` where it may not be the first character of their own
+ * match, so that the type can't be known.
+ */
+export function findUnknownFirstCharacters(planned: readonly PlannedRule[]): Map<Rule, Obstacle> {
+  const followsMore = followersOfMore(planned);
+  const obstacles = new Map<Rule, Obstacle>();
+  for (const { rule, plan } of planned) {
+    if (plan.result?.type !== 'first-character') continue;
+    const mayBeEmpty = canGiveAll(rule) || companionsOf(rule).length > 0;
+    if (!followsMore(rule) && !mayBeEmpty) continue;
+    const doubt = mayBeEmpty
+      ? 'be missing, as its text can be empty'
+      : 'come from an earlier yymore';
+    const cause = `The first character that rule ${rule.origin.name} returns may ${doubt}`;
+    obstacles.set(rule, { offset: plan.resultOffset, cause, hidesChange: false });
+  }
+  return obstacles;
 }
 
 function refuseStalls(
@@ -37,17 +56,18 @@ function refuseStalls(
   planned: readonly PlannedRule[],
   modeNames: readonly string[],
 ): void {
-  const stalls = findStalls(planned.map(({ rule }) => rule));
-  for (const { rule, plan } of planned) {
-    const stall = stalls.get(rule);
+  const groups = planned.map(({ rule }) => [rule, ...companionsOf(rule)]);
+  const stalls = findStalls(groups.flat());
+  for (const [index, { rule, plan, offset }] of planned.entries()) {
+    const stall = groups[index].map((it) => stalls.get(it)).find(Boolean);
     if (!stall) continue;
     const { name } = rule.origin;
     const modes = stall.modes.map((mode) => modeNames[mode]).join(', ');
     const how = modes ? `goes round through ${modes}` : 'stays in its mode';
-    source.report(plan.cutOffset, {
+    source.report(plan.cut ? plan.cutOffset : offset, {
       severity: 'error',
       code: 'lex-loop',
-      message: `Rule ${name} can give all its text back, and then the scanner ${how} for ever.`,
+      message: `Rule ${name} can ${plan.cut ? 'give all its text back' : 'take no text'}, and then the scanner ${how} for ever.`,
       rule: name,
       // Under `bytes`, no string stands for a byte above ASCII.
       ...(stall.example?.every((code) => code < 0x80) && {
@@ -58,23 +78,14 @@ function refuseStalls(
   }
 }
 
-/**
- * Checks the rules that return `yytext[0]`. It must be the first character of the rule's own match,
- * and no other token type should have that character as its name.
- */
-function checkFirstCharacters(
+/** Warns where a rule that returns `yytext[0]` can give a character that is a token's name too. */
+function warnOfSharedTypes(
   source: Source,
   planned: readonly PlannedRule[],
-  followsMore: RuleTest,
   types: TokenTypes,
 ): void {
   for (const { rule, plan } of planned) {
     if (plan.result?.type !== 'first-character') continue;
-    if (followsMore(rule) || canGiveAll(rule)) {
-      const cause = followsMore(rule) ? 'come from an earlier yymore' : 'be cut off by yyless';
-      const message = `The first character that rule ${rule.origin.name} returns may ${cause}.`;
-      source.error(plan.resultOffset, 'lex-action', message, OFFER_RULE_TOKENS);
-    }
     const shared = [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz'].filter(
       (name) =>
         contains(firstCharacters(rule.pattern), name.charCodeAt(0)) &&
@@ -91,12 +102,9 @@ function checkFirstCharacters(
  * Warns where `^` may match differently than in flex after a `yyless`. flex decides whether a line
  * starts before the action runs, and `yyless` does not correct it.
  */
-function warnOfLineStarts(
-  source: Source,
-  planned: readonly PlannedRule[],
-  followsMore: RuleTest,
-): void {
-  const anchored = planned.map(({ rule }) => rule).filter(isAnchored);
+function warnOfLineStarts(source: Source, planned: readonly PlannedRule[]): void {
+  const followsMore = followersOfMore(planned);
+  const anchored = planned.map(({ rule }) => rule).filter(({ pattern }) => lineStartOf(pattern));
   const anchoredModes = new Set(anchored.flatMap(({ modes }) => modes));
   for (const { rule, plan } of planned) {
     if (!plan.cut || !(canGiveAll(rule) || followsMore(rule) || mayHoldNewline(rule.pattern)))
@@ -109,12 +117,9 @@ function warnOfLineStarts(
   }
 }
 
-function isAnchored({ pattern }: Rule): boolean {
-  return pattern.type === 'sequence' && pattern.items[0]?.type === 'neighbour';
-}
-
-/** Makes a test of whether a rule can match right after one of `rules`. */
-function followers(rules: readonly Rule[]): RuleTest {
+/** Makes a test of whether a rule can match right after a `yymore`. */
+function followersOfMore(planned: readonly PlannedRule[]): RuleTest {
+  const rules = planned.map(({ rule }) => rule).filter(({ action }) => action.output === 'more');
   const modes = new Set(rules.flatMap(modesAfter));
   return (rule) => modes.has(undefined) || rule.modes.some((mode) => modes.has(mode));
 }

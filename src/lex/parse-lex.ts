@@ -1,10 +1,13 @@
-import { SOURCE, type Spec } from '../grammar/spec.js';
+import { SOURCE, type RuleTokens, type Spec } from '../grammar/spec.js';
 
 export interface LexOptions {
   /** The name that diagnostics give the file. */
   readonly file?: string;
-  /** Makes every rule give a token `rule1`, `rule2`, …, whatever its action returns. */
-  readonly ruleTokens?: boolean;
+  /**
+   * Makes every rule give a token `rule1`, `rule2`, …, whatever its action returns. With
+   * `'if-needed'`, only the rules do whose action would have to be run.
+   */
+  readonly ruleTokens?: RuleTokens;
 }
 
 /** Makes a spec of the text of a Lex file. Its faults are reported by `compile`. */

@@ -15,6 +15,9 @@ export function readLex({ text, file, ruleTokens }: LexSource, limits: Limits): 
     const hint = "Read the file as a string, as with readFileSync(file, 'utf8').";
     source.error(0, 'lex-syntax', 'parseLex takes the text of a Lex file.', hint);
   }
+  if (typeof ruleTokens === 'string' && ruleTokens !== 'if-needed') {
+    source.error(0, 'lex-syntax', "The option ruleTokens is true, false or 'if-needed'.");
+  }
   const reader = new SourceReader(source);
   const declarations = readDeclarations(reader);
   const section = readRules(reader, declarations, limits);

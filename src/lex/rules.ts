@@ -4,16 +4,19 @@
 
 import type { Origin } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
-import { readCode, type CodeToken } from './actions/c-code.js';
-import { finishLine, NAME, type Declarations } from './file/declarations.js';
+import type { Block } from './actions/program.js';
+import { readCode, type CodeToken } from './c/tokens.js';
+import { conditionNamed, finishLine, NAME, type Declarations } from './file/declarations.js';
 import { showStrayBytes } from './file/decode.js';
 import { PatternParser, type RulePattern } from './patterns/pattern-parser.js';
-import type { SourceReader } from './file/source.js';
+import type { SourceReader, Span } from './file/source.js';
 
 export interface RulesSection {
-  /** The code before the first rule, which runs at every call of the scanner. */
-  readonly entryCode: readonly CodeToken[];
   readonly rules: readonly WrittenRule[];
+  /** All the code of the section, in order. The first block is what comes before the first rule. */
+  readonly blocks: readonly Block[];
+  /** What follows the section. */
+  readonly userCode: Span;
 }
 
 export interface WrittenRule {
@@ -23,7 +26,8 @@ export interface WrittenRule {
   readonly modes?: readonly number[];
   /** What the rule matches. It is absent if the pattern has a fault. */
   readonly match?: RulePattern | typeof END_OF_FILE;
-  readonly code: readonly CodeToken[];
+  /** The rules that are joined by `|` share one. */
+  readonly action: Block;
 }
 
 interface Scope {
@@ -41,14 +45,14 @@ export function readRules(
   declarations: Declarations,
   limits: Limits,
 ): RulesSection {
-  const entryCode = readEntryCode(reader);
+  const blocks: Block[] = [{ role: 'entry', offset: reader.offset, code: readEntryCode(reader) }];
   const patterns = new PatternParser(reader.source, declarations, limits);
   const rules: WrittenRule[] = [];
   const scopes: Scope[] = [];
   /** The rules whose action is `|`, waiting for the next that has code. */
-  const sharing: Omit<WrittenRule, 'code'>[] = [];
+  const sharing: Omit<WrittenRule, 'action'>[] = [];
 
-  while (skipToRule(reader)) {
+  while (skipToRule(reader, blocks)) {
     const offset = reader.offset;
     if (scopes.length > 0 && reader.eat('}')) {
       scopes.pop();
@@ -67,14 +71,17 @@ export function readRules(
       readCode(reader);
       continue;
     }
-    const code = readCode(reader);
-    for (const rule of sharing.splice(0)) rules.push({ ...rule, code });
+    const role = sharing.at(-1)?.match === END_OF_FILE ? 'end' : 'action';
+    const action: Block = { role, offset: reader.offset, code: readCode(reader) };
+    blocks.push(action);
+    for (const rule of sharing.splice(0)) rules.push({ ...rule, action });
   }
 
   for (const { offset } of scopes) reader.syntaxError(offset, 'This scope has no closing }.');
   const last = sharing.at(-1);
   if (last) reader.syntaxError(last.offset, 'The action of this rule is |, but no rule follows.');
-  return { entryCode, rules };
+  reader.skipPast('\n');
+  return { rules, blocks, userCode: { start: reader.offset, end: reader.source.text.length } };
 }
 
 /** Before the first rule, an indented line is code. After it, flex reads it as a rule. */
@@ -87,13 +94,16 @@ function readEntryCode(reader: SourceReader): CodeToken[] {
   return blocks.flat();
 }
 
-/** Moves past blank lines, comments and code. Returns whether the section goes on. */
-function skipToRule(reader: SourceReader): boolean {
+/**
+ * Moves past blank lines, comments and code, which it adds to `blocks`. Returns whether the section
+ * goes on.
+ */
+function skipToRule(reader: SourceReader, blocks: Block[] = []): boolean {
   for (;;) {
     reader.eat(/[ \t\n]+/y);
     if (reader.done || reader.sees(/(?<=\n)%%/y)) return false;
     if (!reader.sees(/%\{|\/[*/]/y)) return true;
-    readCode(reader);
+    blocks.push({ role: 'stray', offset: reader.offset, code: readCode(reader) });
   }
 }
 
@@ -110,7 +120,7 @@ function readConditions(
     reader.eat(/\s+/y);
     const offset = reader.offset;
     const name = (reader.eat('*') ?? reader.eat(NAME))?.[0];
-    const condition = conditions.get(name ?? '');
+    const condition = conditionNamed(name ?? '', conditions);
     if (condition) modes.add(condition.mode);
     else if (name === '*') for (const { mode } of conditions.values()) modes.add(mode);
     else if (name !== undefined) {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { decodeLexFile, detectEncoding } from '../lex/file/decode.js';
 import { parseLex } from '../lex/parse-lex.js';
-import type { Spec } from '../grammar/spec.js';
+import type { RuleTokens, Spec } from '../grammar/spec.js';
 import { readBytes } from './read.js';
 import { UsageError } from './usage-error.js';
 
@@ -9,7 +9,7 @@ export const LEX_FILE = /\.(?:l|ll|lxx|lex|flex)$/i;
 const SCRIPT_FILE = /\.m?[jt]s$/;
 
 export interface LoadOptions {
-  readonly ruleTokens?: boolean;
+  readonly ruleTokens?: RuleTokens;
   /** Told the absolute path of each file that the spec is made from, even if loading fails. */
   readonly onFile?: (path: string) => void;
 }

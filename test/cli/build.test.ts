@@ -16,6 +16,13 @@ test('builds a Lex file in UTF-16 with --rule-tokens, into a new folder', () => 
   expect(typesOf(join(cwd, 'new/er'))).toEqual(['error', 'rule1', 'rule2']);
 });
 
+test('numbers only the rules that need it with --rule-tokens-if-needed', () => {
+  const cwd = project({ 'a.l': '%%\na return A;\nb return f();' });
+  const result = wasmlex(['build', 'a.l', '-o', 'out.wasm', '--rule-tokens-if-needed'], { cwd });
+  expect(result).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(typesOf(cwd)).toEqual(['error', 'A', 'rule2']);
+});
+
 test('writes the text format, and shows warnings', () => {
   const cwd = project({ 'a.mjs': spec('{ a: /a*/ }') });
   const { status, stderr } = wasmlex(['build', 'a.mjs', '-o', 'a.wat', '--layout=table'], { cwd });

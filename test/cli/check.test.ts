@@ -12,6 +12,7 @@ export default defineLexer({
   tokens: { name: /[a-z]+/,
 \t'語': ['+', 'while'] },
 });`,
+  'repeats.lxx': ' #define KIND return f()\n%%\na  KIND;\nb  return B;\ncd  KIND;\n',
   'odd.l': '%%\n[^a]+  return A;\n"<&\\"\\\\\x1b[2J\x07"  return B;\n',
 });
 const check = (...args: string[]) => wasmlex(['check', ...args], { cwd });
@@ -32,6 +33,16 @@ test('shows the place, the line with a caret, an example and a hint, as build do
   expect(check('late.ts')).toEqual({ status: 0, stdout: LATE, stderr: '' });
   const built = wasmlex(['build', 'late.ts', '-o', 'late.wasm'], { cwd });
   expect(built).toEqual({ status: 0, stdout: '', stderr: LATE });
+});
+
+test('shows a repeated diagnostic once with its places, but each in JSON', () => {
+  const { stdout } = check('repeats.lxx');
+  expect(stdout.match(/^.*error:|also at.*/gm)).toEqual([
+    'repeats.lxx:3:4: error:',
+    'also at: 5:5',
+  ]);
+  const all = JSON.parse(check('repeats.lxx', '--json').stdout);
+  expect(all.filter(({ code }) => code === 'lex-action')).toHaveLength(2);
 });
 
 test('fails on a warning if asked to', () => {

@@ -37,20 +37,26 @@ describe.runIf(needs('flex') && (installed || process.env.CI))("Debian's example
       .filter((file) => run('flex', ['--stdout', file], { cwd }).status === 0)
       .filter((file) => !/\bREJECT\b/.test(read(file)));
 
-  test('all that flex accepts, and that have no REJECT, compile with rule tokens', async () => {
-    const files = accepted();
-    expect(files.length).toBeGreaterThan(20);
-    for (const file of files) {
-      const { wasm } = await compile(parseLex(read(file), { file, ruleTokens: true }));
-      // Under rule tokens nothing is skipped, so the tokens add up to any input.
-      const input = readFileSync(file);
-      const tokens = Array.from(loadSync(wasm).tokenize(input), ({ start, end }) => end - start);
-      expect(
-        tokens.reduce((sum, length) => sum + length),
-        file,
-      ).toBe(input.length);
-    }
-  });
+  test.each([true, 'if-needed'] as const)(
+    'all without REJECT compile with ruleTokens: %j',
+    async (ruleTokens) => {
+      const files = accepted();
+      expect(files.length).toBeGreaterThan(20);
+      for (const file of files) {
+        const { wasm } = await compile(parseLex(read(file), { file, ruleTokens }));
+        // The tokens, with those that are skipped, add up to any input.
+        const input = readFileSync(file);
+        const tokens = Array.from(
+          loadSync(wasm).tokenize(input, { keepSkipped: ruleTokens !== true }),
+          ({ start, end }) => end - start,
+        );
+        expect(
+          tokens.reduce((sum, length) => sum + length),
+          file,
+        ).toBe(input.length);
+      }
+    },
+  );
 
   test('without rule tokens, only their actions are refused', () => {
     const errors = accepted().flatMap((file) =>

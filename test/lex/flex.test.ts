@@ -1,11 +1,10 @@
 import fc from 'fast-check';
-import { compile, parseLex } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
+import { parseLex } from 'wasmlex';
 import { describe, expect, test } from 'vitest';
 import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';
 import { needs } from '../support/tools.js';
-import { scanWithFlex } from './flex.js';
+import { expectTokensOfFlex } from './flex.js';
 import { lexFiles, lexInputs } from './random-lex.js';
 
 const FILES_PER_BATCH = 20;
@@ -20,22 +19,7 @@ describe.runIf(needs('flex', 'gcc'))('random Lex files give the tokens that flex
     const files = fc
       .sample(lexFiles, { seed, numRuns: FILES_PER_BATCH, unbiased: true })
       .filter((file) => !differsAfterYyless(file));
-    const expected = scanWithFlex(files, inputs);
-
-    let compared = 0;
-    for (const [index, file] of files.entries()) {
-      const lexer = loadSync((await compile(parseLex(file))).wasm);
-      for (const [number, input] of inputs.entries()) {
-        const tokens = expected[index][number];
-        if (!tokens) continue;
-        const actual = Array.from(lexer.tokenize(input), ({ type, start, end }) => [
-          type,
-          input.toString('latin1', start, end),
-        ]);
-        expect(actual, `${file}on ${JSON.stringify(input.toString('latin1'))}`).toEqual(tokens);
-        compared++;
-      }
-    }
+    const compared = await expectTokensOfFlex(files, inputs);
     expect(compared).toBeGreaterThan((FILES_PER_BATCH * INPUTS_PER_FILE) / 2);
   });
 });

@@ -1,10 +1,13 @@
 // Runs Lex files through flex itself. All the scanners go into one program, to call gcc once.
 
+import { compile, parseLex } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import { expect } from 'vitest';
 import { succeed } from '../support/cli.js';
 import { temporaryFolder } from '../support/project.js';
 
 /** A token's type, and its text in Latin-1. */
-export type Pair = [type: string, text: string];
+type Pair = [type: string, text: string];
 
 /** The names that a file may return. Those from END1 on are for `<<EOF>>` rules. */
 const NAMES = ['error', 'ECHO', 'T0', 'T1', 'T2', 'T3', 'T4', 'T5', 'END1', 'END2'];
@@ -40,8 +43,37 @@ void ${name}(const char *input, int length) {
 }
 `;
 
+/** Checks that compiled files give the tokens of flex. Returns how many scans could be compared. */
+export async function expectTokensOfFlex(
+  files: string[],
+  inputs: Buffer[],
+  compiler: 'gcc' | 'g++' = 'gcc',
+): Promise<number> {
+  const expected = scanWithFlex(files, inputs, compiler);
+  let compared = 0;
+  for (const [index, file] of files.entries()) {
+    const lexer = loadSync((await compile(parseLex(file))).wasm);
+    for (const [number, input] of inputs.entries()) {
+      const tokens = expected[index][number];
+      if (!tokens) continue;
+      const actual = Array.from(lexer.tokenize(input), ({ type, start, end }) => [
+        type,
+        input.toString('latin1', start, end),
+      ]);
+      expect(actual, `${file}on ${JSON.stringify(input.toString('latin1'))}`).toEqual(tokens);
+      compared++;
+    }
+  }
+  expect(compared).toBeGreaterThan((files.length * inputs.length) / 2);
+  return compared;
+}
+
 /** The tokens by file and input. They are absent where the scanner would never end. */
-export function scanWithFlex(files: string[], inputs: Buffer[]): (Pair[] | undefined)[][] {
+function scanWithFlex(
+  files: string[],
+  inputs: Buffer[],
+  compiler: string,
+): (Pair[] | undefined)[][] {
   const names = files.map((_, index) => `scanner${index}`);
   const cwd = temporaryFolder({
     'main.c': mainProgram(names, inputs),
@@ -50,7 +82,7 @@ export function scanWithFlex(files: string[], inputs: Buffer[]): (Pair[] | undef
   for (const name of names) {
     succeed('flex', [`--prefix=${name}_`, '-o', `${name}.c`, `${name}.l`], { cwd });
   }
-  succeed('gcc', ['-w', '-o', 'scan', 'main.c', ...names.map((name) => `${name}.c`)], { cwd });
+  succeed(compiler, ['-w', '-o', 'scan', 'main.c', ...names.map((name) => `${name}.c`)], { cwd });
   const lines = succeed('./scan', [], { cwd }).split('\n');
   return files.map(() => lines.splice(0, inputs.length).map(parseLine));
 }

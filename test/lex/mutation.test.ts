@@ -8,6 +8,7 @@ import { decodeLexFile } from '../../src/lex/file/decode.js';
 import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';
 import { lexFiles, lexInputs } from './random-lex.js';
+import { macroFiles } from './random-macros.js';
 import { EVERY_CONSTRUCT } from './support.js';
 
 const tiny = readFileSync(new URL('../../examples/tiny/tiny.l', import.meta.url), 'utf8');
@@ -18,6 +19,12 @@ const PIECES = [
     return BEGIN yyless(0); yyless(yyleng-2); yymore(); yy_pop_state(); if( do{ *yytext`.split(
     /\s+/,
   ),
+  ...'M0 M1 M2( ## #x ... __VA_OPT__( [&]{ struct throw exit(0); YY_BREAK a::make_A( goto'.split(
+    ' ',
+  ),
+  ...['if A', 'ifdef M0', 'elif 0', 'else', 'endif', 'undef M1'].map((line) => `\n#${line}\n`),
+  ...['M0', 'M1(x)', 'YY_USER_ACTION', 'YY_BREAK', 'ECHO'].map((name) => `\n#define ${name} `),
+  '\n%%\nint f(int a) {',
   '\n%option unicode\n',
   '\n%option lex-compat\n',
 ];
@@ -38,9 +45,13 @@ const mutation = fc
 
 const mutants = fc
   .record({
-    file: fc.oneof(fc.constantFrom(tiny, EVERY_CONSTRUCT), lexFiles),
+    file: fc.oneof(
+      fc.constantFrom(tiny, EVERY_CONSTRUCT),
+      lexFiles,
+      macroFiles.map(({ hidden }) => hidden),
+    ),
     mutations: fc.array(mutation, { minLength: 1, maxLength: 4 }),
-    ruleTokens: fc.boolean(),
+    ruleTokens: fc.constantFrom(false, true, 'if-needed' as const),
   })
   .map(({ file, mutations, ruleTokens }) => {
     const bytes = mutations.reduce(

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Rule } from '../../grammar/grammar.js';
 import { loopingStates, noteBackingUp } from './backing-up.js';
 import { Effort } from '../interpret/effort.js';
-import { checkEmptyMatch } from './empty-match.js';
+import { checkEmptyMatch, isIdiom } from './empty-match.js';
 import { checkJavaScriptEnd } from './javascript-end.js';
 import { checkModesEntered, noteUnmatched } from './modes.js';
 import { type Subject, writtenRules } from './subject.js';
@@ -36,10 +36,11 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
   const [forEmpty, forLosers] = [effortFor('empty-match'), new Effort(STEPS)];
   const aboutRules = written.flatMap((rules) => {
     const empty = checkEmptyMatch(grammar, rules, forEmpty);
-    if (winners.has(rules[0].origin)) return empty;
+    const harmful = isIdiom(rules) ? [] : empty;
+    if (winners.has(rules[0].origin)) return harmful;
     const lost = explainLoser(subject, rules, forLosers);
     // Of a rule that matches the empty string alone, one warning says it all.
-    return empty.length > 0 && lost.code === 'never-matches' ? empty : [...empty, lost];
+    return empty.length > 0 && lost.code === 'never-matches' ? empty : [...harmful, lost];
   });
   const winning = written.flat().filter(({ origin }) => winners.has(origin));
   const aboutEnds = checkEach(winning, effortFor('ends-earlier-in-javascript'), (rule, effort) =>

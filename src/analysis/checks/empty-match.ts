@@ -26,6 +26,16 @@ export function checkEmptyMatch(grammar: Grammar, rules: Rule[], effort: Effort)
 }
 
 /**
+ * Whether these rules come from a Lex rule such as `[ \t]*`, whose empty match flex does not take
+ * either. Before a trailing context flex does take it. That matters unless the front end has added
+ * a rule for the case, which is then the one that can't be empty.
+ */
+export function isIdiom(rules: readonly Rule[]): boolean {
+  const [{ origin, context }] = rules;
+  return origin.syntax === 'lex' && (!context || rules.some(({ pattern }) => !pattern.nullable));
+}
+
+/**
  * Whether a rule can match the empty string somewhere, once its assertions are taken into account.
  */
 function canMatchEmpty(grammar: Grammar, rule: Rule, effort: Effort): boolean {

@@ -1,10 +1,11 @@
 // What each command receives from the command line.
 
 import type { Limits } from '../../grammar/limits.js';
+import type { RuleTokens } from '../../grammar/spec.js';
 import type { Layout } from '../../wasm/layout-names.js';
 
 export interface SpecOptions {
-  readonly ruleTokens?: boolean;
+  readonly ruleTokens?: RuleTokens;
   readonly limit?: Partial<Limits>;
 }
 

@@ -1,6 +1,8 @@
-// Shows diagnostics to a person: the place, the line with a caret, an example and a hint.
+// Shows diagnostics to a person: the place, the line with a caret, an example and a hint. One that is
+// repeated is shown once, with a list of its other places.
 
 import type { Diagnostic, Location } from '../../grammar/diagnostic.js';
+import { groupRepeats, type Repeated } from '../../grammar/repeats.js';
 import { readBytes } from '../../node/read.js';
 import { decodeLexFile } from '../../lex/file/decode.js';
 import { widthOf } from '../../text/columns.js';
@@ -22,7 +24,7 @@ export async function reportDiagnostics(
 ): Promise<void> {
   const paint = painterFor(stream);
   const files = new Map<string, string[]>();
-  for (const diagnostic of selectDiagnostics(diagnostics, notes)) {
+  for (const diagnostic of groupRepeats(selectDiagnostics(diagnostics, notes))) {
     const { location } = diagnostic;
     if (location && !files.has(location.file)) {
       files.set(location.file, await readLines(location.file));
@@ -44,13 +46,14 @@ function readLines(file: string): Promise<string[]> {
   );
 }
 
-function formatDiagnostic(diagnostic: Diagnostic, line: string | undefined, paint: Paint): string {
-  const { severity, code, message, location, example, hint } = diagnostic;
+function formatDiagnostic(diagnostic: Repeated, line: string | undefined, paint: Paint): string {
+  const { severity, code, message, location, example, hint, alsoAt } = diagnostic;
   const place = location && `${printable(location.file)}:${location.line}:${location.column}: `;
   const label = paint(COLOURS[severity], `${severity}:`);
   return [
     `${place ? paint('bold', place) : ''}${label} ${printable(message)} ${paint('dim', `[${code}]`)}`,
     ...(location && line !== undefined ? excerpt(line, location, paint) : []),
+    ...(alsoAt === undefined ? [] : [`  ${paint('bold', 'also at:')} ${alsoAt}`]),
     ...(example === undefined ? [] : [`  ${paint('bold', 'example:')} ${display(example)}`]),
     ...(hint === undefined ? [] : [`  ${paint('bold', 'hint:')} ${printable(hint)}`]),
   ].join('\n');

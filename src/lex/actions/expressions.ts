@@ -2,7 +2,9 @@
 // token::NAME` and `yyleng - 1`.
 
 import type { Cut } from '../../grammar/action.js';
-import { isIdentifier } from './c-code.js';
+import type { ExpandedToken } from '../c/macros.js';
+import { isIdentifier, isName, spell } from '../c/tokens.js';
+import { variableName } from '../c/variables.js';
 import { readCharacter } from '../patterns/atoms.js';
 import { SourceReader, Source } from '../file/source.js';
 
@@ -13,43 +15,63 @@ export type Returned =
   | { readonly type: 'character' | 'number'; readonly text: string }
   | { readonly type: 'first-character' | 'zero' };
 
-/** An expression as the texts of its tokens. */
-export type Expression = readonly string[];
+export type Expression = readonly ExpandedToken[];
+
+/** What the rest of the file says of the names in an expression. */
+export interface Names {
+  isVariable(name: string): boolean;
+  /** Whether the file defines this function `make_X`, and it gives no token but `X`. */
+  isMaker(name: string): boolean;
+}
 
 const CAST = /^\( (?:(?:unsigned|signed|int|char|long|short) ){1,3}\) |^static_cast < [\w :]+ > /;
-const LENGTH = /^(?:yyleng|YYLeng \( \)|strlen \( yytext \))$/;
+const LENGTH = /^(?:yyleng|(?:YYLeng|yylength) \( \)|strlen \( yytext \))$/;
 const FIRST_CHARACTER = /^(?:(?:yytext|YYText \( \)) \[ 0 \]|\* (?:yytext|YYText \( \)))$/;
-const SCANNER_VARIABLES = ['yytext', 'yyleng', 'yylineno', 'yylval', 'YY_START', 'YYSTATE'];
+const SCANNER_VARIABLE =
+  /^(?:yy(?:text|leng|lineno|column|lval|char|_act|_start)|YY_START|YYSTATE)$/;
+const ARITHMETIC = /^(?:[\d'].*|[-+*/%&|^~()]|<<|>>|::)$/;
 const MOST_WRAPPERS = 16;
 
-export function parseReturned(expression: Expression): Returned | undefined {
-  const words = unwrap(split(unwrap(expression), ',').at(-1) ?? []);
-  const text = words.join(' ');
+/** Reads the operand of the `return` that is `keyword`. Returns nothing if it must be computed. */
+export function parseReturned(
+  keyword: ExpandedToken,
+  operand: Expression,
+  names: Names,
+): Returned | undefined {
+  const value = valueOf(operand);
+  const text = spell(value);
+  const isConstant = (name: string): boolean =>
+    !SCANNER_VARIABLE.test(name) && !names.isVariable(name);
   if (FIRST_CHARACTER.test(text)) return { type: 'first-character' };
   if (text === 'YY_NULL' || text === 'NULL') return { type: 'zero' };
-  const number = parseInteger(words);
+  const path = parsePath(value);
+  if (path) return isConstant(variableName(path)) ? { type: 'name', path } : undefined;
+
+  const name = nameOfConstant(keyword, value, isConstant) ?? madeSymbol(value, names);
+  if (name !== undefined) return { type: 'name', path: [name] };
+  const number = parseInteger(value);
   if (number !== undefined) {
     return number === 0 ? { type: 'zero' } : { type: 'number', text: String(number) };
   }
-  if (words.length === 1 && text.startsWith("'")) return parseCharacter(text);
-  const path = split(words[0] === '::' ? words.slice(1) : words, '::').map((part) =>
-    part.join(' '),
-  );
-  const constant = path.every(isIdentifier) && !SCANNER_VARIABLES.includes(text);
-  return constant ? { type: 'name', path } : undefined;
+  return value.length === 1 && text.startsWith("'") ? parseCharacter(text) : undefined;
+}
+
+/** The name that Bison gives the C++ function which makes a token. */
+export function makerOf(token: Returned): string | undefined {
+  return token.type === 'name' ? `make_${token.path.at(-1)}` : undefined;
 }
 
 /** Reads the argument of `yyless`: `k` keeps that many characters, and `yyleng - k` drops them. */
 export function parseCut(expression: Expression): Cut | undefined {
   const [first, ...rest] = split(unwrap(expression), '-');
-  const drops = LENGTH.test(unwrap(first).join(' '));
+  const drops = LENGTH.test(spell(unwrap(first)));
   if (rest.length > Number(drops)) return undefined;
-  const count = parseInteger(drops ? (rest[0] ?? ['0']) : first);
+  const count = !drops ? parseInteger(first) : rest.length > 0 ? parseInteger(rest[0]) : 0;
   return count === undefined ? undefined : { type: drops ? 'drop' : 'keep', count };
 }
 
 export function parseInteger(expression: Expression): number | undefined {
-  const match = /^(- )?(?:0([0-7]+)|(0x[\da-f]+|\d+))[ul]*$/i.exec(unwrap(expression).join(' '));
+  const match = /^(- )?(?:0([0-7]+)|(0x[\da-f]+|\d+))[ul]*$/i.exec(spell(unwrap(expression)));
   if (!match) return undefined;
   const [, minus, octal, other] = match;
   const value = octal ? parseInt(octal, 8) : Number(other);
@@ -57,14 +79,14 @@ export function parseInteger(expression: Expression): number | undefined {
 }
 
 /** Splits at each `separator` that is outside parentheses. */
-export function split(expression: Expression, separator: string): string[][] {
-  const parts: string[][] = [[]];
+export function split(expression: Expression, separator: string): Expression[] {
+  const parts: ExpandedToken[][] = [[]];
   let depth = 0;
-  for (const word of expression) {
-    if (word === '(') depth++;
-    if (word === ')') depth--;
-    if (word === separator && depth === 0) parts.push([]);
-    else parts[parts.length - 1].push(word);
+  for (const token of expression) {
+    if (token.text === '(') depth++;
+    if (token.text === ')') depth--;
+    if (token.text === separator && depth === 0) parts.push([]);
+    else parts[parts.length - 1].push(token);
   }
   return parts;
 }
@@ -72,21 +94,77 @@ export function split(expression: Expression, separator: string): string[][] {
 /** Takes off enclosing parentheses and casts to integers. */
 export function unwrap(expression: Expression): Expression {
   for (let round = 0; round < MOST_WRAPPERS; round++) {
-    const cast = CAST.exec(expression.join(' '))?.[0];
+    if (!/^(?:\(|static_cast)$/.test(expression[0]?.text ?? '')) break;
+    const cast = CAST.exec(spell(expression))?.[0];
     if (cast) expression = expression.slice(cast.trim().split(' ').length);
-    else if (expression[0] === '(' && isGroup(expression)) expression = expression.slice(1, -1);
+    else if (isGroup(expression)) expression = expression.slice(1, -1);
     else break;
   }
   return expression;
 }
 
+/** The part of an expression that gives it its value: `NAME` in `(count++, last = NAME)`. */
+function valueOf(expression: Expression): Expression {
+  for (let round = 0; round < MOST_WRAPPERS; round++) {
+    const last = split(unwrap(expression), ',').at(-1)!;
+    const value = split(last, '?').length > 1 ? last : split(last, '=').at(-1)!;
+    if (value.length === expression.length) break;
+    expression = value;
+  }
+  return expression;
+}
+
+/** Reads a name that may be qualified, such as `ns::NAME`. */
+function parsePath(expression: Expression): string[] | undefined {
+  const path = split(expression.slice(expression[0]?.text === '::' ? 1 : 0), '::').map(spell);
+  return path.every(isIdentifier) ? path : undefined;
+}
+
+/**
+ * The name of the macro that stands for a constant value. After `#define NUM 257`, `return NUM;`
+ * gives the type `NUM`, not `257`. A macro that holds the `return` too does not name the value.
+ */
+function nameOfConstant(
+  keyword: ExpandedToken,
+  value: Expression,
+  isConstant: (name: string) => boolean,
+): string | undefined {
+  const isFixed = value.every(({ text }, index) =>
+    isIdentifier(text)
+      ? isConstant(text) && !(isName(text) && value[index + 1]?.text === '(')
+      : ARITHMETIC.test(text),
+  );
+  if (!isFixed) return undefined;
+  return value[0]?.macros.findLast(
+    (macro) =>
+      !macro.parameters &&
+      !keyword.macros.includes(macro) &&
+      value.every(({ macros }) => macros.includes(macro)),
+  )?.name;
+}
+
+/**
+ * The `X` of `yy::parser::make_X(…)`, which is how Bison's C++ parsers make a token. Other functions
+ * have such names too, as `std::make_pair` has, so `X` must be in capitals or the class a parser.
+ */
+function madeSymbol(value: Expression, names: Names): string | undefined {
+  const open = value.findIndex(({ text }) => text === '(');
+  if (open < 0 || !isGroup(value.slice(open))) return undefined;
+  const [maker = '', owner] = parsePath(value.slice(0, open))?.reverse() ?? [];
+  const symbol = /^make_(\w+)$/.exec(maker)?.[1];
+  if (symbol === undefined) return undefined;
+  if (owner === undefined) return names.isMaker(maker) ? symbol : undefined;
+  return /parser$/i.test(owner) || !/[a-z]/.test(symbol) ? symbol : undefined;
+}
+
+/** Whether an expression is all in one pair of parentheses. */
 function isGroup(expression: Expression): boolean {
   let depth = 0;
-  const closer = expression.findIndex((word) => {
-    depth += Number(word === '(') - Number(word === ')');
+  const closer = expression.findIndex(({ text }) => {
+    depth += Number(text === '(') - Number(text === ')');
     return depth === 0;
   });
-  return closer === expression.length - 1;
+  return closer > 0 && closer === expression.length - 1;
 }
 
 /** Reads a character constant such as `'\n'`, whose escapes are those of a Lex pattern. */

@@ -2,7 +2,7 @@
 
 import { MAIN_MODE } from '../../grammar/grammar.js';
 import { DEFAULT_OPTIONS, readOptions, type Options } from './options.js';
-import type { SourceReader } from './source.js';
+import type { SourceReader, Span } from './source.js';
 
 export interface Declarations {
   readonly options: Options;
@@ -10,6 +10,8 @@ export interface Declarations {
   readonly definitions: ReadonlyMap<string, Definition>;
   /** The start conditions, Lex's word for modes, by name and in order. The first is INITIAL. */
   readonly conditions: ReadonlyMap<string, StartCondition>;
+  /** Where the section has C, which flex copies to the top of the scanner. */
+  readonly code: readonly Span[];
 }
 
 export interface Definition {
@@ -34,28 +36,48 @@ export function readDeclarations(reader: SourceReader): Declarations {
   const conditions = new Map<string, StartCondition>([
     ['INITIAL', { mode: MAIN_MODE, exclusive: false }],
   ]);
+  const code: Span[] = [];
 
   while (!reader.eat(/%%[^\n]*\n/y)) {
     if (reader.done) {
       reader.syntaxError(reader.offset - 1, 'The file ends before the %% that begins the rules.');
       break;
     }
-    if (skipCode(reader)) continue;
+    if (skipCode(reader, code)) continue;
     if (reader.eat(/%options?\b/iy)) options = readOptions(reader, options);
     else if (reader.sees(/%[sx]/iy)) declareConditions(reader, conditions);
     else if (reader.sees(NAME)) define(reader, definitions);
     finishLine(reader);
   }
-  return { options, definitions, conditions };
+  return { options, definitions, conditions, code };
 }
 
-/** Skips the lines that are only for the C compiler or flex's table sizes, if they come next. */
-function skipCode(reader: SourceReader): boolean {
-  if (reader.eat(/[ \t]+(?=\/\*)/y) && reader.skipBlock('/*', '*/')) {
+/** The start condition of a name. `YYINITIAL` is what JFlex calls the first. */
+export function conditionNamed(
+  name: string,
+  conditions: Declarations['conditions'],
+): StartCondition | undefined {
+  return conditions.get(name) ?? (name === 'YYINITIAL' ? conditions.get('INITIAL') : undefined);
+}
+
+/**
+ * Skips the lines that are only for the C compiler or flex's table sizes, if they come next. It adds
+ * those for the compiler to `code`.
+ */
+function skipCode(reader: SourceReader, code: Span[]): boolean {
+  const start = reader.offset;
+  if (reader.sees(/#[ \t]*line\b|%(?:array|pointer|[aceknopr][\s\d])/iy)) {
     reader.skipPast('\n');
-  } else if (reader.sees(/[ \t\f\n]|#[ \t]*line\b|%(?:array|pointer|[aceknopr][\s\d])/iy)) {
+  } else if (reader.eat(/[ \t]+|(?=[\f\n])/y)) {
+    reader.skipBlock('/*', '*/');
     reader.skipPast('\n');
+    // Indented lines in a row are one piece, since a comment or a macro may go on over several.
+    const joined = code.at(-1)?.end === start ? code.pop() : undefined;
+    code.push({ start: joined?.start ?? start, end: reader.offset });
   } else if (reader.skipBlock('%{', '\n%}') || skipTop(reader)) {
+    const fence = reader.textFrom(start).startsWith('%{') ? '%}' : '}';
+    const inside = reader.source.text.indexOf('{', start) + 1;
+    code.push({ start: inside, end: reader.offset - fence.length });
     reader.skipPast('\n');
   } else {
     return false;

@@ -1,6 +1,12 @@
 import type { Diagnostic, Location } from '../../grammar/diagnostic.js';
 import { showStrayBytes } from './decode.js';
 
+/** A stretch of a file, by offsets. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** The text of a Lex file, with `\n` ending every line, and what has been found wrong with it. */
 export class Source {
   readonly text: string;

@@ -3,7 +3,7 @@
 // they take that assertion to hold.
 
 import { contains, intersect, union, type CodeSet } from '../../pattern/code-set.js';
-import type { Pattern } from '../../pattern/pattern.js';
+import { choice, EMPTY, repeat, sequence, type Pattern } from '../../pattern/pattern.js';
 
 /** The longest sample whose text is kept, so that its positions fit the bits of one integer. */
 const LONGEST_SAMPLE = 30;
@@ -25,6 +25,50 @@ export const firstCharacters = bottomUp<CodeSet>((pattern, parts) => {
   const firstRequired = pattern.items.findIndex((item) => !item.nullable);
   return union((firstRequired < 0 ? parts : parts.slice(0, firstRequired + 1)).flat());
 });
+
+/** A way for a match to begin: with a character of `set`, after which `rest` has to match. */
+export interface Beginning {
+  readonly set: CodeSet;
+  readonly rest: Pattern;
+}
+
+/** The matches that are not empty, split after their first character. `a?b` has two: `a` then `b`, and `b`. */
+export const beginnings = bottomUp<readonly Beginning[]>((pattern, parts) => {
+  const followedBy = (part: readonly Beginning[], tail: Pattern): Beginning[] =>
+    part.map(({ set, rest }) => ({ set, rest: andThen(rest, tail) }));
+  if (pattern.type === 'set') return [{ set: pattern.set, rest: EMPTY }];
+  if (pattern.type === 'repeat') {
+    const { item, min, max } = pattern;
+    if (max <= 1) return max === 0 ? [] : parts[0];
+    return followedBy(parts[0], repeat(item, Math.max(0, min - 1), max - 1));
+  }
+  if (pattern.type !== 'sequence') return mergeBySet(parts.flat());
+  const firstRequired = pattern.items.findIndex((item) => !item.nullable);
+  const found: Beginning[][] = [];
+  let tail = EMPTY;
+  for (let index = parts.length - 1; index >= 0; index--) {
+    if (firstRequired < 0 || index <= firstRequired) found.push(followedBy(parts[index], tail));
+    tail = andThen(pattern.items[index], tail);
+  }
+  return mergeBySet(found.flat());
+});
+
+function andThen(first: Pattern, second: Pattern): Pattern {
+  return first === EMPTY ? second : second === EMPTY ? first : sequence([first, second]);
+}
+
+/** Leaves one beginning for each set, so that their number can't double with each definition. */
+function mergeBySet(all: readonly Beginning[]): Beginning[] {
+  const bySet = new Map(all.map(({ set }) => [String(set), { set, rests: new Set<Pattern>() }]));
+  for (const { set, rest } of all) bySet.get(String(set))!.rests.add(rest);
+  return Array.from(bySet.values(), ({ set, rests }) => ({ set, rest: choice([...rests]) }));
+}
+
+/** The assertion for the `^` with which a rule's pattern begins, if it does. */
+export function lineStartOf(pattern: Pattern): Pattern | undefined {
+  const first = pattern.type === 'sequence' ? pattern.items[0] : undefined;
+  return first?.type === 'neighbour' ? first : undefined;
+}
 
 export const mayHoldNewline = bottomUp<boolean>((pattern, parts) =>
   pattern.type === 'set' ? contains(pattern.set, 0x0a) : parts.includes(true),

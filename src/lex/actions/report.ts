@@ -1,0 +1,70 @@
+// Tells the author of a Lex file where a compiled lexer does less than the actions would.
+
+import type { Source } from '../file/source.js';
+import { subjectOf, type Plan } from './plan.js';
+
+const OFFER_RULE_TOKENS =
+  "With --rule-tokens-if-needed (ruleTokens: 'if-needed'), such a rule gives a token of its own, " +
+  'and your program does the rest.';
+
+const MOST_CALLS_LISTED = 20;
+
+export class ActionReporter {
+  /** The first place where each function is called. */
+  private readonly calls = new Map<string, number>();
+
+  constructor(private readonly source: Source) {}
+
+  /** Reports on an action that the lexer is to carry out by itself. */
+  compiled(plan: Plan): void {
+    this.refuseRejects(plan);
+    for (const { offset, cause } of plan.obstacles) {
+      this.source.error(offset, 'lex-action', `${cause}, and C is not run.`, OFFER_RULE_TOKENS);
+    }
+    for (const effect of plan.leftOut) {
+      const { type, word, offset } = effect;
+      if (type === 'call' && !this.calls.has(word)) this.calls.set(word, offset);
+      if (type !== 'risk' || plan.obstacles.length > 0) continue;
+      const message = `${subjectOf(effect)} is under a condition, so it gives no error token.`;
+      const hint = 'Return a token here, and let your program check it.';
+      this.source.warn(offset, 'lex-action', message, hint);
+    }
+  }
+
+  /** Reports on an action that is left to the user's program, but for its certain change of mode. */
+  leftToProgram(plan: Plan): void {
+    this.refuseRejects(plan);
+    for (const { offset, cause, hidesChange } of plan.obstacles) {
+      if (!hidesChange) continue;
+      const message = `${cause}, so the change of mode is not applied.`;
+      this.source.warn(offset, 'lex-action', message, 'Make it through the cursor.');
+    }
+  }
+
+  /** Reports on code that belongs to no rule, so that no rule's token can stand for it. */
+  unowned(plan: Plan): void {
+    this.compiled({ ...plan, obstacles: [] });
+    for (const { offset, cause } of plan.obstacles) {
+      const hint = 'Do the same in your program, before it takes a token.';
+      this.source.warn(offset, 'lex-action', `${cause}, and has no effect.`, hint);
+    }
+  }
+
+  warnOfCalls(): void {
+    const [offset] = this.calls.values();
+    if (offset === undefined) return;
+    const names = [...this.calls.keys()];
+    const unlisted = names.splice(MOST_CALLS_LISTED).length;
+    const list = names.join(', ') + (unlisted > 0 ? ` and ${unlisted} more` : '');
+    const hint = 'A call that returns a token, changes the mode or reads input has no effect here.';
+    this.source.warn(offset, 'lex-calls', `Actions are not run, and call ${list}.`, hint);
+  }
+
+  private refuseRejects({ leftOut }: Plan): void {
+    for (const effect of leftOut.filter(({ type }) => type === 'reject')) {
+      const message = `${subjectOf(effect)} is not supported: a scanner takes only the best match.`;
+      const hint = 'Write the rules so that the one that should match wins.';
+      this.source.error(effect.offset, 'lex-reject', message, hint);
+    }
+  }
+}
