@@ -71,6 +71,18 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
     });
     expect(count).toBe(tokenCount);
   });
+
+  test('through a cursor that looks three tokens ahead at every token', () => {
+    let count = 0;
+    inTime(() => {
+      for (const cursor = lexer.cursor(input, { strict: true }); cursor.next(); count++) {
+        const saved = cursor.save();
+        for (let i = 0; i < 3; i++) cursor.next();
+        cursor.restore(saved);
+      }
+    });
+    expect(count).toBe(tokenCount);
+  });
 });
 
 describe('a long token in small chunks', async () => {

@@ -16,7 +16,10 @@ export class Guesses {
     return (this.made[this.depth++] ??= { choice: 0, count, since: this.replays }).choice;
   }
 
-  /** The number of the earliest replay that guessed as this one has so far. */
+  /**
+   * Replays are numbered from 0. This is the number of the first one that began with the guesses that
+   * the current one has made so far, so two replays with the same number are alike up to here.
+   */
   get firstReplay(): number {
     return this.made[this.depth - 1].since;
   }

@@ -30,7 +30,7 @@ interface Thread {
 
 /**
  * The live threads of an attempt at a match: the main one first, then the others by rule, and
- * within a rule the one that set out last first.
+ * within a rule, newest first.
  */
 export type Attempt = readonly Thread[];
 

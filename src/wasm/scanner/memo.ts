@@ -62,12 +62,20 @@ const SHORT_WASTE = 1 << SPACING_BITS;
 const MAX_REREADS = 2;
 
 /**
- * What is known of one state (`row`) at one checkpoint. The first three fields are an Offer: while
- * the run goes on, the best match up to its next entry, and once it has ended and `final` is set,
- * the best from here on. `sibling` is the next entry of this checkpoint, and `earlier` is the run's
- * previous entry. If the runtime abandons a run, the next run to come by takes its entries over.
+ * What is known of one state at one checkpoint. If the runtime abandons a run, the next run to come
+ * by takes its entries over.
  */
-const Entry = struct('action', 'end', 'reach', 'checkpoint', 'row', 'sibling', 'earlier', 'final');
+const Entry = struct(
+  // These three are an Offer. Until `final` is set, it is the best match up to the run's next entry.
+  'action',
+  'end',
+  'reach',
+  'checkpoint',
+  'row', // the state
+  'sibling', // the next entry of this checkpoint
+  'earlier', // the previous entry of the same run
+  'final', // whether the run has ended, so that the Offer is the best match from here on
+);
 
 export interface Memo {
   checkpointAfter(address: Int): Int;

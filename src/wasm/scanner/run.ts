@@ -88,7 +88,10 @@ export function defineRun(
   return run;
 }
 
-/** Clears the frame for a new run, or takes the state and address of a suspended one from it. */
+/**
+ * Clears the frame for a new run, or takes the state and address of a suspended one from it. SUSPENDED
+ * points past the deepest frame that waits, so each frame below it has a run to resume.
+ */
 function beginOrResume({ parts, frame, row, address }: Walk): Statement {
   const { suspended } = parts.registers;
   const saved = Frame.at(frame);

@@ -4,9 +4,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer, literals, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
+import { html, stackedJavaScript, words } from '../../../bench/inputs/languages.js';
 import c from '../../../examples/c.js';
 import json from '../../../examples/json.js';
 import sql, { keywords } from '../../../examples/sql.js';
+import type { Rule } from '../../../src/grammar/grammar.js';
 import { firstDifference } from '../../../src/measure/race.js';
 import { buildLanes } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
@@ -18,11 +20,12 @@ function shuffled(pieces: readonly string[], count = 100_000): string {
   return fc.sample(fc.constantFrom(...pieces), { seed, numRuns: count, unbiased: true }).join('');
 }
 
-/** The share of tokens that come from the lanes, found by having those call every token `marker`. */
+/** The share of tokens that the lanes take, found by having them call each plain token `marker`. */
 async function shareOfLanes(spec: Spec, input: string): Promise<number> {
   const { rules } = grammarOf(spec);
   const marker = rules.findIndex(({ origin }) => origin.name === 'marker');
-  const relabel = (ends: number) => (rules[ends]?.action.output === 'token' ? marker : ends);
+  const isPlain = (rule?: Rule) => rule?.action.output === 'token' && !rule.action.change;
+  const relabel = (ends: number) => (isPlain(rules[ends]) ? marker : ends);
   const wasm = await buildLanes(spec, (plan) => {
     const rows = plan.folded.rows.map((row) =>
       row.map((it) => ({ ...it, ends: relabel(it.ends) })),
@@ -53,6 +56,9 @@ describe.each<[string, Spec, string[]]>([
   ['hashed keywords', sql, [...keywords, ...Array(400).fill(' '), "'a b'", '-- c\n', 'x', ',']],
   ['more kinds and states than a byte counts', defineLexer({ tokens: literals(symbols) }), symbols],
   ['modes', nested, [...Array(20).fill('ab cd '), '<a b>', '<', '>']],
+  ['JavaScript', stackedJavaScript, [...'    xxé;;(){}=', 'return', '/a/', '`a${b}c`', '/* } */']],
+  ['HTML', html, ['some text', 'é', '<p>', '</p>', '<a b="c &amp; d" e>', '&lt;', '<!-- " -->']],
+  ['words', words, [...'   aéя語𝒳🦊1.']],
   ['assertions', asserting, ['if', 'a', ' ', ' ', '\n', '\r', '(', '-', '\u2028']],
 ])('%s', (_, spec, pieces) => {
   test('give the tokens of the table', async () => {
@@ -78,6 +84,32 @@ describe('who takes the tokens', () => {
 
   test('the lanes, even where half of their guesses begin inside a string', async () => {
     expect(await shareOfLanes(quoted, shuffled(['"some text",', '12,']))).toBeGreaterThan(0.9);
+  });
+
+  test('the lanes, across pushes and pops, and in the mode that a scan stays in', async () => {
+    const marker = '@';
+    const tagged = defineLexer({
+      tokens: {
+        marker,
+        word: /[a-z]+/,
+        open: { match: '<', push: 'tag' },
+        rest: { match: '!', mode: 'rest' },
+      },
+      modes: {
+        tag: { number: /\d+/, close: { match: '>', pop: true } },
+        rest: { marker, sign: /[^@]/ },
+      },
+    });
+    expect(await shareOfLanes(tagged, `!${shuffled(['<', 'a', '1'], 900_000)}`)).toBeGreaterThan(
+      0.85,
+    );
+    // Half of these tokens change mode, and keep their type.
+    expect(await shareOfLanes(tagged, shuffled(['ab<12>', 'c<3>']))).toBeGreaterThan(0.4);
+  });
+
+  test('the lanes, in words past ASCII', async () => {
+    const spec = defineLexer({ tokens: { marker: '@', word: /\p{L}+/u, other: /[^@]/u } });
+    expect(await shareOfLanes(spec, shuffled([...'é語я 、、'], 400_000))).toBeGreaterThan(0.85);
   });
 
   test('`code`, where tokens are long', async () => {
