@@ -9,6 +9,7 @@ import { type Tables, toMarkdown } from './harness/table.js';
 import { COMPETITORS } from './competitors/competitors.js';
 import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
+import { compiling } from './sections/compiling.js';
 import { languages } from './sections/languages.js';
 import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
@@ -21,6 +22,7 @@ import { WORDS_AS_STRINGS, WORKLOADS } from './inputs/workloads.js';
 /** `startup` is first, so that its compile times owe nothing to the compiling that others do. */
 const SECTIONS: Record<string, Section> = {
   startup,
+  compiling,
   corpus,
   workloads,
   languages,

@@ -17,6 +17,7 @@ import { determinise, type SubsetDfa, type SubsetOptions } from './automata/subs
 import { CompileError, type Diagnostic, isError } from './grammar/diagnostic.js';
 import type { Grammar, Reading, Rule } from './grammar/grammar.js';
 import { DEFAULT_LIMITS, howToRaise, type Limits } from './grammar/limits.js';
+import { shareRules } from './grammar/sharing.js';
 import { SOURCE, type Spec } from './grammar/spec.js';
 import { readLex } from './lex/read.js';
 import { readExpression } from './spec/expression.js';
@@ -111,16 +112,18 @@ export function automataOfExpression(written: string, limits: Limits): Automata 
 export class Automata {
   readonly grammar: Grammar;
   readonly nfa: Nfa;
+  private readonly reading: Reading;
   #dfa?: SubsetDfa;
   #minimal?: MinimalDfa;
 
   constructor(
-    private readonly reading: Reading,
+    reading: Reading,
     private readonly limits: Limits,
     readonly options: SubsetOptions = {},
   ) {
-    this.grammar = reading.grammar;
-    this.nfa = withinBudget(reading, () => buildNfa(this.grammar, limits));
+    this.grammar = shareRules(reading.grammar);
+    this.reading = { ...reading, grammar: this.grammar };
+    this.nfa = withinBudget(this.reading, () => buildNfa(this.grammar, limits));
   }
 
   get dfa(): SubsetDfa {

@@ -44,6 +44,24 @@ export const ATTACKS: Readonly<Record<string, Attack>> = {
     description: '`aaa…b`; every token looks ahead to the end',
     text: (length) => `${repeated('a', length)}b`,
   },
+  'probe-each-round': {
+    spec: defineLexer({ tokens: { run: /(?:(?!a.{20}a*b)a)+/ } }),
+    rules: '`(?:(?!a.{20}a*b)a)+`',
+    description: '`aaa…`; every character of one token runs a probe to the end',
+    text: (length) => repeated('a', length),
+  },
+  'open-quotes': {
+    spec: defineLexer({ tokens: { string: /(["'])(?:\\.|(?!\1).)*\1;/, one: /["\\]/ } }),
+    rules: 'a string with a backreference',
+    description: '`\\"\\"\\"…`; every quote opens a string that never ends',
+    text: (length) => repeated('\\"', length),
+  },
+  'first-match': {
+    spec: defineLexer({ matching: 'first', tokens: { run: /(?:a+)+b/, one: 'a' } }),
+    rules: '`(?:a+)+b`, `a`, first match',
+    description: '`aaa…`; the first rule reads to the end and fails, every time',
+    text: (length) => repeated('a', length),
+  },
   'short-backup': {
     spec: defineLexer({ tokens: { one: /[ab]/, word: /[ab][ab]c/ } }),
     rules: '`[ab]`, `[ab][ab]c`',

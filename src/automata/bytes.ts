@@ -63,6 +63,8 @@ export class ByteView {
    * treats alike have the same array.
    */
   readonly symbolsOf: readonly (readonly number[])[];
+  /** For each state that has been asked about, whether it loops over the tails of characters. */
+  private readonly tailLoops: boolean[] = [];
 
   constructor(
     private readonly dfa: Dfa,
@@ -131,6 +133,10 @@ export class ByteView {
   }
 
   private loopsOverTails(id: number): boolean {
+    return (this.tailLoops[id] ??= this.findTailLoop(id));
+  }
+
+  private findTailLoop(id: number): boolean {
     const { type, next } = this.dfa.states[id];
     if (type !== 'read') return false;
     const loops = (symbol: number): boolean => next[symbol] === id;

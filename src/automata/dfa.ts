@@ -45,13 +45,25 @@ export function acceptOf(state: DfaState): number {
   return 'accept' in state ? state.accept : NO_RULE;
 }
 
+/**
+ * Visits each run of symbols that have the same target: from `first` up to but not including `end`.
+ * In a large alphabet, most symbols lead where their neighbour does.
+ */
+export function forEachRun(
+  row: Int32Array,
+  visit: (target: number, first: number, end: number) => void,
+): void {
+  for (let first = 0, end = 1; first < row.length; first = end++) {
+    const target = row[first];
+    while (end < row.length && row[end] === target) end++;
+    visit(target, first, end);
+  }
+}
+
 /** The distinct live targets of a state. */
 export function successors({ next }: DfaState): number[] {
   const targets = new Set<number>();
-  for (let symbol = 0, previous = DEAD; symbol < next.length; previous = next[symbol++]) {
-    // In a large alphabet, most symbols lead where their neighbour does.
-    if (next[symbol] !== previous && next[symbol] !== DEAD) targets.add(next[symbol]);
-  }
+  forEachRun(next, (target) => target !== DEAD && targets.add(target));
   return [...targets];
 }
 

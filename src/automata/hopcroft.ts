@@ -5,7 +5,7 @@
 // "a" takes state 1 to an accepting state and state 2 nowhere, {1, 2} becomes {1} and {2}. Only the
 // smaller half has to be a splitter in its turn, which bounds the work by O(m log n) for m edges.
 
-import { DEAD } from './dfa.js';
+import { DEAD, forEachRun } from './dfa.js';
 
 /** Sets of states, each a slice of one array, with its marked states at the front. */
 class Partition {
@@ -93,26 +93,21 @@ export function refine(rows: readonly Int32Array[], colours: readonly number[]):
 type Edges = Record<'source' | 'first' | 'end' | 'lastInto' | 'previousInto', Int32Array>;
 
 export function edgesOf(rows: readonly Int32Array[]): Edges {
-  const forEachRun = (visit: (source: number, first: number, end: number) => void): void =>
-    rows.forEach((row, source) => {
-      for (let first = 0, end = 1; first < row.length; first = end++) {
-        while (end < row.length && row[end] === row[first]) end++;
-        if (row[first] !== DEAD) visit(source, first, end);
-      }
-    });
   let count = 0;
-  forEachRun(() => count++);
+  for (const row of rows) forEachRun(row, (target) => target !== DEAD && count++);
   const [source, first, end, previousInto] = [1, 2, 3, 4].map(() => new Int32Array(count));
   const lastInto = new Int32Array(rows.length).fill(-1);
   let edge = 0;
-  forEachRun((state, from, to) => {
-    const target = rows[state][from];
-    source[edge] = state;
-    first[edge] = from;
-    end[edge] = to;
-    previousInto[edge] = lastInto[target];
-    lastInto[target] = edge++;
-  });
+  rows.forEach((row, state) =>
+    forEachRun(row, (target, from, to) => {
+      if (target === DEAD) return;
+      source[edge] = state;
+      first[edge] = from;
+      end[edge] = to;
+      previousInto[edge] = lastInto[target];
+      lastInto[target] = edge++;
+    }),
+  );
   return { source, first, end, lastInto, previousInto };
 }
 

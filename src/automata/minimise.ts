@@ -3,7 +3,7 @@
 // nothing runs. In `ab|cb`, the
 // states after "a" and after "c" become one, and then so do the classes of those two letters.
 
-import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE } from './dfa.js';
+import { acceptOf, DEAD, type Dfa, type DfaState, forEachRun, NO_RULE } from './dfa.js';
 import { edgesOf, refine } from './hopcroft.js';
 
 export interface MinimalDfa extends Dfa {
@@ -104,13 +104,12 @@ function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
 /** Maps each run of equal targets once. If none changes, the row itself is returned. */
 function mapRow(row: Int32Array, map: (target: number) => number): Int32Array {
   let result = row;
-  for (let first = 0, end = 1; first < row.length; first = end++) {
-    while (end < row.length && row[end] === row[first]) end++;
-    const target = map(row[first]);
-    if (target === row[first]) continue;
+  forEachRun(row, (old, first, end) => {
+    const target = map(old);
+    if (target === old) return;
     if (result === row) result = row.slice();
     result.fill(target, first, end);
-  }
+  });
   return result;
 }
 

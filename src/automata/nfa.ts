@@ -6,7 +6,7 @@ import { conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
 import type { CodeSet, Encoding } from '../pattern/code-set.js';
-import type { Neighbour, Pattern } from '../pattern/pattern.js';
+import { isWord, type Neighbour, type Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded, NFA_STATES_PER_STATE } from './budget.js';
 import { NO_RULE } from './dfa.js';
 
@@ -51,6 +51,8 @@ export interface Nfa {
    * For each state, whether its rule has `firstMatch`, so that the order of empty moves matters.
    */
   readonly ordered: readonly boolean[];
+  /** The rules that are one fixed word. */
+  readonly words: ReadonlySet<number>;
   /** The first state of each condition. */
   readonly starts: readonly number[];
   readonly probes: readonly Probe[];
@@ -80,7 +82,10 @@ export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
     for (const condition of conditionsOfRule(rule, conditions)) entries[condition].push(start);
   });
   const { states, owners, ordered, probes } = builder;
-  return { encoding: grammar.encoding, states, owners, ordered, starts, probes };
+  const words = new Set(
+    [...grammar.rules.keys()].filter((it) => isWord(grammar.rules[it].pattern)),
+  );
+  return { encoding: grammar.encoding, states, owners, ordered, words, starts, probes };
 }
 
 function checkBudgets(rules: readonly Rule[], limits: Limits): void {

@@ -3,7 +3,7 @@
 // up is of this kind (`1e` to `1`, `..` to `.`), and then the module need save nothing as it goes.
 
 import { type ByteView, FIRST_WIDE } from './bytes.js';
-import { DEAD, type Dfa, NO_RULE } from './dfa.js';
+import { DEAD, type Dfa, forEachRun, NO_RULE } from './dfa.js';
 
 /**
  * The last match was of the rule `accept`, and ended `distance` bytes ago. With NO_RULE there was
@@ -36,13 +36,17 @@ export function findRetreats({ states, starts }: Dfa, view: ByteView): (Retreat 
   };
 
   const wide = new Set(view.narrowSymbols.length === FIRST_WIDE ? view.wideSymbols : []);
+  const hasWide = (first: number, end: number): boolean => {
+    while (first < end && !wide.has(first)) first++;
+    return first < end;
+  };
   for (const start of starts) arrive(start, { accept: NO_RULE, distance: 0 });
   for (const id of changed) {
     const here = retreats.get(id);
     const further = here && { accept: here.accept, distance: here.distance + 1 };
-    states[id].next.forEach((target, symbol) => {
+    forEachRun(states[id].next, (target, first, end) => {
       if (states[id].type !== 'read') arrive(target, here);
-      else arrive(target, wide.has(symbol) ? undefined : further);
+      else arrive(target, hasWide(first, end) ? undefined : further);
     });
   }
   return states.map((_, id) => retreats.get(id));

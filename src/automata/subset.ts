@@ -59,7 +59,7 @@ const NO_ANSWERS: Answers = new Map();
 const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };
 
 export function determinise(nfa: Nfa, limits: Limits, options: SubsetOptions = {}): SubsetDfa {
-  const budget = new Budget(nfa.owners, limits);
+  const budget = new Budget(nfa, limits);
   const patience = new Patience(nfa, limits);
   for (;;) {
     try {
@@ -72,7 +72,7 @@ export function determinise(nfa: Nfa, limits: Limits, options: SubsetOptions = {
 
 class Construction {
   private readonly states: DfaState[] = [];
-  private readonly kernels: (readonly number[])[] = [];
+  private readonly kernels: SubsetDfa['kernels'];
   /** The node that each state is made from, unless it was complete when it was added. */
   private readonly nodes = new Map<number, Node>();
   private readonly idOf = new Map<string, number>();
@@ -90,7 +90,7 @@ class Construction {
     private readonly budget: Budget,
     private readonly patience: Patience,
   ) {
-    budget.watch(this.kernels);
+    this.kernels = budget.begin();
     this.close = closureFinder(nfa);
     this.symbols = new Symbols(nfa, budget.spend);
     const guards = new Guards({
@@ -142,7 +142,7 @@ class Construction {
       Array.from(new Set(asBehind), (behind) => [behind, this.intern({ ...subset, behind })]),
     );
     if (ids.size === 1) return ids.get(0)!;
-    const next = Int32Array.from(asBehind, (behind) => ids.get(behind)!);
+    const next = asBehind.map((behind) => ids.get(behind)!);
     return this.add({ type: 'behind', next }, subset.kernel);
   }
 
@@ -173,12 +173,10 @@ class Construction {
 
   private add(state: DfaState, kernel: readonly number[]): number {
     const isGuarded = kernel.some((thread) => guardsOf(this.nfa, thread));
-    this.kernels.push(isGuarded ? kernel.map((thread) => stateOf(this.nfa, thread)) : kernel);
-    this.budget.checkStates();
+    this.budget.addState(isGuarded ? kernel.map((thread) => stateOf(this.nfa, thread)) : kernel);
     return this.states.push(state) - 1;
   }
 
-  /** Branches that make the same offers, or need the same probe, share their next state. */
   private expand(node: Node): DfaState {
     const { subset } = node;
     const branches = this.branch(node);
@@ -186,6 +184,16 @@ class Construction {
       subset,
       branches.filter(({ outlook }) => outlook.question === undefined),
     );
+    const [{ outlook, closure }] = branches;
+    const isSettled = branches.length === 1 && outlook.question === undefined;
+    return isSettled
+      ? this.offerAndRead(subset, closure, moves)
+      : this.decide(node, branches, moves);
+  }
+
+  /** Branches that make the same offers, or need the same probe, share their next state. */
+  private decide(node: Node, branches: readonly Branch[], moves: Int32Array): DfaState {
+    const { subset } = node;
     const alike = new Map<string | number, Branch[]>();
     for (const branch of branches) {
       const { accept, contexts } = branch.closure;
@@ -235,6 +243,7 @@ class Construction {
   /** A state that runs a probe from the DFA state `first`, and then looks at the node again. */
   private ask(node: Node, first: number): DfaState {
     if (!this.probeAt.has(first)) this.probeAt.set(first, this.probes.push(first) - 1);
+    this.budget.suspect = this.nfa.owners[this.kernels[first][0]];
     this.budget.spend(node.answers.size + node.symbols.length);
     const next = Int32Array.from([false, true], (answer) =>
       this.schedule({ ...node, answers: new Map([...node.answers, [first, answer]]) }),

@@ -51,6 +51,8 @@ export interface Rule extends EndRule {
   readonly firstMatch?: boolean;
   /** If it matches, no later rule wins, however long its match. Such a rule has `firstMatch` too. */
   readonly preempts?: boolean;
+  /** If it stands for equal rules of several modes (see sharing.ts), the origin in each of `modes`. */
+  readonly origins?: readonly Origin[];
 }
 
 /**

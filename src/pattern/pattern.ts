@@ -5,7 +5,7 @@
 // Subtrees may be shared, so a tree can be exponentially larger than its source. Each node
 // therefore carries its own size, and the compiler's limits are checked without a walk.
 
-import type { CodeSet } from './code-set.js';
+import { type CodeSet, sizeOf } from './code-set.js';
 
 interface Measures {
   /** How many nodes it would have with shared subtrees and counted repeats written out. */
@@ -78,6 +78,15 @@ export function lookahead(item: Pattern, negated = false): Pattern {
 export function literal(codes: Iterable<number>): Pattern {
   return sequence(Array.from(codes, (code) => oneOf([[code, code]])));
 }
+
+/** Whether a pattern is plainly one character after another, each perhaps in several cases. */
+export function isWord(pattern: Pattern): boolean {
+  const items = pattern.type === 'sequence' ? pattern.items : [pattern];
+  return items.every((item) => item.type === 'set' && sizeOf(item.set) <= MOST_CASES);
+}
+
+/** No letter has more cases than this. */
+const MOST_CASES = 4;
 
 export const EMPTY: Pattern = sequence([]);
 

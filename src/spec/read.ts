@@ -14,7 +14,7 @@ import type { Limits } from '../grammar/limits.js';
 import { endOfInput } from './define.js';
 import { within, type Fault, type Locate } from './fault.js';
 import { pathOfMode, readOutline, type Entry } from './outline.js';
-import { readRegExp, readString } from './regexp.js';
+import { patternReader } from './regexp.js';
 import { readSpellings, type Spelling } from './rule.js';
 import type { SpecSource } from '../grammar/spec.js';
 import { describe } from './values.js';
@@ -36,6 +36,7 @@ export function readDefinition(
   const ownNames = new Set(entries.filter((entry) => !entry.fromLiterals).map(({ type }) => type));
   const rules: Rule[] = [];
   const endRules: EndRule[] = [];
+  const readPattern = patternReader();
 
   for (const entry of entries) {
     const { type, mode } = entry;
@@ -65,8 +66,7 @@ export function readDefinition(
         continue;
       }
       const options = { encoding, ignoreCase, limits };
-      const reading =
-        typeof match === 'string' ? readString(match, options) : readRegExp(match, options);
+      const reading = readPattern(match, options);
       if ('faults' in reading) reading.faults.forEach(within(report, ...path));
       else rules.push({ ...rule, ...reading, ...(matching && FIRST_WINS) });
     }

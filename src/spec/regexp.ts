@@ -30,6 +30,25 @@ type Written = Pick<RegExp, 'source' | 'flags'>;
  */
 const DEEPEST = 500;
 
+/**
+ * Makes a function that reads a string or a RegExp, and gives equal ones the very same pattern. By
+ * that, the rules that several modes have in common are found.
+ */
+export function patternReader(): (
+  text: string | RegExp,
+  options: PatternOptions,
+) => PatternReading {
+  const readings = new Map<string, PatternReading>();
+  return (text, options) => {
+    const isString = typeof text === 'string';
+    const key = JSON.stringify([options.ignoreCase, isString ? text : [text.source, text.flags]]);
+    if (!readings.has(key)) {
+      readings.set(key, isString ? readString(text, options) : readRegExp(text, options));
+    }
+    return readings.get(key)!;
+  };
+}
+
 export function readString(text: string, { encoding, ignoreCase }: PatternOptions): PatternReading {
   const codes = Array.from(text, (character) => character.codePointAt(0)!);
   if (!codes.some(isSurrogate)) {

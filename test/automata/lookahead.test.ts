@@ -4,15 +4,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
-import { codesOf, tokensOf } from '../../src/analysis/interpret/tokens.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { Automata } from '../../src/pipeline.js';
 import { allTexts } from '../analysis/support.js';
 import { fuzz } from '../support/fuzz.js';
 import { type LooseDefinition, readingOf } from '../support/grammar-of.js';
+import { interpretedScan } from '../support/interpreted-scan.js';
 import { javascriptScan, stickyScan } from '../support/javascript-scan.js';
 import { regExps } from '../support/random-regexps.js';
-import { type Span, spansOf } from '../support/reference.js';
+import type { Span } from '../support/reference.js';
 
 function automataOf(definition: LooseDefinition): Automata {
   const reading = readingOf(defineLexer(definition));
@@ -21,10 +21,8 @@ function automataOf(definition: LooseDefinition): Automata {
 }
 
 function expectTokens(automata: Automata, texts: string[], judge: (text: string) => Span[]): void {
-  const { grammar, minimal } = automata;
   for (const text of texts) {
-    const input = { codes: codesOf(text, 'utf8'), encoding: 'utf8' as const };
-    const [ours, theirs] = [spansOf(tokensOf(grammar, minimal, input)), judge(text)];
+    const [ours, theirs] = [interpretedScan(automata, text), judge(text)];
     if (JSON.stringify(ours) !== JSON.stringify(theirs)) expect(ours, text).toEqual(theirs);
   }
 }

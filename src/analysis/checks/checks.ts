@@ -42,7 +42,7 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
     // Of a rule that matches the empty string alone, one warning says it all.
     return empty.length > 0 && lost.code === 'never-matches' ? empty : [...harmful, lost];
   });
-  const winning = written.flat().filter(({ origin }) => winners.has(origin));
+  const winning = grammar.rules.filter((it) => winners.has(it.origin) && isSound(it, errors));
   const aboutEnds = checkEach(winning, effortFor('ends-earlier-in-javascript'), (rule, effort) =>
     checkJavaScriptEnd(subject, rule, effort),
   );

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import { type Grammar, MAIN_MODE, type Origin } from '../../grammar/grammar.js';
+import { originIn } from '../../grammar/sharing.js';
 import { quote } from '../../text/printable.js';
 import type { Effort } from '../interpret/effort.js';
 import { mention } from '../interpret/examples.js';
@@ -15,7 +16,10 @@ export function checkModesEntered(
   severity: Diagnostic['severity'],
 ): Diagnostic[] {
   const targets = grammar.modes.map(() => new Set<number>());
-  const used = [...grammar.rules.filter(({ origin }) => winners.has(origin)), ...grammar.endRules];
+  const changing = grammar.rules
+    .filter(({ action }) => action.change)
+    .map((it) => ({ ...it, modes: it.modes.filter((mode) => winners.has(originIn(it, mode))) }));
+  const used = [...changing, ...grammar.endRules];
   for (const { modes, action } of used) {
     for (const target of [action.change?.mode, action.change?.push]) {
       if (target !== undefined) for (const mode of modes) targets[mode].add(target);

@@ -8,6 +8,7 @@ import { determinise, type SubsetDfa, type SubsetOptions } from '../../automata/
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Grammar, Rule } from '../../grammar/grammar.js';
 import { DEFAULT_LIMITS } from '../../grammar/limits.js';
+import { withCopies } from '../../grammar/sharing.js';
 import { dfaMatcher } from '../interpret/attempt.js';
 import type { Effort } from '../interpret/effort.js';
 import { exampleOf } from '../interpret/examples.js';
@@ -70,7 +71,8 @@ export function exampleIn(
 }
 
 /** Groups the grammar's rules by the rule of the spec that they were made from. */
-export function writtenRules({ rules }: Grammar): Rule[][] {
+export function writtenRules(grammar: Grammar): Rule[][] {
+  const rules = withCopies(grammar.rules);
   const groups = new Map(rules.map(({ origin }): [object, Rule[]] => [origin, []]));
   for (const rule of rules) groups.get(rule.origin)!.push(rule);
   return [...groups.values()];

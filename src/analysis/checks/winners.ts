@@ -2,8 +2,10 @@
 // the rule "if" can never win: the earlier rule matches "if" too.
 
 import { acceptOf, type Dfa, NO_RULE, reachable } from '../../automata/dfa.js';
+import { conditionsOf } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Origin, Rule } from '../../grammar/grammar.js';
+import { originIn } from '../../grammar/sharing.js';
 import { dfaMatcher } from '../interpret/attempt.js';
 import type { Effort } from '../interpret/effort.js';
 import { mention } from '../interpret/examples.js';
@@ -17,7 +19,19 @@ import { aboutRule, nameRule } from './wording.js';
  * don't.
  */
 export function findWinners({ grammar, dfa }: Subject, effort: Effort): Set<Origin> {
-  const originOf = (rule: number): Origin => grammar.rules[rule].origin;
+  const { rules, modes } = grammar;
+  if (!rules.some(({ origins }) => origins))
+    return winnersOf(dfa, (it) => rules[it].origin, effort);
+  // A rule that several modes share may win in only some of them.
+  const { modeShift } = conditionsOf(grammar);
+  const byMode = modes.flatMap((_, mode) => {
+    const starts = dfa.starts.slice(mode << modeShift, (mode + 1) << modeShift);
+    return [...winnersOf({ ...dfa, starts }, (it) => originIn(rules[it], mode), effort)];
+  });
+  return new Set(byMode);
+}
+
+function winnersOf(dfa: Dfa, originOf: (rule: number) => Origin, effort: Effort): Set<Origin> {
   const states = reachable(dfa.states, dfa.starts).map((id) => dfa.states[id]);
   const offered = states.map(acceptOf).filter((rule) => rule !== NO_RULE);
   const offering = new Set(offered.map(originOf));

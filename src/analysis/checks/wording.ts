@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import { type Grammar, MAIN_MODE, type Origin, type Rule } from '../../grammar/grammar.js';
+import { withCopies } from '../../grammar/sharing.js';
 import { abridge, quote } from '../../text/printable.js';
 
 const spellingsIn = new WeakMap<Grammar, Map<string, Set<Origin>>>();
@@ -19,8 +20,9 @@ function countSpellings(grammar: Grammar, rule: Rule): number {
   const keyOf = ({ modes, origin }: Rule): string => `${modes[0]} ${origin.name}`;
   let spellings = spellingsIn.get(grammar);
   if (!spellings) {
-    spellings = new Map(grammar.rules.map((it) => [keyOf(it), new Set()]));
-    for (const it of grammar.rules) spellings.get(keyOf(it))!.add(it.origin);
+    const rules = withCopies(grammar.rules);
+    spellings = new Map(rules.map((it) => [keyOf(it), new Set()]));
+    for (const it of rules) spellings.get(keyOf(it))!.add(it.origin);
     spellingsIn.set(grammar, spellings);
   }
   return spellings.get(keyOf(rule))!.size;

@@ -27,7 +27,10 @@ export class Symbols {
   /** Every symbol, and last the one for the edge of the input. */
   readonly all: readonly number[];
   /** For each of those, the first that no lookbehind tells from it. */
-  readonly asBehind: readonly number[];
+  readonly asBehind: Int32Array;
+  /** For each symbol, the number of the latest group of readers that it was listed for. */
+  private readonly groupOf: Int32Array;
+  private groupCount = 0;
   private readonly members = new Map<CodeSet, readonly number[]>();
   private readonly rows = new Map<CodeSet, Int32Array>();
 
@@ -38,12 +41,13 @@ export class Symbols {
     const sets = states.flatMap((state) => ('set' in state ? [state.set] : []));
     this.alphabet = Alphabet.separating(sets, UNIVERSE[encoding]);
     this.all = Array.from({ length: this.alphabet.edge + 1 }, (_, symbol) => symbol);
+    this.groupOf = new Int32Array(this.all.length);
     const behind = states.flatMap((state) =>
       state.type === 'neighbour' && state.side === 'behind' ? [state.set] : [],
     );
     const rows = [...new Set(behind)].map((set) => this.rowOf(set));
     const firstWith = new Map<string, number>();
-    this.asBehind = this.all.map((symbol) => {
+    this.asBehind = Int32Array.from(this.all, (symbol) => {
       const signature = rows.map((row) => row[symbol]).join('');
       if (!firstWith.has(signature)) firstWith.set(signature, symbol);
       return firstWith.get(signature)!;
@@ -72,13 +76,14 @@ export class Symbols {
     const { size } = this.alphabet;
     // The lists are the nodes of a tree, in which a child is its parent with one more thread. The
     // nodes below `size` are empty lists, and stand for the symbol that will be behind.
-    const lists = Int32Array.from(this.asBehind).subarray(0, size);
+    const lists = this.asBehind.slice(0, size);
     const parents: number[] = [];
     const lastThreads: number[] = [];
     const newestChild = new Array<number>(size).fill(0);
-    const groupOf = new Int32Array(size + 1).fill(-1);
 
-    groups.forEach(({ symbols, readers }, group) => {
+    const { groupOf } = this;
+    for (const { symbols, readers } of groups) {
+      const group = ++this.groupCount;
       for (const symbol of symbols ?? []) groupOf[symbol] = group;
       for (const { set, next } of readers) {
         const firstChild = newestChild.length;
@@ -95,11 +100,11 @@ export class Symbols {
         }
         this.spend(members.length / SYMBOLS_PER_WORK + newestChild.length - firstChild);
       }
-    });
+    }
 
+    // The arrays have done their work, and are used again for the targets of lists and of symbols.
     this.spend(size);
-    const targets = new Int32Array(newestChild.length).fill(DEAD);
-    const row = new Int32Array(size);
+    const targets = newestChild.fill(DEAD);
     for (let symbol = 0; symbol < size; symbol++) {
       const list = lists[symbol];
       if (list >= size && targets[list] === DEAD) {
@@ -109,9 +114,9 @@ export class Symbols {
         this.spend(threads.length);
         targets[list] = targetOf(threads.reverse(), node);
       }
-      row[symbol] = targets[list];
+      lists[symbol] = targets[list];
     }
-    return row;
+    return lists;
   }
 
   private membersOf(set: CodeSet): readonly number[] {

@@ -101,6 +101,11 @@ function follow(shape: Shape, value: unknown, path: Path, offset?: number): numb
 }
 
 function locationOf(index: number, lineStarts: readonly number[], file: string): Location {
-  const line = lineStarts.findLastIndex((start) => start <= index);
+  let line = 0;
+  for (let past = lineStarts.length; line + 1 < past;) {
+    const middle = (line + past) >> 1;
+    if (lineStarts[middle] <= index) line = middle;
+    else past = middle;
+  }
   return { file, line: line + 1, column: index - lineStarts[line] + 1 };
 }

@@ -101,10 +101,28 @@ function render(graph: readonly Nested<Code>[], scope: Scope): number {
     const renderOne = ({ head, loop }: Nested<Code>): number[] =>
       loop ? renderLoop(head, loop) : renderNode(head);
     return rest.reduce(
-      (before, item, i) => [module.block(names[i], before), ...renderOne(item)],
+      (before, item, i) => [targetBlock(names[i], before, scope), ...renderOne(item)],
       renderOne(first),
     );
   }
 
   return module.block(exit, renderSequence(graph[0], graph.slice(1)));
+}
+
+/** Functions that Binaryen has, but leaves out of its type declarations. */
+interface Setters {
+  readonly Block: { setName(block: number, name: string): void };
+  readonly Expression: { setType(expression: number, type: number): void };
+}
+
+/**
+ * A block that some jump inside leaves. Given the name at once, Binaryen would search the children
+ * for such a jump, which takes time quadratic in the nesting.
+ */
+function targetBlock(name: string, children: number[], { binaryen, module }: Scope): number {
+  const block = module.block(null, children);
+  const { Block, Expression } = binaryen as unknown as Setters;
+  Block.setName(block, name);
+  Expression.setType(block, binaryen.none);
+  return block;
 }

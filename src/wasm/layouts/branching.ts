@@ -13,6 +13,9 @@ export type Branching = Pick<Block, 'branches' | 'table' | 'next'>;
 /** With more targets than this, one indirect jump beats a chain of tests. */
 const MAX_TESTS = 4;
 
+/** A table is sparse if it has this many entries for each test that could stand in for it. */
+const ENTRIES_PER_TEST = 16;
+
 /** The most common target is the default, and the table ends where only that is left. */
 export function byTable(index: Int, targets: readonly Label[]): Branching {
   const next = groupByLabel(targets).reduce((a, b) =>
@@ -20,6 +23,23 @@ export function byTable(index: Int, targets: readonly Label[]): Branching {
   ).target;
   const length = targets.findLastIndex(({ name }) => name !== next.name) + 1;
   return length > 0 ? { table: { index, targets: targets.slice(0, length) }, next } : { next };
+}
+
+/**
+ * As `byTable`, but a long table with few exceptions to its default becomes a test for each. Among
+ * the thousand classes of some Chinese keywords, one or two continue a keyword that has begun.
+ */
+export function bySparseTable(index: Int, targets: readonly Label[]): Branching {
+  const branching = byTable(index, targets);
+  const entries = branching.table?.targets ?? [];
+  const branches = groupByLabel(entries)
+    .filter(({ target }) => target.name !== branching.next?.name)
+    .flatMap(({ target, indices }) => fromCodes(indices).map((range) => ({ range, target })));
+  if (entries.length < ENTRIES_PER_TEST * Math.max(MAX_TESTS, branches.length)) return branching;
+  return {
+    branches: branches.map(({ range, target }) => [within(index, ...range), target]),
+    next: branching.next,
+  };
 }
 
 /**

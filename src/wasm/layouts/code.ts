@@ -38,7 +38,7 @@ import { MAX_WIDTH, symbolOf, widthByTails, widthOf } from '../scanner/decoder.j
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { loopsOf, SENTINEL, skippedBy } from '../scanner/rows.js';
-import { byTable, byTests, choice } from './branching.js';
+import { bySparseTable, byTable, byTests, choice } from './branching.js';
 import { Endings, LEAVE, unless } from './endings.js';
 import { fastPath, type Locals } from './fast-path.js';
 import { detoursOf, fetchPast, isLongLoop, staysIn } from './loops.js';
@@ -49,6 +49,9 @@ const MAX_STATES = 600;
 
 /** For the same reason, only this many families of conditions have shortcuts. */
 const MAX_SHORTCUTS = 16;
+
+/** And the choices by a decoded character have only so many ranges of classes in all. */
+const MAX_DECODED_RANGES = 10_000;
 
 const BYTES = [...Array(256).keys()];
 
@@ -94,6 +97,8 @@ class Graph {
   private readonly numbers: Map<number, number>;
   /** For each state with a long loop, the states from which a step to it is a return to that loop. */
   private readonly detours: Map<number, Set<number>>;
+  /** For each state that may decode a character, the first that does so alike. */
+  private readonly decoding: Map<number, number>;
 
   constructor(
     private readonly parts: Parts,
@@ -106,6 +111,7 @@ class Graph {
     const included = nearest.filter((id) => !('probe' in dfa.states[id]));
     this.numbers = new Map(included.map((id, number) => [id, number]));
     this.detours = detoursOf(style.direct ? included : [], parts);
+    this.decoding = groupByWideTargets(included, parts);
   }
 
   /** Begins an attempt. */
@@ -322,21 +328,49 @@ class Graph {
     const { address, stop } = this.locals;
     const { character } = this;
     const { type, next } = dfa.states[id];
-    const targets = view.wideSymbols.map((symbol) => {
-      if (next[symbol] === DEAD) return dead;
-      if (type === 'ahead') return this.goTo(next[symbol]);
-      return this.advance('decoded step', widthOf(character), next[symbol]);
-    });
+    if (!this.decoding.has(id)) return LEAVE;
     // States with equal targets share the block.
-    const name = `decode ${targets.map((target) => target.name).join()}`;
+    const name = `decode ${this.decoding.get(id)} or ${dead.name}`;
     const decode = label(name, () => {
-      const bySymbol = Array<Label>(dfa.alphabet.size).fill(targets[0]);
-      view.wideSymbols.forEach((symbol, index) => (bySymbol[symbol] = targets[index]));
+      const labelOf = (target: number): Label => {
+        if (target === DEAD) return dead;
+        if (type === 'ahead') return this.goTo(target);
+        return this.advance('decoded step', widthOf(character), target);
+      };
+      const targets = new Set(view.wideSymbols.map((symbol) => next[symbol]));
+      const labels = new Map(Array.from(targets, (target) => [target, labelOf(target)]));
+      // The classes that have no wide character never come up.
+      const bySymbol = Array<Label>(dfa.alphabet.size).fill(
+        labels.get(next[view.wideSymbols.at(-1)!])!,
+      );
+      for (const symbol of view.wideSymbols) bySymbol[symbol] = labels.get(next[symbol])!;
       return {
         body: character.set(decoder.at(address)),
-        ...byTable(symbolOf(character), bySymbol),
+        ...bySparseTable(symbolOf(character), bySymbol),
       };
     });
     return unless(name, gt(add(address, MAX_WIDTH), stop), decode);
   }
+}
+
+/**
+ * For each state, the first that has the same targets for the wide characters. The states that would
+ * take the choices among those past MAX_DECODED_RANGES are left out.
+ */
+function groupByWideTargets(ids: readonly number[], { dfa, view }: Parts): Map<number, number> {
+  const firstWith = new Map<string, number>();
+  const groups = new Map<number, number>();
+  let ranges = 0;
+  for (const id of ids) {
+    const { type, next } = dfa.states[id];
+    const changes = view.wideSymbols.filter((it, index, all) => next[it] !== next[all[index - 1]]);
+    const key = `${type} ${changes.map((symbol) => [symbol, next[symbol]]).join()}`;
+    if (!firstWith.has(key)) {
+      if (ranges > MAX_DECODED_RANGES) continue;
+      ranges += changes.length;
+      firstWith.set(key, id);
+    }
+    groups.set(id, firstWith.get(key)!);
+  }
+  return groups;
 }

@@ -3,7 +3,15 @@
 // everything else that an entry can hold: NOWHERE, CLASSIFY, and the states of assertions.
 
 import { type ByteView, DECODE } from '../../automata/bytes.js';
-import { acceptOf, DEAD, type Dfa, type DfaState, isLast, NO_RULE } from '../../automata/dfa.js';
+import {
+  acceptOf,
+  DEAD,
+  type Dfa,
+  type DfaState,
+  forEachRun,
+  isLast,
+  NO_RULE,
+} from '../../automata/dfa.js';
 import { type CodeSet, fromCodes } from '../../pattern/code-set.js';
 import type { Int } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
@@ -64,10 +72,10 @@ export function buildRows(
   ]);
   const addressOf = (id: number): number => addresses.get(id)!;
 
-  const entriesOf = (id: number): number[] => {
+  const write = (id: number, row: Int32Array): void => {
     const state = states[id];
     const reads = state.type === 'read';
-    return [
+    row.set([
       !reads || state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
       ROW_TYPES[typeOf(state)],
       acceptOf(state) === NO_RULE ? 0 : actionOf(acceptOf(state)),
@@ -75,13 +83,18 @@ export function buildRows(
       reads && state.next.includes(id)
         ? memory.bytes(nibbleTablesOf(skippedBy(view, id))!.flat())
         : 0,
-      ...Array.from({ length: classCount }, (_, symbol) => addressOf(state.next[symbol] ?? DEAD)),
-      ...samples.map((byte) => ('probe' in state ? NOWHERE : addressOf(view.target(id, byte)))),
-    ];
+    ]);
+    // The table begins as zeros, which is NOWHERE.
+    const entries = row.subarray(Row.size / 4);
+    forEachRun(state.next, (target, first, end) => entries.fill(addressOf(target), first, end));
+    if ('probe' in state) return;
+    samples.forEach(
+      (byte, sort) => (entries[classCount + sort] = addressOf(view.target(id, byte))),
+    );
   };
   const table = memory.table(order.length * rowWords, (words, address) => {
     order.forEach((id, index) => addresses.set(id, address + 4 * rowWords * index));
-    order.forEach((id, index) => words.set(entriesOf(id), rowWords * index));
+    order.forEach((id, index) => write(id, words.subarray(rowWords * index)));
   });
 
   const columns = Array.from({ length: 256 }, (_, byte) => {

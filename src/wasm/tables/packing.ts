@@ -88,7 +88,8 @@ function longestCopy(
   }
   let best = { length: 0, distance: 0 };
   for (const distance of distances) {
-    if (distance > at) continue;
+    // A longer copy has to agree on the word at which the best so far ends.
+    if (distance > at || words[at + best.length] !== words[at + best.length - distance]) continue;
     let length = 0;
     while (at + length < words.length && words[at + length] === words[at + length - distance])
       length++;
