@@ -49,7 +49,8 @@ export class Budget {
   addState(kernel: readonly number[]): void {
     const { owners, words } = this.nfa;
     this.kernels.push(kernel);
-    this.states += kernel.some((id) => words.has(owners[id])) ? WEIGHT_IN_A_WORD : 1;
+    this.states +=
+      words.size > 0 && kernel.some((id) => words.has(owners[id])) ? WEIGHT_IN_A_WORD : 1;
     const { states } = this.limits;
     if (this.states > states) this.giveUp(`takes the DFA past ${states} states`);
   }

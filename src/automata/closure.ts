@@ -31,6 +31,10 @@ export function guardsOf({ states }: Nfa, thread: number): number {
   return thread < states.length ? UNGUARDED : Math.floor(thread / states.length);
 }
 
+export function hasGuards({ states, probes }: Nfa, threads: readonly number[]): boolean {
+  return probes.length > 0 && threads.some((thread) => thread >= states.length);
+}
+
 /** Answers the assertions at one position. */
 export interface Surroundings {
   /** Whether a token begins here, so that a match would be empty and is none. */

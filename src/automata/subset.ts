@@ -8,7 +8,15 @@
 
 import type { Limits } from '../grammar/limits.js';
 import { Budget } from './budget.js';
-import { type Close, type Closure, closureFinder, guardsOf, stateOf, threadOf } from './closure.js';
+import {
+  type Close,
+  type Closure,
+  closureFinder,
+  guardsOf,
+  hasGuards,
+  stateOf,
+  threadOf,
+} from './closure.js';
 import { DEAD, type Dfa, type DfaState, NO_RULE } from './dfa.js';
 import { emptyMovesOf, type Nfa } from './nfa.js';
 import { Covering } from './threads/covering.js';
@@ -55,6 +63,7 @@ interface Branch {
   readonly closure: Closure;
 }
 
+const MANY_THREADS = 32;
 const NO_ANSWERS: Answers = new Map();
 const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };
 
@@ -75,7 +84,8 @@ class Construction {
   private readonly kernels: SubsetDfa['kernels'];
   /** The node that each state is made from, unless it was complete when it was added. */
   private readonly nodes = new Map<number, Node>();
-  private readonly idOf = new Map<string, number>();
+  /** The states of the subsets, by `hashOf`. */
+  private readonly withHash = new Map<number, number[]>();
   /** The first state of each probe: those of the NFA, and then those that take over from a guard. */
   private readonly probes: number[] = [];
   private readonly probeAt = new Map<number, number>();
@@ -147,14 +157,14 @@ class Construction {
   }
 
   private intern(subset: Subset): number {
-    const { nfa, landscape } = this;
-    const key = `${subset.opening}${subset.behind}:${subset.kernel.join()}`;
-    let id = this.idOf.get(key);
-    if (id === undefined) {
-      id = this.schedule({ subset, answers: NO_ANSWERS, symbols: this.symbols.all });
-      this.idOf.set(key, id);
-      const guarded = subset.kernel.filter((thread) => guardsOf(nfa, thread));
-      this.charge(guarded.flatMap((thread) => landscape.guards.membersOf(guardsOf(nfa, thread))));
+    const { nfa, landscape, withHash } = this;
+    const hash = hashOf(subset);
+    const known = withHash.get(hash)?.find((id) => areEqual(this.nodes.get(id)!.subset, subset));
+    if (known !== undefined) return known;
+    const id = this.schedule({ subset, answers: NO_ANSWERS, symbols: this.symbols.all });
+    if (!withHash.get(hash)?.push(id)) withHash.set(hash, [id]);
+    if (hasGuards(nfa, subset.kernel)) {
+      this.charge(subset.kernel.flatMap((it) => landscape.guards.membersOf(guardsOf(nfa, it))));
     }
     return id;
   }
@@ -172,7 +182,7 @@ class Construction {
   }
 
   private add(state: DfaState, kernel: readonly number[]): number {
-    const isGuarded = kernel.some((thread) => guardsOf(this.nfa, thread));
+    const isGuarded = hasGuards(this.nfa, kernel);
     this.budget.addState(isGuarded ? kernel.map((thread) => stateOf(this.nfa, thread)) : kernel);
     return this.states.push(state) - 1;
   }
@@ -289,9 +299,15 @@ class Construction {
   /** Drops repeated threads, and sorts those of each rule unless their order means something. */
   private normalise(kernel: readonly number[]): number[] {
     return this.ruleByRule(kernel, (threads) => {
-      const unique = [...new Set(threads)];
-      const isOrdered = this.nfa.ordered[stateOf(this.nfa, threads[0])];
-      return isOrdered ? unique : unique.sort((a, b) => a - b);
+      if (this.nfa.ordered[stateOf(this.nfa, threads[0])]) return [...new Set(threads)];
+      // A large typed array sorts many times faster.
+      const sorted =
+        threads.length < MANY_THREADS
+          ? threads.toSorted((a, b) => a - b)
+          : new Float64Array(threads).sort();
+      const unique: number[] = [];
+      for (const thread of sorted) if (thread !== unique.at(-1)) unique.push(thread);
+      return unique;
     });
   }
 
@@ -325,4 +341,20 @@ class Construction {
     }
     return this.atEnd.get(first)!;
   }
+}
+
+function hashOf({ kernel, behind }: Subset): number {
+  let hash = behind;
+  for (const thread of kernel) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + thread;
+  // Engines keep so small a number without allocating.
+  return hash & 0x3fffffff;
+}
+
+function areEqual(left: Subset, right: Subset): boolean {
+  return (
+    left.behind === right.behind &&
+    left.opening === right.opening &&
+    left.kernel.length === right.kernel.length &&
+    left.kernel.every((thread, index) => thread === right.kernel[index])
+  );
 }

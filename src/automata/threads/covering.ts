@@ -8,7 +8,7 @@
 // out for a rule only once that rule has had a part in enough subsets to pay for it.
 
 import { subtract } from '../../pattern/code-set.js';
-import { guardsOf, stateOf } from '../closure.js';
+import { guardsOf, hasGuards, stateOf } from '../closure.js';
 import { emptyMovesOf, type Nfa, type NfaState } from '../nfa.js';
 import type { Guards } from './guards.js';
 
@@ -50,7 +50,7 @@ export class Covering {
     const { nfa, guards } = this;
     const first = stateOf(nfa, threads[0]);
     const preorder = this.preorderOf(nfa.owners[first]);
-    if (preorder === EQUALITY && !threads.some((thread) => guardsOf(nfa, thread))) return threads;
+    if (preorder === EQUALITY && !hasGuards(nfa, threads)) return threads;
 
     const covers = (thread: number, other: number): boolean =>
       preorder(stateOf(nfa, thread), stateOf(nfa, other)) &&

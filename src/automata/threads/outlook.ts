@@ -8,7 +8,15 @@
 
 import type { CodeSet } from '../../pattern/code-set.js';
 import type { Neighbour } from '../../pattern/pattern.js';
-import { guardsOf, REFUTED, stateOf, type Surroundings, threadOf, UNGUARDED } from '../closure.js';
+import {
+  guardsOf,
+  hasGuards,
+  REFUTED,
+  stateOf,
+  type Surroundings,
+  threadOf,
+  UNGUARDED,
+} from '../closure.js';
 import type { Lookahead, Nfa } from '../nfa.js';
 import {
   FAILS,
@@ -62,7 +70,7 @@ export class Outlook implements Surroundings {
   /** Drops the guards of a kernel that are settled here, and the threads that those refute. */
   settle(kernel: readonly number[]): readonly number[] {
     const { nfa, guards } = this.landscape;
-    if (kernel.every((thread) => guardsOf(nfa, thread) === UNGUARDED)) return kernel;
+    if (!hasGuards(nfa, kernel)) return kernel;
     return kernel.flatMap((thread) => {
       const open = this.openAmong(guards.membersOf(guardsOf(nfa, thread)));
       return open === REFUTED ? [] : threadOf(nfa, stateOf(nfa, thread), open);
