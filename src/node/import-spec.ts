@@ -9,6 +9,7 @@ import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
 import { SOURCE, type Spec, type SpecSource } from '../grammar/spec.js';
 import { resolveOwn } from './installation.js';
 import { restoreSnapshot, type Snapshot } from './snapshot.js';
+import { takeTurns } from './turns.js';
 import { UsageError } from './usage-error.js';
 
 /** What the child sends: the path of each file that it reads, and then one outcome. */
@@ -20,8 +21,11 @@ const LOADING_FLAG =
   /^(?:-[Cr]$|--(?:conditions|require|import|loader|preserve-symlinks|(?:no-)?experimental-))/;
 const STANDARD_ERROR = 2;
 
+/** A bundler asks for all of an app's specs at once, and each child takes about 100 MB. */
+const inTurn = takeTurns(4);
+
 export async function importSpec(file: string, onFile: (path: string) => void): Promise<Spec> {
-  const outcome = await runInChild(file, onFile);
+  const outcome = await inTurn(() => runInChild(file, onFile));
   if ('failure' in outcome) {
     const { failure } = outcome;
     const { location } = failure;

@@ -28,7 +28,11 @@ export async function loadSpec(file: string, options: LoadOptions = {}): Promise
   return importSpec(file, onFile);
 }
 
+/** Throws a UsageError if no content could make a file of this name load. */
 export function checkSpecName(file: string): void {
+  // Under Deno, tsx fails silently: a required JSON file, for one, comes out as `{}`.
+  if (SCRIPT_FILE.test(file) && 'deno' in process.versions)
+    throw new UsageError(`running ${file} needs Node or Bun: use npx wasmlex`);
   if (LEX_FILE.test(file) || SCRIPT_FILE.test(file)) return;
   throw new UsageError(
     `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lxx, .lex or .flex`,

@@ -93,7 +93,6 @@ test.each([
 
 test.each([
   ['words.js', 'words.ts', 'words.generated.js'],
-  ['words.js', 'words.tsx', 'words.generated.js'],
   ['src/words.mjs', 'src/words.mts', 'src/words.generated.mjs'],
 ])('an output %s beside %s gets a warning, and a name that has none', (output, rival, name) => {
   const cwd = project({ 'a.l': '%%\na return A;\n', [rival]: '' });

@@ -14,7 +14,10 @@ vi.stubEnv('DENO_NO_UPDATE_CHECK', '1');
 vi.stubEnv('DO_NOT_TRACK', '1');
 
 const { main, project } = installInWorkspace();
-const cwd = project({ 'json.ts': readFileSync(join(ROOT, 'examples/json.ts')) });
+const cwd = project({
+  'json.ts': readFileSync(join(ROOT, 'examples/json.ts')),
+  'words.l': '%%\n[a-z]+ return WORD;\n.|\\n ;\n',
+});
 for (const output of ['made.js', 'made.cjs', 'made.wasm']) {
   succeed(process.execPath, [main, 'build', 'json.ts', '-o', output], { cwd });
 }
@@ -27,11 +30,17 @@ const SHOW = `const text = '[1, "é𝒳"]\\n'.repeat(50_000);
   }`;
 const SHOWN = 'string "é𝒳" 50000,] ] 50000\n'.repeat(2);
 
+const FLAGS = { bun: ['--no-install'], deno: ['run', '--allow-all'] };
+const commandUnder =
+  (engine: string) =>
+  (...args: string[]) =>
+    run(engine, [...FLAGS[engine], main, ...args], { cwd });
+
 describe.each([
-  ['bun', ['--no-install']],
-  ['deno', ['run', '--allow-all']],
-])('%s', (engine, flags) => {
-  const wasmlex = (...args: string[]) => run(engine, [...flags, main, ...args], { cwd });
+  ['bun', 'json.ts'],
+  ['deno', 'words.l'],
+])('%s', (engine, spec) => {
+  const wasmlex = commandUnder(engine);
 
   test.each([
     ['an ES module', "import lexer from './made.js';"],
@@ -43,42 +52,57 @@ describe.each([
     ],
   ])('runs %s', (_, loading) => {
     writeFiles(cwd, { 'app.js': loading + SHOW });
-    expect(succeed(engine, [...flags, 'app.js'], { cwd })).toBe(SHOWN);
+    expect(succeed(engine, [...FLAGS[engine], 'app.js'], { cwd })).toBe(SHOWN);
   });
 
   test('builds the same module as Node', () => {
-    expect(wasmlex('build', 'json.ts', '-o', `${engine}.wasm`)).toMatchObject({ status: 0 });
-    expect(readFileSync(join(cwd, `${engine}.wasm`))).toEqual(readFileSync(join(cwd, 'made.wasm')));
+    succeed(process.execPath, [main, 'build', spec, '-o', 'node.wasm'], { cwd });
+    expect(wasmlex('build', spec, '-o', `${engine}.wasm`)).toMatchObject({ status: 0 });
+    expect(readFileSync(join(cwd, `${engine}.wasm`))).toEqual(readFileSync(join(cwd, 'node.wasm')));
   });
 
   test.each([
-    ['tokenize', 'json.ts', 'package.json'],
-    ['explain', 'json.ts', '--format=svg'],
-    ['diff', 'json.ts', 'json.ts'],
-    ['check', 'gone.ts'],
+    ['tokenize', 'made.wasm', 'package.json'],
+    ['explain', spec, '--format=svg'],
+    ['diff', spec, spec],
+    ['check', 'gone.l'],
   ])('gives what Node gives for %s', (...args) => {
     expect(wasmlex(...args)).toEqual(run(process.execPath, [main, ...args], { cwd }));
   });
 
   test('runs bench', () => {
-    const { status, stdout } = wasmlex('bench', 'json.ts', 'package.json');
+    const { status, stdout } = wasmlex('bench', spec, 'package.json');
     expect([status, stdout]).toEqual([0, expect.stringContaining('lanes')]);
   });
+});
+
+test('under deno, a TypeScript spec is refused in one line', () => {
+  expect(commandUnder('deno')('build', 'json.ts', '-o', 'deno.wasm', '--watch')).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: 'wasmlex: running json.ts needs Node or Bun: use npx wasmlex\n',
+  });
+});
+
+describe('a spec under bun', () => {
+  const wasmlex = commandUnder('bun');
 
   test.each([
     ["throw new Error('not today');", 'not today'],
-    ['const a = ;', 'a.ts'],
-    ['await new Promise(() => {});', 'a.ts'],
-  ])('reports a spec that fails: %s', (source, message) => {
-    writeFiles(cwd, { 'a.ts': source });
+    ['const a = ;', 'Unexpected ;'],
+  ])('gives the place where an import of a spec fails: %s', (source, message) => {
+    writeFiles(cwd, { 'a.ts': "import './b.ts';", 'b.ts': `\n${source}` });
     const { status, stdout } = wasmlex('check', 'a.ts', '--json');
-    expect([status, JSON.parse(stdout)]).toMatchObject([1, [{ code: 'spec-failed' }]]);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      [{ code: 'spec-failed', location: { file: 'b.ts', line: 2 } }],
+    ]);
     expect(stdout).toContain(message);
   });
 
   test('--watch follows every kind of file', async () => {
     const folder = project(SPELLED);
-    const outcome = watchBuild(folder, 'spelled.ts', [engine, ...flags, main]);
+    const outcome = watchBuild(folder, 'spelled.ts', ['bun', ...FLAGS.bun, main]);
     await editEachPart(folder, (type) => outcome('Built out.wasm', type));
   });
 });

@@ -1,18 +1,35 @@
-// Sets up the process in which a spec runs: `import` and `require` learn TypeScript and the `paths`
-// of a tsconfig.json, and every file that is read is reported, so that it can be watched.
+// Imports a spec. First `import` and `require` learn TypeScript and the `paths` of a tsconfig.json,
+// and every file that is read is reported, so that it can be watched.
 
 import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
+import { createRequire, syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 type OnFile = (path: string) => void;
 
 /** The start of the path of the folder in which tsx keeps the files that it has translated. */
 const TSX_CACHE = join(tmpdir(), 'tsx-');
 
-export async function prepareImports(spec: string, onFile: OnFile): Promise<void> {
+/** What a spec's file exports. In a CommonJS project, `default` holds the real exports. */
+type Exports = { readonly default?: Exports };
+
+export async function importReporting(spec: string, onFile: OnFile): Promise<Exports> {
+  await prepareImports(spec, onFile);
+  const { cache } = createRequire(import.meta.url);
+  const loadedBefore = new Set(Object.keys(cache));
+  try {
+    return await import(pathToFileURL(spec).href);
+  } finally {
+    // Bun loads modules without `fs` or tsx, but lists them all here.
+    for (const path of Object.keys(cache)) {
+      if (!loadedBefore.has(path) && isFile(path)) onFile(path);
+    }
+  }
+}
+
+async function prepareImports(spec: string, onFile: OnFile): Promise<void> {
   // The libraries keep the functions of `fs` that they find, so they are imported after this.
   let isReporting = false;
   reportReads((path) => isReporting && !path.startsWith(TSX_CACHE) && onFile(path));

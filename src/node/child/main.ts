@@ -3,12 +3,11 @@
 
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { isSpec, SOURCE } from '../../grammar/spec.js';
 import type { Message, Outcome } from '../import-spec.js';
 import { takeSnapshot } from '../snapshot.js';
 import { messageOf } from '../usage-error.js';
-import { prepareImports } from './imports.js';
+import { importReporting } from './imports.js';
 import { describeFailure } from './spec-failure.js';
 
 const file = process.argv[2];
@@ -27,9 +26,7 @@ process.channel?.unref();
 void run().then(finish, fail);
 
 async function run(): Promise<Outcome> {
-  await prepareImports(path, report);
-  const { default: exported } = await import(pathToFileURL(path).href);
-  // In a CommonJS project the default export is `module.exports`, which holds the real one.
+  const { default: exported } = await importReporting(path, report);
   const spec: unknown = isSpec(exported) ? exported : exported?.default;
   if (isSpec(spec)) return { source: takeSnapshot(spec[SOURCE]) };
   return {

@@ -29,6 +29,7 @@ export function describeFailure(
   // V8 does not tell where a module has a syntax error. Of a CommonJS one, Node adds the file.
   const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded].filter(isUsers);
   const location =
+    placeFromBun(error) ||
     (error instanceof SyntaxError &&
       suspects.map((path) => findSyntaxError(path, message)).find(Boolean)) ||
     findThrow(stack);
@@ -37,6 +38,12 @@ export function describeFailure(
     message: `${file} failed to run: ${message.split('\n')[0]}`,
     ...(location && { location }),
   };
+}
+
+/** Bun parses a file by itself, and gives a syntax error a `position`. */
+function placeFromBun(error: unknown): Location | undefined {
+  const { file, line, column }: Location = Object(error).position ?? {};
+  return typeof file === 'string' ? { file, line, column } : undefined;
 }
 
 function isUsers(path: string): boolean {
