@@ -40,6 +40,8 @@ const LAYERS = [
   'src/wasm/dsl',
   'src/wasm/tables',
   'src/wasm/scanner',
+  'src/wasm/closers',
+  'src/wasm/indentation',
   'src/wasm/layouts',
   'src/wasm/layouts/lanes',
   'src/wasm',

@@ -12,6 +12,7 @@
 import { TOUCHED } from './contract/abi.js';
 import type { Cursor, SavedCursor } from './contract/types.js';
 import type { Host } from './engine/host.js';
+import { atNewPlace } from './engine/levels.js';
 import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
 import { type Mark, NOWHERE, type Scan } from './engine/scan.js';
 import type { Lines } from './text/lines.js';
@@ -114,8 +115,16 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   seek(offset: number): void {
     if (offset !== offset >>> 0 || offset > this.#source.input.length)
       throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
-    const { context, stack } = this.#here();
-    this.#jump({ context, stack, offset, position: NOWHERE, back: 0, ended: false });
+    const { context, stack, levels } = this.#here();
+    this.#jump({
+      context,
+      stack,
+      levels: atNewPlace(levels),
+      offset,
+      position: NOWHERE,
+      back: 0,
+      ended: false,
+    });
   }
 
   save(): Saved {
@@ -161,8 +170,8 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     return modeOf(context ^ this.#detour, this.#host.manifest.modeShift);
   }
 
-  #steer({ offset, position, back, ended }: Mark, { context, stack }: Modes): void {
-    this.#jump({ context, stack, offset, position, back, ended });
+  #steer({ levels, offset, position, back, ended }: Mark, { context, stack }: Modes): void {
+    this.#jump({ context, stack, levels, offset, position, back, ended });
   }
 
   #jump(mark: Mark): void {

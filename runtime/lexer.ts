@@ -24,7 +24,7 @@ export function createLexer(
     checkInput(input, limit);
     const beginning = beginningOf(vocabulary, options);
     const origin = isUtf8 ? markLength(input) : 0;
-    const scan = new Scan(host, beginning.modes, options);
+    const scan = new Scan(host, beginning, options);
     scan.begin(origin);
     return [scan, new Source(vocabulary, input, beforeMark(beginning.place, origin), 0)];
   }
@@ -66,7 +66,7 @@ export function createLexer(
 
     stream(options = {}) {
       const beginning = beginningOf(vocabulary, options);
-      const scan = new Scan(host, beginning.modes, options);
+      const scan = new Scan(host, beginning, options);
       return createStream(scan, vocabulary, beginning.place, isUtf8);
     },
 

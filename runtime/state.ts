@@ -2,34 +2,41 @@
 // the mode stack, line and column are kept here, out of their reach.
 
 import type { Options, State } from './contract/types.js';
+import { atNewPlace, type Levels, NO_LEVELS } from './engine/levels.js';
 import { modeNamed, modeOf, type Modes, Stack, withMode } from './engine/modes.js';
 import { FIRST_PLACE, type Place } from './text/lines.js';
 import type { Vocabulary } from './text/source.js';
 
-/** The mode stack, line and column with which an input begins. */
+/** The mode stack, indentation, line and column with which an input begins. */
 export interface Beginning {
   readonly modes: Modes;
+  readonly levels: Levels;
   readonly place: Place;
 }
 
 const hidden = new WeakMap<State, Beginning & { vocabulary: Vocabulary }>();
 
-export function stateOf(vocabulary: Vocabulary, modes: Modes, place: Place): State {
+export function stateOf(vocabulary: Vocabulary, modes: Modes, levels: Levels, place: Place): State {
   const mode = vocabulary.modes[modeOf(modes.context, vocabulary.modeShift)];
   const state = Object.freeze({ mode });
-  hidden.set(state, { vocabulary, modes, place });
+  hidden.set(state, { vocabulary, modes, levels: atNewPlace(levels), place });
   return state;
 }
 
 export function beginningOf(vocabulary: Vocabulary, { state, mode }: Options): Beginning {
   const earlier = state
     ? hidden.get(state)
-    : { vocabulary, modes: { context: 0, stack: new Stack() }, place: FIRST_PLACE };
+    : {
+        vocabulary,
+        modes: { context: 0, stack: new Stack() },
+        levels: NO_LEVELS,
+        place: FIRST_PLACE,
+      };
   if (!earlier || !readContextsAlike(earlier.vocabulary, vocabulary))
     throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
   if (mode === undefined) return earlier;
   const modes = withMode(earlier.modes, modeNamed(mode, vocabulary.modes), vocabulary.modeShift);
-  return { modes, place: earlier.place };
+  return { ...earlier, modes };
 }
 
 /** A context numbers the modes, and the previous token's type too if the rules ask about that. */

@@ -1,6 +1,7 @@
 // The list of tokens that callers get, and the collector that copies tokens out of the module's
 // memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
 
+import type { Levels } from './engine/levels.js';
 import type { Modes } from './engine/modes.js';
 import type { Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
@@ -18,6 +19,7 @@ export class TokenList implements Tokens<string, string, unknown> {
   readonly base: number;
   readonly #source: Source;
   readonly #modes: Modes;
+  readonly #levels: Levels;
   readonly #endOffset: number;
   #errorCount?: number;
   #endState?: State;
@@ -36,6 +38,7 @@ export class TokenList implements Tokens<string, string, unknown> {
     this.base = source.base;
     this.#source = source;
     this.#modes = scan.modes;
+    this.#levels = scan.levels;
     this.#endOffset = scan.offset;
   }
 
@@ -49,6 +52,7 @@ export class TokenList implements Tokens<string, string, unknown> {
     this.#endState ??= stateOf(
       source.vocabulary,
       this.#modes,
+      this.#levels,
       source.lines.placeAt(this.#endOffset),
     );
     return this.#endState;

@@ -14,6 +14,7 @@ import { labelByAction } from './automata/labels.js';
 import { type MinimalDfa, minimise } from './automata/minimise.js';
 import { buildNfa, type Nfa } from './automata/nfa.js';
 import { determinise, type SubsetDfa, type SubsetOptions } from './automata/subset.js';
+import { checkCapacity } from './grammar/capacity.js';
 import { CompileError, type Diagnostic, isError } from './grammar/diagnostic.js';
 import type { Grammar, Reading, Rule } from './grammar/grammar.js';
 import { DEFAULT_LIMITS, howToRaise, type Limits } from './grammar/limits.js';
@@ -68,7 +69,7 @@ export async function analyse(spec: Spec, budgets: Partial<Limits> = {}): Promis
   const steered = source.format === 'lex' && Boolean(source.ruleTokens);
   const findings = runChecks({ grammar, nfa, dfa }, { errors, steered });
   const diagnostics = [...reading.diagnostics, ...findings];
-  if (errors.length > 0) throw new CompileError(diagnostics);
+  if (diagnostics.some(isError)) throw new CompileError(diagnostics);
 
   // 5. Merge the states that no input tells apart.
   const { minimal } = automata;
@@ -136,7 +137,14 @@ export class Automata {
   }
 }
 
-async function readSpec({ [SOURCE]: source }: Spec, limits: Limits): Promise<Reading> {
+async function readSpec(spec: Spec, limits: Limits): Promise<Reading> {
+  const reading = await readSource(spec, limits);
+  const tooLarge = checkCapacity(reading.grammar);
+  if (tooLarge) throw new CompileError([...reading.diagnostics, tooLarge]);
+  return reading;
+}
+
+async function readSource({ [SOURCE]: source }: Spec, limits: Limits): Promise<Reading> {
   if (source.format === 'lex') return readLex(source, limits);
   const { definition, file } = source;
   return readDefinition(source, limits, file ? await locatorFor(definition, file) : undefined);

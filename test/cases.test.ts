@@ -2,11 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { defineLexer, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { cases } from './cases.js';
+import { declaredCases } from './declared-cases.js';
 import { build, BUILDS } from './support/builds.js';
 import { grammarOf } from './support/grammar-of.js';
 import { referenceScan, type Span } from './support/reference.js';
 
-describe.each(cases)('$name', (item) => {
+describe.each([...cases, ...declaredCases])('$name', (item) => {
   const { input, tokens } = item;
   const spec = 'lex' in item ? parseLex(item.lex) : defineLexer(item.spec);
   const bytes = Buffer.from(input);

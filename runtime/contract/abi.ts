@@ -68,6 +68,10 @@ export interface Manifest {
   readonly contexts?: number;
   /** An i32 for each node of the mode stack, MAX_NODES of them. */
   readonly nodes: number;
+  /** The words and nodes of the levels of indentation. Absent, like the next, if the spec has none. */
+  readonly levels?: number;
+  /** An i32 for each token: the word LEVEL after it. */
+  readonly tokenLevels?: number;
   /** Where `encode` takes its text from. */
   readonly units: number;
   /** Where `lines` takes LINE_BLOCK units from. The two bytes before it are those that precede them. */
@@ -101,7 +105,7 @@ export const CONTEXT = 4;
 export const WINDOW_END = 5;
 /** Not 0 while an attempt waits to be resumed. Zero it to give the attempt up. */
 export const SUSPENDED = 6;
-/** Why `scan` returned: PAUSED, STARVED or FINISHED. */
+/** Why `scan` returned: PAUSED, STARVED, FINISHED or LINE_WANTED. */
 export const STATUS = 7;
 /** The number of nodes in use, node 0 included. The runtime sets it before each call. */
 export const NODE_COUNT = 8;
@@ -113,6 +117,8 @@ export const HORIZON = 10;
 export const NODE_LIMIT = 11;
 /** How many matches in a row have given all their text back. Zero it on moving START. */
 export const STALLS = 12;
+/** Where LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
+export const LINE_WIDTH = 13;
 export const REGISTER_COUNT = 40;
 
 /** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
@@ -120,6 +126,8 @@ export const PAUSED = 0;
 /** No further token can be told without bytes past `limit`. */
 export const STARVED = 1;
 export const FINISHED = 2;
+/** As PAUSED, but the module needs LINE_WIDTH. That happens only after a scan has jumped. */
+export const LINE_WANTED = 3;
 
 // The flags of `scan` and `lines`.
 
@@ -151,6 +159,39 @@ export const MAX_NODES = 2 ** (32 - NODE_SHIFT);
 export const TOUCHED = 1 << (NODE_SHIFT - 1);
 export const CONDITION_MASK = TOUCHED - 1;
 export const SPARE_NODES = 4;
+
+// The levels of indentation are words at `levels`, by these indices. The runtime sets LEVEL before
+// each call, and sees to it that the nodes are those that the word came with.
+
+/** The innermost open level above LEVEL_SHIFT, and a stage below. With none open, it is 0. */
+export const LEVEL = 0;
+/** If the call has changed the nodes, how many words the runtime has to keep, and otherwise 0. */
+export const LEVELS_SIZE = 1;
+/** How many levels are open. */
+export const LEVEL_DEPTH = 2;
+/** The context at START. It differs from CONTEXT if text that `more` has kept changed the mode. */
+export const START_CONTEXT = 3;
+/** The nodes begin here. Only the module reads them. */
+export const LEVEL_NODES = 4;
+
+export const LEVEL_SHIFT = 2;
+/** The stage says which tokens have been given for the token at START. Clear it on moving START. */
+export const LEVEL_STAGE = 2 ** LEVEL_SHIFT - 1;
+/** A dedent. */
+export const DEDENTING = 1;
+/** The error for a width that fits no open level. */
+export const MISFIT = 2;
+/** The input has ended, and only dedents remain. */
+export const CLOSING = 3;
+
+/**
+ * With indentation, this may stand for any context. It means the START_CONTEXT of the call before,
+ * with the nodes of that call: an indent comes before a token that may have begun there.
+ */
+export const EARLIER = -1;
+
+/** A tab moves the width of a line's blanks on to the next multiple of this. */
+export const TAB_WIDTH = 8;
 
 // A stretch is a run of offsets on one line over which the column keeps step with the offset. It
 // has three words: its first offset, the number of line breaks before it, and the offset at which

@@ -2,6 +2,8 @@
 export const MAX_ATTEMPT = 2 ** 28;
 
 export const MAX_MODE_DEPTH = 1_000_000;
+/** The open levels of indentation. */
+export const MAX_LEVELS = 50_000;
 
 /** The length of an input whose tokens are all kept: for `tokenize`, or one chunk of a stream. */
 export const MAX_COLLECTED = 2 ** 30;

@@ -2,7 +2,9 @@
 // go through it, so a subclass can make a module of an earlier format look like a current one.
 
 import * as abi from '../contract/abi.js';
+import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
+import { type Levels, NO_LEVELS } from './levels.js';
 import { type Modes, nodeLimitOf, type Stack } from './modes.js';
 
 /** The arrays that one call to the module fills. `Manifest` in abi.ts describes each. */
@@ -13,6 +15,7 @@ export interface Batch {
   /** Where each token ends in the module's memory. `ends` has the same places as offsets. */
   readonly endAddresses: Uint32Array;
   readonly contexts?: Int32Array;
+  readonly levels?: Int32Array;
 }
 
 /** A scan, as seen by the machine that it is using. */
@@ -40,6 +43,8 @@ export class Machine {
   bytes!: Uint8Array;
   registers!: Int32Array;
   batch!: Batch;
+  /** The words and nodes of the levels, if the spec has indentation. */
+  levels?: Int32Array;
   tenant?: Tenant;
   protected nodes!: Int32Array;
   #stretches!: Int32Array;
@@ -47,6 +52,8 @@ export class Machine {
   /** The stack whose first `#loadedSize` nodes are in the module. */
   #loaded?: Stack;
   #loadedSize = 0;
+  /** The copy of the levels' nodes that equals those in the module. */
+  #levelNodes = NO_LEVELS.nodes;
 
   constructor(instance: WebAssembly.Instance) {
     this.exports = instance.exports as unknown as abi.ModuleExports;
@@ -100,6 +107,21 @@ export class Machine {
     return count;
   }
 
+  /** Gives the module the levels with which its next call begins. */
+  putLevels({ nodes, top }: Levels): void {
+    if (nodes !== this.#levelNodes) this.levels!.set(nodes);
+    this.#levelNodes = nodes;
+    this.levels![abi.LEVEL] = top;
+  }
+
+  /** The levels with which the last call ended. */
+  takeLevels(): Levels {
+    const levels = this.levels!;
+    if (levels[abi.LEVELS_SIZE] > 0) this.#levelNodes = levels.slice(0, levels[abi.LEVELS_SIZE]);
+    checkLimit('the depth of indentation', levels[abi.LEVEL_DEPTH], MAX_LEVELS);
+    return { nodes: this.#levelNodes, top: levels[abi.LEVEL] };
+  }
+
   /** The stretches (see abi.ts) of a block of input, which follows the two bytes of `recent`. */
   findLines(block: Input, recent: number, lastOnly: boolean): Int32Array {
     const { lineText } = this.manifest;
@@ -119,7 +141,10 @@ export class Machine {
   protected view(): void {
     const { buffer } = this.exports.memory;
     const { manifest } = this;
+    const wordsAt = (address?: number): Int32Array | undefined =>
+      address ? new Int32Array(buffer, address) : undefined;
     this.bytes = new Uint8Array(buffer);
+    this.levels = wordsAt(manifest.levels);
     this.registers = new Int32Array(buffer, manifest.registers);
     this.nodes = new Int32Array(buffer, manifest.nodes);
     this.#stretches = new Int32Array(buffer, manifest.stretches);
@@ -129,7 +154,8 @@ export class Machine {
       starts: new Uint32Array(buffer, manifest.starts),
       ends: new Uint32Array(buffer, manifest.ends),
       endAddresses: new Uint32Array(buffer, manifest.endAddresses),
-      contexts: manifest.contexts ? new Int32Array(buffer, manifest.contexts) : undefined,
+      contexts: wordsAt(manifest.contexts),
+      levels: wordsAt(manifest.tokenLevels),
     };
   }
 }

@@ -10,7 +10,8 @@ import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
 import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
 import type { Host } from './host.js';
-import type { Batch } from './machine.js';
+import { type Levels, NO_LEVELS, widthOfLine } from './levels.js';
+import type { Batch, Machine } from './machine.js';
 import { type Modes, type Stack, tidy, withPageLoaded } from './modes.js';
 import { Window } from './window.js';
 
@@ -28,6 +29,7 @@ const NO_BATCH = {} as Batch;
 
 /** A place between two tokens, with all that is needed to go on from there. */
 export interface Mark extends Modes {
+  readonly levels: Levels;
   readonly offset: number;
   /** The same place in the window (see `Window.slid`), or NOWHERE. */
   readonly position: number;
@@ -56,7 +58,12 @@ export class Scan extends Window implements Modes {
   /** The modes at `offset`. The contexts of the batch's tokens lead into the same stack. */
   context: number;
   stack: Stack;
+  /** The levels of indentation at `offset`, but at the end those that the input left open. */
+  levels: Levels;
 
+  /** With indentation: the modes in which the text at `offset` began, and the same a call earlier. */
+  #atStart?: Modes;
+  #earlier?: Modes;
   /** The offset where the text begins, after any byte-order mark. */
   #origin = 0;
   /** How much of the input, or of a stream's current chunk, has been copied into the window. */
@@ -75,10 +82,15 @@ export class Scan extends Window implements Modes {
   readonly #flags: number;
   readonly #strict?: boolean;
 
-  constructor(host: Host, modes: Modes, { strict, keepSkipped }: Options) {
+  constructor(
+    host: Host,
+    { modes, levels }: Pick<Scan, 'modes' | 'levels'>,
+    { strict, keepSkipped }: Options,
+  ) {
     super(host);
     this.context = modes.context;
     this.stack = modes.stack;
+    this.levels = levels;
     this.#strict = strict;
     this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.#step = host.manifest.step;
@@ -139,15 +151,18 @@ export class Scan extends Window implements Modes {
   /** The context right after a token of the batch. */
   contextAfter(index: number): number {
     const { contexts } = this.batch;
-    return contexts ? contexts[index] : this.context;
+    const context = contexts ? contexts[index] : this.context;
+    return context === abi.EARLIER ? this.#earlier!.context : context;
   }
 
   /** The place right after a token of the batch, with the bits of `detour` flipped in its context. */
   markAfter(index: number, detour: number): Mark {
-    const address = this.batch.endAddresses[index];
+    const { endAddresses, contexts, levels } = this.batch;
+    const address = endAddresses[index];
     return {
       context: this.contextAfter(index) ^ detour,
-      stack: this.stack,
+      stack: contexts?.[index] === abi.EARLIER ? this.#earlier!.stack : this.stack,
+      levels: levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
       offset: this.batch.ends[index],
       position: address + this.slid,
       back: address < this.wideEnd ? this.#continuationsAt(address) : 0,
@@ -160,7 +175,8 @@ export class Scan extends Window implements Modes {
     const { context, stack } = this;
     const ended = this.#status === abi.FINISHED;
     const position = ended ? NOWHERE : this.filled + this.slid;
-    return { context, stack, offset: this.offset, position, back: 0, ended };
+    const levels = ended ? NO_LEVELS : this.levels;
+    return { context, stack, levels, offset: this.offset, position, back: 0, ended };
   }
 
   /**
@@ -170,6 +186,7 @@ export class Scan extends Window implements Modes {
   jump(input: Input, mark: Mark, stride: number): void {
     this.count = 0;
     this.#enter(mark);
+    this.levels = mark.levels;
     this.failed = false;
     this.offset = Math.max(this.#origin, mark.offset);
     this.#status = mark.ended ? abi.FINISHED : abi.PAUSED;
@@ -242,6 +259,7 @@ export class Scan extends Window implements Modes {
       (start < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
       (stride <= BRIEF_STRIDE && stride < this.#step ? abi.BRIEF : 0);
     registers[abi.OFFSET] = this.offset;
+    if (machine.levels) machine.putLevels(this.levels);
     this.count = machine.scan(limit, flags, this.filled, this);
     this.batch = machine.batch;
     this.offset = registers[abi.OFFSET] >>> 0;
@@ -251,7 +269,18 @@ export class Scan extends Window implements Modes {
     this.head = this.#status === abi.STARVED ? limit : 0;
     const reached = Math.max(this.head, registers[abi.POSITION], from);
     this.#stride = Math.min(stride + reached - from, this.#step);
+    if (machine.levels) this.#followIndentation(machine, input);
     if (this.#strict) this.#stopAtError();
+  }
+
+  #followIndentation(machine: Machine, input: Input): void {
+    const context = machine.levels![abi.START_CONTEXT];
+    this.levels = machine.takeLevels();
+    this.#earlier = this.#atStart;
+    if (context !== abi.EARLIER) this.#atStart = { context, stack: this.stack };
+    if (this.context === abi.EARLIER) this.#enter(this.#earlier!);
+    if (this.#status === abi.LINE_WANTED)
+      machine.registers[abi.LINE_WIDTH] = widthOfLine(input, this.#origin, this.offset);
   }
 
   /** Ends the batch before its first `error` token, whose kind is 0, if it has one. */
@@ -259,7 +288,9 @@ export class Scan extends Window implements Modes {
     const error = this.batch.kinds.subarray(0, this.count).indexOf(0);
     if (error < 0) return;
     this.count = error;
-    this.context = this.contextAfter(error);
+    const mark = this.markAfter(error, 0);
+    this.#enter(mark);
+    this.levels = mark.levels;
     this.offset = this.batch.starts[error];
     this.#status = abi.PAUSED;
     this.failed = true;

@@ -79,7 +79,7 @@ export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undef
 
   /** The rule whose match ends where the DFA dies, or TRAP if it has to back up. */
   function ending({ id, last }: Situation, byte: number): number {
-    if (id < 0) return id === UNMATCHED ? NO_RULE : TRAP;
+    if (id < 0) return id === UNMATCHED && grammar.fallbacks.length === 0 ? NO_RULE : TRAP;
     const state = states[settle(id, last, byte)];
     return state?.type === 'read' && state.accept !== NO_RULE ? state.accept : TRAP;
   }

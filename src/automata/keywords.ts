@@ -2,7 +2,7 @@
 // /[a-z]+/. Taking it out of the DFA changes no token's length, so it is enough to look the host's
 // matches up in a hash table afterwards. That spares the DFA a state for each prefix of each keyword.
 
-import { type Action, actionKey } from '../grammar/action.js';
+import { type Action, actionKey, takesMatch } from '../grammar/action.js';
 import { type Conditions, conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
@@ -62,8 +62,8 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
   const byCondition = Array.from({ length: conditions.count }, (): Word[] => []);
   for (const [index, letters] of candidates) {
     const { action } = rules[index];
-    // The lookup sees the token, which after a cut is not the text that matched.
-    if (action.cut) continue;
+    // The lookup sees the token, which with a cut or a closer is not the text that matched.
+    if (!takesMatch(action)) continue;
     const applies = conditionsOfRule(rules[index], conditions);
     const winners = winnersOf(withoutCandidates, applies, letters);
     // NO_RULE is below every index.

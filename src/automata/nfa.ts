@@ -2,6 +2,7 @@
 // then goes on to a state already numbered. The task "`ab` from state 1 to state 2" adds a state 3,
 // and leaves the tasks "`a` from 1 to 3" and "`b` from 3 to 2". A list of tasks stands in for recursion.
 
+import { closerProbes } from '../grammar/closer.js';
 import { conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
@@ -38,7 +39,7 @@ export interface Lookahead {
 /** A pattern that is tried at a position without consuming it. */
 export interface Probe {
   readonly start: number;
-  /** Trailing context needs its longest match; for lookahead, any will do. */
+  /** Trailing context and closers need the end of their match; for lookahead, any match will do. */
   readonly longest: boolean;
 }
 
@@ -72,8 +73,13 @@ interface Task {
 }
 
 export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
-  checkBudgets(grammar.rules, limits);
-  const builder = new Builder(limits.states * NFA_STATES_PER_STATE);
+  const closing = closerProbes(grammar.closers).patterns.map(({ pattern, closer }) => ({
+    pattern,
+    rule: grammar.rules.findIndex(({ action }) => action.until === closer),
+  }));
+  grammar.rules.forEach((rule, index) => checkRepeats([rule.pattern, rule.context], index, limits));
+  for (const { pattern, rule } of closing) checkRepeats([pattern], rule, limits);
+  const builder = new Builder(limits.states * NFA_STATES_PER_STATE, closing.length);
   const conditions = conditionsOf(grammar);
   const entries = Array.from({ length: conditions.count }, (): number[] => []);
   const starts = entries.map((next) => builder.add({ type: 'split', next }));
@@ -81,6 +87,7 @@ export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
     const start = builder.addRule(rule, index);
     for (const condition of conditionsOfRule(rule, conditions)) entries[condition].push(start);
   });
+  closing.forEach(({ pattern, rule }, probe) => builder.addCloserProbe(probe, pattern, rule));
   const { states, owners, ordered, probes } = builder;
   const words = new Set(
     [...grammar.rules.keys()].filter((it) => isWord(grammar.rules[it].pattern)),
@@ -88,16 +95,13 @@ export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
   return { encoding: grammar.encoding, states, owners, ordered, words, starts, probes };
 }
 
-function checkBudgets(rules: readonly Rule[], limits: Limits): void {
-  rules.forEach(({ pattern, context }, rule) => {
-    if (Math.max(pattern.copies, context?.copies ?? 0) > limits.repeat) {
-      throw new BudgetExceeded(
-        'repeat',
-        rule,
-        `repeats a pattern more than ${limits.repeat} times`,
-      );
-    }
-  });
+function checkRepeats(
+  patterns: readonly (Pattern | undefined)[],
+  rule: number,
+  limits: Limits,
+): void {
+  if (patterns.every((pattern) => !pattern || pattern.copies <= limits.repeat)) return;
+  throw new BudgetExceeded('repeat', rule, `repeats a pattern more than ${limits.repeat} times`);
 }
 
 class Builder {
@@ -110,7 +114,13 @@ class Builder {
   private rule = NO_RULE;
   private steps = 0;
 
-  constructor(private readonly budget: number) {}
+  /** The first `reserved` probes are left for `addCloserProbe` to fill in. */
+  constructor(
+    private readonly budget: number,
+    reserved: number,
+  ) {
+    this.probes.length = reserved;
+  }
 
   add(state: NfaState = { type: 'split', next: [] }, ordered = false): number {
     this.spend(0);
@@ -124,12 +134,28 @@ class Builder {
     const start = this.add(undefined, firstMatch);
     const probe = context && this.addProbe(context, true);
     const next = this.add({ type: 'accept', rule, probe, preempts }, firstMatch);
-    this.tasks.push({ pattern, at: start, next, ordered: firstMatch });
-    for (let task; (task = this.tasks.pop());) {
+    this.complete({ pattern, at: start, next, ordered: firstMatch });
+    return start;
+  }
+
+  addCloserProbe(probe: number, pattern: Pattern, rule: number): void {
+    this.rule = rule;
+    const start = this.add(undefined, true);
+    this.probes[probe] = { start, longest: true };
+    this.complete({
+      pattern,
+      at: start,
+      next: this.add({ type: 'accept', rule: 0 }, true),
+      ordered: true,
+    });
+  }
+
+  /** Does a task, and all those that it leaves. */
+  private complete(first: Task): void {
+    for (let task: Task | undefined = first; task; task = this.tasks.pop()) {
       this.spend();
       this.expand(task);
     }
-    return start;
   }
 
   private spend(steps = 1): void {

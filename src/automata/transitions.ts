@@ -25,7 +25,7 @@ export function transitionOf(
   { kind, output, change, ...rest }: Action,
   { modeShift, count, classOf }: Conditions,
 ): Transition {
-  noFieldsLeft<'cut'>(rest);
+  noFieldsLeft<'cut' | 'until'>(rest);
   const classMask = (1 << modeShift) - 1;
   const modeMask = (2 ** Math.ceil(Math.log2(count)) - 1) & ~classMask;
   const { pop = false, mode, push } = change ?? {};

@@ -1,8 +1,11 @@
 // Any of the automata as labelled states and edges: what text, JSON and pictures are all made from.
 
+import { afterWhat } from '../analysis/checks/wording.js';
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../automata/dfa.js';
 import type { Nfa, NfaState } from '../automata/nfa.js';
 import { type Action, noFieldsLeft } from '../grammar/action.js';
+import { closerProbes } from '../grammar/closer.js';
+import { situationOf } from '../grammar/conditions.js';
 import { type Grammar, SKIPPED_TYPE } from '../grammar/grammar.js';
 import { type CodeSet, union } from '../pattern/code-set.js';
 import { classLabel } from '../text/class-label.js';
@@ -68,17 +71,18 @@ export function diagramOfDfa(dfa: Dfa, grammar: Grammar): Diagram {
 
 /** For example `quote (push string)`. */
 export function actionLabel(
-  { types, modes }: Grammar,
-  { kind, output, change, cut, ...rest }: Action,
+  { types, modes, closers }: Grammar,
+  { kind, output, change, cut, until, ...rest }: Action,
 ): string {
   noFieldsLeft(rest);
   const effects = [
-    output === 'more' && output,
+    until !== undefined && `until ${closers[until].source}`,
+    output === 'more' && cut?.type !== 'rescan' && output,
     output === 'skip' && types[kind] !== SKIPPED_TYPE && output,
     change?.pop && 'pop',
     change?.mode !== undefined && `mode ${modes[change.mode]}`,
     change?.push !== undefined && `push ${modes[change.push]}`,
-    cut && `${cut.type} ${cut.count}`,
+    cut && (cut.type === 'rescan' ? cut.type : `${cut.type} ${cut.count}`),
   ].filter(Boolean);
   return effects.length > 0 ? `${types[kind]} (${effects.join(', ')})` : types[kind];
 }
@@ -99,9 +103,23 @@ function nameStarts(
   starts: readonly number[],
   probes: readonly number[],
 ): Diagram['starts'] {
+  const roles = new Map<number, string>();
+  closerProbes(grammar.closers).steps.forEach(({ head, group }, index) => {
+    const name = `until ${grammar.closers[index].source}`;
+    roles.set(head, group ? `${name}, before its group` : name);
+    if (!group) return;
+    roles.set(group.tail, `${name}, after its group`);
+    roles.set(group.toStart, `the opener of ${name}, before its group`);
+    roles.set(group.toEnd, `the opener of ${name}, in its group`);
+  });
   return [
-    ...starts.map((state, mode) => ({ name: grammar.modes[mode], state })),
-    ...probes.map((state, probe) => ({ name: `probe ${probe}`, state })),
+    ...starts.flatMap((state, condition) => {
+      const mode = situationOf(grammar, condition)?.mode;
+      return mode === undefined
+        ? []
+        : { name: grammar.modes[mode] + afterWhat(grammar, condition), state };
+    }),
+    ...probes.map((state, probe) => ({ name: roles.get(probe) ?? `probe ${probe}`, state })),
   ].filter(({ state }) => state !== DEAD);
 }
 

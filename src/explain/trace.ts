@@ -4,7 +4,10 @@ import type { Run } from '../analysis/interpret/attempt.js';
 import { showCodes } from '../analysis/interpret/examples.js';
 import type { Match } from '../analysis/interpret/scan.js';
 import type { Input } from '../analysis/interpret/tokens.js';
-import type { Grammar } from '../grammar/grammar.js';
+import { ERROR_ACTION } from '../grammar/action.js';
+import { MAX_GROUP_BYTES } from '../grammar/closer.js';
+import { conditionsOf } from '../grammar/conditions.js';
+import { type Grammar, START_OF_INPUT } from '../grammar/grammar.js';
 import { alignColumns } from '../text/columns.js';
 import { actionLabel, showSet } from './diagram.js';
 import { printable, quote } from '../text/printable.js';
@@ -17,14 +20,25 @@ export interface Tracing {
 }
 
 export function traceMatch(tracing: Tracing, match: Match): string {
-  const { mode, from, run, action, start, end } = match;
+  const { mode, previous, from, run, action, start, end, width } = match;
   const { grammar } = tracing;
-  const heading = `At ${from}${run ? '' : ', the end'}, in mode ${quote(grammar.modes[mode])}:\n`;
+  const label = printable(actionLabel(grammar, action));
+  if (width !== undefined) return `At ${from}, the indentation is ${width}: ${label}\n`;
+  const asksPrevious = conditionsOf(grammar).modeShift > 0 && previous !== START_OF_INPUT;
+  const after = asksPrevious ? `, after ${quote(grammar.types[previous])}` : '';
+  const heading = `At ${from}${run ? '' : ', the end'}, in mode ${quote(grammar.modes[mode])}${after}:\n`;
   const stopped = run?.stops.at(-1)?.at ?? end;
   const backup = stopped > end ? `back up from ${stopped} to ${end}; ` : '';
-  const outcome = run && !run.best ? 'no match' : 'match';
-  const result = `${printable(actionLabel(grammar, action))} ${show(tracing, start, end)}`;
-  return `${heading}${run ? traceStops(tracing, run) : ''}  ${backup}${outcome}: ${result}\n`;
+  const result = `${outcomeOf(match)}: ${label} ${show(tracing, start, end)}`;
+  return `${heading}${run ? traceStops(tracing, run) : ''}  ${backup}${result}\n`;
+}
+
+function outcomeOf({ run, action, closing, end }: Match): string {
+  if (closing?.outcome === 'found') return `the closer ends at ${end}; match`;
+  if (closing?.outcome === 'missing') return 'no closer follows';
+  if (closing) return `the group is longer than ${MAX_GROUP_BYTES} bytes`;
+  if (!run || run.best) return 'match';
+  return action === ERROR_ACTION ? 'no match' : 'no match, so the fallback';
 }
 
 /** One run from the start of the input, to see whether all of it is in a language. */

@@ -11,6 +11,8 @@ export interface Action {
   readonly output: 'token' | 'skip' | 'more';
   readonly change?: ModeChange;
   readonly cut?: Cut;
+  /** The token runs on through this closer: an index into the grammar's `closers`. */
+  readonly until?: number;
 }
 
 /** A change of mode has at least one of these steps, and they apply in this order. */
@@ -34,6 +36,9 @@ export interface Cut {
   readonly count: number;
 }
 
+/** Matches in a row, beyond one for each mode, that may give all their text back. */
+export const MAX_STALLS = 256;
+
 /** The kind of the type `error`, which every grammar has. */
 export const ERROR_KIND = 0;
 
@@ -52,18 +57,18 @@ export const noFieldsLeft: <Ignored extends keyof Action = never>(
 ) => void = () => {};
 
 /** A string that two actions share exactly if they do the same. */
-export function actionKey({ kind, output, change, cut, ...rest }: Action): string {
+export function actionKey({ kind, output, change, cut, until, ...rest }: Action): string {
   noFieldsLeft(rest);
-  return JSON.stringify([kind, output, change?.pop, change?.mode, change?.push, cut]);
+  return JSON.stringify([kind, output, change?.pop, change?.mode, change?.push, cut, until]);
 }
 
 /**
  * Whether an action ends its token where the match ends. The layouts handle only such actions, and
  * leave the others to the module's general run.
  */
-export function takesMatch({ cut, ...rest }: Action): boolean {
+export function takesMatch({ cut, until, ...rest }: Action): boolean {
   noFieldsLeft<'kind' | 'output' | 'change'>(rest);
-  return !cut;
+  return !cut && until === undefined;
 }
 
 /** The mode in which a change ends, unless that is a saved one. */

@@ -5,6 +5,7 @@
 // there are two: 1 for those two types, and 0 for the others and for the start of the input. A
 // condition is the number `mode << modeShift | class`, so without such rules it is just the mode.
 
+import type { Action } from './action.js';
 import { type EndRule, type Grammar, type Previous, START_OF_INPUT } from './grammar.js';
 
 export interface Conditions {
@@ -16,6 +17,12 @@ export interface Conditions {
   readonly classOf: readonly number[];
   /** For each class, its first member: START_OF_INPUT or a kind. */
   readonly representatives: readonly number[];
+}
+
+/** A mode, and the kind of the previous token or START_OF_INPUT. */
+export interface Situation {
+  readonly mode: number;
+  readonly previous: number;
 }
 
 const conditionsIn = new WeakMap<Grammar, Conditions>();
@@ -35,16 +42,54 @@ export function conditionsOfRule(
   return modes.flatMap((mode) => classes.map((it) => (mode << modeShift) | it));
 }
 
+/** The condition in a mode after a token of this kind, or at START_OF_INPUT. */
+export function conditionIn(grammar: Grammar, mode: number, previous = START_OF_INPUT): number {
+  const { modeShift, classOf } = conditionsOf(grammar);
+  return (mode << modeShift) | (previous === START_OF_INPUT ? 0 : classOf[previous]);
+}
+
+/** The condition in which a fallback looks for its end: its text so far is the previous token. */
+export function conditionWithin(
+  grammar: Grammar,
+  { kind, output }: Action,
+  { mode, previous }: Situation,
+): number {
+  return conditionIn(grammar, mode, output === 'token' ? kind : previous);
+}
+
+/** A condition's mode, and the first member of its class; undefined if its low bits are no class. */
+export function situationOf(grammar: Grammar, condition: number): Situation | undefined {
+  const { modeShift, representatives } = conditionsOf(grammar);
+  const previous = representatives.at(condition % 2 ** modeShift);
+  return previous === undefined ? undefined : { mode: condition >> modeShift, previous };
+}
+
+/** The first of some rules that takes part in a situation. */
+export function firstApplying<Item extends EndRule>(
+  rules: readonly Item[],
+  { mode, previous }: Situation,
+): Item | undefined {
+  return rules.find((rule) => rule.modes.includes(mode) && admits(rule.previous, previous));
+}
+
 /** Whether a rule may follow a token of this kind, or START_OF_INPUT. */
 export function admits(previous: Previous | undefined, kind: number): boolean {
   return !previous || previous.kinds.has(kind) !== previous.negated;
 }
 
 /** Two kinds share a class if the same lists name them. */
-function classify({ types, modes, rules, endRules }: Grammar): Conditions {
-  const lists = new Set([...rules, ...endRules].flatMap(({ previous }) => previous?.kinds ?? []));
+function classify(grammar: Grammar): Conditions {
+  const { types, modes, rules, endRules, fallbacks, indentation } = grammar;
+  const all = [...rules, ...endRules, ...fallbacks];
+  // Thousands of keywords may have the same list.
+  const distinct = new Map(
+    all.map(({ previous }) => [...(previous?.kinds ?? [])]).map((kinds) => [kinds.join(), kinds]),
+  );
+  const lists = [...distinct.values()];
+  // Indentation asks whether a logical line begins.
+  if (indentation) lists.push([START_OF_INPUT, indentation.after]);
   const namedBy = new Map([START_OF_INPUT, ...types.keys()].map((kind) => [kind, '']));
-  [...lists].forEach((list, index) => {
+  lists.forEach((list, index) => {
     for (const kind of list) namedBy.set(kind, `${namedBy.get(kind)} ${index}`);
   });
 

@@ -3,6 +3,7 @@
 // modes are numbers here, which index `types` and `modes`.
 
 import type { Action } from './action.js';
+import type { Closer } from './closer.js';
 import type { Diagnostic, Location } from './diagnostic.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -17,8 +18,22 @@ export interface Grammar {
   readonly modeLocations?: readonly (Location | undefined)[];
   /** The rules, in order of priority. A spec's `['if', 'else']` gives a rule for each item. */
   readonly rules: readonly Rule[];
-  /** The rules for the end of the input, at most one for each mode. */
+  /** The rules for the end of the input. The first that takes part is used. */
   readonly endRules: readonly EndRule[];
+  /**
+   * The rules that take the text from a place where none of `rules` matches to the next where one
+   * does. The first that takes part is used.
+   */
+  readonly fallbacks: readonly EndRule[];
+  readonly closers: readonly Closer[];
+  readonly indentation?: Indentation;
+}
+
+/** The kinds of the token that ends a logical line, and of those that open and close a level. */
+export interface Indentation {
+  readonly after: number;
+  readonly indent: number;
+  readonly dedent: number;
 }
 
 /** What a front end returns. After an error, the grammar holds the rules that could be read. */
@@ -27,7 +42,7 @@ export interface Reading {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Matches the empty string, once, at the end of the input. */
+/** A rule without a pattern: one for the end of the input, or a fallback. */
 export interface EndRule {
   readonly modes: readonly number[];
   /** If present, the rule takes part only after certain tokens. */

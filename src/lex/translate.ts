@@ -91,7 +91,16 @@ export function translate(
   const modeLocations = Array.from(conditions.values(), ({ offset }) =>
     offset === undefined ? undefined : source.locate(offset),
   );
-  return { encoding: options.encoding, types: types.names, modes, modeLocations, rules, endRules };
+  return {
+    encoding: options.encoding,
+    types: types.names,
+    modes,
+    modeLocations,
+    rules,
+    endRules,
+    fallbacks: [],
+    closers: [],
+  };
 }
 
 /** What is left of a plan in a numbered rule: its change of mode, and a token of the rule's own. */

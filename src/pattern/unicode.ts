@@ -46,7 +46,7 @@ export function foldCase(set: CodeSet, folding: Folding): CodeSet {
 const variantsByFolding = new Map<Folding, Map<number, CodeSet>>();
 
 /** For each character that has other cases, all of them and itself. */
-function caseVariants(folding: Folding): Map<number, CodeSet> {
+export function caseVariants(folding: Folding): ReadonlyMap<number, CodeSet> {
   let variants = variantsByFolding.get(folding);
   if (variants) return variants;
   const groups = new Map<number, number[]>();

@@ -15,7 +15,7 @@ import {
   SURROGATES,
 } from '../pattern/code-set.js';
 import { oneOf, sequence, type Pattern } from '../pattern/pattern.js';
-import { foldCase, LINE_ENDS, whiteSpace } from '../pattern/unicode.js';
+import { foldCase, type Folding, LINE_ENDS, whiteSpace } from '../pattern/unicode.js';
 import type { Excerpt, Refusal } from './refusals.js';
 
 export interface Dialect {
@@ -51,9 +51,12 @@ export function complement(set: CodeSet, { encoding, unicode }: Dialect): CodeSe
 }
 
 /** The set with its other cases, if case is ignored. */
-export function fold(set: CodeSet, { encoding, ignoreCase, unicode }: Dialect): CodeSet {
-  if (!ignoreCase) return set;
-  return foldCase(set, encoding === 'bytes' ? 'ascii' : unicode ? 'unicode' : 'legacy');
+export function fold(set: CodeSet, dialect: Dialect): CodeSet {
+  return dialect.ignoreCase ? foldCase(set, foldingOf(dialect)) : set;
+}
+
+export function foldingOf({ encoding, unicode }: Omit<Dialect, 'ignoreCase'>): Folding {
+  return encoding === 'bytes' ? 'ascii' : unicode ? 'unicode' : 'legacy';
 }
 
 /** The set for `\d`, `\s` or `\w`. */

@@ -20,7 +20,15 @@ export function readExpression(written: string, limits: Limits): Reading {
   const rules = 'faults' in reading ? [] : [{ ...rule, ...reading }];
   const faults = 'faults' in reading ? reading.faults : [];
   return {
-    grammar: { encoding: 'utf8', types: ['error', 'match'], modes: ['main'], rules, endRules: [] },
+    grammar: {
+      encoding: 'utf8',
+      types: ['error', 'match'],
+      modes: ['main'],
+      rules,
+      endRules: [],
+      fallbacks: [],
+      closers: [],
+    },
     diagnostics: faults.map(({ code, problem, hint }) => ({
       severity: 'error',
       code,

@@ -7,6 +7,8 @@ import { describe, suggest, type Fields } from './values.js';
 
 /** An error that names no rule yet. `problem` is a clause, to follow `In rule "x", `. */
 export interface Fault {
+  /** An error, unless this says otherwise. */
+  readonly severity?: 'warning';
   readonly code: string;
   readonly problem: string;
   readonly hint?: string;
@@ -34,6 +36,11 @@ export function wrongType(what: string, expected: string, value: unknown, hint?:
   return { code: 'wrong-type', problem, ...(hint && { hint }) };
 }
 
+export function unknownType(what: string, name: string, types: readonly string[]): Fault {
+  const problem = `${what} names the unknown token type ${describe(name)}`;
+  return { code: 'unknown-type', problem, hint: suggest(name, types, 'types') };
+}
+
 export function unknownFields(fields: Fields, known: readonly string[]): Fault[] {
   return Object.keys(fields)
     .filter((name) => !known.includes(name))
@@ -52,5 +59,6 @@ const FOREIGN_FIELDS = new Map([
   ['lineBreaks', 'Remove it: lines are always counted.'],
   ['value', 'Convert values in the runtime, with `lexer.withValues`.'],
   ['type', 'For keywords, spread `literals([…])` before the rule for names.'],
-  ['error', 'Remove it: unmatched text becomes tokens of type `error`.'],
+  ['error', 'For one error for each bad run, write error: { match: fallback }.'],
+  ['fallback', 'Write { match: fallback }.'],
 ]);

@@ -1,8 +1,9 @@
-// Reads the outline of the argument of `defineLexer`: its encoding, its modes, and an entry for
+// Reads the outline of the argument of `defineLexer`: its settings, its modes, and an entry for
 // each token type in each mode. The rule under each type is left unread, for rule.ts.
 
+import type { Indentation } from '../grammar/grammar.js';
 import type { Encoding } from '../pattern/code-set.js';
-import { unknownFields, within, wrongType, type Path, type Report } from './fault.js';
+import { unknownFields, unknownType, within, wrongType, type Path, type Report } from './fault.js';
 import { misuseOf, wordOf } from './literals.js';
 import { describe, inherits, isFields, isIntegerLike } from './values.js';
 
@@ -11,6 +12,9 @@ export interface Outline {
   readonly matching?: 'first';
   readonly modes: readonly string[];
   readonly entries: readonly Entry[];
+  /** The token types in the order of their kinds. */
+  readonly types: readonly string[];
+  readonly indentation?: Indentation;
 }
 
 /** One key in `tokens`, or in one of `modes`. */
@@ -25,10 +29,12 @@ export interface Entry {
 export function readOutline(definition: unknown, report: Report): Outline {
   if (!isFields(definition)) {
     report(wrongType('the argument of `defineLexer`', 'an object with `tokens`', definition));
-    return { encoding: 'utf8', modes: ['main'], entries: [] };
+    return { encoding: 'utf8', modes: ['main'], entries: [], types: ['error'] };
   }
   const { tokens, modes = {}, encoding = 'utf8', matching = 'longest' } = definition;
-  unknownFields(definition, ['tokens', 'modes', 'encoding', 'matching']).forEach(report);
+  unknownFields(definition, ['tokens', 'modes', 'encoding', 'matching', 'indentation']).forEach(
+    report,
+  );
   if (encoding !== 'utf8' && encoding !== 'bytes') {
     within(report, 'encoding')(wrongType('`encoding`', '"utf8" or "bytes"', encoding));
   }
@@ -36,12 +42,48 @@ export function readOutline(definition: unknown, report: Report): Outline {
     within(report, 'matching')(wrongType('`matching`', '"longest" or "first"', matching));
   }
   const all: [string, unknown][] = [['main', tokens], ...readModes(modes, within(report, 'modes'))];
+  const entries = all.flatMap(([name, rules], mode) => readEntries(rules, mode, name, report));
+  const types = [...new Set(['error', ...entries.map(({ type }) => type)])];
   return {
     encoding: encoding === 'bytes' ? 'bytes' : 'utf8',
     ...(matching === 'first' && { matching }),
     modes: all.map(([name]) => name),
-    entries: all.flatMap(([name, rules], mode) => readEntries(rules, mode, name, report)),
+    entries,
+    ...readIndentation(definition.indentation, types, within(report, 'indentation')),
   };
+}
+
+/** Adds the two types that `indentation` names to those of the rules. */
+function readIndentation(
+  value: unknown,
+  ruleTypes: readonly string[],
+  report: Report,
+): Pick<Outline, 'types' | 'indentation'> {
+  const types = [...ruleTypes];
+  if (value === undefined) return { types };
+  if (!isFields(value)) {
+    report(wrongType('`indentation`', 'an object with `after`, `indent` and `dedent`', value));
+    return { types };
+  }
+  const fields = ['after', 'indent', 'dedent'];
+  unknownFields(value, fields).forEach(report);
+  const [after, indent, dedent] = fields.map((field) => {
+    const name = value[field];
+    const what = `\`${field}\` of \`indentation\``;
+    const inField = within(report, field);
+    if (typeof name !== 'string') inField(wrongType(what, 'the name of one token type', name));
+    else if (field === 'after') {
+      if (types.includes(name)) return types.indexOf(name);
+      inField(unknownType(what, name, types));
+    } else if (!types.includes(name)) return types.push(name) - 1;
+    else {
+      const problem = `${what} is ${describe(name)}, which is already the name of another token type`;
+      inField({ code: 'type-clash', problem, hint: 'Choose a name that nothing else has.' });
+    }
+    return undefined;
+  });
+  if (after === undefined || indent === undefined || dedent === undefined) return { types };
+  return { types, indentation: { after, indent, dedent } };
 }
 
 function readModes(modes: unknown, report: Report): [string, unknown][] {

@@ -3,6 +3,8 @@
 
 import { abridge } from '../text/printable.js';
 
+const MOST_LISTED = 20;
+
 export type Fields = Readonly<Record<string, unknown>>;
 
 export function isRegExp(value: unknown): value is RegExp {
@@ -33,12 +35,18 @@ export function describe(value: unknown): string {
   return isFields(value) ? 'an object' : `an object of class ${tagOf(value)}`;
 }
 
+/** A string or a RegExp as a spec would have it. */
+export function writtenForm(text: string | RegExp): string {
+  return typeof text === 'string' ? JSON.stringify(text) : `/${text.source}/${text.flags}`;
+}
+
 /** A hint for a name that is none of `known`: the one that was likely meant, or else all. */
 export function suggest(name: string, known: readonly string[], plural: string): string {
   const letters = (word: string): string => [...word.toLowerCase()].sort().join('');
   const meant = known.find((candidate) => letters(candidate) === letters(name));
   if (meant !== undefined) return `Did you mean ${describe(meant)}?`;
-  return `The ${plural} are ${known.map(describe).join(', ')}.`;
+  const rest = known.length > MOST_LISTED ? `, and ${known.length - MOST_LISTED} more` : '';
+  return `The ${plural} are ${known.slice(0, MOST_LISTED).map(describe).join(', ')}${rest}.`;
 }
 
 function tagOf(value: unknown): string {

@@ -8,7 +8,11 @@ import {
   MAX_NODES,
   MEMORY_PER_WINDOW,
 } from '../../runtime/contract/abi.js';
-import type { Arrays } from './scanner/actions.js';
+import type { Grammar } from '../grammar/grammar.js';
+import { runningOn, Search } from './closers/search.js';
+import { indentationPass } from './indentation/pass.js';
+import { Line } from './indentation/widths.js';
+import { type Arrays, needsStartContexts } from './scanner/actions.js';
 import { assemble } from './dsl/assemble.js';
 import { defineExports, type FastPath } from './scanner/driver.js';
 import { defineEncode } from './scanner/encode.js';
@@ -50,16 +54,20 @@ export async function emit(
   layout: Layout,
   lanes?: LanesPlan,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const { types, modes, encoding } = automaton.grammar;
+  const { grammar } = automaton;
+  const { types, modes, encoding } = grammar;
   const memory = new Memory();
   const utf8 = new TextEncoder();
   memory.reserve(
     utf8.encode(JSON.stringify([types, modes, [...modes.keys()]])).length + MANIFEST_NUMBERS,
   );
 
-  const frameCount = countFrames(automaton.extraction?.dfa ?? automaton.dfa);
+  const frameCount = countFrames(automaton.extraction?.dfa ?? automaton.dfa, grammar);
   const registers = memory.reserve(REGISTERS_SIZE);
   const frames = Array.from({ length: frameCount }, () => memory.reserve(Frame.size, 4));
+  const runsOn = grammar.closers.length + grammar.fallbacks.length > 0;
+  const search = memory.reserve(runsOn ? Search.size : 0, 4);
+  const line = memory.reserve(grammar.indentation ? Line.size : 0, 4);
   const registersEnd = memory.reserve(0, 4);
   const packedSource = memory.reserve(4);
 
@@ -67,15 +75,21 @@ export async function emit(
     automaton,
     memory,
     registersAt(registers),
-    reserveArrays(memory),
+    reserveArrays(memory, grammar),
     layout === 'code' || layout === 'lanes',
   );
   const units = memory.reserve(2 * (STEP + SPARE_ENTRIES));
   const { lineText, stretches } = reserveForLines(memory);
   const standIns = buildStandInWriter(parts);
+  const pass = grammar.indentation && indentationPass(parts, line, STEP + SPARE_ENTRIES);
+  const extras = {
+    standIns,
+    runningOn: runsOn ? runningOn(parts, search, frames) : undefined,
+    pass,
+  };
   return assemble({
     exports: [
-      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP, standIns),
+      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP, extras),
       defineEncode(parts, standIns, { units, lineText }),
       defineLines({ lineText, stretches }, memory),
     ],
@@ -87,10 +101,11 @@ export async function emit(
       // The tables arrive packed in the window, which is free until the first scan.
       const packed = memory.packed();
       const { modeShift } = parts.conditions;
-      const contexts = parts.actions.changesContext ? parts.arrays.contexts : undefined;
+      const arrays = pass?.arrays ?? parts.arrays;
+      const contexts = parts.actions.changesContext ? arrays.contexts : undefined;
       const manifest: Manifest = {
         ...{ types, modes, encoding, step: STEP, capacity: CAPACITY, modeShift, kin: parts.kin },
-        ...{ ...parts.arrays, contexts },
+        ...{ ...arrays, contexts, ...pass?.manifest },
         ...{ units, lineText, stretches, registers, registersEnd, window },
       };
       const text = utf8.encode(JSON.stringify(manifest));
@@ -112,7 +127,7 @@ function fastPathOf(parts: Parts, layout: Layout, lanes?: LanesPlan): FastPath {
   return { code: codeLayout, switch: switchLayout, table: tableLayout }[layout](parts);
 }
 
-function reserveArrays(memory: Memory): Arrays {
+function reserveArrays(memory: Memory, grammar: Grammar): Arrays {
   const array = (entrySize: number): number => memory.reserve(entrySize * (STEP + SPARE_ENTRIES));
   return {
     kinds: array(2),
@@ -121,6 +136,7 @@ function reserveArrays(memory: Memory): Arrays {
     endAddresses: array(4),
     contexts: array(4),
     nodes: memory.reserve(4 * MAX_NODES),
+    ...(needsStartContexts(grammar) && { startContexts: array(4) }),
   };
 }
 

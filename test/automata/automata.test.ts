@@ -82,7 +82,7 @@ test('a trace through any stage gives the tokens of the reference scanner', () =
     const codes = codesOf(text, grammar.encoding);
     const matchers = [nfaMatcher(nfa, codes), dfaMatcher(dfa, codes), dfaMatcher(minimal, codes)];
     for (const matcher of matchers) {
-      const tokens = [...scan(grammar, matcher, codes.length)]
+      const tokens = [...scan(grammar, matcher, codes)]
         .filter(({ action }) => action.output === 'token')
         .map(({ action, start, end }) => ({ type: grammar.types[action.kind], start, end }));
       expect(tokens).toEqual(referenceScan(grammar, text).tokens);

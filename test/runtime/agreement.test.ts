@@ -7,6 +7,7 @@ import { LexError, type Lexer, loadSync, type Token } from 'wasmlex/runtime';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
+import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
 import { inputs } from '../support/random-inputs.js';
 import { lexFiles, specs } from '../support/random-specs.js';
 import { referenceScan } from '../support/reference.js';
@@ -69,6 +70,7 @@ function interleave(lexer: Lexer, trials: Trial[], turns: number[]): Outcome[] {
 
 test.each<[string, fc.Arbitrary<Spec>, typeof inputs, number]>([
   ['random specs', specs, inputs, 20],
+  ['random declarations', declaringSpecs, inputsInLines, 25],
   ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, 6],
   ['rules that read far ahead', farReaching, longRuns, 6],
 ])('%s', async (_, arbitrary, input, runs) => {

@@ -3,10 +3,13 @@
 import type { Input, Options } from 'wasmlex/runtime';
 import type { Action } from '../../src/grammar/action.js';
 import type { Grammar } from '../../src/grammar/grammar.js';
-import { firstEnd } from '../support/backtrack.js';
-import { decode } from '../support/decode.js';
-import { Derivatives } from '../support/derivatives.js';
-import type { Span } from '../support/reference.js';
+import {
+  BEGINNING,
+  changed,
+  ReferenceScanner,
+  type Span,
+  type Standing,
+} from '../support/reference.js';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -28,81 +31,38 @@ export function tokenOf(grammar: Grammar, input: Input, { type, start, end }: Sp
   return { type, kind, text, value: text, start, end, ...placeOf(grammar, input, start) };
 }
 
-interface Standing {
-  /** An index into the input's codes. */
-  readonly at: number;
-  /** The last is current. */
-  readonly modes: readonly number[];
-  readonly ended?: boolean;
-  readonly token: Span;
-}
-
-function changed(modes: readonly number[], change: Action['change']): readonly number[] {
-  if (change?.pop && modes.length > 1) modes = modes.slice(0, -1);
-  if (change?.mode !== undefined) modes = modes.with(-1, change.mode);
-  return change?.push === undefined ? modes : [...modes, change.push];
-}
-
-/** Reads nothing ahead. It knows the rules of `defineLexer`, not those that only Lex files have. */
+/** Reads nothing ahead. */
 export class NaiveCursor {
   /** Where it can seek to. */
   readonly offsets: number[];
-  standing: Standing;
-  private readonly derivatives: Derivatives;
+  standing: Standing & { readonly token: Span };
+  private readonly scanner: ReferenceScanner;
 
   constructor(
-    private readonly grammar: Grammar,
+    grammar: Grammar,
     input: Input,
     private readonly options: Options,
   ) {
-    const { codes, offsets } = decode(input, grammar.encoding);
-    this.offsets = offsets;
-    this.derivatives = new Derivatives(codes);
-    const token = { type: 'error', start: offsets[0], end: offsets[0] };
-    this.standing = { at: 0, modes: [0], token };
+    this.scanner = new ReferenceScanner(grammar, input, options.keepSkipped);
+    this.offsets = this.scanner.offsets;
+    const [start] = this.offsets;
+    this.standing = { ...BEGINNING, token: { type: 'error', start, end: start } };
   }
 
   /** Whether there was a token, or the offset of a strict error. */
   next(): boolean | number {
-    const { grammar, offsets, options } = this;
-    let { at, modes, ended } = this.standing;
-    for (let start = at; !ended;) {
-      const inMode = (rule: { modes: readonly number[] }) => rule.modes.includes(modes.at(-1)!);
-      let action: Action = { kind: 0, output: 'token' };
-      ended = at === offsets.length - 1;
-      if (ended) {
-        const rule = grammar.endRules.find(inMode);
-        if (!rule && start === at) break;
-        action = { ...(rule?.action ?? action), change: undefined };
-      } else {
-        let longest = at;
-        for (const { pattern, firstMatch, preempts, action: its } of grammar.rules.filter(inMode)) {
-          const end = firstMatch
-            ? (firstEnd(pattern, at, this.derivatives) ?? at)
-            : Math.max(...this.derivatives.ends(pattern, at));
-          if (end > longest) [longest, action] = [end, its];
-          if (end > at && preempts) break;
-        }
-        at = Math.max(longest, at + 1);
-      }
-      modes = changed(modes, action.change);
-      if (action.output === 'token' || (action.output === 'skip' && options.keepSkipped)) {
-        if (options.strict && action.kind === 0) return offsets[start];
-        const token = { type: grammar.types[action.kind], start: offsets[start], end: offsets[at] };
-        this.standing = { at, modes, ended, token };
-        return true;
-      }
-      if (action.output !== 'more') start = at;
-    }
-    this.standing = { ...this.standing, at, modes, ended };
-    return false;
+    const [token, standing] = this.scanner.next(this.standing);
+    if (token?.type === 'error' && this.options.strict) return token.start;
+    this.standing = { ...standing, token: token ?? this.standing.token };
+    return token !== undefined;
   }
 
   steer(change: Action['change']): void {
-    this.standing = { ...this.standing, modes: changed(this.standing.modes, change) };
+    this.standing = { ...this.standing, modes: changed(this.standing, change).modes };
   }
 
   seek(offset: number): void {
-    this.standing = { ...this.standing, at: this.offsets.lastIndexOf(offset), ended: false };
+    const at = this.offsets.lastIndexOf(offset);
+    this.standing = { ...this.standing, at, given: undefined, ended: false };
   }
 }

@@ -7,6 +7,7 @@ import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmle
 import type { Grammar } from '../../src/grammar/grammar.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
+import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
 import { inputs } from '../support/random-inputs.js';
 import { specs } from '../support/random-specs.js';
 import { loadTiny } from '../support/tiny.js';
@@ -69,6 +70,7 @@ const play = (commands: Commands, script: Command[]) =>
 
 test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
   ['random specs', specs, inputs, VERBS, 25],
+  ['random declarations', declaringSpecs, inputsInLines, VERBS, 25],
   ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
 ])('%s', async (_, arbitrary, input, verbs, runs) => {
   const trial = fc.record({

@@ -12,7 +12,7 @@ export async function lexerOf(definition: LooseDefinition): Promise<Lexer> {
   return loadSync(await wasmOf(definition));
 }
 
-/** Within a property, a spec past the budget of states is discarded. */
+/** Within a property, a spec is discarded if it is past the budget of states, or rescans for ever. */
 export async function inEveryLayout(spec: Spec): Promise<Uint8Array[]> {
   const modules: Uint8Array[] = [];
   for (const way of BUILDS) {
@@ -20,7 +20,7 @@ export async function inEveryLayout(spec: Spec): Promise<Uint8Array[]> {
       modules.push(await build(spec, way, { states: 2000 }));
     } catch (error) {
       const diagnostics = error instanceof CompileError ? error.diagnostics : [];
-      fc.pre(!diagnostics.some(({ code }) => code === 'limit-states'));
+      fc.pre(!diagnostics.some(({ code }) => code === 'limit-states' || code === 'rescan-loop'));
       throw error;
     }
   }

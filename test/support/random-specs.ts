@@ -31,10 +31,10 @@ const typical = fc.constantFrom(
   /(?:ab)+c/,
 );
 
-const rarely = <T>(arbitrary: fc.Arbitrary<T>, otherwise: T, odds = 3): fc.Arbitrary<T> =>
+export const rarely = <T>(arbitrary: fc.Arbitrary<T>, otherwise: T, odds = 3): fc.Arbitrary<T> =>
   fc.oneof({ weight: odds, arbitrary: fc.constant(otherwise) }, arbitrary);
 
-function matches(encoding: string, fancy: boolean): fc.Arbitrary<string | RegExp> {
+export function matches(encoding: string, fancy: boolean): fc.Arbitrary<string | RegExp> {
   const dialects: [flags: string[], atoms: string[]][] =
     encoding === 'bytes'
       ? [[['', '', 'i', 'ms'], BYTE_ATOMS]]

@@ -6,6 +6,7 @@
 
 import { unboundedStates } from '../../automata/cycles.js';
 import { DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../../automata/dfa.js';
+import { situationOf } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Origin } from '../../grammar/grammar.js';
 import { dfaMatcher } from '../interpret/attempt.js';
@@ -25,28 +26,28 @@ interface Path {
 
 const LAPS_SHOWN = 3;
 
-/** Notes each rule of `suspects` that backs up in `mode`, and takes it out of that set. */
+/** Notes each rule of `suspects` that backs up in `condition`, and takes it out of that set. */
 export function* noteBackingUp(
   subject: Subject,
-  mode: number,
+  condition: number,
   suspects: Set<Origin>,
   looping: ReadonlySet<number>,
   effort: Effort,
 ): Generator<Diagnostic> {
   const { grammar, nfa, dfa } = subject;
-  for (const path of walk(dfa, { state: dfa.starts[mode] }, () => true, effort)) {
+  for (const path of walk(dfa, { state: dfa.starts[condition] }, () => true, effort)) {
     if (!looping.has(path.state)) continue;
     const owners = new Set(dfa.kernels[path.state].map((id) => grammar.rules[nfa.owners[id]]));
     const rules = [...owners].filter((rule) => suspects.has(rule?.origin));
-    const codes = rules.length > 0 && findOverrun(subject, mode, path, looping, effort);
+    const codes = rules.length > 0 && findOverrun(subject, condition, path, looping, effort);
     if (!codes) continue;
     for (const rule of rules.filter(({ origin }) => suspects.delete(origin))) {
       const problem = 'can read any amount of text and then have to back up over it';
       yield {
         severity: 'note',
         code: 'unbounded-backup',
-        ...aboutRule(grammar, rule, problem, mode),
-        ...exampleIn(subject, mode, { codes, offset: 0 }, effort),
+        ...aboutRule(grammar, rule, problem, situationOf(grammar, condition)!.mode),
+        ...exampleIn(subject, condition, { codes, offset: 0 }, effort),
         hint: 'Scanning stays linear, but such text is read again, and a stream must hold all of it. A rule for the unfinished form avoids that.',
       };
     }
@@ -65,7 +66,7 @@ export function loopingStates({ states, probes }: Dfa): Set<number> {
 /** An input that follows `path`, goes round a cycle, and gets no longer token for doing so. */
 function findOverrun(
   { dfa }: Subject,
-  mode: number,
+  condition: number,
   path: Path,
   looping: ReadonlySet<number>,
   effort: Effort,
@@ -83,7 +84,7 @@ function findOverrun(
     ...tail,
   ];
   const overrun = (codes: number[]): number => {
-    const { best, furthest } = dfaMatcher(dfa, codes, { effort })(mode, 0);
+    const { best, furthest } = dfaMatcher(dfa, codes, { effort })(condition, 0);
     return furthest - (best?.end ?? 1);
   };
   // A lookahead such as (?=a{9}) stops by itself, but within as many laps as it has states.

@@ -1,4 +1,4 @@
-// Runs the checks that look at the automata, and gathers their warnings and notes. Each kind of check
+// Runs the checks that look at the automata, and gathers their findings. Each kind of check
 // may take a fixed number of steps. It reports only what it has shown to be so, and a note says if it
 // ran out of steps.
 
@@ -8,7 +8,8 @@ import { loopingStates, noteBackingUp } from './backing-up.js';
 import { Effort } from '../interpret/effort.js';
 import { checkEmptyMatch, isIdiom } from './empty-match.js';
 import { checkJavaScriptEnd } from './javascript-end.js';
-import { checkModesEntered, noteUnmatched } from './modes.js';
+import { checkModesEntered, checkUsed, conditionsFinder, noteUnmatched } from './modes.js';
+import { refuseRescanLoops } from './rescans.js';
 import { type Subject, writtenRules } from './subject.js';
 import { explainLoser, findWinners } from './winners.js';
 
@@ -50,18 +51,24 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
   // findings above stand. But a missing rule could enter a mode, or match what nothing else does.
   if (errors.length > 0) return [...aboutRules, ...aboutEnds].sort(inReadingOrder);
 
-  const modes = [...grammar.modes.keys()];
+  const modes = [...grammar.modes.keys()].map(conditionsFinder(grammar));
   const suspects = new Set(winners);
   const looping = loopingStates(dfa);
   return [
     ...aboutRules,
     ...aboutEnds,
-    ...checkModesEntered(grammar, winners, steered ? 'note' : 'warning'),
-    ...checkEach(modes, effortFor('unmatched-input'), (mode, effort) =>
-      noteUnmatched(subject, mode, effort),
+    ...checkEach([subject], effortFor('rescan-loop'), refuseRescanLoops),
+    ...checkEach([...grammar.fallbacks, ...grammar.endRules], forLosers, (rule, effort) =>
+      checkUsed(subject, rule, effort),
     ),
-    ...checkEach(looping.size > 0 ? modes : [], effortFor('unbounded-backup'), (mode, effort) =>
-      noteBackingUp(subject, mode, suspects, looping, effort),
+    ...checkModesEntered(grammar, winners, steered ? 'note' : 'warning'),
+    ...checkEach(modes, effortFor('unmatched-input'), (conditions, effort) =>
+      noteUnmatched(subject, conditions, effort),
+    ),
+    ...checkEach(
+      looping.size > 0 ? modes.flat() : [],
+      effortFor('unbounded-backup'),
+      (condition, effort) => noteBackingUp(subject, condition, suspects, looping, effort),
     ),
     ...[...efforts].filter(([, { fellShort }]) => fellShort).map(([code]) => noteIncomplete(code)),
   ].sort(inReadingOrder);

@@ -3,6 +3,7 @@
 // matches both characters here, and one there.
 
 import type { Dfa } from '../../automata/dfa.js';
+import { conditionsOf, conditionsOfRule } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Rule } from '../../grammar/grammar.js';
 import { UNIVERSE } from '../../pattern/code-set.js';
@@ -32,12 +33,15 @@ export function checkJavaScriptEnd(subject: Subject, rule: Rule, effort: Effort)
 
   const both = combine(dfa, alone, UNIVERSE[grammar.encoding]);
   effort.spend(both.states.length);
-  const [mode] = rule.modes;
-  const question = race(both, mode, dfa.starts.length + FIRST, grammar.rules.indexOf(rule));
+  const index = grammar.rules.indexOf(rule);
+  const conditions = conditionsOfRule(rule, conditionsOf(grammar));
+  const question = race(both, conditions, dfa.starts.length + FIRST, index);
   const witness = find(both, question, (state) => state === OUTRUN, effort);
   if (!witness) return [];
 
   const { codes, offset } = witness;
+  const match = dfaMatcher(dfa, codes, { effort });
+  const condition = conditions.find((it) => match(it, offset).best?.rule === index)!;
   const [ours, theirs] = [LONGEST, FIRST].map((way) => {
     const end = dfaMatcher(alone, codes, { effort })(way, offset).best?.end ?? offset;
     return `${mention(codes.slice(offset, end), grammar.encoding)} (length ${end - offset})`;
@@ -47,7 +51,7 @@ export function checkJavaScriptEnd(subject: Subject, rule: Rule, effort: Effort)
       severity: 'warning',
       code: 'ends-earlier-in-javascript',
       ...aboutRule(grammar, rule, `takes ${ours}, where JavaScript would stop after ${theirs}`),
-      ...exampleIn(subject, mode, witness, effort),
+      ...exampleIn(subject, condition, witness, effort),
       hint: 'The longest match wins here. If you mean that, put the longer alternative first. If not, keep the alternatives from overlapping, as [^"\\\\] does beside \\\\. in a string.',
     },
   ];
@@ -60,9 +64,9 @@ function isStraight(pattern: Pattern): boolean {
 }
 
 /** Looks for an input on which `rule` wins, and JavaScript's match of it ends earlier. */
-function race({ starts }: Dfa, ours: number, theirs: number, rule: number): Question<Race> {
+function race({ starts }: Dfa, ours: number[], theirs: number, rule: number): Question<Race> {
   return {
-    starts: [[attemptFrom(starts[ours]), attemptFrom(starts[theirs])]],
+    starts: ours.map((condition) => [attemptFrom(starts[condition]), attemptFrom(starts[theirs])]),
     anywhere: true,
     step(state, position) {
       if (state === OUTRUN) return state;

@@ -5,6 +5,7 @@ import type { Dfa } from '../../automata/dfa.js';
 import { minimise } from '../../automata/minimise.js';
 import { buildNfa, type Nfa } from '../../automata/nfa.js';
 import { determinise, type SubsetDfa, type SubsetOptions } from '../../automata/subset.js';
+import { conditionIn, situationOf } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Grammar, Rule } from '../../grammar/grammar.js';
 import { DEFAULT_LIMITS } from '../../grammar/limits.js';
@@ -37,10 +38,13 @@ export function isolate(
   effort: Effort,
   options?: SubsetOptions,
 ): Dfa | undefined {
-  const rules = groups.flatMap((group, mode) => group.map((rule) => ({ ...rule, modes: [mode] })));
+  const rules = groups.flatMap((group, mode) =>
+    group.map((rule) => ({ ...rule, modes: [mode], previous: undefined })),
+  );
   const modes = groups.map(() => '');
+  const rest = { endRules: [], fallbacks: [], closers: [], indentation: undefined };
   try {
-    const dfa = determinise(buildNfa({ ...grammar, modes, rules }, ALONE), ALONE, options);
+    const dfa = determinise(buildNfa({ ...grammar, ...rest, modes, rules }, ALONE), ALONE, options);
     effort.spend(STEPS_PER_STATE * dfa.states.length);
     return minimise(dfa, () => 0);
   } catch (error) {
@@ -52,19 +56,24 @@ export function isolate(
 }
 
 /**
- * The input that a search found, as a diagnostic's example. The search assumed an attempt in `mode`
- * at `offset`, so there is an example only if a real scan that begins in `mode` makes that attempt.
+ * The input that a search found, as a diagnostic's example. The search assumed an attempt in
+ * `condition` at `offset`, so there is an example only if a real scan that begins in its mode makes
+ * that attempt.
  */
 export function exampleIn(
   { grammar, dfa }: Subject,
-  mode: number,
+  condition: number,
   { codes, offset }: Witness,
   effort: Effort,
 ): Pick<Diagnostic, 'example'> {
+  const { mode } = situationOf(grammar, condition)!;
   const example = exampleOf(codes, grammar.encoding);
-  for (const match of scan(grammar, dfaMatcher(dfa, codes, { effort }), codes.length, mode)) {
-    if (match.from < offset) continue;
-    const confirmed = match.from === offset && match.start === offset && match.mode === mode;
+  for (const match of scan(grammar, dfaMatcher(dfa, codes, { effort }), codes, mode)) {
+    if (match.from < offset || match.width !== undefined) continue;
+    const confirmed =
+      match.from === offset &&
+      match.start === offset &&
+      conditionIn(grammar, match.mode, match.previous) === condition;
     return confirmed && example !== undefined ? { example } : {};
   }
   return {};

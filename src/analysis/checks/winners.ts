@@ -2,7 +2,7 @@
 // the rule "if" can never win: the earlier rule matches "if" too.
 
 import { acceptOf, type Dfa, NO_RULE, reachable } from '../../automata/dfa.js';
-import { conditionsOf } from '../../grammar/conditions.js';
+import { conditionsOf, conditionsOfRule } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
 import type { Origin, Rule } from '../../grammar/grammar.js';
 import { originIn } from '../../grammar/sharing.js';
@@ -64,18 +64,18 @@ function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic 
   const alone = isolate(grammar, [rules], effort);
   if (!alone) return undefined;
   const witness = find(alone, whoWins(alone), (state) => typeof state === 'number', effort);
-  if (!witness) {
+  const [condition] = conditionsOfRule(rule, conditionsOf(grammar));
+  if (!witness || condition === undefined) {
     return {
       severity: 'warning',
       code: 'never-matches',
       ...aboutRule(grammar, rule, 'matches nothing at all'),
-      hint: 'Look for an empty class or an assertion that cannot hold, or remove the rule.',
+      hint: 'Look for an empty class, or an assertion or a `notAfter` that cannot hold, or remove the rule.',
     };
   }
 
   const { codes, offset } = witness;
-  const [mode] = rule.modes;
-  const best = dfaMatcher(dfa, codes, { effort })(mode, offset).best!;
+  const best = dfaMatcher(dfa, codes, { effort })(condition, offset).best!;
   const rival = nameRule(grammar, grammar.rules[best.rule]);
   const text = mention(codes.slice(offset, best.reach), grammar.encoding);
   const isLonger = best.reach > dfaMatcher(alone, codes, { effort })(0, offset).best!.reach;
@@ -97,7 +97,7 @@ function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic 
     severity: 'warning',
     code: 'shadowed',
     ...aboutRule(grammar, rule, `can never win: ${rival} ${reason}`),
-    ...exampleIn(subject, mode, witness, effort),
+    ...exampleIn(subject, condition, witness, effort),
     hint,
   };
 }
@@ -105,7 +105,7 @@ function findRival(subject: Subject, rules: Rule[], effort: Effort): Diagnostic 
 /**
  * A question that follows one attempt at a match. Once that ends, the state is the rule that won.
  */
-function whoWins(
+export function whoWins(
   dfa: Dfa,
   matters: (rule: number) => boolean = () => true,
 ): Question<Attempt | number> {

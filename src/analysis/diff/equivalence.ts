@@ -1,27 +1,38 @@
 // Decides whether two lexers give the same tokens on every input. One with the rule /a+/ and one
 // with /aa*/ do. One with /a+/ and one with /a/ don't, and the shortest input that shows it is "aa".
 //
-// Without a mode stack or `yyless` a lexer has finitely many states, and one search settles it.
-// With them, a proof is tried first: if the two always push, pop and give text back in step, it is
-// enough that every pair of modes that they get into agrees up to the next such move, wherever it
-// starts. Failing that, a search with the real stacks looks for a difference, and may give up.
+// Most lexers have finitely many states, and one search settles it. But some moves are irregular:
+// using the mode stack, giving text back, and seeking a closer that repeats its opener. With those, a
+// proof is tried first: if the two always make such moves in step, it is enough that every pair of
+// modes that they get into agrees up to the next such move, wherever it starts. Failing that, a
+// search with the real stacks looks for a difference, and may give up.
+//
+// The tokens of `indentation` follow from the others, so they agree if both lexers ask for the same.
 
 import type { Dfa } from '../../automata/dfa.js';
-import { type Action, actionKey, noFieldsLeft } from '../../grammar/action.js';
-import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
+import { type Action, actionKey, ERROR_KIND, noFieldsLeft } from '../../grammar/action.js';
+import { conditionsOf, type Situation } from '../../grammar/conditions.js';
+import { type Grammar, MAIN_MODE, START_OF_INPUT } from '../../grammar/grammar.js';
 import { ASCII, type CodeSet, type Encoding, UNIVERSE } from '../../pattern/code-set.js';
 import { combine } from '../search/combine.js';
 import { Effort } from '../interpret/effort.js';
 import { BYTE_ORDER_MARK, samplesOf } from '../interpret/examples.js';
-import { both, lockstep, lockstepIn, type Pair, type Referee } from './lockstep.js';
+import {
+  both,
+  type Comparand,
+  type Handover,
+  isBeyondSearch,
+  lockstep,
+  lockstepIn,
+  type Pair,
+  type Referee,
+} from './lockstep.js';
+import { trialsFor } from './trials.js';
+import { changeMode } from '../interpret/apply.js';
 import { search } from '../search/search.js';
 import { codesOf, type Input, type Span, tokensOf } from '../interpret/tokens.js';
 
-/** One of the two lexers that are compared. */
-export interface Comparand {
-  readonly grammar: Grammar;
-  readonly minimal: Dfa;
-}
+export type { Comparand };
 
 export interface Difference {
   readonly verdict: 'differ';
@@ -38,7 +49,8 @@ export type Comparison =
 
 const STEPS_PER_STATE = 100;
 const DEEPEST_STACK = 64;
-const MAIN_MODES = [MAIN_MODE, MAIN_MODE] as const;
+const BEGINNING = { mode: MAIN_MODE, previous: START_OF_INPUT };
+const BEGINNINGS = [BEGINNING, BEGINNING] as const;
 
 /** The effort grows with `states`, the budget of DFA states. */
 export function compare(lexers: Pair<Comparand>, states: number): Comparison {
@@ -62,11 +74,22 @@ export function compare(lexers: Pair<Comparand>, states: number): Comparison {
  * was, and then equal strings spare the search.
  */
 function spellOut({ grammar, minimal }: Comparand): string {
-  const { encoding, types, rules, endRules } = grammar;
+  const { encoding, types, rules, endRules, fallbacks, closers, indentation } = grammar;
   const { alphabet, states, starts, probes } = minimal;
   return JSON.stringify([
     [encoding, types, rules.map(({ action }) => actionKey(action))],
-    endRules.map(({ modes, action }) => [modes, actionKey(action)]),
+    [endRules, fallbacks].map((list) =>
+      list.map(({ modes, previous, action }) => [
+        modes,
+        previous && [previous.negated, ...previous.kinds],
+        actionKey(action),
+      ]),
+    ),
+    [
+      conditionsOf(grammar).classOf,
+      indentation,
+      closers.map(({ group }) => group && [group.folding]),
+    ],
     [alphabet.classes, starts, probes],
     states.map((state) => ({ ...state, next: state.next.join() })),
   ]);
@@ -81,91 +104,143 @@ function compareOver(
   const dfa = combine(lexers[0].minimal, lexers[1].minimal, universe);
   const grammars = both(lexers, ({ grammar }) => grammar);
   const [forProof, forSearch] = [new Effort(steps), new Effort(steps)];
-  const isFinite = !grammars.some(({ rules }) => rules.some(({ action }) => isIrregular(action)));
-  if (!isFinite && forProof.try(() => agreeInStep(grammars, dfa, forProof))) {
+  const indentAlike = describeIndentation(grammars[0]) === describeIndentation(grammars[1]);
+  const isFinite = !grammars.some((grammar) =>
+    [...grammar.rules, ...grammar.fallbacks].some(({ action }) => isIrregular(grammar, action)),
+  );
+  if (indentAlike && !isFinite && forProof.try(() => agreeInStep(lexers, dfa, forProof))) {
     return { verdict: 'equal' };
   }
-  const result = forSearch.try(() => findDifference(lexers, dfa, encoding, forSearch));
+  const result = forSearch.try(() =>
+    findDifference(lexers, dfa, encoding, !indentAlike, forSearch),
+  );
   if (result) return result;
+  const obstacle =
+    isFinite || !indentAlike ? 'indentation' : 'the mode stack, yyless, rescan or until';
   const reason =
-    isFinite || forProof.fellShort
+    (isFinite && forSearch.fellShort) || forProof.fellShort
       ? 'the search ran out of its budget, which grows with --limit states=N'
-      : 'the search found no difference within its budget, but their use of the mode stack or yyless allows no proof';
+      : `the search found no difference within its budget, but their use of ${obstacle} allows no proof`;
   return { verdict: 'undecided', reason };
 }
 
-/** Whether an action needs memory without bound (the mode stack), or goes back in the input. */
-function isIrregular(action: Action | undefined): boolean {
-  if (!action) return false;
-  const { change, cut, ...rest } = action;
-  noFieldsLeft<'kind' | 'output'>(rest);
-  return cut !== undefined || stackMove({ change }) !== undefined;
+function describeIndentation({ types, indentation }: Grammar): string {
+  return JSON.stringify(Object.values(indentation ?? {}).map((kind) => types[kind]));
 }
 
-function stackMove({ change }: Pick<Action, 'change'>): 'push' | 'pop' | undefined {
-  return change?.pop ? 'pop' : change?.push === undefined ? undefined : 'push';
+/** Whether an action needs memory without bound, or goes back in the input. */
+function isIrregular(grammar: Grammar, action: Action | undefined): boolean {
+  if (!action) return false;
+  const { change, ...rest } = action;
+  noFieldsLeft<'kind' | 'output' | 'cut' | 'until'>(rest);
+  return isBeyondSearch(grammar, action) || change?.pop === true || change?.push !== undefined;
+}
+
+/** A string that two actions share if they use the stack alike, and move the end of a token alike. */
+function irregularityOf({ closers }: Grammar, { change, cut, until }: Action): string {
+  const closer = until === undefined ? undefined : closers[until];
+  return JSON.stringify([
+    change?.pop,
+    change?.push !== undefined,
+    cut,
+    closer?.group && [closer.head, closer.group],
+  ]);
 }
 
 /** Tries the proof described at the top of this file. False means only that it failed. */
-function agreeInStep(grammars: Pair<Grammar>, dfa: Dfa, effort: Effort): boolean {
-  const hasMore = grammars.some(({ rules }) => rules.some((it) => it.action.output === 'more'));
-  const machine = lockstep(grammars, dfa, handOver);
-  const pairs = new Map<string, Pair<number>>([['start', MAIN_MODES]]);
-  for (const [name, modes] of pairs) {
+function agreeInStep(lexers: Pair<Comparand>, dfa: Dfa, effort: Effort): boolean {
+  const grammars = both(lexers, ({ grammar }) => grammar);
+  const hasMore = grammars.some(({ rules, fallbacks }) =>
+    [...rules, ...fallbacks].some((it) => it.action.output === 'more'),
+  );
+  const machine = lockstep(lexers, dfa, handOver(grammars));
+  const pairs = new Map<string, Pair<Situation>>([['start', BEGINNINGS]]);
+  const handovers = new Map<string, Pair<Handover>>();
+  // What can be on top of the two stacks: nothing, or a pair of modes that were saved together.
+  const tops = new Map<string, Pair<readonly number[]>>([['empty', [[], []]]]);
+  for (const [name, situations] of pairs) {
     const anywhere = name !== 'start';
     const starts = (anywhere && hasMore ? [false, true] : [false]).map((it) =>
-      lockstepIn(modes, it),
+      lockstepIn(situations, it),
     );
     for (const { state } of search(dfa, { ...machine, starts, anywhere }, effort)) {
       if (typeof state.outcome === 'string') return false;
-      for (const pair of state.outcome ?? []) pairs.set(pair.join(), pair);
+      for (const pair of state.outcome ?? []) handovers.set(JSON.stringify(pair), pair);
+    }
+    for (const top of tops.values()) {
+      for (const pair of handovers.values()) {
+        effort.spend();
+        const after = both(pair, ({ mode, change }, side) =>
+          changeMode({ mode, saved: top[side] }, change),
+        );
+        const next = both(after, ({ mode }, side) => ({ mode, previous: pair[side].previous }));
+        const saved = both(after, (modes) => modes.saved.slice(-1));
+        pairs.set(JSON.stringify(next), next);
+        tops.set(JSON.stringify(saved), saved);
+      }
     }
   }
   return true;
 }
 
-/**
- * Ends a comparison where both lexers push, pop or cut alike, and names the pairs of modes to
- * compare next. A pop needs no pair of its own: the push named the modes that it returns to.
- */
-const handOver: Referee = (turns, [wereTogether, areTogether]) => {
-  const [left, right] = both(turns, ({ action }) => action);
-  if (!isIrregular(left) && !isIrregular(right)) return undefined;
-  if (!left || !right || !areTogether || stackMove(left) !== stackMove(right)) return 'doubt';
-  if (left.cut || right.cut) {
-    const isAlike = left.cut?.type === right.cut?.type && left.cut?.count === right.cut?.count;
-    if (!isAlike || !wereTogether) return 'doubt';
-  }
-  const next = both(turns, ({ after }) => after.mode);
-  return stackMove(left) === 'push' ? [next, both(turns, ({ before }) => before.mode)] : [next];
-};
+/** Ends a comparison where both lexers make the same irregular move, and says how they go on. */
+function handOver(grammars: Pair<Grammar>): Referee {
+  return (turns, [wereTogether, areTogether]) => {
+    const [left, right] = both(turns, ({ action }) => action);
+    if (!isIrregular(grammars[0], left) && !isIrregular(grammars[1], right)) return undefined;
+    if (!left || !right || !areTogether) return 'doubt';
+    if (irregularityOf(grammars[0], left) !== irregularityOf(grammars[1], right)) return 'doubt';
+    if (isBeyondSearch(grammars[0], left)) {
+      // `yyless` counts from the start of the token, and the others from that of the match.
+      const fromMatch = left.cut?.type === 'rescan' || !left.cut;
+      if (!wereTogether || (fromMatch && turns.some(({ before }) => before.pending)))
+        return 'doubt';
+    }
+    const made = both(turns, ({ before, action, after }): Handover => ({
+      mode: before.mode,
+      change: action!.change,
+      previous: after.previous,
+    }));
+    // An opener whose group is too long is an error token, and leaves the mode alone.
+    const failed = both(turns, ({ before }): Handover => ({
+      mode: before.mode,
+      previous: ERROR_KIND,
+    }));
+    return isBeyondSearch(grammars[0], left) && !left.cut ? [made, failed] : [made];
+  };
+}
 
 /**
  * Searches for an input on which the tokens differ. Returns undefined if it finds none but could
- * not cover all inputs.
+ * not cover all inputs. `unsure` says that the search can't tell from the start.
  */
 function findDifference(
   lexers: Pair<Comparand>,
   dfa: Dfa,
   encoding: Encoding,
+  unsure: boolean,
   effort: Effort,
 ): Comparison | undefined {
   const referee: Referee = (turns) =>
     turns.some(({ after }) => after.saved.length > DEEPEST_STACK) ? 'doubt' : undefined;
-  const machine = lockstep(
-    both(lexers, ({ grammar }) => grammar),
-    dfa,
-    referee,
-  );
-  const starts = [lockstepIn(MAIN_MODES, false)];
+  const machine = lockstep(lexers, dfa, referee);
+  const starts = [{ ...lockstepIn(BEGINNINGS, false), unsure }];
   let firstDoubt = Infinity;
   for (const { state, witness } of search(dfa, { ...machine, starts, anywhere: false }, effort)) {
     if (!state.outcome && !state.unsure) continue;
-    const { codes } = witness();
-    const input = { codes: codes[0] === BYTE_ORDER_MARK ? [codes[0], ...codes] : codes, encoding };
-    const difference = differOn(lexers, input, effort);
-    firstDoubt = Math.min(firstDoubt, codes.length);
-    if (difference) return { ...difference, shortest: input.codes.length <= firstDoubt };
+    const found = witness().codes;
+    firstDoubt = Math.min(firstDoubt, found.length);
+    const trials = lexers.flatMap(({ grammar, minimal }) =>
+      trialsFor(grammar, minimal, found, effort),
+    );
+    for (const codes of [found, ...trials]) {
+      const input = {
+        codes: codes[0] === BYTE_ORDER_MARK ? [codes[0], ...codes] : codes,
+        encoding,
+      };
+      const difference = differOn(lexers, input, effort);
+      if (difference) return { ...difference, shortest: input.codes.length <= firstDoubt };
+    }
   }
   return firstDoubt === Infinity ? { verdict: 'equal' } : undefined;
 }

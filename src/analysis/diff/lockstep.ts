@@ -5,33 +5,58 @@
 // the second makes one match more.
 
 import type { Dfa } from '../../automata/dfa.js';
-import type { Action } from '../../grammar/action.js';
-import type { Grammar } from '../../grammar/grammar.js';
-import { actionAtEnd, actionOf, applyAction, type Modes } from '../interpret/apply.js';
+import { type Action, actionKey, ERROR_ACTION } from '../../grammar/action.js';
+import { closerProbes } from '../../grammar/closer.js';
+import {
+  conditionIn,
+  conditionWithin,
+  type Situation,
+  situationOf,
+} from '../../grammar/conditions.js';
+import { type Grammar, START_OF_INPUT } from '../../grammar/grammar.js';
+import { actionAtEnd, actionOf, applyAction, type Standing } from '../interpret/apply.js';
 import { type Attempt, attemptFrom, keyOfAttempt, type Position } from '../search/position.js';
 import type { Question } from '../search/search.js';
 
 export type Pair<Item> = readonly [left: Item, right: Item];
 
+/** One of the two lexers that are compared. */
+export interface Comparand {
+  readonly grammar: Grammar;
+  readonly minimal: Dfa;
+}
+
 /** All that one lexer remembers between two characters. */
-interface LexerState extends Modes {
+interface LexerState extends Standing {
   /** Whether `more` has kept text for the next token. */
   readonly pending: boolean;
   /** The attempt at a match that is under way. It is absent between two matches. */
-  readonly attempt?: Attempt | typeof NO_MATCH;
+  readonly attempt?: Attempt | typeof NO_MATCH | typeof RUNNING_ON;
+  /** The action of a rule that has won, and whose text runs on: a fallback, or one with `until`. */
+  readonly won?: Action;
+}
+
+/** A lexer's grammar, and the states of the combined DFA at which its conditions and its closers begin. */
+interface Side {
+  readonly grammar: Grammar;
+  readonly starts: readonly number[];
+  readonly closers: readonly number[];
 }
 
 /**
  * Why a comparison ends: the tokens differ, the referee can't tell whether they will, or the lexers
- * go on in the listed pairs of modes, which are to be compared separately.
+ * go on in one of the listed ways, which are to be compared separately.
  */
-export type Outcome = 'differ' | 'doubt' | readonly Pair<number>[];
+export type Outcome = 'differ' | 'doubt' | readonly Pair<Handover>[];
+
+/** A change of mode that is yet to be applied, with the mode before it and the token that made it. */
+export interface Handover extends Situation, Pick<Action, 'change'> {}
 
 export interface Lockstep {
   readonly sides: Pair<LexerState>;
   /** Whether the next tokens of the two lexers would start at the same place. */
   readonly together: boolean;
-  /** Whether a `yyless` was ignored on the way. If so, only a real scan of the input can be trusted. */
+  /** Whether the search has ignored something that it can't follow. If so, only a real scan can be trusted. */
   readonly unsure: boolean;
   readonly outcome?: Outcome;
 }
@@ -59,32 +84,49 @@ export interface Turn {
  */
 export type Referee = (turns: Pair<Turn>, together: Pair<boolean>) => Outcome | undefined;
 
-/** Stands for an attempt that is guessed to fail, so that its first character is an error token. */
+/** Stands for an attempt that is guessed to fail, so that it takes one character. */
 const NO_MATCH = 'no match';
+/** Stands for the attempt while a token runs on, before the closer or the next match has begun. */
+const RUNNING_ON = 'running on';
 
-export function lockstepIn(modes: Pair<number>, pending: boolean): Lockstep {
-  const sides = both(modes, (mode) => ({ mode, saved: [], pending }));
+export function lockstepIn(situations: Pair<Situation>, pending: boolean): Lockstep {
+  const sides = both(situations, ({ mode, previous }) => ({ mode, previous, saved: [], pending }));
   return { sides, together: true, unsure: false };
 }
 
-/** `dfa` holds the DFAs of both grammars, as `combine` makes it. */
+/** Whether the search ignores a part of an action: its cut, or a closer that repeats its opener. */
+export function isBeyondSearch({ closers }: Grammar, { cut, until }: Action): boolean {
+  return cut !== undefined || (until !== undefined && closers[until].group !== undefined);
+}
+
+/** `dfa` holds the DFAs of both lexers, as `combine` makes it. */
 export function lockstep(
-  grammars: Pair<Grammar>,
+  lexers: Pair<Comparand>,
   dfa: Dfa,
   referee: Referee,
 ): Pick<Question<Lockstep>, 'step' | 'key'> {
-  const firstModes = [0, grammars[0].modes.length];
+  const grammars = both(lexers, ({ grammar }) => grammar);
+  const { starts, probes } = lexers[0].minimal;
+  const parts = both(grammars, (grammar, side): Side => ({
+    grammar,
+    starts: dfa.starts.slice(side * starts.length),
+    closers: closerProbes(grammar.closers).steps.map(
+      ({ head }) => dfa.probes[side * probes.length + head],
+    ),
+  }));
 
   function step(state: Lockstep, position: Position): Lockstep | undefined {
     const starts: Pair<Place> = state.together ? ['both', 'both'] : ['left', 'right'];
     const turns = both(state.sides, (lexer, side) =>
-      takeTurn(grammars[side], lexer, starts[side], position),
+      takeTurn(parts[side], lexer, starts[side], position),
     );
     if (position.refuted) return undefined;
     if (state.outcome) return { ...state, sides: both(turns, retire) };
 
     const together = turns[0].nextStart === turns[1].nextStart;
-    const unsure = state.unsure || turns.some(({ action }) => action?.cut);
+    const unsure =
+      state.unsure ||
+      turns.some(({ action }, side) => action && isBeyondSearch(grammars[side], action));
     const ruling = referee(turns, [state.together, together]);
     // One lexer's last match may give the token that the other gives for the end of the input.
     const [left, right] = both(turns, (turn, side) =>
@@ -99,13 +141,13 @@ export function lockstep(
     // Beginning a match takes the most guesses, and goes the same way whatever the last match was.
     if (!position.isFirstToReach(key(moved))) return undefined;
     const sides = both(moved.sides, (it, side) =>
-      it.attempt ? it : begin(it, dfa.starts[firstModes[side] + it.mode], position),
+      it.attempt ? it : begin(parts[side], it, position),
     );
     return { ...moved, sides };
   }
 
   const key = ({ sides, together, unsure, outcome }: Lockstep): string =>
-    `${keyOfLexer(sides[0])};${keyOfLexer(sides[1])};${+together}${+unsure}${outcome ?? ''}`;
+    `${keyOfLexer(sides[0])};${keyOfLexer(sides[1])};${+together}${+unsure}${outcome ? JSON.stringify(outcome) : ''}`;
   return { step, key };
 }
 
@@ -115,7 +157,8 @@ export function both<From, To>(pair: Pair<From>, map: (item: From, side: number)
 }
 
 /** Guesses whether any rule matches from here, and takes the attempt over its first character. */
-function begin(lexer: LexerState, start: number, position: Position): LexerState {
+function begin({ grammar, starts }: Side, lexer: LexerState, position: Position): LexerState {
+  const start = starts[conditionIn(grammar, lexer.mode, lexer.previous)];
   if (position.guess()) {
     position.forbid(attemptFrom(start));
     return { ...lexer, attempt: NO_MATCH };
@@ -126,31 +169,69 @@ function begin(lexer: LexerState, start: number, position: Position): LexerState
 }
 
 /** Either ends the lexer's match here, or takes its attempt over the next character. */
-function takeTurn(grammar: Grammar, before: LexerState, start: Place, position: Position): Turn {
-  const { attempt } = before;
-  if (!attempt || position.refuted) return { before, nextStart: start, after: before };
-  const next = attempt === NO_MATCH ? undefined : position.finish(attempt);
-  if (typeof next !== 'object') return act(grammar, before, start, actionOf(grammar, next));
-  return { before, nextStart: start, after: { ...before, attempt: next } };
+function takeTurn(side: Side, before: LexerState, start: Place, position: Position): Turn {
+  const next = before.attempt && !position.refuted ? advance(side, before, position) : before;
+  return 'output' in next
+    ? act(side.grammar, before, start, next)
+    : { before, nextStart: start, after: next };
 }
 
-function act({ types }: Grammar, before: LexerState, start: Place, action: Action): Turn {
+/** The action that is applied here, or else the lexer's state after the next character. */
+function advance(side: Side, lexer: LexerState, position: Position): Action | LexerState {
+  const { attempt, won } = lexer;
+  if (attempt === RUNNING_ON) return runOn(side, lexer, won!, position);
+  const next = typeof attempt === 'object' ? position.finish(attempt) : undefined;
+  if (typeof next === 'object') return { ...lexer, attempt: next };
+  if (won) return won;
+  const action = actionOf(side.grammar, next, lexer);
+  const runsOn = next === undefined ? action !== ERROR_ACTION : action.until !== undefined;
+  return runsOn && !isBeyondSearch(side.grammar, action)
+    ? runOn(side, lexer, action, position)
+    : action;
+}
+
+/** Guesses whether that which ends the token begins here: its closer, or for a fallback any match. */
+function runOn(
+  side: Side,
+  lexer: LexerState,
+  won: Action,
+  position: Position,
+): Action | LexerState {
+  const { grammar, starts, closers } = side;
+  const isFallback = won.until === undefined;
+  if (isFallback && position.atEnd) return won;
+  const first = isFallback ? starts[conditionWithin(grammar, won, lexer)] : closers[won.until];
+  if (position.guess()) {
+    position.forbid(attemptFrom(first));
+    return position.atEnd ? ERROR_ACTION : { ...lexer, attempt: RUNNING_ON, won };
+  }
+  if (!isFallback) return advance(side, { ...lexer, attempt: attemptFrom(first), won }, position);
+  position.uphold({ attempt: attemptFrom(first, true), holds: false });
+  return won;
+}
+
+function act(grammar: Grammar, before: LexerState, start: Place, action: Action): Turn {
   // A search can't go back in the input, so a cut is ignored here, and noted in `unsure`.
-  const { tokenKind, end, nextStart, modes } = applyAction<Place>(
+  const { tokenKind, end, nextStart, standing } = applyAction<Place>(
     action,
     before,
     { start, end: 'here' },
     (text) => text.end,
   );
-  const token = tokenKind === undefined ? undefined : `${start} ${types[tokenKind]}`;
-  return { before, action, token, nextStart, after: { ...modes, pending: nextStart !== end } };
+  const token = tokenKind === undefined ? undefined : `${start} ${grammar.types[tokenKind]}`;
+  // One type stands for all that the rules treat alike, which keeps the states of the search few.
+  const situation = situationOf(grammar, conditionIn(grammar, standing.mode, standing.previous));
+  const after = { ...standing, ...situation, pending: nextStart !== end };
+  return { before, action, token, nextStart, after };
 }
 
 /** The token of a lexer's last turn and its token for the end of the input, as one string. */
 function lastTokens(grammar: Grammar, { token, nextStart, after }: Turn): string {
-  const action = actionAtEnd(grammar, after.mode, after.pending);
+  const action = actionAtEnd(grammar, after, after.pending);
   const last = action && act(grammar, after, nextStart, action).token;
-  return JSON.stringify([token, last].filter(Boolean));
+  // Indentation treats the token of a rule for the end unlike any other.
+  const mark = grammar.indentation && action !== ERROR_ACTION ? 'end ' : '';
+  return JSON.stringify([token, last && mark + last].filter(Boolean));
 }
 
 /**
@@ -158,9 +239,12 @@ function lastTokens(grammar: Grammar, { token, nextStart, after }: Turn): string
  * the rest of the input has yet to bear out the guess that it matches.
  */
 function retire({ after: { attempt } }: Turn): LexerState {
-  return { mode: 0, saved: [], pending: false, attempt };
+  const forgotten = { mode: 0, previous: START_OF_INPUT, saved: [], pending: false };
+  // Whatever it matches, an action that does not run on ends the matter.
+  return typeof attempt === 'object' ? { ...forgotten, attempt, won: ERROR_ACTION } : forgotten;
 }
 
-function keyOfLexer({ mode, saved, pending, attempt }: LexerState): string {
-  return `${mode},${saved}:${+pending}${typeof attempt === 'object' ? keyOfAttempt(attempt) : attempt}`;
+function keyOfLexer({ mode, previous, saved, pending, attempt, won }: LexerState): string {
+  const progress = typeof attempt === 'object' ? keyOfAttempt(attempt) : attempt;
+  return `${mode},${previous},${saved}:${+pending}${progress}${won ? actionKey(won) : ''}`;
 }

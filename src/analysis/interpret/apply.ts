@@ -14,6 +14,7 @@ import {
   type ModeChange,
   noFieldsLeft,
 } from '../../grammar/action.js';
+import { firstApplying, type Situation } from '../../grammar/conditions.js';
 import type { Grammar } from '../../grammar/grammar.js';
 
 export interface Modes {
@@ -21,6 +22,9 @@ export interface Modes {
   /** The modes that `push` has saved, the latest last. */
   readonly saved: readonly number[];
 }
+
+/** All that a scan carries from one match to the next. */
+export interface Standing extends Modes, Situation {}
 
 /** The text that an action is applied to: the match, and before it any text that `more` has kept. */
 export interface Stretch<Place> {
@@ -35,39 +39,51 @@ export interface Applied<Place> {
   readonly end: Place;
   /** Where the next token starts. It differs from `end` if `more` has kept text. */
   readonly nextStart: Place;
-  readonly modes: Modes;
+  readonly standing: Standing;
 }
 
-/** `endAfterCut` says where the text ends once Lex's `yyless` has shortened it. */
+/** `text` includes any closer. `endAfterCut` says where it ends once a cut has shortened it. */
 export function applyAction<Place>(
   { kind, output, change, cut, ...rest }: Action,
-  modes: Modes,
+  standing: Standing,
   text: Stretch<Place>,
   endAfterCut: (text: Stretch<Place>, cut: Cut) => Place,
 ): Applied<Place> {
-  noFieldsLeft(rest);
+  noFieldsLeft<'until'>(rest);
   const end = cut ? endAfterCut(text, cut) : text.end;
   return {
     tokenKind: output === 'token' ? kind : undefined,
     end,
     nextStart: output === 'more' ? text.start : end,
-    modes: changeMode(modes, change),
+    standing: {
+      ...changeMode(standing, change),
+      previous: output === 'token' ? kind : standing.previous,
+    },
   };
 }
 
 /** The action for the rule that won an attempt, or for an attempt that no rule won. */
-export function actionOf({ rules }: Grammar, winner: number | undefined): Action {
-  return winner === undefined ? ERROR_ACTION : rules[winner].action;
+export function actionOf(
+  grammar: Grammar,
+  winner: number | undefined,
+  situation: Situation,
+): Action {
+  const rule =
+    winner === undefined ? firstApplying(grammar.fallbacks, situation) : grammar.rules[winner];
+  return rule?.action ?? ERROR_ACTION;
 }
 
 /** The action at the end of the input, if any. `pending` says whether `more` has kept text. */
-export function actionAtEnd(grammar: Grammar, mode: number, pending: boolean): Action | undefined {
-  const rule = grammar.endRules.find(({ modes }) => modes.includes(mode));
-  return rule?.action ?? (pending ? ERROR_ACTION : undefined);
+export function actionAtEnd(
+  grammar: Grammar,
+  situation: Situation,
+  pending: boolean,
+): Action | undefined {
+  return firstApplying(grammar.endRules, situation)?.action ?? (pending ? ERROR_ACTION : undefined);
 }
 
 /** A `pop` with nothing saved leaves the mode as it is. */
-function changeMode({ mode, saved }: Modes, change: ModeChange = {}): Modes {
+export function changeMode({ mode, saved }: Modes, change: ModeChange = {}): Modes {
   if (change.pop) [mode, saved] = [saved.at(-1) ?? mode, saved.slice(0, -1)];
   mode = change.mode ?? mode;
   if (change.push !== undefined) [mode, saved] = [change.push, [...saved, mode]];

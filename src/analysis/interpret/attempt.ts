@@ -26,8 +26,12 @@ export interface Run {
   readonly furthest: number;
 }
 
-/** Makes an attempt in `mode`, from the offset `start`. */
-export type Matcher = (mode: number, start: number) => Run;
+export interface Matcher {
+  /** Makes an attempt in a condition (see grammar/conditions.ts), from the offset `start`. */
+  (condition: number, start: number): Run;
+  /** Where the match of a probe from `start` ends, if it has one. */
+  readonly probe: (probe: number, start: number) => number | undefined;
+}
 
 /**
  * What an automaton does at one position: the states that it passes, the rules that it offers, and
@@ -130,5 +134,8 @@ function matcher<State>(
     return { stops, best, furthest };
   }
 
-  return (mode, start) => run(starts[mode], start, allowEmpty ? start : start + 1);
+  const attempt = (condition: number, start: number): Run =>
+    run(starts[condition], start, allowEmpty ? start : start + 1);
+  const probe: Matcher['probe'] = (index, start) => run(probes[index], start, start).best?.end;
+  return Object.assign(attempt, { probe });
 }

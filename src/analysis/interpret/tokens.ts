@@ -24,7 +24,7 @@ export interface Span {
 /** The tokens that the compiled lexer would give. */
 export function tokensOf(grammar: Grammar, dfa: Dfa, input: Input, effort?: Effort): Span[] {
   const { codes, offsets } = read(input, grammar.encoding);
-  const matches = [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes.length)];
+  const matches = [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes)];
   return matches.flatMap(({ tokenKind, start, end }) =>
     tokenKind === undefined
       ? []

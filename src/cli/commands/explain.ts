@@ -75,5 +75,5 @@ async function printTrace(automata: Automata, stage: Stage, text: string): Promi
       ? nfaMatcher(nfa, codes, options)
       : dfaMatcher(stage === 'dfa' ? automata.dfa : automata.minimal, codes, options);
   if (options.allowEmpty) return print(traceMembership(tracing, matcher(MAIN_MODE, 0)));
-  for (const match of scan(grammar, matcher, codes.length)) await print(traceMatch(tracing, match));
+  for (const match of scan(grammar, matcher, codes)) await print(traceMatch(tracing, match));
 }

@@ -9,7 +9,7 @@ import type {
   ObjectExpression,
   Program,
 } from '@babel/types';
-import { literals } from '../literals.js';
+import { literals, startOfInput, type WordOptions } from '../define.js';
 
 export type Shape =
   | { readonly type: 'unknown' }
@@ -89,6 +89,8 @@ class ShapeReader {
       case 'TSTypeAssertion':
         return this.shapeOf(node.expression);
       case 'Identifier':
+        if (this.importedAs.get(node.name) === 'startOfInput')
+          return { type: 'constant', value: startOfInput };
         return this.shapeOf(this.constants.get(node.name));
       case 'StringLiteral':
       case 'NumericLiteral':
@@ -158,9 +160,8 @@ class ShapeReader {
     const words = this.shapeOf(call.arguments[0]);
     const options = call.arguments.length > 1 ? this.shapeOf(call.arguments[1]) : emptyContainer();
     if (words.type !== 'container' || options.type !== 'container') return UNKNOWN;
-    const flag = options.members.get('ignoreCase')?.shape ?? { type: 'constant', value: false };
-    const known = Array.from(options.members.keys()).every((key) => key === 'ignoreCase');
-    if (!known || options.gaps.length > 0 || flag.type !== 'constant') return UNKNOWN;
+    const values = Array.from(options.members, ([name, { shape }]) => [name, valueOf(shape)]);
+    if (options.gaps.length > 0 || values.some(([, value]) => value === undefined)) return UNKNOWN;
 
     const { members, gaps } = emptyContainer();
     gaps.push(...words.gaps);
@@ -168,12 +169,22 @@ class ShapeReader {
       if (shape.type !== 'constant') gaps.push(start);
       else if (typeof shape.value !== 'string') return UNKNOWN;
       else {
-        const [key] = Object.keys(literals([shape.value], { ignoreCase: flag.value as boolean }));
+        const [key] = Object.keys(
+          literals([shape.value], Object.fromEntries(values) as WordOptions),
+        );
         members.set(key, { start, shape: UNKNOWN });
       }
     }
     return { type: 'container', members, gaps };
   }
+}
+
+/** The value of a constant, or of a list that the text shows in full. */
+function valueOf(shape: Shape): unknown {
+  if (shape.type === 'constant') return shape.value;
+  if (shape.type !== 'container' || shape.gaps.length > 0) return undefined;
+  const items = Array.from(shape.members.values(), (member) => valueOf(member.shape));
+  return items.includes(undefined) ? undefined : items;
 }
 
 function emptyContainer(): Container {

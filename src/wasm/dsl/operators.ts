@@ -58,6 +58,7 @@ export const
   belowUnsigned = binary((m) => m.i32.lt_u, (a, b) => a >>> 0 < b >>> 0);
 
 export const trailingZeros = operator<[Int], 'i32'>('i32', (m) => m.i32.ctz);
+export const leadingZeros = operator<[Int], 'i32'>('i32', (m) => m.i32.clz);
 export const countOnes = operator<[Int], 'i32'>('i32', (m) => m.i32.popcnt);
 
 /** Evaluates both values, and does not branch. */

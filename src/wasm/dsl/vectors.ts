@@ -56,6 +56,7 @@ export const words = {
   splat: operator<[Int], 'v128'>('v128', (m) => m.i32x4.splat),
   add: operator<Binary, 'v128'>('v128', (m) => m.i32x4.add),
   sub: operator<Binary, 'v128'>('v128', (m) => m.i32x4.sub),
+  eq: operator<Binary, 'v128'>('v128', (m) => m.i32x4.eq),
   fromLowShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_low_i16x8_u),
   fromHighShorts: operator<[Vector], 'v128'>('v128', (m) => m.i32x4.extend_high_i16x8_u),
 };

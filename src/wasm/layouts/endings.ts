@@ -29,7 +29,7 @@ export function unless(name: string, condition: Int, next: Label): Label {
 export class Endings {
   /** Follows every match. */
   readonly matched: Label;
-  /** Makes an error token of the attempt's first character. */
+  /** Makes an error token of the attempt's first character, unless a fallback may take it. */
   readonly unmatched: Label;
   /** For each state, the match to back up to if an attempt ends there, where that is always the same. */
   private readonly retreats: (Retreat | undefined)[];
@@ -49,7 +49,7 @@ export class Endings {
           branches: [[ge(locals.address, parts.registers.goal), LEAVE]],
           next: restart,
         }));
-    this.unmatched = this.error();
+    this.unmatched = parts.grammar.fallbacks.length > 0 ? LEAVE : this.error();
   }
 
   /** Ends an attempt that can't go on from this state. */

@@ -70,6 +70,7 @@ function scan(parts: Parts, progress: Locals): Statement {
       record.set(Row.at(row).action),
       when(or(not(record), ge(address, stop)), leave),
       actions.usesCuts && when(action.cut, leave),
+      parts.grammar.closers.length > 0 && when(action.closer, leave),
       actions.perform(action, progress, address, leave),
     ];
   });

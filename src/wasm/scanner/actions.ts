@@ -16,7 +16,7 @@ import type { Extraction } from '../../automata/keywords.js';
 import { changesNothing, transitionOf } from '../../automata/transitions.js';
 import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
 import type { Conditions } from '../../grammar/conditions.js';
-import type { Grammar } from '../../grammar/grammar.js';
+import type { EndRule, Grammar } from '../../grammar/grammar.js';
 import { type Int, local, type Statement, type Variable, when } from '../dsl/language.js';
 import {
   add,
@@ -42,7 +42,10 @@ import type { Registers } from './registers.js';
 /** The addresses of the arrays that a call fills, and of the nodes of the mode stack. */
 export type Arrays = Readonly<
   Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'contexts' | 'nodes', number>
->;
+> & {
+  /** For each token, the context in which it began. See `needsStartContexts`. */
+  readonly startContexts?: number;
+};
 
 /** How far scanning has got; registers.ts explains the fields. A layout keeps them in locals. */
 export interface Progress {
@@ -73,6 +76,7 @@ export const ActionRecord = struct(
   'hostsKeywords', // whether the match may be a keyword, and is to be looked up
   'cut',
   'cutCount',
+  'closer', // one more than the index of the rule's closer, or 0
 );
 export type ActionFields<T = Int> = Record<keyof ReturnType<typeof ActionRecord.at>, T>;
 
@@ -102,13 +106,18 @@ export class Actions {
   readonly keywords?: KeywordLookup;
   /** The address of the action for text that nothing matches. */
   readonly error: number;
+  /** The address of the action of each fallback. */
+  readonly fallbacks: readonly number[];
   private readonly shelves: boolean;
   private readonly keywordFields: (typeof KEYWORD_FIELDS)[number][] = [];
   private readonly addresses = new Map<number, number>();
 
   constructor(private readonly setting: Setting) {
     const { grammar, conditions, dfa, extraction, kin, memory } = setting;
-    const actions = [ERROR_ACTION, ...grammar.rules.map((rule) => rule.action)];
+    const actions = [
+      ERROR_ACTION,
+      ...[...grammar.rules, ...grammar.fallbacks].map((rule) => rule.action),
+    ];
     const transitions = actions.map((action) => transitionOf(action, conditions));
     this.usesMore = actions.some(({ output }) => output === 'more');
     this.usesCuts = actions.some(({ cut }) => cut);
@@ -129,6 +138,9 @@ export class Actions {
     const records = [this.fieldsOf(ERROR_ACTION), ...rules.map((rule) => this.fieldsOfRule(rule))];
     this.error = memory.words(records.flatMap((record) => FIELD_NAMES.map((it) => record[it])));
     rules.forEach((rule, i) => this.addresses.set(rule, this.error + ActionRecord.size * (i + 1)));
+    this.fallbacks = grammar.fallbacks.map(({ action }) =>
+      memory.words(FIELD_NAMES.map((name) => this.fieldsOf(action)[name])),
+    );
   }
 
   addressOf(rule: number): number {
@@ -136,7 +148,7 @@ export class Actions {
   }
 
   fieldsOf(action: Action, hostsKeywords = false): ActionFields<number> {
-    const { kind, output, change, cut, ...rest } = action;
+    const { kind, output, change, cut, until = -1, ...rest } = action;
     noFieldsLeft(rest);
     const {
       pops,
@@ -155,6 +167,7 @@ export class Actions {
       hostsKeywords: Number(hostsKeywords),
       cut: CUTS[cut?.type ?? 'none'],
       cutCount: Math.min(cut?.count ?? 0, 2 ** 31 - 1),
+      closer: until + 1,
     };
   }
 
@@ -182,6 +195,7 @@ export class Actions {
    */
   perform(given: ActionFields, progress: Progress, end: Int, pause?: Statement): Statement {
     const { start, position } = progress;
+    const { startContexts } = this.setting.arrays;
     const { lookUp, action } = this.withKeyword(given, progress, end);
     const finish = [this.emit(action, progress, end), start.set(end)];
     return [
@@ -189,6 +203,8 @@ export class Actions {
       this.changesContext && this.changeContext(action, progress.context, pause),
       when(this.usesMore ? ne(action.output, OUTPUTS.more) : 1, finish),
       position !== start && position.set(end),
+      startContexts !== undefined &&
+        when(eq(start, end), storeWord(shl(progress.slot, 1), startContexts, progress.context)),
     ];
   }
 
@@ -270,6 +286,15 @@ export class Actions {
     const kept = or(eq(output, OUTPUTS.token), ne(this.setting.registers.has(KEEP_SKIPPED), 0));
     return [write, increase(slot, shl(kept, 1))];
   }
+}
+
+/**
+ * An indent stands where the next token starts, and a cursor may go on from there. If only tokens
+ * change the mode, the context there is that after the token before. Otherwise it has to be kept.
+ */
+export function needsStartContexts({ indentation, rules, fallbacks }: Grammar): boolean {
+  const isSilent = ({ action }: EndRule): boolean => action.output !== 'token' && !!action.change;
+  return indentation !== undefined && [...rules, ...fallbacks].some(isSilent);
 }
 
 export function conditionOf(context: Int): Int {

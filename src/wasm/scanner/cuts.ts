@@ -5,14 +5,12 @@
 // an endless series would hang the scanner, so they are counted.
 
 import { MODES_BELOW } from '../../../runtime/contract/abi.js';
+import { MAX_STALLS } from '../../grammar/action.js';
 import { type ActionFields, CUTS, POP, topOf } from './actions.js';
 import { widthOf } from './decoder.js';
 import { local, repeatWhile, type Statement, type Variable, when } from '../dsl/language.js';
 import { and, decrease, eq, gt, increase, le, lt, max, ne, not, or } from '../dsl/operators.js';
 import type { Parts } from './parts.js';
-
-/** Matches in a row, beyond one for each mode, that may give all their text back. */
-const MAX_STALLS = 256;
 
 /** Moves `end` back as the action says. After too many stalls in a row, it runs `stuck`. */
 export function cut(

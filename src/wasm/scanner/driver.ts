@@ -13,11 +13,12 @@ import {
 import { FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
 import { conditionsOfRule } from '../../grammar/conditions.js';
 import { ERROR_ACTION } from '../../grammar/action.js';
-import { type ActionFields, ActionRecord, conditionOf } from './actions.js';
+import { type ActionFields, ActionRecord, type Arrays, conditionOf } from './actions.js';
 import { widthOf } from './decoder.js';
 import { cut } from './cuts.js';
 import { Frame, FRAME_ADDRESSES } from './frames.js';
 import {
+  type Callable,
   define,
   type Definition,
   give,
@@ -26,6 +27,7 @@ import {
   loop,
   repeatWhile,
   type Statement,
+  type Variable,
   when,
 } from '../dsl/language.js';
 import { buildMemo, needsMemo } from './memo.js';
@@ -61,18 +63,46 @@ import type { StandInWriter } from './stand-ins.js';
  */
 export type FastPath = (stop: Int) => Statement;
 
+/** Moves the end of the attempt's best offer on, for a closer or a fallback (see closers/). */
+export interface RunningOn {
+  /** Defines a function that does so, and returns 0 if it needs more input. */
+  define(run: Callable<'i32'>): Callable<'i32'>;
+  /** Whether it is waiting to be called again, with the attempt already made. */
+  readonly isUnderWay: Int;
+  /** Has to come before each attempt. */
+  readonly forget: Statement;
+  /** The variables that hold an address in the window. */
+  readonly addresses: readonly Variable[];
+}
+
+/** Rewrites the tokens of each call into arrays of its own (see indentation/). */
+export interface TokenPass {
+  /** Takes the expression that scans and gives the status, and does both in its place. */
+  around(takeTokens: Int): Int;
+  readonly arrays: Arrays;
+  readonly addresses: readonly Variable[];
+}
+
+/** The parts that only some modules have. */
+export interface Extras {
+  readonly standIns?: StandInWriter;
+  readonly runningOn?: RunningOn;
+  readonly pass?: TokenPass;
+}
+
 export function defineExports(
   parts: Parts,
   fastPath: FastPath,
   frames: readonly number[],
   batchSize: number,
-  standIns: StandInWriter | undefined,
+  { standIns, runningOn, pass }: Extras,
 ): Definition[] {
   const { dfa, registers, rows, actions, decoder } = parts;
   const { limit, flags, position, start, slot, suspended, horizon } = registers;
-  const memo = needsMemo(dfa) ? buildMemo(registers, frames) : undefined;
+  const memo = needsMemo(dfa) || runningOn ? buildMemo(registers, frames) : undefined;
   const run = defineRun(parts, frames[0], memo);
-  const toOffsets = defineToOffsets(parts);
+  const toOffsets = defineToOffsets({ ...parts, arrays: pass?.arrays ?? parts.arrays });
+  const runOn = runningOn?.define(run);
 
   const takeTokens = define('takeTokens', 'i32', () => {
     const [room, record, end] = locals();
@@ -100,14 +130,18 @@ export function defineExports(
         ge(position, limit),
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),
       ),
-      when(
-        not(run(frames[0], rows.start(conditionOf(registers.context)), position)),
-        give(STARVED),
-      ),
+      when(runningOn ? not(runningOn.isUnderWay) : 1, [
+        runningOn?.forget,
+        when(
+          not(run(frames[0], rows.start(conditionOf(registers.context)), position)),
+          give(STARVED),
+        ),
+      ]),
+      // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
+      memo && when(gt(best.end, limit), give(STARVED)),
+      runOn && when(not(runOn()), give(STARVED)),
       record.set(best.action),
       end.set(best.end),
-      // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
-      memo && when(gt(end, limit), give(STARVED)),
       when(not(record), unmatched, actions.usesCuts && cut(parts, action, end, unmatched)),
       actions.perform(action, registers, end, give(PAUSED)),
     ]);
@@ -136,7 +170,7 @@ export function defineExports(
       from.set(start),
       covered.set(loadByte(newLimit)),
       storeByte(newLimit, 0, SENTINEL),
-      registers.status.set(takeTokens()),
+      registers.status.set(pass?.around(takeTokens()) ?? takeTokens()),
       storeByte(newLimit, 0, covered),
       toOffsets(from),
       give(shr(slot, 1)),
@@ -149,7 +183,8 @@ export function defineExports(
     );
     const { origin, frontier, stallStart, stallPosition, rewritten } = registers;
     const inRegisters = [start, position, origin, horizon, frontier, stallStart, stallPosition];
-    const addresses = [...inRegisters, rewritten, ...inFrames];
+    const inExtras = [runningOn, pass].flatMap((extra) => extra?.addresses ?? []);
+    const addresses = [...inRegisters, rewritten, ...inFrames, ...inExtras];
     return [addresses.map((address) => address.set(max(sub(address, distance), 0))), memo?.forget];
   });
 

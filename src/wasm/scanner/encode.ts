@@ -6,6 +6,7 @@
 // character, which is two units, and one whose class has no stand-in, are written with their tails.
 
 import { FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
+import { repeatsWide } from '../../grammar/closer.js';
 import {
   type CodeSet,
   fromRanges,
@@ -175,7 +176,7 @@ function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefine
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
 function unitsToKeep({ grammar, dfa: { alphabet }, view }: Parts): CodeSet {
   const wide: CodeSet = [[FIRST_WIDE, FIRST_ASTRAL - 1]];
-  if (grammar.encoding === 'bytes') return wide;
+  if (grammar.encoding === 'bytes' || repeatsWide(grammar.closers)) return wide;
   const likeIllFormed = alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)];
   return subtract(wide, union(likeIllFormed, ...view.standIns));
 }

@@ -4,6 +4,8 @@
 // first frame and its probe in the second.
 
 import { type Dfa, reachable } from '../../automata/dfa.js';
+import { closerProbes } from '../../grammar/closer.js';
+import type { Grammar } from '../../grammar/grammar.js';
 import { type Callable, define, type Int, when } from '../dsl/language.js';
 import { and, eq, gt, le, or, struct } from '../dsl/operators.js';
 
@@ -35,12 +37,23 @@ export const offer: Callable<'none'> = define('offer', 'none', (holder, action, 
   return when(better, [best.action.set(action), best.end.set(end), best.reach.set(reach)]);
 });
 
-/** How many frames a module needs: one for the attempt, and one for each level of nested probes. */
-export function countFrames({ states, starts, probes }: Dfa): number {
-  let count = 0;
-  for (let roots = starts; roots.length > 0; count++) {
-    const reached = reachable(states, roots).map((id) => states[id]);
-    roots = reached.flatMap((state) => ('probe' in state ? [probes[state.probe]] : []));
-  }
-  return count;
+/**
+ * How many frames a module needs: one for the attempt, and one for each level of nested probes. The
+ * search for a closer, or for the end of a fallback, makes its runs one level below the attempt.
+ */
+export function countFrames(dfa: Dfa, { closers, fallbacks }: Grammar): number {
+  const { states, starts, probes } = dfa;
+  const depthFrom = (roots: readonly number[]): number => {
+    let depth = 0;
+    for (; roots.length > 0; depth++) {
+      const reached = reachable(states, roots).map((id) => states[id]);
+      roots = reached.flatMap((state) => ('probe' in state ? [probes[state.probe]] : []));
+    }
+    return depth;
+  };
+  const ofClosers = probes.slice(0, closerProbes(closers).patterns.length);
+  return Math.max(
+    depthFrom(starts),
+    1 + depthFrom(fallbacks.length > 0 ? [...starts, ...ofClosers] : ofClosers),
+  );
 }

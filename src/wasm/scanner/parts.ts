@@ -4,6 +4,7 @@ import { ByteView, chooseStandIns } from '../../automata/bytes.js';
 import type { Dfa } from '../../automata/dfa.js';
 import { type Families, findFamilies, findKin } from '../../automata/families.js';
 import type { Extraction } from '../../automata/keywords.js';
+import { repeatsWide } from '../../grammar/closer.js';
 import { type Conditions, conditionsOf } from '../../grammar/conditions.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import type { Memory } from '../tables/memory.js';
@@ -46,7 +47,8 @@ export function emittedDfa({
   extraction,
 }: Automaton): Pick<Parts, 'dfa' | 'view'> {
   const dfa = extraction?.dfa ?? whole;
-  return { dfa, view: new ByteView(dfa, grammar.encoding, chooseStandIns(dfa, grammar.encoding)) };
+  const standIns = repeatsWide(grammar.closers) ? [] : chooseStandIns(dfa, grammar.encoding);
+  return { dfa, view: new ByteView(dfa, grammar.encoding, standIns) };
 }
 
 /** `knowsFamilies` says whether the layout begins its attempts by family, and so can keep TOUCHED. */
@@ -61,7 +63,9 @@ export function buildParts(
   const conditions = conditionsOf(grammar);
   const { dfa, view } = emittedDfa(automaton);
   const families = findFamilies(dfa, view);
-  const kin = knowsFamilies ? findKin(families, conditions, extraction?.groupOf) : undefined;
+  // An indent depends on the token after it, for which the mode may matter.
+  const mayHaveKin = knowsFamilies && !grammar.indentation;
+  const kin = mayHaveKin ? findKin(families, conditions, extraction?.groupOf) : undefined;
   const known = { grammar, conditions, dfa, extraction, kin, memory, registers, arrays };
   const actions = new Actions(known);
   return {

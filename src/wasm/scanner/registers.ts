@@ -10,6 +10,7 @@
 //                                  slots as a scan begins, and takes them along when it moves.
 //   PASSING registers              within one call of `scan`. Nothing zeroes them for a new scan.
 //   frames (frames.ts)             within one call, and while `suspended` is not 0.
+//   a search (closers/search.ts)   likewise.
 //   the memo, past the window      until the next `slide`, as far as `memoSize` says.
 //   the arrays of tokens           from a call of `scan` to the next.
 //   the nodes of the mode stack    from call to call, as far as `nodeCount` says. The runtime has a
@@ -44,6 +45,7 @@ const PUBLIC = {
   horizon: abi.HORIZON,
   nodeLimit: abi.NODE_LIMIT,
   stalls: abi.STALLS,
+  lineWidth: abi.LINE_WIDTH,
 };
 
 /** The module's own registers that keep their value from call to call, and begin as 0. */
@@ -54,6 +56,8 @@ const LASTING = [
   'memoThinning', // how often the spacing of its checkpoints has doubled
   'frontier', // the furthest address that a run has read to without matching that far
   'rereads', // how many such runs in a row began before the frontier
+  // For indentation (indentation/widths.ts).
+  'lineKnown', // the address up to which the width of a line is known
   // For Lex's `yyless` (cuts.ts).
   'stallStart', // `start` at the first of the matches in a row that gave all their text back
   'stallPosition', // `position` at the first of those matches

@@ -44,6 +44,7 @@ const SENTINEL_COLUMN = 0;
 
 export interface Rows {
   readonly firstReading: number;
+  addressOf(state: number): number;
   start(condition: Int): Int;
   byByte(row: Int, byte: Int): Int;
   /** The next row by a class of characters, or for an assertion by its outcome. */
@@ -107,6 +108,7 @@ export function buildRows(
   const starts = memory.words(dfa.starts.map(addressOf));
   return {
     firstReading: table + 4 * rowWords * assertions.length,
+    addressOf,
     start: (condition) =>
       new Set(dfa.starts).size === 1 ? addressOf(dfa.starts[0]) : lookUp(starts, condition),
     byByte: (row, byte) => loadWord(add(row, columnOf(byte))),

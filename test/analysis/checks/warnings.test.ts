@@ -101,7 +101,11 @@ test('a mode is entered only by a rule that can win, in a mode that is entered',
   const lost = (await faultsOf(specOf(tokens, { modes }))).filter(
     ({ code }) => code === 'mode-never-entered',
   );
-  expect(lost.map(({ message }) => message.split('"')[1])).toEqual(['behindLoser', 'behindLost']);
+  expect(lost.map(({ message }) => message.split('"')[1])).toEqual([
+    'last',
+    'behindLoser',
+    'behindLost',
+  ]);
 });
 
 describe('notes', () => {

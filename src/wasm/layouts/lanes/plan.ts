@@ -5,6 +5,7 @@ import { type Families, findFamilies } from '../../../automata/families.js';
 import { fold, type Folded } from '../../../automata/folding.js';
 import { conditionsOf } from '../../../grammar/conditions.js';
 import type { Diagnostic } from '../../../grammar/diagnostic.js';
+import { needsStartContexts } from '../../scanner/actions.js';
 import { type Automaton, emittedDfa } from '../../scanner/parts.js';
 
 export interface LanesPlan {
@@ -30,14 +31,15 @@ export const LANES_UNUSED: Diagnostic = {
   severity: 'warning',
   code: 'lanes-unused',
   message: 'The layout "lanes" gains nothing for this spec, so the module has the layout "code".',
-  hint: `Lanes take the matches that need no long lookahead and give no text back, in a spec with at most ${MAX_CONDITIONS} modes.`,
+  hint: `Lanes take the matches that need no long lookahead and give no text back, in a spec with at most ${MAX_CONDITIONS} modes. With \`indentation\`, only rules that give a token may change the mode.`,
 };
 
 export function planLanes(automaton: Automaton): LanesPlan | undefined {
   const { grammar } = automaton;
   const { count } = conditionsOf(grammar);
-  if (count > MAX_CONDITIONS) return undefined;
-  const isFlat = count === 1 && grammar.rules.every(({ action }) => !action.change);
+  if (count > MAX_CONDITIONS || needsStartContexts(grammar)) return undefined;
+  const isFlat =
+    count === 1 && [...grammar.rules, ...grammar.fallbacks].every(({ action }) => !action.change);
   // A keyword may decide the next condition, so unless the spec is flat, the lanes must see it.
   const emitted = emittedDfa(automaton);
   const dfa = isFlat ? emitted.dfa : automaton.dfa;

@@ -1,0 +1,105 @@
+// Compares the text of an opener's group with the text at another place, a character at a time. A
+// character is known by its key: its bytes of UTF-8 in one word. An ill-formed byte has the key of
+// U+FFFD, as which it matches.
+//
+// Stand-ins (see automata/bytes.ts) would hide which character was where. So a module has none if a
+// group can hold a wide character, and otherwise it is enough that no wide key equals a narrow one.
+
+import { FINAL } from '../../../runtime/contract/abi.js';
+import type { RepeatedGroup } from '../../grammar/closer.js';
+import { contains, REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
+import { caseVariants } from '../../pattern/unicode.js';
+import {
+  type Callable,
+  define,
+  give,
+  type Int,
+  locals,
+  repeatWhile,
+  when,
+} from '../dsl/language.js';
+import {
+  add,
+  and,
+  eq,
+  ge,
+  increase,
+  loadWord,
+  lt,
+  ne,
+  not,
+  select,
+  shl,
+  shr,
+  sub,
+} from '../dsl/operators.js';
+import { widthOf } from '../scanner/decoder.js';
+import type { Parts } from '../scanner/parts.js';
+import { joinIntoWords, type Memory } from '../tables/memory.js';
+
+/** The results of a comparison, other than the address where the repetition ends. */
+export const DIFFERS = 0;
+export const NEEDS_INPUT = -1;
+
+/**
+ * Defines `compare(from, to, at, cases)`: whether the text between `from` and `to` stands again at
+ * `at`. `cases` is the address of a table from `tableOfCases`.
+ */
+export function defineCompare({ grammar, registers, decoder, view }: Parts): Callable<'i32'> {
+  const keyAt = (address: Int, width: Int): Int => {
+    const key = and(loadWord(address), shr(-1, sub(32, shl(width, 3))));
+    const isIllFormed = and(eq(width, 1), ge(key, view.narrowSymbols.length));
+    return select(isIllFormed, keyOf(REPLACEMENT_CHARACTER), key);
+  };
+  const folds = grammar.closers.some(({ group }) => group?.folding);
+
+  return define('compare', 'i32', (from, to, at, cases) => {
+    const [ourWidth, theirWidth, ours, theirs] = locals();
+    const differ = folds ? ne(firstCase(ours, cases), firstCase(theirs, cases)) : 1;
+    return [
+      repeatWhile(lt(from, to), [
+        when(ge(at, registers.limit), give(select(registers.has(FINAL), DIFFERS, NEEDS_INPUT))),
+        ourWidth.set(widthOf(decoder.at(from))),
+        theirWidth.set(widthOf(decoder.at(at))),
+        when(not(theirWidth), give(NEEDS_INPUT)),
+        ours.set(keyAt(from, ourWidth)),
+        theirs.set(keyAt(at, theirWidth)),
+        when(ne(ours, theirs), when(differ, give(DIFFERS))),
+        increase(from, ourWidth),
+        increase(at, theirWidth),
+      ]),
+      give(at),
+    ];
+  });
+}
+
+/**
+ * Stores a count, and then that many pairs in order: the key of a character, and that of the first
+ * of its cases. There are none unless the group ignores case.
+ */
+export function tableOfCases({ folding, characters }: RepeatedGroup, memory: Memory): number {
+  const pairs = [...(folding ? caseVariants(folding) : [])]
+    .filter(([code, [[first]]]) => code !== first && contains(characters, code))
+    .map(([code, [[first]]]) => [keyOf(code), keyOf(first)])
+    .sort(([a], [b]) => a - b);
+  return memory.words([pairs.length, ...pairs.flat()]);
+}
+
+/** (key, cases): searches the table by halves. A key that is not in it stands for itself. */
+const firstCase = define('firstCase', 'i32', (key, cases) => {
+  const [low, high, middle] = locals();
+  const pair = add(cases, shl(middle, 3));
+  return [
+    high.set(loadWord(cases)),
+    repeatWhile(lt(low, high), [
+      middle.set(shr(add(low, high), 1)),
+      when(eq(loadWord(pair, 4), key), give(loadWord(pair, 8))),
+      when(lt(loadWord(pair, 4), key), low.set(add(middle, 1)), high.set(middle)),
+    ]),
+    give(key),
+  ];
+});
+
+function keyOf(code: number): number {
+  return joinIntoWords([...new TextEncoder().encode(String.fromCodePoint(code))])[0];
+}

@@ -1,0 +1,142 @@
+// Measures the spaces and tabs with which a token's line begins. Mostly they are spaces that stand
+// right before the token, and one look back finds them.
+//
+// Otherwise the line may have begun in text that has left the window, and its blanks may go on past
+// the limit. So the module keeps a record of one line, which each call leaves at START. Only after a
+// cursor has jumped can the record be unknown, and then the runtime is asked.
+
+import { FINAL, TAB_WIDTH } from '../../../runtime/contract/abi.js';
+import {
+  define,
+  give,
+  type Int,
+  type Local,
+  localOf,
+  locals,
+  loop,
+  repeatWhile,
+  type Statement,
+  type Variable,
+  when,
+} from '../dsl/language.js';
+import {
+  add,
+  and,
+  decrease,
+  eq,
+  ge,
+  gt,
+  increase,
+  leadingZeros,
+  loadByte,
+  lt,
+  max,
+  min,
+  not,
+  or,
+  select,
+  shl,
+  struct,
+  sub,
+  xor,
+} from '../dsl/operators.js';
+import { bytes, vector, VECTOR_SIZE } from '../dsl/vectors.js';
+import type { Parts } from '../scanner/parts.js';
+
+const [TAB, LINE_FEED, RETURN, SPACE] = Array.from('\t\n\r ', (it) => it.charCodeAt(0));
+
+/** In place of a width: the line began before the text that the module knows. */
+export const UNKNOWN = -1;
+/** In place of a width: the blanks reach the limit. */
+export const UNFINISHED = -2;
+
+/** Wider lines count as this wide, so that the sum can't overflow. */
+const MAX_WIDTH = 2 ** 30;
+
+/**
+ * The record: all addresses between `from` and the register `lineKnown` are on a line whose width
+ * is the register LINE_WIDTH. If `isOpen`, that is only the width so far, and more blanks may follow.
+ * `isAwaited` says that a token waits for their end.
+ */
+export const Line = struct('from', 'isOpen', 'isAwaited');
+
+export interface Widths {
+  /** Makes the record hold for START, as a call begins. */
+  readonly begin: Statement;
+  /** Sets `width` for a token that starts at or after `first`, where the call began. */
+  measure(start: Local, first: Int, width: Local): Statement;
+  /** Moves the record on to the line of an address, and gives its width. */
+  follow(address: Int): Int;
+  readonly isAwaited: Variable;
+  readonly addresses: readonly Variable[];
+}
+
+export function buildWidths({ registers, memory }: Parts, record: number): Widths {
+  const { from, isOpen, isAwaited } = Line.at(record);
+  const { start, origin, limit, lineKnown, lineWidth } = registers;
+  const isBreak = (byte: Int): Int => or(eq(byte, LINE_FEED), eq(byte, RETURN));
+  const beginLine = (address: Int, isKnown: Int): Statement => [
+    from.set(address),
+    lineKnown.set(address),
+    isOpen.set(isKnown),
+    lineWidth.set(select(isOpen, 0, UNKNOWN)),
+  ];
+
+  const follow = define('followLine', 'i32', (address) => {
+    const [at, breaks, byte] = locals();
+    const chunk = localOf('v128');
+    const has = (value: number): ReturnType<typeof bytes.eq> =>
+      bytes.eq(chunk, memory.vector(value));
+    const findBreak = loop((exit) => [
+      when(ge(lineKnown, at), exit),
+      decrease(at, VECTOR_SIZE),
+      chunk.set(vector.load(at)),
+      breaks.set(bytes.mask(vector.or(has(LINE_FEED), has(RETURN)))),
+      when(breaks, [
+        increase(at, sub(32, leadingZeros(breaks))),
+        when(gt(at, lineKnown), beginLine(at, 1)),
+        exit,
+      ]),
+    ]);
+    const countBlanks = repeatWhile(isOpen, [
+      when(ge(lineKnown, limit), give(select(registers.has(FINAL), lineWidth, UNFINISHED))),
+      byte.set(loadByte(lineKnown)),
+      isOpen.set(or(eq(byte, SPACE), eq(byte, TAB))),
+      when(isOpen, [
+        lineWidth.set(
+          min(add(or(lineWidth, select(eq(byte, TAB), TAB_WIDTH - 1, 0)), 1), MAX_WIDTH),
+        ),
+        increase(lineKnown),
+      ]),
+    ]);
+    return [
+      at.set(address),
+      findBreak,
+      countBlanks,
+      lineKnown.set(max(lineKnown, address)),
+      give(lineWidth),
+    ];
+  });
+
+  const measure: Widths['measure'] = (token, first, width) => {
+    const [lineStart] = locals();
+    const spaces = (back: number): Int =>
+      bytes.mask(bytes.eq(vector.load(sub(token, back)), memory.vector(SPACE)));
+    const before = or(spaces(2 * VECTOR_SIZE), shl(spaces(VECTOR_SIZE), VECTOR_SIZE));
+    const isPlain = and(
+      and(gt(lineStart, first), gt(loadByte(token), SPACE)),
+      eq(loadByte(sub(lineStart, 1)), LINE_FEED),
+    );
+    return [
+      width.set(leadingZeros(xor(before, -1))),
+      lineStart.set(sub(token, width)),
+      when(not(isPlain), width.set(follow(token))),
+    ];
+  };
+
+  const begin = when(or(lt(start, from), gt(start, lineKnown)), [
+    beginLine(start, or(eq(start, origin), isBreak(loadByte(sub(start, 1))))),
+    isAwaited.set(0),
+  ]);
+  return { begin, measure, follow, isAwaited, addresses: [from, lineKnown] };
+}
