@@ -6,10 +6,11 @@ import { messageOf } from '../src/node/usage-error.js';
 import { buildCommit } from './harness/commit.js';
 import { writePage } from './report/page.js';
 import { type Tables, toMarkdown } from './harness/table.js';
-import { COMPETITORS } from './competitors/competitors.js';
+import { COMPETITORS, RIVALS } from './competitors/competitors.js';
 import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
+import { flat } from './sections/flat.js';
 import { languages } from './sections/languages.js';
 import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
@@ -23,6 +24,7 @@ import { WORDS_AS_STRINGS, WORKLOADS } from './inputs/workloads.js';
 const SECTIONS: Record<string, Section> = {
   startup,
   compiling,
+  flat,
   corpus,
   workloads,
   languages,
@@ -84,7 +86,11 @@ function count(text: string): number {
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[sections...]', 'all by default').choices(Object.keys(SECTIONS)))
-  .addOption(listOption('--only <a,b>', 'run only these scanners', COMPETITORS))
+  .addOption(
+    listOption('--only <a,b>', 'run only these scanners', [
+      ...new Set([...COMPETITORS, ...RIVALS]),
+    ]),
+  )
   .addOption(
     listOption('--on <a,b>', 'run only these workloads or callers', [
       ...WORKLOADS,
@@ -99,7 +105,6 @@ const program = new Command('npm run bench --')
     new Option('--write', 'rewrite the figures of these sections in docs/benchmark.md').conflicts([
       'only',
       'on',
-      'against',
     ]),
   )
   .action(main);

@@ -16,7 +16,14 @@ import { cacheFolder, versionOf } from '../harness/host.js';
 import type { LoopName } from './loops.js';
 import type { Commit } from '../harness/commit.js';
 import { layoutName, lexerOf } from '../harness/modules.js';
-import { buildPeer, FLEX, nativePeer, RE2C, RE2C_WASM, type Recipe } from '../peers/compiled.js';
+import {
+  buildPeer,
+  FLEX,
+  nativePeer,
+  RE2C_BUILDS,
+  RE2C_WASM,
+  type Recipe,
+} from '../peers/compiled.js';
 import { wasmPeer } from '../peers/wasm.js';
 import { grammarOf } from '../inputs/specs.js';
 import type { Workload } from '../inputs/workloads.js';
@@ -54,7 +61,8 @@ function native(name: string, recipe: Recipe): Competitor {
     enter(workload, bytes) {
       const file = join(cacheFolder('inputs'), workload.name);
       writeFileSync(file, bytes);
-      return nativePeer(buildPeer(recipe, grammarOf(workload.spec)), file);
+      const training = recipe.profiled ? workload.training?.read() : undefined;
+      return nativePeer(buildPeer(recipe, grammarOf(workload.spec), training), file);
     },
   };
 }
@@ -67,7 +75,10 @@ function inJavaScript(name: LoopName): Competitor {
   return { name, enter: ({ spec }, bytes) => apart(name, spec, decode(bytes)) };
 }
 
-export const NATIVE_RE2C = native('re2c', RE2C);
+/** Every native build of re2c, with the plain one first. */
+export const RIVALS = Object.entries(RE2C_BUILDS).map(([name, recipe]) => native(name, recipe));
+
+export const [NATIVE_RE2C] = RIVALS;
 
 /** The other tools that wasmlex is compared with. */
 const PEERS: readonly Competitor[] = [

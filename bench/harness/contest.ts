@@ -53,7 +53,7 @@ export async function hold(contests: readonly Contest[], effort: Effort): Promis
 
 export function checkTokens({ name, bytes, judge, entrants }: Contest): void {
   for (const [entrant, { tokens, input = bytes }] of Object.entries(entrants)) {
-    const difference = tokens && firstDifference([judge.tokenize(input)], tokens());
+    const difference = tokens && firstDifference(judge.batches(input), tokens());
     if (difference) throw new Error(`${entrant} disagrees on ${name}: ${difference}.`);
   }
 }

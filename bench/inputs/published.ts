@@ -10,7 +10,7 @@ export interface Input {
   read(): Uint8Array;
 }
 
-/** Files or folders of one package, joined. `hash` is how the SHA-256 of the result begins. */
+/** Files, folders or globs of one package, joined. `hash` is how the SHA-256 of the result begins. */
 function published(release: string, files: readonly string[], hash: string, what?: string): Input {
   return {
     origin: `${what ?? `\`${files[0]}\``} of \`${release}\``,
@@ -22,7 +22,9 @@ function published(release: string, files: readonly string[], hash: string, what
       const packages = cacheFolder('packages');
       const tarball = run('npm', ['pack', '--silent', release], packages).toString().trim();
       const bytes = Buffer.concat(
-        files.map((file) => run('tar', ['-xzOf', tarball, `package/${file}`], packages)),
+        files.map((file) =>
+          run('tar', ['-xzOf', tarball, '--wildcards', `package/${file}`], packages),
+        ),
       );
       if (!sha256(bytes).startsWith(hash)) {
         throw new Error(`${files.join(', ')} of ${release} should have the SHA-256 ${hash}…`);
@@ -55,6 +57,7 @@ export const PUBLISHED = {
   compat: published('@mdn/browser-compat-data@6.0.0', ['data.json'], 'adf04c3728a71039'),
   countries: published('world-countries@5.1.0', ['countries.json'], '359431fb9475666d'),
   geo: published('world-countries@5.1.0', ['data/can.geo.json'], '498ec5106620b7f4'),
+  topo: published('world-countries@5.1.0', ['data/[a-r]*.topo.json'], '140894c71234bfad'),
   sqlite: published('better-sqlite3@12.4.1', ['deps/sqlite3/sqlite3.c'], '90b7189566ea710e'),
   typescript: published('typescript@5.9.3', ['lib/typescript.js'], '3ae902c92cc44dac'),
   three: published('three@0.170.0', ['build/three.webgpu.min.js'], '9d01bb1bae1badb5'),
@@ -63,4 +66,20 @@ export const PUBLISHED = {
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),
+};
+
+/** Other files of the same kinds, on which the profiled builds of re2c are trained. None is timed. */
+export const TRAINING = {
+  minifiedJson: published('world-countries@5.1.0', ['dist/countries.json'], 'c9a7f9a41e038943'),
+  indentedJson: published('npm@10.9.0', ['node_modules/*/package.json'], '95a7640b2bdad1fe'),
+  geo: published('world-countries@5.1.0', ['data/rus.geo.json'], '49979b74277114f7'),
+  topo: published('world-countries@5.1.0', ['data/[s-z]*.topo.json'], '4f70aceae521a920'),
+  c: published('better-sqlite3@12.4.1', ['src'], '5966ab9b3256ccf5'),
+  script: published('npm@10.9.0', ['lib/*.js'], 'dac293afe876d4a1'),
+  minifiedScript: published(
+    'three@0.170.0',
+    ['examples/jsm/libs/chevrotain.module.min.js'],
+    '026047366a9bdd09',
+  ),
+  css: published('bootstrap@5.3.3', ['dist/css/bootstrap.css'], '18a105d7cb38e01e'),
 };

@@ -8,7 +8,7 @@ import type { Spec } from '../../src/grammar/spec.js';
 import { GENERATED } from './generated.js';
 import { ATTACKS } from './hostile.js';
 import { html, stackedJavaScript, words } from './languages.js';
-import { type Input, proseOf, PUBLISHED } from './published.js';
+import { type Input, proseOf, PUBLISHED, TRAINING } from './published.js';
 import { asciiNames, serverLog, unicodeNames, withoutKeywords } from './specs.js';
 
 export interface Workload {
@@ -17,6 +17,8 @@ export interface Workload {
   readonly rules: string;
   readonly spec: Spec;
   readonly input: Input;
+  /** Other files of the input's kind, on which the profiled builds of re2c are trained. */
+  readonly training?: Input;
   /** Whether wasmlex gets the input as a string. The peers in C always get its bytes. */
   readonly asString?: boolean;
 }
@@ -27,22 +29,46 @@ const JSON_RULES = { rules: 'JSON', spec: json };
 const C_RULES = { rules: 'C', spec: c };
 const UNICODE_RULES = { rules: '`[\\p{ID_Start}_]\\p{ID_Continue}*`', spec: unicodeNames };
 
-export const SQLITE: Workload = { name: 'sqlite', ...C_RULES, input: PUBLISHED.sqlite };
-export const COUNTRIES: Workload = { name: 'countries', ...JSON_RULES, input: PUBLISHED.countries };
+export const SQLITE: Workload = {
+  name: 'sqlite',
+  ...C_RULES,
+  input: PUBLISHED.sqlite,
+  training: TRAINING.c,
+};
+export const COUNTRIES: Workload = {
+  name: 'countries',
+  ...JSON_RULES,
+  input: PUBLISHED.countries,
+  training: TRAINING.indentedJson,
+};
 export const SQL: Workload = { name: 'sql', rules: 'SQL', spec: sql, input: GENERATED.sql };
 
 /** The real files on which wasmlex is compared with other tools. */
 export const CORPUS: readonly Workload[] = [
-  { name: 'compat', ...JSON_RULES, input: PUBLISHED.compat },
+  { name: 'compat', ...JSON_RULES, input: PUBLISHED.compat, training: TRAINING.minifiedJson },
   COUNTRIES,
-  { name: 'geo', ...JSON_RULES, input: PUBLISHED.geo },
+  { name: 'geo', ...JSON_RULES, input: PUBLISHED.geo, training: TRAINING.geo },
   SQLITE,
-  { name: 'typescript', ...C_RULES, input: PUBLISHED.typescript },
-  { name: 'three.min', ...C_RULES, input: PUBLISHED.three },
+  { name: 'typescript', ...C_RULES, input: PUBLISHED.typescript, training: TRAINING.script },
+  { name: 'three.min', ...C_RULES, input: PUBLISHED.three, training: TRAINING.minifiedScript },
+];
+
+export const CSS: Workload = {
+  name: 'css',
+  rules: 'CSS',
+  spec: css,
+  input: PUBLISHED.bulma,
+  training: TRAINING.css,
+};
+
+/** Real files under rules of one mode, which tell no characters past ASCII apart. */
+export const FLAT: readonly Workload[] = [
+  ...CORPUS,
+  { name: 'topo', ...JSON_RULES, input: PUBLISHED.topo, training: TRAINING.topo },
+  CSS,
 ];
 
 export const OTHERS: readonly Workload[] = [
-  { name: 'css', rules: 'CSS', spec: css, input: PUBLISHED.bulma },
   SQL,
   { ...SQL, name: 'sql-plain', rules: 'SQL without keywords', spec: withoutKeywords(sql) },
   { name: 'log', rules: 'log fields', spec: serverLog, input: GENERATED.log },
@@ -84,4 +110,4 @@ export const HOSTILE: readonly Workload[] = Object.entries(ATTACKS).map(([name, 
   },
 }));
 
-export const WORKLOADS: readonly Workload[] = [...CORPUS, ...OTHERS, ...LANGUAGES, ...HOSTILE];
+export const WORKLOADS: readonly Workload[] = [...FLAT, ...OTHERS, ...LANGUAGES, ...HOSTILE];

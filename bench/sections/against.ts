@@ -6,6 +6,7 @@ import { byBatches, type Competitor } from '../competitors/competitors.js';
 import type { Speeds } from '../harness/contest.js';
 import { layoutName } from '../harness/modules.js';
 import { byName, type Tables, withSummary } from '../harness/table.js';
+import { BETTER, betterLayout } from './ratios.js';
 import { FAST_LAYOUTS, pickLayouts, type Settings } from './section.js';
 
 /** The layouts of the other commit that race: none without `--against`. */
@@ -21,12 +22,14 @@ export function earlierCompetitors(settings: Settings): Competitor[] {
 export function againstTable(speeds: Speeds, settings: Settings): Tables {
   const { against } = settings;
   if (!against) return {};
-  const rows = byName(Object.keys(speeds), (name) =>
-    byName(
-      earlierLayouts(settings),
-      (layout) => speeds[name][layout] / speeds[name][layoutName(layout, against)],
-    ),
-  );
+  const rows = byName(Object.keys(speeds), (name) => {
+    const row = speeds[name];
+    const earlier = byName(FAST_LAYOUTS, (layout) => row[layoutName(layout, against)]);
+    return {
+      ...byName(FAST_LAYOUTS, (layout) => row[layout] / earlier[layout]),
+      [BETTER]: betterLayout(row) / betterLayout(earlier),
+    };
+  });
   const caption = `Speed, as a multiple of the same layout's at ${against.name}:`;
   return { against: { caption, corner: 'workload', rows: withSummary(rows) } };
 }

@@ -5,6 +5,7 @@ import { hold } from '../harness/contest.js';
 import { byName, type Figures, withSummary } from '../harness/table.js';
 import { LANGUAGES, WORDS_AS_STRINGS, type Workload } from '../inputs/workloads.js';
 import { againstTable, earlierCompetitors } from './against.js';
+import { BETTER, betterLayout } from './ratios.js';
 import { FAST_LAYOUTS, pick, pickLayouts, type Section } from './section.js';
 
 export const languages: Section = async (settings) => {
@@ -21,7 +22,7 @@ export const languages: Section = async (settings) => {
           ours.map(({ name }) => name),
           (name) => speeds[workload][name] / speeds[workload].re2c,
         );
-        return { ...row, 'better of code and lanes': Math.max(row.code, row.lanes) };
+        return { ...row, [BETTER]: betterLayout(row) };
       },
     );
   const corner = 'workload';

@@ -5,10 +5,10 @@ import { gzippedSize, timeFirstPass } from '../../src/measure/module-costs.js';
 import { builtPath } from '../harness/built.js';
 import { moduleOf } from '../harness/modules.js';
 import type { Rows } from '../harness/table.js';
-import { COUNTRIES, OTHERS, SQLITE } from '../inputs/workloads.js';
+import { COUNTRIES, CSS, OTHERS, SQLITE } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section } from './section.js';
 
-const MEASURED = [SQLITE, COUNTRIES, ...pick(OTHERS, ['css', 'sql', 'sql-plain', 'unicode-names'])];
+const MEASURED = [SQLITE, COUNTRIES, CSS, ...pick(OTHERS, ['sql', 'sql-plain', 'unicode-names'])];
 
 export const startup: Section = async (settings) => {
   const modules = [];
