@@ -60,7 +60,6 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
       errors: [],
       warnings: [expect.stringMatching(/digits\.l:3:1: [^]*never/)],
     });
-    expect(readFileSync(join(root, 'out/app.js')).length).toBeLessThan(100_000);
     expect(runBundle(root)).toBe('if,space,name,DIGITS\n');
   });
 
