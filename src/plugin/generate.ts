@@ -2,6 +2,7 @@
 
 import { realpathSync } from 'node:fs';
 import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
+import { groupRepeats, type Repeated } from '../grammar/repeats.js';
 import { bundledModule, sizeWarnings } from '../node/generated-module.js';
 import { PACKAGE_FOLDER, resolveOwn } from '../node/installation.js';
 import { loadSpec } from '../node/load-spec.js';
@@ -14,7 +15,7 @@ const RUNTIME = 'wasmlex/runtime';
 
 export interface Generated {
   readonly code: string;
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly Repeated[];
 }
 
 /** Tells `onFile` of each file that the lexer is made from, even if it has errors. */
@@ -28,12 +29,12 @@ export async function generate(
     const { wasm, diagnostics } = await compileCached(spec, file, options);
     return {
       code: bundledModule(wasm, runtimeFor(file)),
-      diagnostics: [...diagnostics, ...sizeWarnings(wasm)],
+      diagnostics: groupRepeats([...diagnostics, ...sizeWarnings(wasm)]),
     };
   } catch (error) {
     // The reported error fails the build. The empty export keeps the bundler from also complaining
     // that one is missing.
-    return { code: 'export default undefined;', diagnostics: diagnosticsOf(error) };
+    return { code: 'export default undefined;', diagnostics: groupRepeats(diagnosticsOf(error)) };
   }
 }
 

@@ -98,6 +98,7 @@ describe('macros are expanded', () => {
   test.each([
     ['#define NUM 257', 'return NUM;', 'NUM'],
     ["#define PLUS '+'", 'return PLUS;', 'PLUS'],
+    ['#define NULL 0', 'return NULL;', 'EOF'],
     ['#define END 0', 'return END;', 'END'],
     ['#define BASE 256\n#define NUM (BASE + 1)', 'return NUM;', 'NUM'],
     ['#define NTH(n) (256 + n)\n#define NUM NTH(1)', 'return NUM;', 'NUM'],
@@ -176,12 +177,18 @@ describe('a variable is no token type', () => {
     ['namespace { Token kind{}; }', ''],
     ['#define YY_DECL int yylex(Token kind)', ''],
     ['void choose() { kind = 3; }', ''],
+    ['#define SET(v) ((v) = 1)', 'void f() { SET(kind); }'],
     ['', 'int main() { read(&kind); }'],
     ['#define SET(k) kind |= k', 'choose(k) int k; { SET(k); }'],
     ['', 'void Scanner::choose() const { this->kind++; }'],
   ])('with %j before and %j after the rules', (prologue, userCode) => {
     expect(atAction(prologue, 'return kind;', userCode)).toEqual(['lex-action!']);
   });
+
+  test.each(['enum { NUM = 258 };', 'static const int NUM = 258;'])(
+    'though %s in the entry code is',
+    (entry) => expect(scan(lines('%%', `  ${entry}`, 'a  return NUM;'), 'a')).toEqual(['NUM:a']),
+  );
 
   test('if another action assigns it, or the entry code declares it', () => {
     expect(findings(lines('%%', 'a  return kind;', 'b  kind = B;'))).toEqual(['2:4 lex-action!']);
@@ -192,6 +199,7 @@ describe('a variable is no token type', () => {
     ['enum { other = 257, kind = 258 };', ''],
     ['typedef enum token { kind = 258 } token;', ''],
     ['static const int kind = 258;', ''],
+    ['FROM_HEADER(x)\nenum { kind = 258 };', 'void f() { if (kind) ++n; g(kind) = 1; }'],
     ['struct s { int kind; };\nint first = kind, f(int kind);', ''],
     ['', 'int f(int a) { s.kind = 1; return a & kind; }'],
     ['', 'void f(int kind) { kind = 1; }\nvoid g() { Token kind = 1; kind++; }'],
@@ -203,6 +211,7 @@ describe('a variable is no token type', () => {
 describe("the file's functions", () => {
   test.each([
     'void f(void) { BEGIN(X); }',
+    'FROM_HEADER(x)\nenum e f() noexcept(true) { BEGIN(X); }',
     "f() { while (input() != '*'); }",
     'static void __attribute__((cold)) f() { if (on) g(); }\nvoid g() { f(); yyless(1); }',
     '#define GO BEGIN(X)\nextern "C" { void f() { GO; } }',

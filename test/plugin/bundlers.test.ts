@@ -73,6 +73,15 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
     expect(errors.join('\n')).toMatch(/broken\.l:2:2: .*first[^]*broken\.l:3:2: .*second/);
   });
 
+  test('takes a .lxx file, and shows its repeated error once', async () => {
+    const files = { 'app.js': appOf('./a.lxx'), 'a.lxx': '%%\na return f();\nb return g();\n' };
+    const text = (await build(project(files))).errors.join('\n');
+    expect(text.match(/must be computed|also at: .*/g)).toEqual([
+      'must be computed',
+      'also at: 3:3',
+    ]);
+  });
+
   test.each(['./gone.ts?wasmlex', 'gone/a.ts?wasmlex'])('names the missing %s', async (id) => {
     const { errors, warnings } = await build(project({ 'app.js': appOf(id) }));
     expect([...errors, ...warnings]).toEqual([expect.stringContaining('gone')]);

@@ -29,6 +29,7 @@ const LENGTH = /^(?:yyleng|(?:YYLeng|yylength) \( \)|strlen \( yytext \))$/;
 const FIRST_CHARACTER = /^(?:(?:yytext|YYText \( \)) \[ 0 \]|\* (?:yytext|YYText \( \)))$/;
 const SCANNER_VARIABLE =
   /^(?:yy(?:text|leng|lineno|column|lval|char|_act|_start)|YY_START|YYSTATE)$/;
+const NULL = /^(?:YY_)?NULL$/;
 const ARITHMETIC = /^(?:[\d'].*|[-+*/%&|^~()]|<<|>>|::)$/;
 const MOST_WRAPPERS = 16;
 
@@ -43,7 +44,7 @@ export function parseReturned(
   const isConstant = (name: string): boolean =>
     !SCANNER_VARIABLE.test(name) && !names.isVariable(name);
   if (FIRST_CHARACTER.test(text)) return { type: 'first-character' };
-  if (text === 'YY_NULL' || text === 'NULL') return { type: 'zero' };
+  if (NULL.test(text)) return { type: 'zero' };
   const path = parsePath(value);
   if (path) return isConstant(variableName(path)) ? { type: 'name', path } : undefined;
 
@@ -138,6 +139,7 @@ function nameOfConstant(
   return value[0]?.macros.findLast(
     (macro) =>
       !macro.parameters &&
+      !NULL.test(macro.name) &&
       !keyword.macros.includes(macro) &&
       value.every(({ macros }) => macros.includes(macro)),
   )?.name;

@@ -20,7 +20,7 @@ export interface Definition {
 /** The words with which a declaration declares no variable. */
 const NO_VARIABLE = ['const', 'constexpr', 'typedef', 'using'];
 /** The words that have parentheses in the head of a function, and are not its name. */
-const ANNOTATION = /^(?:__\w+|decltype|alignas)$/;
+const ANNOTATION = /^(?:__\w+|decltype|alignas|noexcept|throw)$/;
 
 export function outline(tokens: readonly LiveToken[]): Outline {
   const closers = matchBrackets(tokens);
@@ -35,7 +35,7 @@ export function outline(tokens: readonly LiveToken[]): Outline {
 
   for (let index = 0; index < tokens.length; index++) {
     const word = text(index);
-    if (word === '(' && !words.has('(') && !ANNOTATION.test(text(index - 1))) {
+    if (word === '(' && !ANNOTATION.test(text(index - 1))) {
       named = index - 1;
       words.add('(');
     }
@@ -47,7 +47,9 @@ export function outline(tokens: readonly LiveToken[]): Outline {
 
     const opensScope = word === '{' && (words.has('namespace') || text(index - 1) === '"C"');
     // In the old style, the types of parameters come between the head and the body: `f(a) int a; {`.
-    const opensBody = word === '{' && !inValue && (words.has('(') || words.size === 0);
+    const isHead =
+      (words.has('(') && (!words.has('enum') || text(index - 1) === ')')) || words.size === 0;
+    const opensBody = word === '{' && !inValue && isHead;
     if (opensBody && named !== undefined) {
       const body = tokens.slice(index, closers[index] + 1);
       functions.push({ name: text(named), head: tokens.slice(named + 1, index), body });
