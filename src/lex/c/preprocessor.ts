@@ -7,7 +7,7 @@
 //
 // `LOG` has two meanings: that macro, and none.
 
-import type { Source } from '../file/source.js';
+import { lastAtOrBefore, type Source } from '../file/source.js';
 import { isIdentifier, spell, type CodeToken } from './tokens.js';
 
 export interface Macro {
@@ -49,14 +49,15 @@ const DEEPEST_CONDITIONAL = 200;
 const UNDEFINED: Meanings = [undefined];
 
 export class Preprocessor {
-  /** For each name, the offsets from which it has new meanings, in order. */
-  private readonly history = new Map<string, { from: number; meanings: Meanings }[]>();
+  /** For each name, the offsets from which it has new meanings, in order, and those meanings. */
+  private readonly history = new Map<string, { offsets: number[]; meanings: Meanings[] }>();
   private open: Conditional[] = [];
 
   constructor(private readonly source: Source) {}
 
   meaningsAt(name: string, offset: number): Meanings {
-    return this.history.get(name)?.findLast(({ from }) => from <= offset)?.meanings ?? UNDEFINED;
+    const history = this.history.get(name);
+    return history?.meanings[lastAtOrBefore(history.offsets, offset)] ?? UNDEFINED;
   }
 
   /**
@@ -145,8 +146,10 @@ export class Preprocessor {
     if (!isIdentifier(name)) return;
     const before = this.open.at(-1)?.before;
     if (before && !before.has(name)) before.set(name, this.meaningsAt(name, from));
-    if (!this.history.has(name)) this.history.set(name, []);
-    this.history.get(name)!.push({ from, meanings });
+    const history = this.history.get(name) ?? { offsets: [], meanings: [] };
+    history.offsets.push(from);
+    history.meanings.push(meanings);
+    this.history.set(name, history);
   }
 }
 

@@ -32,16 +32,10 @@ export class Source {
   }
 
   locate(offset: number): Location {
-    let low = 0;
-    let high = this.lineStarts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.lineStarts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
+    const index = lastAtOrBefore(this.lineStarts, offset);
     // The end of the file is shown at the end of its last line.
-    const column = Math.min(offset, this.text.length - 1) - this.lineStarts[low] + 1;
-    return { file: this.file, line: low + 1, column };
+    const column = Math.min(offset, this.text.length - 1) - this.lineStarts[index] + 1;
+    return { file: this.file, line: index + 1, column };
   }
 
   error(offset: number, code: string, message: string, hint?: string): void {
@@ -64,6 +58,18 @@ export class Source {
     const inOrder = [...this.found.values()].sort((a, b) => a.offset - b.offset);
     return inOrder.map(({ diagnostic }) => diagnostic);
   }
+}
+
+/** The index of the last of some ascending offsets that is not past `offset`, or -1. */
+export function lastAtOrBefore(offsets: readonly number[], offset: number): number {
+  let low = -1;
+  let high = offsets.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (offsets[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 /** A position that moves through a source. The regular expressions it is given must be sticky. */
