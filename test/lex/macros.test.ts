@@ -228,6 +228,7 @@ describe("the file's functions", () => {
     expect(scan(fileWith('void die() { puts("?"); exit(1); }', 'die();'), 'ab')).toEqual([
       'error:ab',
     ]);
+    expect(scan(lines(' void done() { exit(0); }', '%%', '<<EOF>>  done();'), '')).toEqual([]);
     expect(scan(fileWith('void test() { if (on) exit(1); }', 'test();'), 'ab')).toEqual([]);
   });
 });

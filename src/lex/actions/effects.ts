@@ -21,7 +21,7 @@ export type Deed =
   | { readonly type: 'change'; readonly change: ModeChange }
   | { readonly type: 'cut'; readonly cut: Cut }
   | { readonly type: 'more' | 'echo' | 'reject' }
-  /** It reports an error, as `yyerror` does, or ends the scan with one, as `exit` and `throw` do. */
+  /** It reports an error, as `yyerror` does, or is `fatal`, as `throw` is. `exit(0)` `succeeds`. */
   | { readonly type: 'failure'; readonly fatal: boolean; readonly succeeds?: boolean }
   /** A failure under a condition. */
   | { readonly type: 'risk' }

@@ -50,7 +50,7 @@ export function sumUpFunctions(
   const deeds = new Map<string, Deed>();
   const makers = new Set<string>();
   for (const [name, all] of versions) {
-    if (all.every((effects) => effects.some(({ type }) => type === 'failure'))) {
+    if (all.every((effects) => effects.some((it) => it.type === 'failure' && !it.succeeds))) {
       deeds.set(name, { type: 'failure', fatal: false });
     }
     const returns = all.flat().filter((effect) => matterOf(effect) === 'token');
