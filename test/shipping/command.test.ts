@@ -137,3 +137,28 @@ describe('a CommonJS module', () => {
     ]);
   });
 });
+
+test.each([
+  [
+    '500 CJK keywords',
+    `const word = (i) => String.fromCodePoint(0x4e00 + i, 0x6000 + 7 * i);
+    const definition = { tokens: { keyword: Array.from({ length: 500 }, (_, i) => word(i)), name: /\\p{L}+/u } };`,
+    '丁怇',
+  ],
+  [
+    '300 keywords in 64 modes',
+    `const keyword = Array.from({ length: 300 }, (_, i) => (i * 2654435761).toString(36) + 'q');
+    const rules = (i) => ({ keyword, name: /\\w+/, next: { match: ';', mode: 'm' + (i % 63) } });
+    const modes = Object.fromEntries(Array.from({ length: 63 }, (_, i) => ['m' + i, rules(i + 1)]));
+    const definition = { tokens: rules(0), modes };`,
+    ';;;0q',
+  ],
+  ['counted repeats', 'const definition = { tokens: { keyword: /[xy]{0,14}x[xy]{0,14}/ } };', 'yxy'],
+])('%s compile in a small heap', (_, code, input) => {
+  const cwd = project({
+    'a.js': `import { defineLexer } from 'wasmlex';\n${code}\nexport default defineLexer(definition);`,
+    'input.txt': input,
+  });
+  const args = ['--max-old-space-size=256', main, 'tokenize', 'a.js', 'input.txt'];
+  expect(succeed(process.execPath, args, { cwd })).toMatch(/keyword +"[^"]+"\n$/);
+});
