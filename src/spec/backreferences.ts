@@ -4,6 +4,7 @@
 // fork, and lists the branches in the order in which JavaScript would try them.
 
 import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
+import { lengthsOf } from '../pattern/characters.js';
 import { type CodeSet, intersect, sizeOf, subtract } from '../pattern/code-set.js';
 import { EMPTY, oneOf, type Pattern, sequence } from '../pattern/pattern.js';
 import { consumes } from './assertions.js';
@@ -37,10 +38,11 @@ export function findReferences(tree: AST.Pattern, scope: Scope): References {
   function add(reference: AST.Backreference, group: AST.CapturingGroup): void {
     const around = lineOf(group);
     const isBehind = (node: AST.Node): boolean =>
-      node.type === 'Assertion' && node.kind === 'lookbehind' && varying.has(node);
+      node.type === 'Assertion' && node.kind === 'lookbehind';
     if (around.some((node) => node.type === 'Quantifier' && node.max > 1)) {
       scope.refuse(reference, REPEATED_GROUP);
     } else if (around.some((node) => isBehind(node) && lineOf(reference).includes(node))) {
+      // A lookbehind is matched from right to left, which the branches are not.
       scope.refuse(reference, BACKREFERENCE_BEHIND);
     } else if (reference.start >= group.end) {
       // One that comes before the end of its group finds no text yet, and matches the empty string.
@@ -112,28 +114,11 @@ export function branchesOf(part: Part): Branch[] | undefined {
     if (pattern.type !== 'sequence' || pattern.items.length === 0) return [];
     const before = pattern.items.slice(0, -1);
     const branches = split(pattern.items.at(-1)!);
-    if (!branches || (branches.length > 1 && Number.isNaN(lengthOf(sequence(before))))) return;
+    const { fewest, most } = lengthsOf(sequence(before));
+    if (!branches || (branches.length > 1 && fewest < most)) return undefined;
     return branches.map((it) => ({ ...it, pattern: sequence([...before, it.pattern]) }));
   }
   return split(whole);
-}
-
-/** The length of every match of a pattern, or NaN if they may differ. */
-function lengthOf(pattern: Pattern): number {
-  switch (pattern.type) {
-    case 'set':
-      return 1;
-    case 'sequence':
-      return pattern.items.reduce((sum, item) => sum + lengthOf(item), 0);
-    case 'choice': {
-      const [first = 0, ...others] = pattern.items.map(lengthOf);
-      return others.every((length) => length === first) ? first : NaN;
-    }
-    case 'repeat':
-      return pattern.min === pattern.max ? pattern.min * lengthOf(pattern.item) : NaN;
-    default:
-      return 0;
-  }
 }
 
 /** A way through the beginning of a pattern. */
@@ -148,16 +133,19 @@ interface Path {
 /** Assertions can give one text several paths, so there may be more paths than texts. */
 const MAX_PATHS = 16 * MAX_GROUP_TEXTS;
 
+/** Copying so many steps of a path costs as much as making one node of a pattern. */
+const STEPS_PER_NODE = 16;
+
 class TooManyTexts extends Error {}
 
 /**
- * The branches of a part, one for each text. Undefined if there are too many. `spend` is told how
- * many steps are written.
+ * The branches of a part, one for each text. Undefined if there are too many. `spend` is told the
+ * cost, in nodes.
  */
 export function spellOut(
   part: Part,
   scope: Scope,
-  spend: (steps: number) => void,
+  spend: (nodes: number) => void,
 ): SpeltBranch[] | undefined {
   const { whole, marks } = withMarks(part);
   const numbers = new Map<Pattern, number>();
@@ -167,11 +155,12 @@ export function spellOut(
   }
 
   /** The ways in which a path goes on through a pattern. */
-  function extend({ steps, text, key }: Path, pattern: Pattern): Path[] {
-    spend(1 + steps.length / 16);
-    const path = { steps, text, key };
-    if (marks.has(pattern) || (!consumes(pattern) && !isMarked(pattern))) {
-      if (pattern.size === 1 && pattern.type === 'sequence' && !marks.has(pattern)) return [path];
+  function extend(path: Path, pattern: Pattern): Path[] {
+    const { steps, text, key } = path;
+    spend(1 + steps.length / STEPS_PER_NODE);
+    const isEmpty = pattern.type === 'sequence' && pattern.items.length === 0;
+    const isAssertion = !isEmpty && !consumes(pattern) && !isMarked(pattern);
+    if (isAssertion || marks.has(pattern)) {
       if (!numbers.has(pattern)) numbers.set(pattern, numbers.size);
       return [{ steps: [...steps, pattern], text, key: `${key}?${numbers.get(pattern)}` }];
     }

@@ -28,7 +28,7 @@ export const MANY_TEXTS: Refusal = {
 export const REPEATED_GROUP: Refusal = {
   code: 'backreference',
   reason: 'refers to a group inside a repeat',
-  hint: `Move the repeat into the group, as (#{1,6}) does for (#){1,6}. ${USE_UNTIL}`,
+  hint: `Move the repeat into the group, as in (#{1,6}), or move the group out of the repeat. ${USE_UNTIL}`,
 };
 
 export const UNPLACED_GROUP: Refusal = {

@@ -239,7 +239,7 @@ class Translator {
 
   private spell(part: (end: Continuation) => Pattern, context: Context): SpeltBranch[] | undefined {
     const dialect = { ...context, ignoreCase: this.references.caseless };
-    return spellOut(part, dialect, (steps) => this.spend(steps));
+    return spellOut(part, dialect, (nodes) => this.spend(nodes));
   }
 
   /** Refuses the backreference for which a node forks, and goes on to find the other faults. */

@@ -45,7 +45,7 @@ async function compare<Sample>(
 test('from moo', () =>
   compare<{ default: MooLexer }>(
     'moo',
-    ['if', 'else', 'x', ' ', '\n', '#', '=', '"a\\"b"', '"🦊\\\\"', '"\n#"'],
+    ['if', 'else', 'x', ' ', '\n', '#', '=', '?', '🦊', '"a\\"b"', '"🦊\\\\"', '"\n#"'],
     ({ default: lexer }, text) =>
       Array.from(lexer.reset(text), ({ type, offset, text }) => ({
         type: type!,
@@ -57,15 +57,33 @@ test('from moo', () =>
 test('from Chevrotain', () =>
   compare<{ default: ChevrotainLexer }>(
     'chevrotain',
-    ['select', 'SELECT', 'x', '1', ' 2.5', ' ', '\n', '<=', '<', '-', '<!--', '<!--🦊--->'],
+    [
+      'select',
+      'SELECT',
+      'x',
+      '1',
+      ' 2.5',
+      ' ',
+      '\n',
+      '<=',
+      '<',
+      '-',
+      '>',
+      '.',
+      '<!--',
+      '<!--🦊--->',
+    ],
     ({ default: lexer }, text) => {
       const { tokens, errors } = lexer.tokenize(text);
-      expect(errors).toEqual([]);
-      return tokens.map(({ tokenType, startOffset, image }) => ({
+      const spans = tokens.map(({ tokenType, startOffset, image }) => ({
         type: tokenType.name,
         start: startOffset,
         end: startOffset + image.length,
       }));
+      for (const { offset, length } of errors) {
+        spans.push({ type: 'error', start: offset, end: offset + length });
+      }
+      return spans.sort((a, b) => a.start - b.start);
     },
   ));
 

@@ -19,6 +19,7 @@ describe('a faulty definition', () => {
     ['wrong-type', '`tokens` must be an object, but is an array', { tokens: [/a/] }],
     ['wrong-type', 'but is an object of class Map', { tokens: new Map([['a', 'a']]) }],
     ['wrong-type', 'the mode "m" must be an object, but is null', { tokens: {}, modes: { m: null } }],
+    ['wrong-type', '`matching` must be "longest" or "first", but is "last"', { tokens: {}, matching: 'last' }],
     ['wrong-type', '`encoding` must be "utf8" or "bytes", but is "utf-8"', { tokens: {}, encoding: 'utf-8' }],
     ['wrong-type', 'In rule "x", the rule must be a string, a RegExp or an object with `match`, but is 7', ruled(7)],
     ['wrong-type', 'index 1 of the rule must be', ruled(['a', ['b']])],

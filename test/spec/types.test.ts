@@ -30,6 +30,7 @@ const SAMPLES: [name: string, code: string, error?: string][] = [
   ['a misspelt field', `defineLexer({ tokens: { a: { match: 'a', skp: true } } });`, "'skp'"],
   ['a misspelt field within a mode', `defineLexer({ tokens: {}, modes: { m: { a: { match: 'a', skp: true } } } });`, "'skp'"],
   ['a rule of the wrong type', `defineLexer({ tokens: { a: 1 } });`, "'number'"],
+  ['an unknown way of matching', `defineLexer({ tokens: {}, matching: 'frist' });`, '"frist"'],
   ['an unknown encoding', `defineLexer({ tokens: {}, encoding: 'latin1' });`, '"latin1"'],
 ];
 

@@ -42,7 +42,7 @@ export function isolate(
     group.map((rule) => ({ ...rule, modes: [mode], previous: undefined })),
   );
   const modes = groups.map(() => '');
-  const rest = { endRules: [], fallbacks: [], closers: [], indentation: undefined };
+  const rest = { types: [], endRules: [], fallbacks: [], closers: [], indentation: undefined };
   try {
     const dfa = determinise(buildNfa({ ...grammar, ...rest, modes, rules }, ALONE), ALONE, options);
     effort.spend(STEPS_PER_STATE * dfa.states.length);

@@ -61,6 +61,13 @@ describe('equal specs', () => {
       specOf({ a: 'a', blank: { match: ' ', skip: true } }),
     ],
     ['a lazy comment', specOf({ c: /\/\*[^]*?\*\// }), specOf({ c: /\/\*([^*]|\*+[^*/])*\*+\// })],
+    ['a lookahead in a repeat', specOf({ c: /<(?:(?!->)[^])*->/ }), specOf({ c: /<[^]*?->/ })],
+    ['a backreference', specOf({ s: /([ab]).*?\1/ }), specOf({ s: [/a.*?a/, /b.*?b/] })],
+    [
+      'first match with a boundary, and longest match',
+      specOf({ do: /do(?![a-z])/, name: /[a-z]+/ }, { matching: 'first' }),
+      specOf({ do: 'do', name: /[a-z]+/ }),
+    ],
     ['an idle assertion', specOf({ w: /\w+\b/ }), specOf({ w: /\w+/ })],
     ['an unmatched character and a rule `error`', specOf({ error: 'a' }), specOf({ error: 'b' })],
     ['stacks that move in step', nested(/x+/), nested(/x+(?!x)/)],
@@ -94,6 +101,7 @@ describe('a shortest difference', () => {
     ['', specOf({ x: 'a' }), specOf({ x: 'a', end: { match: endOfInput } })],
     ['(xx', nested(/x+/), nested('x')],
     ['abbc', specOf({ x: /a(?=b+c)/ }), specOf({ x: /a(?=bc)/ })],
+    ['==', specOf({ x: /=|==/ }, { matching: 'first' }), specOf({ x: /=|==/ })],
     ['🦊', specOf({ x: /[^🦊]/u }), specOf({ x: /[^]/ })],
   ])('%j', async (input, left, right) => {
     const result = await diff(left, right);
