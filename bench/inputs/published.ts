@@ -63,6 +63,7 @@ export const PUBLISHED = {
   three: published('three@0.170.0', ['build/three.webgpu.min.js'], '9d01bb1bae1badb5'),
   readableThree: published('three@0.170.0', ['build/three.module.js'], 'ce1fa418de16a194'),
   manual: published('npm@10.9.0', ['docs/output'], 'a2805d2ac460e704', 'the HTML manual'),
+  gyp: published('node-gyp@10.2.0', ['gyp/pylib/gyp'], 'c65929be7e5d5608', 'the Python of GYP'),
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),

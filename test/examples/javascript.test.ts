@@ -1,72 +1,111 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { parse, tokTypes } from 'acorn';
+import { parse, type TokenType, tokTypes } from 'acorn';
 import { expect, test } from 'vitest';
-import { compile } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { PUBLISHED } from '../../bench/inputs/published.js';
-import { eachToken } from '../../examples/javascript-tokens.js';
 import javascript from '../../examples/javascript.js';
+import { expectSpans, lexerOf, type Span, textOf } from './support.js';
 
-const { wasm, diagnostics } = await compile(javascript);
-const lexer = loadSync(wasm);
+const lexer = await lexerOf(javascript);
+
+/** The types that are compared. acorn and the example group words and punctuation differently. */
+const TYPES = new Map<TokenType, string>([
+  [tokTypes.regexp, 'regex'],
+  [tokTypes.num, 'number'],
+  [tokTypes.string, 'string'],
+  [tokTypes.privateId, 'privateName'],
+  [tokTypes.template, 'characters'],
+  [tokTypes.invalidTemplate, 'characters'],
+]);
+const COMPARED = new Set([...TYPES.values(), 'error']);
 
 /** Returns the number of tokens. acorn's parser, not a guess, says where its RegExps are. */
-function expectAcornsBoundaries(source: string): number {
-  const expected: number[] = [];
+function expectAcornsTokens(source: string, sourceType: 'script' | 'module' = 'script'): number {
+  const expected: Span[] = [];
   parse(source, {
     ecmaVersion: 'latest',
-    sourceType: 'module',
+    sourceType,
     // acorn has a token for the end, and for empty text in a template.
     onToken({ type, start, end }) {
-      if (start < end) expected.push(start, end, Number(type === tokTypes.regexp));
+      if (start < end) expected.push([TYPES.get(type) ?? 'other', start, end]);
     },
   });
-  const found: number[] = [];
-  eachToken(lexer.cursor(source, { strict: true }), ({ type, start, end }) =>
-    found.push(start, end, Number(type === 'regex')),
-  );
-  const wrong = expected.findIndex((number, i) => number !== found[i]);
-  const place = expected[wrong - (wrong % 3)];
-  expect(wrong < 0 ? undefined : source.slice(place, place + 60)).toBeUndefined();
-  expect(found.length).toBe(expected.length);
-  return found.length / 3;
+  const found: Span[] = [];
+  for (const cursor = lexer.cursor(source); cursor.next();) {
+    found.push([COMPARED.has(cursor.type) ? cursor.type : 'other', cursor.start, cursor.end]);
+  }
+  expectSpans(source, found, expected);
+  return found.length;
 }
-
-test('the JavaScript example gives no warning', () => {
-  expect(diagnostics.filter(({ severity }) => severity !== 'note')).toEqual([]);
-});
 
 test.each([
   'a = b / c / d; a /= /=/.x / 2; a = /[/]\\//gu',
-  'if (a) /b/.test(c); f(a) / b / c; a++ / b / c; ++/b/.c',
-  '{} /a/.b; a = {} / b / c; function f() {} /a/.b; a = () => {}; typeof /a/',
   'a.return / b / c; a?.if(b) / c / d; a?.(b) / c / d; a?.5:1',
-  '`a${`b${{ c: `}` }.c / 2}$`}$${/`/}\\${`; `${a}` / b / c',
+  '`a${`b${{ c: `}` }.c / 2}$`}$${/`/}\\${`; `${a}` / b / c; a`\\u`',
   '#!/bin/node\nclass π { #\\u0061 = 0x1Fn + 1_0.e-3 + .5 + 0b1 + 1..x + 𐐀 } /* / */ // /',
   `'a\\\r\nb' + "\\"\u2028"`,
+  '01.a; 08.5; 09e1; 0.e1; 00; 0n',
+  'a <!-- b\n--> c\nd --> e',
+  '/* a */ --> b\nc /*\n*/ /* d */ --> e\nf\n /* g */ --> h\ni /* j */ --> k',
+  'for (const of of /a/g.b) of / c / d',
+  'async function f() { for await (a of b) /c/g.d; await (a) / b / c; await /a/g }',
+  'class A { static { {} /a/g } class = {} / b / c; function() { {} /a/g } }',
 ])('it cuts %j as acorn does', (source) => {
-  expectAcornsBoundaries(source);
+  expectAcornsTokens(source);
+});
+
+// prettier-ignore
+const OPERANDS = [
+  'a', '(a)', 'f(a)', 'a[0]', 'a++', '++/b/g.c', 'this', '`${{}}`', '{}', '{ a: {} / 1 }', 'a.class',
+  '{ class: 1, if() {} }', 'function () {}', 'function* f(a = {}) { {} /b/g }', 'class {}',
+  'class A extends (B) {}', 'a ? {} : {}', 'a ? b ? c : d : {}', '(() => { {} /b/g })',
+];
+// prettier-ignore
+const BEFORE_STATEMENTS = [
+  '', ';', '{}', 'a: {}', 'a: b: {}', 'a:', 'if (a)', 'if (f(a)) {} else {}', 'while (a)', 'with (a)',
+  'for (;;)', 'do {} while (a)', 'function f() {}', 'async function f() {}', 'class A {}', 'a\n{}',
+  'class A extends f(B) {}', 'try {} catch {} finally {}', 'a = () => {}\n', 'a ? b : c; d: {}',
+  'switch (a) { case b ? c : d: {} /e/g; default: {} /e/g }',
+];
+/** Places for a statement, which stands for the `@`. */
+const PLACES = ['@', '{ @ }', 'f(function () { @ })', 'a ? () => { @ } : b', '`${{ m() { @ } }}`'];
+
+test.each(PLACES)('it tells a division from a regular expression in %s', (place) => {
+  const statements = [
+    ...OPERANDS.flatMap((it) => [`x = ${it} /y/g`, `f(${it} /y/g)`, `x ? ${it} /y/g : z`]),
+    ...BEFORE_STATEMENTS.flatMap((it) => [`${it} /y/g`, `${it} ++/y/g.z`]),
+  ];
+  for (const statement of statements) expectAcornsTokens(place.replace('@', () => statement));
+});
+
+test('it reads a regular expression after the declarations of a module', () => {
+  expectAcornsTokens('export default function () {} /a/g; export {}\n/a/g', 'module');
+  expectAcornsTokens('export default {} /a/g', 'module');
+});
+
+test.each([
+  ['a<!--b', 'module'],
+  ['yield /a/g', 'script'],
+  ['let a\n/b/', 'script'],
+  ['function f() { return\n{}\n/b/ }', 'script'],
+  ['a = async function () {} /b/g', 'script'],
+] as const)('it misreads %j in a %s, as its header says', (source, sourceType) => {
+  expect(() => expectAcornsTokens(source, sourceType)).toThrow(/^token \d+, in/);
 });
 
 test('it goes on after a regular expression that is never closed', () => {
-  const types: string[] = [];
-  eachToken(lexer.cursor('(/a\n)'), ({ type }) => types.push(type));
-  expect(types).toEqual(['(', 'error', 'name', ')']);
+  const types = Array.from(lexer.tokenize('(/a\n)'), ({ type }) => type);
+  expect(types).toEqual(['(', 'operator', 'name', ')']);
 });
 
-test('it cuts typescript.js as acorn does', () => {
-  const path = createRequire(import.meta.url).resolve('typescript/lib/typescript.js');
-  expect(expectAcornsBoundaries(readFileSync(path, 'utf8'))).toBeGreaterThan(1_000_000);
-});
+test.each(['typescript/lib/typescript.js', '@babel/parser', 'prettier/plugins/flow'])(
+  'it cuts %s as acorn does',
+  (name) => {
+    const source = readFileSync(createRequire(import.meta.url).resolve(name), 'utf8');
+    expect(expectAcornsTokens(source)).toBeGreaterThan(50_000);
+  },
+);
 
-test('it cuts three.webgpu.min.js as acorn does', ({ skip }) => {
-  let bytes: Uint8Array;
-  try {
-    bytes = PUBLISHED.three.read();
-  } catch (error) {
-    if (process.env.CI) throw error;
-    return skip(`npm could not fetch it: ${error}`);
-  }
-  expect(expectAcornsBoundaries(new TextDecoder().decode(bytes))).toBeGreaterThan(100_000);
+test('it cuts three.webgpu.min.js as acorn does', (context) => {
+  expect(expectAcornsTokens(textOf(PUBLISHED.three, context), 'module')).toBeGreaterThan(100_000);
 });
