@@ -101,7 +101,14 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
   test('in watch mode, follows a JSON and a CommonJS file that the spec imports', async () => {
     const root = project({ ...SPELLED, 'app.js': appOf('./spelled.ts?wasmlex') });
     onTestFinished(await watch(root));
-    const prints = (type: string) => eventually(() => expect(runBundle(root)).toBe(`${type}\n`));
+    // Each bundle is run only once, since running it blocks the bundler, which shares this thread.
+    const outputs = new Map<string, string>();
+    const prints = (type: string) =>
+      eventually(() => {
+        const bundle = readFileSync(join(root, 'out/app.js'), 'utf8');
+        if (!outputs.has(bundle)) outputs.set(bundle, runBundle(root));
+        expect(outputs.get(bundle)).toBe(`${type}\n`);
+      });
     await prints('aaaaa');
     writeFiles(root, PARTS.json('b'));
     await prints('baaaa');
