@@ -65,6 +65,8 @@ export class ByteView {
   readonly symbolsOf: readonly (readonly number[])[];
   /** For each state that has been asked about, whether it loops over the tails of characters. */
   private readonly tailLoops: boolean[] = [];
+  /** For each array in `symbolsOf` with several classes, what `characterTarget` gave for each state. */
+  private readonly commonTargets = new Map<readonly number[], number[]>();
 
   constructor(
     private readonly dfa: Dfa,
@@ -100,7 +102,10 @@ export class ByteView {
     const { next } = this.dfa.states[id];
     const symbols = this.symbolsOf[byte];
     const first = next[symbols[0]] ?? DEAD;
-    return symbols.every((symbol) => next[symbol] === first) ? first : DECODE;
+    if (symbols.length <= 1) return first;
+    if (!this.commonTargets.has(symbols)) this.commonTargets.set(symbols, []);
+    const known = this.commonTargets.get(symbols)!;
+    return (known[id] ??= symbols.every((symbol) => next[symbol] === first) ? first : DECODE);
   }
 
   /**
