@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { beforeAll, expect, test } from 'vitest';
 
 const PRELUDE = `
-  import { defineLexer, endOfInput, literals } from '../../src/spec/define.js';
+  import { defineLexer, endOfInput, fallback, literals, startOfInput } from '../../src/spec/define.js';
   import type { Spec } from '../../src/grammar/spec.js';
   type Same<A, B> = [A, B] extends [B, A] ? true : false;
   declare function names<Type extends string, Mode extends string>(spec: Spec<Type, Mode>): {
@@ -31,6 +31,17 @@ const SAMPLES: [name: string, code: string, error?: string][] = [
   ['a misspelt field within a mode', `defineLexer({ tokens: {}, modes: { m: { a: { match: 'a', skp: true } } } });`, "'skp'"],
   ['a rule of the wrong type', `defineLexer({ tokens: { a: 1 } });`, "'number'"],
   ['an unknown way of matching', `defineLexer({ tokens: {}, matching: 'frist' });`, '"frist"'],
+  ['a previous token may be of any mode', `names(defineLexer({
+    indentation: { after: 'line', indent: 'in', dedent: 'out' },
+    tokens: { line: { match: 'a', notAfter: ['line', 'b', '(', 'error', startOfInput] }, ...literals(['('], { after: ['b'], push: 'm' }) },
+    modes: { m: { b: { match: fallback, after: ['line'] }, c: { match: /(c)/, until: /(c)/ } } },
+  })).are<'line' | '(' | 'b' | 'c' | 'in' | 'out', 'main' | 'm'>();`],
+  ['a misspelt previous token', `defineLexer({ tokens: { name: 'a', b: { match: 'b', after: ['nmae'] } } });`, '"nmae"'],
+  ['a misspelt previous token within a mode', `defineLexer({ tokens: { name: 'a' }, modes: { m: { b: [{ match: 'b', notAfter: ['nmae'] }] } } });`, '"nmae"'],
+  ['a misspelt previous token of words', `defineLexer({ tokens: { name: 'a', ...literals(['b'], { after: ['nmae'] }) } });`, '"nmae"'],
+  ['a misspelt mode of words', `defineLexer({ tokens: { ...literals(['b'], { push: 'mian' }) } });`, '"mian"'],
+  ['a closer of words', `literals(['b'], { until: 'c' });`, "'until'"],
+  ['a misspelt end of a line', `defineLexer({ tokens: { line: 'a' }, indentation: { after: 'lien', indent: 'i', dedent: 'd' } });`, '"lien"'],
   ['an unknown encoding', `defineLexer({ tokens: {}, encoding: 'latin1' });`, '"latin1"'],
 ];
 

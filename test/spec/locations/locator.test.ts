@@ -9,7 +9,9 @@ const define = (tokens: string) => `export default defineLexer({ tokens: { ${tok
 
 /** The text from the place of the spec's only fault onwards. */
 async function textAtFault(source: string): Promise<string | undefined> {
-  const folder = project({ 'a.ts': `import { defineLexer, literals } from 'wasmlex';\n${source}` });
+  const folder = project({
+    'a.ts': `import { defineLexer, literals, startOfInput } from 'wasmlex';\n${source}`,
+  });
   const [{ location }] = await faultsOf((await import(join(folder, 'a.ts'))).default);
   if (!location) return undefined;
   const lines = readFileSync(location.file, 'utf8').split(/\r?\n/);
@@ -26,6 +28,13 @@ test.each([
     "'if']",
   ],
   ['a computed list', define(`${NAME}, ...literals('+ if'.split(' '))`), '...literals('],
+  ['a previous token', define(`${NAME}, x: { match: '+', after: ['name', 'y'] }`), "'y']"],
+  [
+    'a word with options',
+    define(`${NAME}, ...literals(['+', 'if'], { after: [startOfInput] })`),
+    "'if'],",
+  ],
+  ['the group of a closer', define(`x: { match: /(a)/, until: /b(a)+/ }`), '(a)+/'],
   ['a part of a RegExp', define(String.raw`twice: /(a+)b\1/`), String.raw`\1/`],
 ])('finds %s', async (_, source, text) => {
   expect((await textAtFault(source))?.slice(0, text.length)).toBe(text);
