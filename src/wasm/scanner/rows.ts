@@ -16,7 +16,8 @@ import { type CodeSet, fromCodes } from '../../pattern/code-set.js';
 import type { Int } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
 import { add, loadWord, lookUp, shl, struct } from '../dsl/operators.js';
-import { nibbleTablesOf, skippable } from './skip.js';
+import { nibbleTablesOf } from './byte-sets.js';
+import { skippable } from './skip.js';
 
 /**
  * The byte that is put just past the input while a call runs, so that loops need no check of
@@ -37,7 +38,7 @@ export const ROW_TYPES = { read: 0, last: 1, ahead: 2, behind: 3, lookahead: 4, 
  * The head of a row. An entry for each class follows, and then one for each sort of byte past
  * ASCII. `onSentinel` is the entry for the sentinel. `action` is the address of the action that the
  * state accepts, or 0. `probe` is the first row of its lookahead. `loops` is the address of the
- * tables (see skip.ts) for the bytes that lead back to this row.
+ * tables (see byte-sets.ts) for the bytes that lead back to this row.
  */
 export const Row = struct('onSentinel', 'type', 'action', 'probe', 'loops');
 const SENTINEL_COLUMN = 0;

@@ -6,7 +6,7 @@ import { FIRST_LEAD } from '../../automata/bytes.js';
 import type { Vector } from '../dsl/language.js';
 import { bytes, vector } from '../dsl/vectors.js';
 import type { Memory } from '../tables/memory.js';
-import { inRange } from './skip.js';
+import { inRange } from './byte-sets.js';
 
 /** Gives the 16 bytes that lie so many places before those to be tested. */
 export type Back = (distance: number) => Vector;

@@ -1,0 +1,187 @@
+// Finds the cheapest SIMD instructions that tell which of 16 bytes are in a set. Costs are counted in
+// x86 instructions, the loading of constants included.
+//
+// Most sets are a few comparisons. One comparison finds the lowest bytes, so a range is first moved
+// there by an addition. An XOR reorders the bytes in other ways: what ends a JSON string is a control
+// character, `"` or `\`, and XOR with 2 puts `"` right after the control characters.
+
+import { CASE_BIT } from '../../automata/keywords.js';
+import { type CodeRange, type CodeSet, contains } from '../../pattern/code-set.js';
+import type { Int, Vector } from '../dsl/language.js';
+import { xor } from '../dsl/operators.js';
+import { bytes, shorts, vector } from '../dsl/vectors.js';
+import type { Memory } from '../tables/memory.js';
+
+const BYTES = [...Array(256).keys()];
+const NIBBLES = BYTES.slice(0, 16);
+
+/** The lowest byte as a signed number. Wasm's cheap comparison of bytes is signed. */
+const SIGN = 0x80;
+
+/** An instruction with its constant, a lookup by the low nibble, and one by both nibbles. */
+const COSTS = { step: 2, oneTable: 7, twoTables: 16 };
+
+/** A way to mark some bytes of a vector. */
+interface Test {
+  readonly cost: number;
+  mark(chunk: Vector, memory: Memory): Vector;
+}
+
+/** A bit for each byte of `chunk` that is not in the set, which has `nibbleTablesOf`. */
+export function outside(set: CodeSet, chunk: Vector, memory: Memory): Int {
+  const members = BYTES.filter((byte) => contains(set, byte));
+  const stops = cheapest(BYTES.filter((byte) => !contains(set, byte)));
+  const stays = cheapest(members);
+  if (Math.min(stops.cost, stays.cost + 1) >= COSTS.twoTables) {
+    const [low, high] = nibbleTablesOf(set)!.map((table) => memory.vector(table));
+    return bytes.mask(missesTables(low, high, chunk, memory));
+  }
+  return stops.cost <= stays.cost + 1
+    ? bytes.mask(stops.mark(chunk, memory))
+    : xor(bytes.mask(stays.mark(chunk, memory)), 0xffff);
+}
+
+function cheapest(members: readonly number[]): Test {
+  const compared = byComparisons(members);
+  const looked = byLowNibble(members);
+  return looked && looked.cost < compared.cost ? looked : compared;
+}
+
+/** For members whose low nibbles all differ: each byte is compared with the member that it could be. */
+function byLowNibble(members: readonly number[]): Test | undefined {
+  const byNibble = new Map(members.map((byte) => [byte & 0x0f, byte]));
+  if (byNibble.size < members.length) return undefined;
+  // Where a nibble has no member, any byte with another nibble will do.
+  const expected = NIBBLES.map((nibble) => byNibble.get(nibble) ?? nibble ^ 1);
+  return {
+    cost: COSTS.oneTable,
+    mark: (chunk, memory) =>
+      bytes.eq(
+        bytes.swizzle(memory.vector(expected), vector.and(chunk, memory.vector(0x0f))),
+        chunk,
+      ),
+  };
+}
+
+/** A test that marks these bytes and no others. */
+interface Comparison extends Test {
+  readonly covered: readonly number[];
+}
+
+/** Takes the comparison that covers the most of what is left, until none is or it costs too much. */
+function byComparisons(members: readonly number[]): Test {
+  const candidates = comparisonsWithin(new Set(members));
+  const left = new Set(members);
+  const chosen: Comparison[] = [];
+  let cost = -1;
+  while (left.size > 0 && cost < COSTS.twoTables) {
+    const gains = candidates.map(({ covered }) => covered.filter((byte) => left.has(byte)).length);
+    const best = candidates[gains.indexOf(Math.max(...gains))];
+    for (const byte of best.covered) left.delete(byte);
+    chosen.push(best);
+    cost += best.cost + 1;
+  }
+  // Those that are ready soonest come first, to be joined meanwhile.
+  chosen.sort((a, b) => a.cost - b.cost);
+  return {
+    cost: left.size > 0 || chosen.length === 0 ? Infinity : cost,
+    mark: (chunk, memory) =>
+      chosen.map((it) => it.mark(chunk, memory)).reduce((a, b) => vector.or(a, b)),
+  };
+}
+
+/** The widest comparisons that mark only members, the cheapest first. */
+function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
+  /** `bytesAt` gives the bytes that `reorder` moves to each place, counted from the lowest. */
+  function lowest(
+    steps: number,
+    bytesAt: (place: number) => number[],
+    reorder: Test['mark'],
+  ): Comparison {
+    let count = 0;
+    while (count < 255 && bytesAt(count).every((byte) => members.has(byte))) count++;
+    return {
+      cost: COSTS.step * (steps + 1),
+      covered: BYTES.slice(0, count).flatMap(bytesAt),
+      mark: (chunk, memory) => bytes.gt(memory.vector(count ^ SIGN), reorder(chunk, memory)),
+    };
+  }
+  const moved = (first: number, chunk: Vector, memory: Memory): Vector =>
+    bytes.add(chunk, memory.vector((SIGN - first) & 0xff));
+  const bothCases = (byte: number): number[] => (byte & CASE_BIT ? [byte, byte ^ CASE_BIT] : []);
+  const firsts = [...members].filter((byte) => !members.has((byte - 1) & 0xff));
+
+  return [
+    lowest(
+      0,
+      (place) => [place ^ SIGN],
+      (chunk) => chunk,
+    ),
+    ...Array.from(members, (byte): Comparison => ({
+      cost: COSTS.step,
+      covered: [byte],
+      mark: (chunk, memory) => bytes.eq(chunk, memory.vector(byte)),
+    })),
+    ...firsts.map((first) =>
+      lowest(
+        1,
+        (place) => [(first + place) & 0xff],
+        (chunk, memory) => moved(first, chunk, memory),
+      ),
+    ),
+    ...Array.from(members, (key) =>
+      lowest(
+        1,
+        (place) => [place ^ key],
+        (chunk, memory) => vector.xor(chunk, memory.vector(key ^ SIGN)),
+      ),
+    ),
+    ...firsts.map((first) =>
+      lowest(
+        2,
+        (place) => bothCases((first + place) & 0xff),
+        (chunk, memory) => moved(first, vector.or(chunk, memory.vector(CASE_BIT)), memory),
+      ),
+    ),
+  ];
+}
+
+/**
+ * Two tables of 16 that test for a set: a byte is in it if the entries for its low and its high nibble
+ * share a bit. Seen as 16 rows of 16 bytes, the set may have eight different rows that are not empty,
+ * and each gets one bit. So there are tables for any set of ASCII, and for most others.
+ */
+export function nibbleTablesOf(set: CodeSet): [low: number[], high: number[]] | undefined {
+  const rows = NIBBLES.map((high) =>
+    NIBBLES.reduce((row, low) => (contains(set, 16 * high + low) ? row | (1 << low) : row), 0),
+  );
+  const distinct = [...new Set(rows)].filter((row) => row !== 0);
+  if (distinct.length > 8) return undefined;
+  return [
+    NIBBLES.map((low) =>
+      distinct.reduce((bits, row, bit) => bits | (((row >> low) & 1) << bit), 0),
+    ),
+    rows.map((row) => (row === 0 ? 0 : 1 << distinct.indexOf(row))),
+  ];
+}
+
+/** Marks the bytes that are not in the set of two nibble tables. */
+export function missesTables(low: Vector, high: Vector, chunk: Vector, memory: Memory): Vector {
+  const nibble = memory.vector(0x0f);
+  const bits = vector.and(
+    bytes.swizzle(low, vector.and(chunk, nibble)),
+    bytes.swizzle(high, vector.and(shorts.shr(chunk, 4), nibble)),
+  );
+  return bytes.eq(bits, memory.vector(0));
+}
+
+/** Marks the bytes in a range. */
+export function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
+  if (first === last) return bytes.eq(chunk, memory.vector(first));
+  // Moves the range to the top of the signed bytes, where one comparison finds it.
+  const shift = 0x7f - last;
+  return bytes.gt(
+    bytes.add(chunk, memory.vector(shift)),
+    memory.vector((first + shift - 1) & 0xff),
+  );
+}
