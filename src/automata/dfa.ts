@@ -74,6 +74,15 @@ export function reachable(states: readonly DfaState[], roots: readonly number[])
   return [...seen];
 }
 
+/** The states from which one of the `goals` can be reached, and those. */
+export function leadingTo(states: readonly DfaState[], goals: readonly number[]): Set<number> {
+  const sources = states.map((): number[] => []);
+  states.forEach((state, id) => successors(state).forEach((target) => sources[target].push(id)));
+  const found = new Set(goals);
+  for (const id of found) for (const source of sources[id]) found.add(source);
+  return found;
+}
+
 /** Whether an attempt ends in this state, whatever follows. */
 export function isLast(state: DfaState): boolean {
   return state.type === 'read' && successors(state).length === 0;

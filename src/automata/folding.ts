@@ -14,6 +14,8 @@ import type { Grammar } from '../grammar/grammar.js';
 import { type ByteView, DECODE } from './bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 import { Forecast } from './forecast.js';
+import { KeywordSieve, NO_KEYWORD } from './keyword-sieve.js';
+import type { Extraction } from './keywords.js';
 
 /** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
 export const GOES_ON = -2;
@@ -24,6 +26,8 @@ export interface Move {
   readonly ends: number;
   /** Where a token ends, the condition in which the next one is begun. */
   readonly condition: number;
+  /** Whether that token has to be looked up among the keywords. */
+  readonly mayBeKeyword?: boolean;
   readonly next: number;
 }
 
@@ -44,11 +48,14 @@ const UNMATCHED = -3;
 /** Follows an error that more likely means a wrong guess; see `findRecovery`. Its token is a TRAP. */
 const LOST = -4;
 
-/** What a row stands for. `last` is a byte that lookbehind can't tell from the one just read. */
+/** What a row stands for. */
 interface Situation {
   readonly id: number;
   readonly condition: number;
+  /** A byte that lookbehind can't tell from the one just read. */
   readonly last: number;
+  /** What the KeywordSieve knows of the token so far. */
+  readonly spelling: number;
 }
 
 /** The most rows for states of the DFA. Tokens that would need any further ones are traps. */
@@ -58,10 +65,16 @@ const SPACE = 0x20;
 const BYTES = [...Array(256).keys()];
 const PRINTABLE = BYTES.slice(SPACE, 0x7f);
 
-/** Returns undefined if every match would be a trap. */
-export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undefined {
+/** `extraction` is given if the DFA lacks its keywords. Returns undefined if all would be traps. */
+export function fold(
+  dfa: Dfa,
+  view: ByteView,
+  grammar: Grammar,
+  extraction?: Extraction,
+): Folded | undefined {
   const { states, starts } = dfa;
   const forecast = new Forecast(dfa, grammar);
+  const sieve = new KeywordSieve(extraction);
   const actionOf = (rule: number): Action => grammar.rules[rule]?.action ?? ERROR_ACTION;
 
   /** The state that `id` comes to once its assertions about the bytes on each side are answered. */
@@ -101,8 +114,13 @@ export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undef
     lookBacks.map((id) => view.characterTarget(id, byte)).join(),
   );
   const found = new Map<string, Situation & { row: number }>();
-  function rowOf(id: number, condition: number, byte: number): number {
-    const situation = { id, condition: forecast.relevant(id, condition), last: alikeBehind[byte] };
+  function rowOf(id: number, condition: number, byte: number, spelling = NO_KEYWORD): number {
+    const situation = {
+      id,
+      condition: forecast.relevant(id, condition),
+      last: alikeBehind[byte],
+      spelling: sieve.relevant(id, spelling),
+    };
     const key = Object.values(situation).join();
     if (!found.has(key) && found.size >= MAX_ROWS && id >= 0)
       return rowOf(UNKNOWN, condition, byte);
@@ -115,17 +133,24 @@ export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undef
     if (view.isTail(byte)) return { ends: GOES_ON, condition: 0, next: from.row };
     const next = id >= 0 ? follow(id, last, byte) : DEAD;
     if (next !== DEAD)
-      return { ends: GOES_ON, condition: 0, next: rowOf(next, from.condition, byte) };
+      return {
+        ends: GOES_ON,
+        condition: 0,
+        next: rowOf(next, from.condition, byte, sieve.next(from.spelling, byte)),
+      };
 
     const rule = ending(from, byte);
     const condition =
       rule === TRAP ? from.condition : forecast.after(actionOf(rule), from.condition);
     const first = id === LOST ? recovery! : starts[condition];
     const ends = takesMatch(actionOf(rule)) ? rule : TRAP;
-    return { ends, condition, next: rowOf(begin(first, last, byte), condition, byte) };
+    const row = rowOf(begin(first, last, byte), condition, byte, sieve.first(byte));
+    return { ends, condition, mayBeKeyword: sieve.passes(rule, from.spelling), next: row };
   }
 
-  const alike = firstAlike((byte) => (view.isTail(byte) ? 'tail' : view.symbolsOf[byte]));
+  const alike = firstAlike((byte) =>
+    view.isTail(byte) ? 'tail' : [view.symbolsOf[byte], sieve.sortOf(byte)].join(';'),
+  );
   const samples = [...new Set(alike)];
   for (const condition of starts.keys()) rowOf(UNKNOWN, condition, SPACE);
   const rows: Move[][] = [];
@@ -135,7 +160,7 @@ export function fold(dfa: Dfa, view: ByteView, grammar: Grammar): Folded | undef
 }
 
 /** For each byte, the lowest that has the same key. */
-function firstAlike(keyOf: (byte: number) => unknown): number[] {
+function firstAlike(keyOf: (byte: number) => string): number[] {
   const keys = BYTES.map(keyOf);
   return keys.map((key) => keys.indexOf(key));
 }

@@ -5,7 +5,7 @@
 import type { Action } from '../grammar/action.js';
 import { type Conditions, conditionsOf } from '../grammar/conditions.js';
 import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
-import { acceptOf, type Dfa, NO_RULE, successors } from './dfa.js';
+import { acceptOf, type Dfa, leadingTo, NO_RULE } from './dfa.js';
 import { conditionAfter, transitionOf } from './transitions.js';
 
 export class Forecast {
@@ -49,18 +49,13 @@ function guessReturns({ modes, rules }: Grammar): number[] {
 }
 
 function findSurviving({ states }: Dfa, { rules }: Grammar, conditions: Conditions): number[] {
-  const surviving = states.map((state) => {
-    if (acceptOf(state) === NO_RULE) return 0;
-    return ~transitionOf(rules[acceptOf(state)].action, conditions).mask;
-  });
-  const sources = states.map((): number[] => []);
-  states.forEach((state, id) => successors(state).forEach((target) => sources[target].push(id)));
-  const changed = [...states.keys()];
-  for (const id of changed) {
-    for (const source of sources[id].filter((it) => surviving[id] & ~surviving[it])) {
-      surviving[source] |= surviving[id];
-      changed.push(source);
-    }
+  const overwritten = states.map((state) =>
+    acceptOf(state) === NO_RULE ? ~0 : transitionOf(rules[acceptOf(state)].action, conditions).mask,
+  );
+  const surviving = states.map(() => 0);
+  for (let bit = 1; bit < conditions.count; bit *= 2) {
+    const keeping = [...states.keys()].filter((id) => !(overwritten[id] & bit));
+    for (const id of leadingTo(states, keeping)) surviving[id] |= bit;
   }
   return surviving;
 }

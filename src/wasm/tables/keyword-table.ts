@@ -32,10 +32,6 @@ import { findPerfectHash, HALF_BITS, GROUP_SHIFT } from './perfect-hash.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 export interface KeywordLookup {
-  /** The rules whose matches may be keywords, such as that for names. */
-  readonly hosts: ReadonlySet<number>;
-  readonly shortest: number;
-  readonly longest: number;
   /** Sets the variables to the values of the keyword from `begin` to `end`, if there is one. */
   refine(variables: readonly Variable[], begin: Int, end: Int, condition: Int): Statement;
 }
@@ -49,7 +45,7 @@ const MASKED_LENGTHS = 64;
 
 /** `values` has equally many numbers for each keyword. */
 export function keywordLookup(
-  { keywords, hosts, groupOf }: Extraction,
+  { keywords, groupOf }: Extraction,
   values: readonly (readonly number[])[],
   memory: Memory,
 ): KeywordLookup {
@@ -69,8 +65,7 @@ export function keywordLookup(
   });
   const displacementTable = memory.words(displacements);
   const groupTable = hasGroups && memory.lookup(groupOf.map((group) => group ?? 0));
-  const lengths = [...new Set(keywords.map(({ letters }) => letters.length))];
-  const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)];
+  const hasLongWords = keywords.some(({ letters }) => letters.length > VECTOR_SIZE);
 
   const differs = (text: Int, offset: number, entry: Int, base: number): Int =>
     vector.any(
@@ -117,7 +112,7 @@ export function keywordLookup(
       entry.set(mul(xor(slot, lookUp(displacementTable, topBits(bucketBits))), entrySize)),
       mismatch.set(or(xor(field(ENTRY.length), length), differs(begin, 0, entry, entries))),
       group !== false && mismatch.set(or(mismatch, xor(field(ENTRY.group), group))),
-      longest > VECTOR_SIZE &&
+      hasLongWords &&
         when(
           and(not(mismatch), gt(length, VECTOR_SIZE)),
           mismatch.set(differs(begin, VECTOR_SIZE, field(ENTRY.tail), 0)),
@@ -125,7 +120,7 @@ export function keywordLookup(
       variables.map((it, index) => it.set(select(mismatch, it, field(ENTRY.values + 4 * index)))),
     ];
   };
-  return { hosts, shortest, longest, refine };
+  return { refine };
 }
 
 function textAndMask(letters: readonly Letter[]): Int32Array {

@@ -15,6 +15,8 @@ const CODE_COUNT = 256;
 /** What a code says: a token's action, and the condition in which the lane began the next token. */
 export interface Meaning {
   readonly action: Action;
+  /** The action's kind, plus the number of types if the token may be a keyword. */
+  readonly markedKind: number;
   readonly condition: number;
 }
 
@@ -24,13 +26,16 @@ export interface Codes {
   /** By code. 0, TRAP_CODE and the unused ones have none. */
   readonly meanings: readonly (Meaning | undefined)[];
   readonly firstKept: number;
-  /** Whether each kept code is `firstKept` plus its kind. */
+  /** Whether each kept code is `firstKept` plus its marked kind. */
   readonly direct: boolean;
 }
 
-export function assignCodes({ folded, isFlat }: LanesPlan, { rules }: Grammar): Codes {
-  const keyOf = ({ ends, condition }: Move): string => `${ends} ${condition}`;
+export function assignCodes({ folded, isFlat }: LanesPlan, { rules, types }: Grammar): Codes {
+  const keyOf = ({ ends, condition, mayBeKeyword = false }: Move): string =>
+    [ends, condition, mayBeKeyword].join();
   const actionOf = ({ ends }: Move): Action => rules[ends]?.action ?? ERROR_ACTION;
+  const markedKindOf = (move: Move): number =>
+    actionOf(move).kind + (move.mayBeKeyword ? types.length : 0);
   // Where each token stands alone, text that is kept for the next one is a trap.
   const isTaken = (move: Move): boolean =>
     move.ends >= NO_RULE && !(isFlat && actionOf(move).output === 'more');
@@ -44,17 +49,19 @@ export function assignCodes({ folded, isFlat }: LanesPlan, { rules }: Grammar): 
   const kept = coded.filter((move) => actionOf(move).output === 'token');
   const dropped = coded.filter((move) => !kept.includes(move));
   const firstKept = TRAP_CODE + 1 + dropped.length;
-  const direct = isFlat && kept.every((move) => firstKept + actionOf(move).kind < CODE_COUNT);
+  const direct = isFlat && kept.every((move) => firstKept + markedKindOf(move) < CODE_COUNT);
 
   const codes = new Map([
     ...dropped.map((move, i) => [keyOf(move), TRAP_CODE + 1 + i] as const),
-    ...kept.map(
-      (move, i) => [keyOf(move), firstKept + (direct ? actionOf(move).kind : i)] as const,
-    ),
+    ...kept.map((move, i) => [keyOf(move), firstKept + (direct ? markedKindOf(move) : i)] as const),
   ]);
   const meanings = Array<Meaning | undefined>(CODE_COUNT).fill(undefined);
   for (const move of coded)
-    meanings[codes.get(keyOf(move))!] = { action: actionOf(move), condition: move.condition };
+    meanings[codes.get(keyOf(move))!] = {
+      action: actionOf(move),
+      markedKind: markedKindOf(move),
+      condition: move.condition,
+    };
   return {
     of: (move) => (move.ends === GOES_ON ? 0 : (codes.get(keyOf(move)) ?? TRAP_CODE)),
     ...{ meanings, firstKept, direct },

@@ -13,7 +13,6 @@ import {
   locals,
   repeatWhile,
   type Statement,
-  type Vector,
   when,
 } from '../../dsl/language.js';
 import {
@@ -31,9 +30,10 @@ import {
   shl,
   shr,
   storeShort,
+  sub,
 } from '../../dsl/operators.js';
 import type { Parts } from '../../scanner/parts.js';
-import { shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
+import { shorts, vector } from '../../dsl/vectors.js';
 import type { Codes } from './codes.js';
 import { GROUP, placePicks } from './compaction.js';
 
@@ -44,7 +44,7 @@ import { GROUP, placePicks } from './compaction.js';
 export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: Int) => Statement {
   const { registers, arrays, memory } = parts;
   const { keywords } = parts.actions;
-  const kinds = memory.words(codes.meanings.map((it) => it?.action.kind ?? ERROR_KIND));
+  const kinds = memory.words(codes.meanings.map((it) => it?.markedKind ?? ERROR_KIND));
   const translate = define('translateCodes', 'none', (slot) => {
     const code = and(add(loadShort(slot, arrays.kinds), codes.firstKept), 0xff);
     return repeatWhile(lt(slot, registers.slot), [
@@ -59,39 +59,25 @@ export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: I
   ];
 }
 
-/** Lists the tokens that could be keywords first, since a branch on each would be mispredicted. */
+/** Lists the tokens whose kind is marked first, since a branch on each would be mispredicted. */
 function defineFinding(
   { grammar, registers, arrays, memory }: Parts,
-  { hosts, shortest, longest, refine }: KeywordLookup,
+  { refine }: KeywordLookup,
   list: number,
 ): Callable<'none'> {
   const picks = placePicks(memory);
-  const hostKinds = new Set([...hosts].map((rule) => grammar.rules[rule].action.kind));
+  const typeCount = grammar.types.length;
 
   return define('findKeywords', 'none', (slot) => {
     const [end, marks, at, listed, kind, begin] = locals();
     const numbers = localOf('v128');
-    const lengths = (offset: number): Vector =>
-      words.sub(
-        vector.load(shl(slot, 1), arrays.endAddresses + offset),
-        vector.load(shl(slot, 1), arrays.starts + offset),
-      );
-    // Moves the keywords' lengths to the top of the signed numbers, where one comparison finds them.
-    const shift = 0x7fff - longest;
-    const mayFit = shorts.gt(
-      shorts.add(shorts.narrow(lengths(0), lengths(VECTOR_SIZE)), shorts.splat(shift)),
-      shorts.splat(shortest + shift - 1),
-    );
-    const isHost = [...hostKinds]
-      .map((host) => shorts.eq(vector.load(slot, arrays.kinds), shorts.splat(host)))
-      .reduce((a, b) => vector.or(a, b));
-    const mark = marks.set(shorts.mask(vector.and(isHost, mayFit)));
+    const isMarked = shorts.gt(vector.load(slot, arrays.kinds), shorts.splat(typeCount - 1));
     return [
       end.set(registers.slot),
       numbers.set(picks.origin(shr(slot, 1))),
       doWhile(
         [
-          mark,
+          marks.set(shorts.mask(isMarked)),
           vector.store(listed, list, shorts.add(picks.of(marks), numbers)),
           increase(listed, shl(countOnes(marks), 1)),
           numbers.set(shorts.add(numbers, shorts.splat(GROUP))),
@@ -106,7 +92,7 @@ function defineFinding(
       ),
       repeatWhile(lt(at, listed), [
         slot.set(shl(loadShort(at, list), 1)),
-        kind.set(loadShort(slot, arrays.kinds)),
+        kind.set(sub(loadShort(slot, arrays.kinds), typeCount)),
         begin.set(loadWord(shl(slot, 1), arrays.starts)),
         end.set(loadWord(shl(slot, 1), arrays.endAddresses)),
         refine([kind], begin, end, 0),

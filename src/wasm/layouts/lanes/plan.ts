@@ -27,6 +27,9 @@ const LANE_LENGTH = 4096 - 64;
 /** A lane's code for a token has to name a condition, and is one byte. */
 const MAX_CONDITIONS = 128;
 
+/** Twice this many kinds must fit a signed 16-bit number; see `Meaning` in codes.ts. */
+const MAX_FLAT_TYPES = 2 ** 14;
+
 export const LANES_UNUSED: Diagnostic = {
   severity: 'warning',
   code: 'lanes-unused',
@@ -39,12 +42,14 @@ export function planLanes(automaton: Automaton): LanesPlan | undefined {
   const { count } = conditionsOf(grammar);
   if (count > MAX_CONDITIONS || needsStartContexts(grammar)) return undefined;
   const isFlat =
-    count === 1 && [...grammar.rules, ...grammar.fallbacks].every(({ action }) => !action.change);
+    count === 1 &&
+    grammar.types.length <= MAX_FLAT_TYPES &&
+    [...grammar.rules, ...grammar.fallbacks].every(({ action }) => !action.change);
   // A keyword may decide the next condition, so unless the spec is flat, the lanes must see it.
   const emitted = emittedDfa(automaton);
   const dfa = isFlat ? emitted.dfa : automaton.dfa;
   const view = new ByteView(dfa, grammar.encoding, emitted.view.standIns);
-  const folded = fold(dfa, view, grammar);
+  const folded = fold(dfa, view, grammar, isFlat ? automaton.extraction : undefined);
   return (
     folded && {
       folded,
