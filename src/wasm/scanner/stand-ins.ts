@@ -2,7 +2,7 @@
 // (see automata/bytes.ts), before the scan reads it. `aé\x80` might become `a\xfe\xa9\xff`.
 //
 // It goes 64 bytes at a time. ASCII costs one test. Otherwise bit masks show whether each first byte
-// has as many tails as it should, and then each character takes one look into a table, without a
+// has as many tails as it should, and then each character takes two looks into tables, without a
 // branch. Anything else, such as an emoji or an ill-formed byte, is left to the decoder.
 
 import { FIRST_LEAD, FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
@@ -12,7 +12,6 @@ import {
   define,
   give,
   type Int,
-  type Local,
   localOf,
   locals,
   type Long,
@@ -31,6 +30,7 @@ import {
   increase,
   loadByte,
   loadWord,
+  lookUp,
   long,
   lt,
   not,
@@ -39,6 +39,7 @@ import {
   shl,
   shr,
   storeByte,
+  storeWord,
   within,
 } from '../dsl/operators.js';
 import { bytes, CHUNK_SIZE, chunkAt, maskOfChunk, vector } from '../dsl/vectors.js';
@@ -54,6 +55,10 @@ const FIRST_LONG_LEAD = 0xe0;
 
 /** A chunk's last two bytes may begin a character that ends outside it, so the next chunk has them. */
 const WHOLE_PART = CHUNK_SIZE - 2;
+
+/** The bits that differ among first bytes and among tails; and those of a first byte and its next. */
+const TAIL_BITS = 0x3f;
+const PREFIX_BITS = 0x3f3f;
 
 export interface StandInWriter {
   /**
@@ -80,8 +85,9 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
   const standInOfSymbol = memory.lookup(standIns);
   const standInOf = (code: Int): Int => standInOfSymbol(decoder.symbolOfWide(code));
 
-  // The table is too large to ship, so it is made when the first wide character comes.
+  // These tables are too large to ship, so they are made when the first wide character comes.
   const table = memory.reserve(FIRST_ASTRAL);
+  const prefixes = memory.reserve(4 * (PREFIX_BITS + 1));
   const isFilled = cell(memory.reserve(4));
   const fill = define('fillFirstBytes', 'none', () => [
     countUp(FIRST_ASTRAL, 1, (code) => {
@@ -94,13 +100,16 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
       const first = select(lt(code, FIRST_WIDE), code, wide);
       return when(not(within(code, ...SURROGATES[0])), storeByte(code, table, first));
     }),
+    countUp(PREFIX_BITS + 1, 1, (prefix) =>
+      storeWord(shl(prefix, 2), prefixes, describePrefix(prefix)),
+    ),
     isFilled.set(1),
   ]);
   const prepare = when(not(isFilled), fill());
   const firstByteOf = (code: Int): Int => loadByte(code, table);
 
   const rewriteSingly = defineSingly(parts, standInOfSymbol);
-  const rewriteInChunks = defineInChunks(parts, firstByteOf, prepare, rewriteSingly);
+  const rewriteInChunks = defineInChunks(parts, firstByteOf, prefixes, prepare, rewriteSingly);
   const { rewritten, origin } = registers;
   return {
     rewrite: (end, isLast) =>
@@ -137,11 +146,12 @@ function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int)
 function defineInChunks(
   { memory }: Parts,
   firstByteOf: (code: Int) => Int,
+  prefixes: number,
   prepare: Statement,
   rewriteSingly: Callable<'i32'>,
 ): Callable<'i32'> {
   return define('rewrite', 'i32', (at, end, isLast) => {
-    const [lead, first] = locals();
+    const [lead, word, prefix, first] = locals();
     const [wide, tails, leads, longLeads] = Array.from({ length: 4 }, () => localOf('i64'));
     const chunk = chunkAt(at);
     const isAscii = not(bytes.mask(chunk.vectors.reduce((a, b) => vector.or(a, b))));
@@ -173,7 +183,9 @@ function defineInChunks(
         repeatWhile(long.isSet(leads), [
           lead.set(add(at, long.trailingZeros(leads))),
           leads.set(long.withoutLowest(leads)),
-          first.set(firstByteOf(codeAt(lead))),
+          word.set(loadWord(lead)),
+          prefix.set(lookUp(prefixes, and(word, PREFIX_BITS))),
+          first.set(firstByteOf(add(shr(prefix, 8), and(and(shr(word, 16), prefix), TAIL_BITS)))),
           when(lt(first, FIRST_VALID_LEAD), singlyFrom(lead, again)),
           storeByte(lead, 0, first),
         ]),
@@ -185,17 +197,14 @@ function defineInChunks(
 }
 
 /**
- * The code point of a first byte and its one or two tails. It is below 0x80 if that is an overlong
- * form, or if the first byte wants a third tail.
+ * What the first two bytes of a character tell. The low byte has the bits of the third byte that are
+ * part of it, and above that is its code point without those. That is below 0x80 for an overlong
+ * form, and for a first byte that wants three tails.
  */
-function codeAt(lead: Local): Int {
-  const word = loadWord(lead);
-  const two = or(shl(and(word, 0x1f), 6), and(shr(word, 8), 0x3f));
-  const three = or(shl(two, 6), and(shr(word, 16), 0x3f));
-  const isLong = and(word, FIRST_LONG_LEAD - FIRST_LEAD);
-  return select(
-    isLong,
-    select(within(three, FIRST_OF_THREE_BYTES, FIRST_ASTRAL - 1), three, 0),
-    two,
-  );
+function describePrefix(prefix: Int): Int {
+  const two = or(shl(and(prefix, 0x1f), 6), shr(prefix, 8));
+  const three = shl(two, 6);
+  const isLong = and(prefix, FIRST_LONG_LEAD - FIRST_LEAD);
+  const isValid = within(three, FIRST_OF_THREE_BYTES, FIRST_ASTRAL - 1);
+  return select(isLong, select(isValid, or(shl(three, 8), TAIL_BITS), 0), shl(two, 8));
 }

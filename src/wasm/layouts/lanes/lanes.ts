@@ -71,7 +71,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
     ? takeInBulk(parts, list, codes, scratch)
     : takeSingly(parts, plan, list, codes);
   const code = pausingCode(parts);
-  const account = ledger(registers, blockSize);
+  const account = ledger(registers, blockSize, plan.isFlat);
 
   return define('lanes', 'none', (stop) => {
     const [entry, first, matches] = locals();

@@ -30,6 +30,9 @@ import type { Registers } from '../../scanner/registers.js';
 const TOKEN_COST = 12;
 const HANDOVER_COST = 24;
 
+/** What the lanes take for one token where they follow the modes (following.ts). */
+const FOLLOWING_COST = 6;
+
 /** After blocks in a row that did not pay, `code` gets the next 1, 4, 16 and then 64. */
 const MAX_SETBACKS = 4;
 
@@ -42,7 +45,8 @@ export interface Ledger {
   matches(count: Int): Statement;
 }
 
-export function ledger(registers: Registers, blockSize: number): Ledger {
+export function ledger(registers: Registers, blockSize: number, isFlat: boolean): Ledger {
+  const gain = isFlat ? TOKEN_COST : TOKEN_COST - FOLLOWING_COST;
   const { guessing, credit, rest, setbacks } = registers;
   const setBack = [
     setbacks.set(min(add(setbacks, 1), MAX_SETBACKS)),
@@ -54,7 +58,7 @@ export function ledger(registers: Registers, blockSize: number): Ledger {
       guessing.set(and(and(gt(credit, 0), eq(rest, 0)), ge(length, blockSize >> 1))),
       credit.set(sub(0, length)),
     ],
-    streak: (tokens) => increase(credit, sub(mul(tokens, TOKEN_COST), HANDOVER_COST)),
-    matches: (count) => increase(credit, mul(count, select(guessing, -TOKEN_COST, TOKEN_COST))),
+    streak: (tokens) => increase(credit, sub(mul(tokens, gain), HANDOVER_COST)),
+    matches: (count) => increase(credit, mul(count, select(guessing, -gain, gain))),
   };
 }
