@@ -62,7 +62,7 @@ export interface Manifest {
   /** A u32 for each token, in the caller's offsets. */
   readonly starts: number;
   readonly ends: number;
-  /** A u32 for each token: where in the window it ends. */
+  /** Only under UTF16_OFFSETS, a u32 for each token: where in the window it ends. */
   readonly endAddresses: number;
   /** An i32 for each token: the context after it. Absent if that never changes. */
   readonly contexts?: number;

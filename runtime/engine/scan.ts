@@ -74,6 +74,9 @@ export class Scan extends Window implements Modes {
   #pinned = false;
   #status = abi.PAUSED;
   #tokensBeforeEndRule = 0;
+  /** Unless the batch's offsets were counted in UTF-16 units, they are addresses less a constant. */
+  #countedUnits = false;
+  #addressOfZero = 0;
   /**
    * How many bytes the next call is to scan. It grows to `#step`, the most that the module takes.
    */
@@ -157,13 +160,13 @@ export class Scan extends Window implements Modes {
 
   /** The place right after a token of the batch, with the bits of `detour` flipped in its context. */
   markAfter(index: number, detour: number): Mark {
-    const { endAddresses, contexts, levels } = this.batch;
-    const address = endAddresses[index];
+    const { ends, endAddresses, contexts, levels } = this.batch;
+    const address = this.#countedUnits ? endAddresses[index] : ends[index] + this.#addressOfZero;
     return {
       context: this.contextAfter(index) ^ detour,
       stack: contexts?.[index] === abi.EARLIER ? this.#earlier!.stack : this.stack,
       levels: levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
-      offset: this.batch.ends[index],
+      offset: ends[index],
       position: address + this.slid,
       back: address < this.wideEnd ? this.#continuationsAt(address) : 0,
       ended: this.#status === abi.FINISHED && index >= this.#tokensBeforeEndRule,
@@ -253,10 +256,12 @@ export class Scan extends Window implements Modes {
     checkLimit('the length of one attempt at a match', from - start, MAX_ATTEMPT);
     const limit = Math.min(from + stride, this.filled);
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
+    this.#countedUnits = start < this.wideEnd;
+    this.#addressOfZero = start - this.offset;
     const flags =
       this.#flags |
       (isFinal ? abi.FINAL : 0) |
-      (start < this.wideEnd ? abi.UTF16_OFFSETS : 0) |
+      (this.#countedUnits ? abi.UTF16_OFFSETS : 0) |
       (stride <= BRIEF_STRIDE && stride < this.#step ? abi.BRIEF : 0);
     registers[abi.OFFSET] = this.offset;
     if (machine.levels) machine.putLevels(this.levels);

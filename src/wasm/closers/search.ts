@@ -37,7 +37,8 @@ import { widthOf } from '../scanner/decoder.js';
 import type { RunningOn } from '../scanner/driver.js';
 import { Frame } from '../scanner/frames.js';
 import type { Parts } from '../scanner/parts.js';
-import { nibbleTablesOf, skipUpTo } from '../scanner/skip.js';
+import { nibbleTablesOf } from '../scanner/byte-sets.js';
+import { skipUpTo } from '../scanner/skip.js';
 import { filterFor } from './candidates.js';
 import { defineCompare, DIFFERS, NEEDS_INPUT, tableOfCases } from './repetition.js';
 

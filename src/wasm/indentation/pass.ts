@@ -275,10 +275,7 @@ class Pass {
     const standing = localOf('v128');
     const offsets = (entrySize: number): number[] =>
       Array.from({ length: (COPIED * entrySize) / VECTOR_SIZE }, (_, i) => i * VECTOR_SIZE);
-    const copy = (
-      name: 'kinds' | 'starts' | 'endAddresses' | 'contexts',
-      bits: number,
-    ): Statement =>
+    const copy = (name: 'kinds' | 'starts' | 'ends' | 'contexts', bits: number): Statement =>
       offsets(1 << bits).map((offset) =>
         vector.store(
           shl(to, bits),
@@ -292,7 +289,7 @@ class Pass {
       standing.set(words.splat(this.standing(stage))),
       doWhile(
         [
-          [copy('kinds', 1), copy('starts', 2), copy('endAddresses', 2), copy('contexts', 2)],
+          [copy('kinds', 1), copy('starts', 2), copy('ends', 2), copy('contexts', 2)],
           offsets(4).map((offset) => vector.store(shl(to, 2), out.tokenLevels + offset, standing)),
           [from, to].map((index) => increase(index, COPIED)),
         ],
@@ -310,7 +307,7 @@ class Pass {
     return [
       storeShort(shl(written, 1), out.kinds, kind),
       storeWord(entry, out.starts, address),
-      storeWord(entry, out.endAddresses, address),
+      storeWord(entry, out.ends, address),
       storeWord(entry, out.contexts, context),
       storeWord(entry, out.tokenLevels, this.standing(stage)),
       increase(written),

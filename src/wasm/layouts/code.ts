@@ -221,6 +221,18 @@ class Graph {
     }));
   }
 
+  /** Steps over one byte. A loop that follows starts from the old address, and need not wait for the new. */
+  private step(id: number): Label {
+    if (!this.style.direct || !this.numbers.has(id)) return this.advance('step', 1, id);
+    const { view, memory } = this.parts;
+    const { address } = this.locals;
+    return label(`step ${id}`, () => {
+      const skipped = skippedBy(view, id);
+      if (skipped.length === 0) return { body: increase(address), next: this.state(id) };
+      return { body: fetchPast(skipped, address, 1, this.byte, memory), next: this.branch(id) };
+    });
+  }
+
   /** Steps back into a long loop. Escapes come in runs, so one byte is tested before the skip. */
   private resume(id: number): Label {
     const { byte } = this;
@@ -247,7 +259,7 @@ class Graph {
           loadByte(address),
           BYTES.map((value) => this.onByte(id, value, dead)),
         );
-      const body = fetchPast(skippedBy(view, id), address, this.byte, memory);
+      const body = fetchPast(skippedBy(view, id), address, 0, this.byte, memory);
       return { body, next: this.branch(id) };
     });
   }
@@ -295,7 +307,7 @@ class Graph {
     if (state.type === 'ahead') return this.onByte(target, value, dead);
     if (target === DEAD) return dead;
     const isReturn = this.detours.get(target)?.has(id) && dead !== this.endings.unmatched;
-    const step = isReturn ? this.resume(target) : this.advance('step', 1, target);
+    const step = isReturn ? this.resume(target) : this.step(target);
     return value === SENTINEL ? unless(`sentinel ${step.name}`, ge(address, stop), step) : step;
   }
 

@@ -34,13 +34,14 @@ export function inLocals(
   { registers, actions }: Parts,
   body: (progress: Progress) => Statement,
 ): Statement {
-  const [start, slot, context] = locals();
+  const [start, slot, context, bias] = locals();
   const position = actions.usesMore ? local() : start;
-  const progress: Progress = { start, position, slot, context };
+  const progress: Progress = { start, position, slot, context, bias };
   const names = ['start', 'position', 'slot', 'context'] as const;
   const changed = names.filter((name) => name !== 'context' || actions.changesContext);
   return [
     names.map((name) => progress[name].set(registers[name])),
+    bias.set(registers.bias),
     body(progress),
     changed.map((name) => registers[name].set(progress[name])),
   ];

@@ -39,14 +39,20 @@ export function detoursOf(ids: readonly number[], { dfa, view }: Parts): Map<num
   return new Map(loops.map((id) => [id, after(id)]));
 }
 
-/** Moves `address` on to the first byte that is not in the skippable set, and loads that. */
-export function fetchPast(set: CodeSet, address: Local, byte: Local, memory: Memory): Statement {
+/** Moves `address` on to the first byte from `first` on that is not in the skippable set, and loads that. */
+export function fetchPast(
+  set: CodeSet,
+  address: Local,
+  first: number,
+  byte: Local,
+  memory: Memory,
+): Statement {
   const fetch = (offset = 0): Statement => byte.set(loadByte(address, offset));
-  if (set.length === 0) return fetch();
+  if (set.length === 0) return [fetch(first), first > 0 && increase(address, first)];
   const steps = isLongLoop(set) ? 0 : SINGLE_STEPS;
   // The address moves once, so that no load waits for the step before it.
   const from = (offset: number): Statement =>
-    offset === steps
+    offset === first + steps
       ? [skip(set, address, offset, memory), fetch()]
       : [
           fetch(offset),
@@ -56,7 +62,7 @@ export function fetchPast(set: CodeSet, address: Local, byte: Local, memory: Mem
             offset > 0 && increase(address, offset),
           ),
         ];
-  return from(0);
+  return from(first);
 }
 
 export function staysIn(set: CodeSet, byte: Int, memory: Memory): Int {

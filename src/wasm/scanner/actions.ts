@@ -53,6 +53,7 @@ export interface Progress {
   readonly position: Variable;
   readonly slot: Variable;
   readonly context: Variable;
+  readonly bias: Variable;
 }
 
 export const OUTPUTS = { token: 0, skip: KEEP_SKIPPED, more: 1 };
@@ -269,12 +270,12 @@ export class Actions {
   }
 
   private emit({ kind, output }: ActionFields, progress: Progress, end: Int): Statement {
-    const { start, slot, context } = progress;
-    const { kinds, starts, endAddresses, contexts } = this.setting.arrays;
+    const { start, slot, context, bias } = progress;
+    const { kinds, starts, ends, contexts } = this.setting.arrays;
     const write = [
       storeShort(slot, kinds, kind),
-      storeWord(shl(slot, 1), starts, start),
-      storeWord(shl(slot, 1), endAddresses, end),
+      storeWord(shl(slot, 1), starts, add(start, bias)),
+      storeWord(shl(slot, 1), ends, add(end, bias)),
       this.changesContext && storeWord(shl(slot, 1), contexts, context),
     ];
     const untouch = this.setting.kin && context.set(and(context, ~TOUCHED));

@@ -31,7 +31,7 @@ import {
   when,
 } from '../dsl/language.js';
 import { buildMemo, needsMemo } from './memo.js';
-import { defineToOffsets } from './offsets.js';
+import { withOffsets } from './offsets.js';
 import {
   add,
   and,
@@ -101,7 +101,6 @@ export function defineExports(
   const { limit, flags, position, start, slot, suspended, horizon } = registers;
   const memo = needsMemo(dfa) || runningOn ? buildMemo(registers, frames) : undefined;
   const run = defineRun(parts, frames[0], memo);
-  const toOffsets = defineToOffsets({ ...parts, arrays: pass?.arrays ?? parts.arrays });
   const runOn = runningOn?.define(run);
 
   const takeTokens = define('takeTokens', 'i32', () => {
@@ -148,7 +147,7 @@ export function defineExports(
   });
 
   const scan = define('scan', 'i32', (newLimit, newFlags, filled) => {
-    const [from, covered] = locals();
+    const [covered] = locals();
     return [
       flags.set(newFlags),
       standIns && [
@@ -167,12 +166,12 @@ export function defineExports(
       ],
       limit.set(newLimit),
       [slot, registers.blockEnd].map((register) => register.set(0)),
-      from.set(start),
-      covered.set(loadByte(newLimit)),
-      storeByte(newLimit, 0, SENTINEL),
-      registers.status.set(pass?.around(takeTokens()) ?? takeTokens()),
-      storeByte(newLimit, 0, covered),
-      toOffsets(from),
+      withOffsets({ ...parts, arrays: pass?.arrays ?? parts.arrays }, pass !== undefined, [
+        covered.set(loadByte(newLimit)),
+        storeByte(newLimit, 0, SENTINEL),
+        registers.status.set(pass?.around(takeTokens()) ?? takeTokens()),
+        storeByte(newLimit, 0, covered),
+      ]),
       give(shr(slot, 1)),
     ];
   });

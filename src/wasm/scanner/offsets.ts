@@ -1,6 +1,9 @@
-// While scanning, a token's start and end are written as addresses in the module's memory. After
-// each call they become offsets in the caller's input. For bytes that is one addition. For a
-// string, UTF-16 units are counted: after `é`, which takes two bytes, the offset has grown by one.
+// A scanner works with addresses in the module's memory, and the caller wants offsets in its input.
+// Mostly the two differ by a constant, the register `bias`, which is added as each token is written.
+//
+// For a string with characters of several bytes, UTF-16 units have to be counted: after `é`, which
+// takes two bytes, the offset has grown by one. Then the bias is 0, and a pass converts the addresses
+// after the call. The same holds in a module that has another pass over its tokens.
 
 import { UTF16_OFFSETS } from '../../../runtime/contract/abi.js';
 import {
@@ -28,6 +31,7 @@ import {
   lt,
   min,
   or,
+  select,
   shl,
   storeWord,
   sub,
@@ -38,38 +42,41 @@ import { isTail, silentInWellFormed } from './silent-bytes.js';
 import { bytes, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
 
 /**
- * Defines `toOffsets(from)`. `from` is the address that the register OFFSET stands for as the call
- * begins; afterwards OFFSET stands for START.
+ * Emits a call's scanning, so that its tokens have offsets and the register OFFSET follows START.
+ * `needsAddresses` says whether `scanning` reads the tokens that it has written.
  */
-export function defineToOffsets(parts: Parts): Callable<'none'> {
-  const [inBytes, inUnits] = [defineInBytes(parts), defineInUnits(parts)];
-  return define('toOffsets', 'none', (from) =>
-    when(parts.registers.has(UTF16_OFFSETS), inUnits(from), inBytes(from)),
-  );
+export function withOffsets(parts: Parts, needsAddresses: boolean, scanning: Statement): Statement {
+  const { start, offset, bias, has } = parts.registers;
+  const [from] = locals();
+  const constantBias = sub(offset, from);
+  return [
+    from.set(start),
+    bias.set(needsAddresses ? 0 : select(has(UTF16_OFFSETS), 0, constantBias)),
+    scanning,
+    when(has(UTF16_OFFSETS), defineInUnits(parts)(from), [
+      needsAddresses && defineMoving(parts)(constantBias),
+      increase(offset, sub(start, from)),
+    ]),
+  ];
 }
 
-function defineInBytes({ registers, arrays }: Parts): Callable<'none'> {
-  return define('toByteOffsets', 'none', (from) => {
+/** Defines a function that adds its argument to the start and end of every token. */
+function defineMoving({ registers, arrays }: Parts): Callable<'none'> {
+  return define('moveTokens', 'none', (distance) => {
     const [at, end] = locals();
-    const bias = localOf('v128');
-    const move = (source: number, target: number): Statement =>
-      vector.store(at, target, words.add(vector.load(at, source), bias));
+    const move = (array: number): Statement =>
+      vector.store(at, array, words.add(vector.load(at, array), words.splat(distance)));
     return [
-      bias.set(words.splat(sub(registers.offset, from))),
       end.set(shl(registers.slot, 1)),
-      repeatWhile(lt(at, end), [
-        move(arrays.starts, arrays.starts),
-        move(arrays.endAddresses, arrays.ends),
-        increase(at, VECTOR_SIZE),
-      ]),
-      increase(registers.offset, sub(registers.start, from)),
+      repeatWhile(lt(at, end), [move(arrays.starts), move(arrays.ends), increase(at, VECTOR_SIZE)]),
     ];
   });
 }
 
 /**
  * Counts UTF-16 units. Across characters of one byte, which include most that encode.ts has written,
- * offsets differ from addresses by a constant, and nothing is counted.
+ * offsets differ from addresses by a constant, and nothing is counted. `from` is the address that
+ * OFFSET stands for.
  */
 function defineInUnits({ grammar, registers, arrays, memory }: Parts): Callable<'none'> {
   return define('toUnitOffsets', 'none', (from) => {
@@ -107,18 +114,19 @@ function defineInUnits({ grammar, registers, arrays, memory }: Parts): Callable<
       ]),
       increase(from, trailingZeros(or(wide, 1 << VECTOR_SIZE))),
     ]);
-    const convert = (source: number, target: number): Statement => [
-      address.set(loadWord(at, source)),
+    const convert = (array: number): Statement => [
+      address.set(loadWord(at, array)),
       catchUp,
-      storeWord(at, target, add(address, bias)),
+      storeWord(at, array, add(address, bias)),
     ];
 
     return [
       bias.set(sub(registers.offset, from)),
       end.set(shl(registers.slot, 1)),
       repeatWhile(lt(at, end), [
-        convert(arrays.starts, arrays.starts),
-        convert(arrays.endAddresses, arrays.ends),
+        convert(arrays.starts),
+        convert(arrays.ends),
+        storeWord(at, arrays.endAddresses, address),
         increase(at, 4),
       ]),
       address.set(registers.start),

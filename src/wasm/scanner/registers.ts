@@ -74,6 +74,7 @@ export const PASSING = [
   'limit', // the address up to which this call may read
   'flags', // the flags that this call was given
   'slot', // twice the number of tokens so far: the next token's byte offset in `kinds`
+  'bias', // what is added to a token's addresses as it is written (offsets.ts)
   // For the layout `lanes` (layouts/lanes/lanes.ts).
   'block', // the address where the current block of input begins
   'blockEnd', // where it ends; each call zeroes this, so that a new block sets the other four

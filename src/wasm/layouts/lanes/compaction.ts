@@ -148,7 +148,7 @@ export function defineTaking(
     ];
     return [
       slot.set(registers.slot),
-      base.set(words.splat(block)),
+      base.set(words.splat(add(block, registers.bias))),
       dropped.set(shorts.splat(select(registers.has(KEEP_SKIPPED), TRAP_CODE, firstKept - 1))),
       doWhile(
         [
@@ -158,7 +158,7 @@ export function defineTaking(
           picks.set(pickShorts(wanted)),
           vector.store(slot, arrays.kinds, shorts.add(pick(codes), shorts.splat(-firstKept))),
           writeAddresses(arrays.starts, 0),
-          writeAddresses(arrays.endAddresses, ENTRY_SIZE),
+          writeAddresses(arrays.ends, ENTRY_SIZE),
           increase(slot, shl(countOnes(wanted), 1)),
           increase(entry, GROUP * ENTRY_SIZE),
         ],

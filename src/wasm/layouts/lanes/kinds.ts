@@ -69,7 +69,7 @@ function defineFinding(
   const typeCount = grammar.types.length;
 
   return define('findKeywords', 'none', (slot) => {
-    const [end, marks, at, listed, kind, begin] = locals();
+    const [end, marks, at, listed, kind, begin, bias] = locals();
     const numbers = localOf('v128');
     const isMarked = shorts.gt(vector.load(slot, arrays.kinds), shorts.splat(typeCount - 1));
     return [
@@ -90,11 +90,12 @@ function defineFinding(
         and(ne(listed, 0), ge(shl(loadShort(listed, list - 2), 1), end)),
         decrease(listed, 2),
       ),
+      bias.set(registers.bias),
       repeatWhile(lt(at, listed), [
         slot.set(shl(loadShort(at, list), 1)),
         kind.set(sub(loadShort(slot, arrays.kinds), typeCount)),
-        begin.set(loadWord(shl(slot, 1), arrays.starts)),
-        end.set(loadWord(shl(slot, 1), arrays.endAddresses)),
+        begin.set(sub(loadWord(shl(slot, 1), arrays.starts), bias)),
+        end.set(sub(loadWord(shl(slot, 1), arrays.ends), bias)),
         refine([kind], begin, end, 0),
         storeShort(slot, arrays.kinds, kind),
         increase(at, 2),
