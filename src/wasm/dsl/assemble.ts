@@ -7,8 +7,11 @@ import {
   type Binaryen,
   build,
   type Definition,
+  type Expression,
   type Local,
+  localOf,
   type Scope,
+  type Statement,
   type ValueType,
 } from './language.js';
 
@@ -23,6 +26,9 @@ export interface Blueprint {
 // Enough to tidy what the vocabulary leaves. More makes the code no faster, and `merge-blocks`
 // takes time quadratic in the nesting.
 const PASSES = ['remove-unused-brs', 'remove-unused-names', 'reorder-locals'];
+
+/** x86 has 16 vector registers. With more invariants than this, an engine keeps moving them about. */
+const MAX_INVARIANTS = 10;
 
 export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBuffer>> {
   const library = await loadBinaryen();
@@ -84,15 +90,26 @@ function addFunction(
   definitions: Set<Definition>,
 ): void {
   const indices = new Map<Local<ValueType>, number>(parameters.map((local, i) => [local, i]));
+  const invariants = new Map<unknown, Local<ValueType>>();
+  const prologue: Statement[] = [];
   let labels = 0;
   const scope: Scope = {
     binaryen: library,
     module,
     indexOf: (local) => indices.get(local) ?? indices.set(local, indices.size).size - 1,
     newLabel: () => `l${labels++}`,
+    hoist<T extends ValueType>(key: unknown, value: Expression<T>) {
+      if (!invariants.has(key) && invariants.size < MAX_INVARIANTS) {
+        const local = localOf<ValueType>(value.type);
+        invariants.set(key, local);
+        prologue.push(local.set(value));
+      }
+      return (invariants.get(key) as Local<T> | undefined) ?? value;
+    },
     require: (definition) => void definitions.add(definition),
   };
   const code = [build(body(), scope), ...(result === 'none' ? [] : [module.unreachable()])];
+  code.unshift(build(prologue, scope));
   const types = [...indices.keys()].map((local) => library[local.type]);
   module.addFunction(
     name,

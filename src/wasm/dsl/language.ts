@@ -15,6 +15,8 @@ export interface Scope {
   readonly module: binaryen.Module;
   indexOf(local: Local<ValueType>): number;
   newLabel(): string;
+  /** A local that is set to the value as the function begins, or if there are too many, the value. */
+  hoist<T extends ValueType>(key: unknown, value: Expression<T>): Expression<T>;
   /** Has the module include a function. */
   require(definition: Definition): void;
 }
@@ -70,6 +72,11 @@ export function localOf<T extends ValueType>(type: T): Local<T> {
       ),
   };
   return self;
+}
+
+/** A value that never changes, and so may be computed once as the function begins. `key` names it. */
+export function invariant<T extends ValueType>(key: unknown, value: Expression<T>): Expression<T> {
+  return expression(value.type, (scope) => scope.hoist(key, value).build(scope));
 }
 
 export function local(): Local {

@@ -21,6 +21,7 @@ import {
   doWhile,
   give,
   type Int,
+  invariant,
   type Local,
   localOf,
   locals,
@@ -71,25 +72,17 @@ export function defineEncode(
   return define('encode', 'i32', (count, target) => {
     const [source, end, out, stops] = locals();
     const [first, second] = [localOf('v128'), localOf('v128')];
-    const constants: Statement[] = [];
-    const hoisted = (value: Vector): Vector => {
-      const constant = localOf('v128');
-      constants.push(constant.set(value));
-      return constant;
-    };
+    const unit = (value: number): Vector => invariant(`unit ${value}`, shorts.splat(value));
 
     // Each range moves to the top of the signed numbers, where one comparison finds it.
     const tests = widened(unitsToKeep(parts)).map(([low, high]) => {
       const shift = 0x7fff - high;
-      const [moved, below] = [shift, low + shift - 1].map((it) => hoisted(shorts.splat(it)));
+      const [moved, below] = [shift, low + shift - 1].map((it) => unit(it));
       return (chunk: Vector): Vector => shorts.gt(shorts.add(chunk, moved), below);
     });
     const toKeep = (chunk: Vector): Vector =>
       tests.map((test) => test(chunk)).reduce((a, b) => vector.or(a, b));
-    const [wide, standIn] = [
-      hoisted(shorts.splat(FIRST_WIDE)),
-      hoisted(bytes.splat(REPLACEMENT_STAND_IN)),
-    ];
+    const [wide, standIn] = [unit(FIRST_WIDE), parts.memory.vector(REPLACEMENT_STAND_IN)];
     const narrowed = bytes.narrowUnsigned(
       shorts.minUnsigned(first, wide),
       shorts.minUnsigned(second, wide),
@@ -114,7 +107,6 @@ export function defineEncode(
     ];
 
     return [
-      constants,
       source.set(units),
       end.set(add(source, shl(count, 1))),
       out.set(target),

@@ -1,7 +1,7 @@
 // Lays out a module's memory at compile time: hands out addresses one after another, and keeps the
 // constant tables until the module is written.
 
-import type { Int, Vector } from '../dsl/language.js';
+import { type Int, invariant, type Vector } from '../dsl/language.js';
 import { loadByte, lookUp } from '../dsl/operators.js';
 import { pack } from './packing.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
@@ -47,10 +47,11 @@ export class Memory {
     return (index) => (narrow ? loadByte(index, table) : lookUp(table, index));
   }
 
-  /** Engines build a `v128.const` anew at each use; one load is cheaper. */
+  /** Engines build a `v128.const` anew at each use, so this is loaded, and only once in a function. */
   vector(values: readonly number[] | number): Vector {
     const lanes = typeof values === 'number' ? Array<number>(VECTOR_SIZE).fill(values) : values;
-    return vector.load(0, this.bytes(lanes));
+    const address = this.bytes(lanes);
+    return invariant(address, vector.load(0, address));
   }
 
   /** All the tables, in the packed form of packing.ts. */
