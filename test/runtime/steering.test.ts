@@ -2,17 +2,18 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Spec } from 'wasmlex';
+import { parseLex, type Spec } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmlex/runtime';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
 import { inputs } from '../support/random-inputs.js';
-import { specs } from '../support/random-specs.js';
+import { lexFiles, specs } from '../support/random-specs.js';
 import { loadTiny } from '../support/tiny.js';
 import { farReaching, longRuns } from './far-reaching.js';
 import { NaiveCursor, tokenOf } from './model.js';
+import { nearInputs, nearModes } from './near-modes.js';
 import { fieldsOf, inEveryLayout } from './support.js';
 
 const STEERING = ['next', 'next', 'next', 'setMode', 'setMode', 'pushMode', 'popMode'] as const;
@@ -71,6 +72,8 @@ const play = (commands: Commands, script: Command[]) =>
 test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
   ['random specs', specs, inputs, VERBS, 25],
   ['random declarations', declaringSpecs, inputsInLines, VERBS, 25],
+  ['modes that share most rules', nearModes, nearInputs, VERBS, 15],
+  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 10],
   ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
 ])('%s', async (_, arbitrary, input, verbs, runs) => {
   const trial = fc.record({
