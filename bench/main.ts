@@ -11,6 +11,7 @@ import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
 import { flat } from './sections/flat.js';
+import { declared } from './sections/declared.js';
 import { languages } from './sections/languages.js';
 import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, Section> = {
   corpus,
   workloads,
   languages,
+  declared,
   hostile,
   runtime,
   callers,

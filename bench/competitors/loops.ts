@@ -3,6 +3,7 @@
 import type * as Runtime from '../../runtime/load.js';
 import { collect, ignore, TWIN_MODES } from '../harness/contest.js';
 import type { Job, Loop } from '../harness/loop.js';
+import { acornLoop } from '../peers/acorn.js';
 import { chevrotainLoop } from '../peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from '../peers/moo.js';
 import { CALLER_LOOPS } from './caller-loops.js';
@@ -27,6 +28,7 @@ const LOOPS = {
   moo: mooLoop,
   steeredMoo: steeredMooLoop,
   chevrotain: chevrotainLoop,
+  acorn: acornLoop,
   ...CALLER_LOOPS,
 };
 

@@ -17,7 +17,7 @@ export interface Attack {
   text(length: number): string;
 }
 
-const repeated = (piece: string, length: number): string =>
+export const repeated = (piece: string, length: number): string =>
   piece.repeat(Math.ceil(length / piece.length));
 
 export const nesting = defineLexer({
