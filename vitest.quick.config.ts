@@ -14,13 +14,13 @@ const LEFT_OUT = [
   'test/lex/examples.test.ts',
   // These have large inputs or large specs.
   'test/examples/**',
-  'test/runtime/{linear-time,memory,strings}.test.ts',
+  'test/runtime/{hosts,linear-time,memory,strings}.test.ts',
   'test/stored/**',
   'test/wasm/module.test.ts',
   'test/wasm/layouts/{lanes,shortcuts}.test.ts',
   // These run the TypeScript compiler.
   'test/node/generated-module.test.ts',
-  'test/spec/types.test.ts',
+  'test/{runtime,spec}/types.test.ts',
   // This needs all of its random cases, to meet every kind of diagnostic.
   'test/analysis/examples.test.ts',
 ];

@@ -10,14 +10,16 @@
 // until there, the cursor only notes how its mode differs from the batch's.
 
 import { TOUCHED } from './contract/abi.js';
-import type { Cursor, SavedCursor } from './contract/types.js';
+import { STATE } from './contract/hooks.js';
+import type { Cursor, SavedCursor, State, Token } from './contract/types.js';
 import type { Host } from './engine/host.js';
 import { atNewPlace } from './engine/levels.js';
 import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
 import { type Mark, NOWHERE, type Scan } from './engine/scan.js';
+import { stateOf } from './state.js';
 import type { Lines } from './text/lines.js';
 import type { Source } from './text/source.js';
-import { LazyToken } from './token.js';
+import { fieldsOf, INSPECT } from './token.js';
 
 interface Saved extends SavedCursor {
   readonly source: Source;
@@ -34,7 +36,13 @@ interface Saved extends SavedCursor {
 /** The index of a cursor that stands before the first token of its batch. */
 const BEFORE_BATCH = -1;
 
-export class BatchCursor extends LazyToken implements Cursor<string, string, unknown> {
+export class BatchCursor implements Cursor<string, string, unknown> {
+  // These begin as numbers, not `undefined`, so that the engine stores them as plain integers.
+  kind = 0;
+  start = 0;
+  end = 0;
+  /** The cursor takes this over from its scan, which has to go past an error for `peek`. */
+  #strict?: boolean;
   /** The index of the current token in the scan's batch, or BEFORE_BATCH. */
   #index = BEFORE_BATCH;
   /** Numbers the batches, the empty ones after a jump too. */
@@ -53,7 +61,10 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
   readonly #lines: Lines;
 
   constructor(host: Host, scan: Scan, source: Source) {
-    super(source, 0, scan.offset, scan.offset);
+    this.start = scan.offset;
+    this.end = scan.offset;
+    this.#strict = scan.strict;
+    scan.strict = false;
     this.#host = host;
     this.#scan = scan;
     this.#source = source;
@@ -66,20 +77,79 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
     const next = this.#index + 1;
     const isStale = next >= scan.count || (this.#detour !== 0 && scan.contextAfter(next) & TOUCHED);
     if (isStale && !this.#readAhead()) return false;
-    const index = ++this.#index;
+    const index = this.#index + 1;
     const { kinds, starts, ends } = scan.batch;
-    this.kind = kinds[index];
+    const kind = kinds[index];
+    if (kind === 0 && this.#strict) throw this.#source.errorAt(starts[index]);
+    this.#index = index;
+    this.kind = kind;
     this.start = starts[index];
     this.end = ends[index];
     return true;
   }
 
-  override get line(): number {
+  peek(count = 1): string | undefined {
+    if (count !== count >>> 0) throw new RangeError(`wasmlex: no token is ${count} ahead.`);
+    const ahead = this.#index + count;
+    if (count > 0 && ahead < this.#scan.count && this.#detour === 0)
+      return this.#source.vocabulary.types[this.#scan.batch.kinds[ahead]];
+
+    const saved = this.save();
+    const strict = this.#strict;
+    this.#strict = false;
+    try {
+      for (let taken = 0; taken < count; taken++) if (!this.next()) return undefined;
+      return this.type;
+    } finally {
+      this.#strict = strict;
+      this.restore(saved);
+    }
+  }
+
+  is(type: string): boolean {
+    return this.type === type;
+  }
+
+  get type(): string {
+    return this.#source.vocabulary.types[this.kind];
+  }
+
+  get text(): string {
+    return this.#source.text(this.start, this.end);
+  }
+
+  get value(): unknown {
+    const convert = this.#source.vocabulary.converters[this.kind];
+    return convert ? convert(this.text) : this.text;
+  }
+
+  get line(): number {
     return this.#lines.lineAt(this.start);
   }
 
-  override get column(): number {
+  get column(): number {
     return this.#lines.columnAt(this.start);
+  }
+
+  get endLine(): number {
+    return this.#lines.lineAt(this.end);
+  }
+
+  get endColumn(): number {
+    return this.#lines.columnAt(this.end);
+  }
+
+  get [STATE](): State {
+    const here = this.#here();
+    return stateOf(this.#source.vocabulary, here, here.levels, this.#lines.placeAt(here.offset));
+  }
+
+  toJSON(): Token<string, unknown> {
+    return fieldsOf(this);
+  }
+
+  [INSPECT](): Token<string, unknown> {
+    return fieldsOf(this);
   }
 
   get mode(): string {
@@ -199,7 +269,6 @@ export class BatchCursor extends LazyToken implements Cursor<string, string, unk
         this.#beginBatch(here, this.#index);
         return true;
       }
-      if (scan.failed) throw this.#source.errorAt(scan.offset);
       this.#beginBatch(scan.markAtEdge(), undefined);
       return false;
     } catch (error) {

@@ -3,21 +3,31 @@
 
 import { BatchCursor } from './cursor.js';
 import { checkInput, markLength } from './text/input.js';
+import { CONVERTERS } from './contract/hooks.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
 import type { Host } from './engine/host.js';
 import { Scan } from './engine/scan.js';
-import { type Converter, Source, type Vocabulary } from './text/source.js';
+import { type Converter, type Converters, Source, type Vocabulary } from './text/source.js';
+import { read } from './read.js';
 import { beforeMark, beginningOf } from './state.js';
 import { createStream } from './stream.js';
+import { convertedTokenClass } from './token.js';
 import { Collector, TokenList } from './tokens.js';
-import type { Input, Lexer, Options } from './contract/types.js';
+import type { Input, Lexer, Options, Stream } from './contract/types.js';
 
 export function createLexer(
   host: Host,
-  converters: Vocabulary['converters'] = [],
-): Lexer<string, string, unknown> {
+  converters: Converters = [],
+): Lexer<string, string, unknown> & { [CONVERTERS]: Converters } {
   const { types, modes, modeShift, encoding } = host.manifest;
-  const vocabulary: Vocabulary = { types, modes, modeShift, converters, lineFinder: host };
+  const vocabulary: Vocabulary = {
+    types,
+    modes,
+    modeShift,
+    converters,
+    ConvertedToken: convertedTokenClass(converters),
+    lineFinder: host,
+  };
   const isUtf8 = encoding === 'utf8';
 
   function open(input: Input, options: Options, limit: number): [Scan, Source] {
@@ -27,6 +37,12 @@ export function createLexer(
     const scan = new Scan(host, beginning, options);
     scan.begin(origin);
     return [scan, new Source(vocabulary, input, beforeMark(beginning.place, origin), 0)];
+  }
+
+  function openStream(options: Options): [Stream<string, string, unknown>, Scan] {
+    const beginning = beginningOf(vocabulary, options);
+    const scan = new Scan(host, beginning, options);
+    return [createStream(scan, vocabulary, beginning.place, isUtf8), scan];
   }
 
   function* batches(scan: Scan, source: Source): Generator<TokenList> {
@@ -45,6 +61,7 @@ export function createLexer(
   }
 
   return {
+    [CONVERTERS]: converters,
     // Copies, since V8 is slow to index a frozen array.
     types: Object.freeze([...types]),
     modes: Object.freeze([...modes]),
@@ -64,11 +81,9 @@ export function createLexer(
 
     cursor: (input, options = {}) => new BatchCursor(host, ...open(input, options, MAX_INPUT)),
 
-    stream(options = {}) {
-      const beginning = beginningOf(vocabulary, options);
-      const scan = new Scan(host, beginning, options);
-      return createStream(scan, vocabulary, beginning.place, isUtf8);
-    },
+    stream: (options = {}) => openStream(options)[0],
+
+    read: (source, options = {}) => read(source, ...openStream(options)),
 
     withValues(added) {
       const merged = [...converters];
@@ -79,7 +94,7 @@ export function createLexer(
           throw new TypeError(`wasmlex: "${type}" takes a function.`);
         merged[kind] = convert;
       }
-      return createLexer(host, merged);
+      return createLexer(host, merged) as never;
     },
   };
 }

@@ -4,8 +4,10 @@
 import type { Lexer } from './contract/types.js';
 import { Host } from './engine/host.js';
 import { createLexer } from './lexer.js';
+import { checkSimd } from './simd.js';
 
 export function loadOwn(bytes: BufferSource): Lexer<string, string, unknown> {
+  checkSimd();
   const module = new WebAssembly.Module(bytes);
   return createLexer(new Host(module, new WebAssembly.Instance(module)));
 }

@@ -2,10 +2,15 @@ import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
 import { createLexer } from './lexer.js';
 import { Host } from './engine/host.js';
 import { Format1Machine } from './format1/machine.js';
+import { checkSimd } from './simd.js';
+import { startsWith } from './text/input.js';
 import type { Lexer } from './contract/types.js';
 
-type Bytes = ArrayBuffer | ArrayBufferView;
+type Bytes = ArrayBufferLike | ArrayBufferView;
 export type ModuleSource = Bytes | WebAssembly.Module | Response | PromiseLike<Response> | URL;
+
+/** How every WebAssembly module begins. */
+const MAGIC = [0, 97, 115, 109];
 
 type Unnamed = { '~names'?: { type: string; mode: string } };
 
@@ -22,14 +27,18 @@ type LexerOf<Spec> = Spec extends {
 export function loadSync<Spec = Unnamed>(source: Bytes | WebAssembly.Module): LexerOf<Spec> {
   const module =
     source instanceof WebAssembly.Module ? source : new WebAssembly.Module(checked(source));
-  return lexerOf<Spec>(module, new WebAssembly.Instance(ours(module)));
+  try {
+    return lexerOf<Spec>(module, new WebAssembly.Instance(ours(module)));
+  } catch (error) {
+    return rethrow(error);
+  }
 }
 
 export async function load<Spec = Unnamed>(source: ModuleSource): Promise<LexerOf<Spec>> {
   const found = await read(await source);
   const module =
     found instanceof WebAssembly.Module ? found : await WebAssembly.compile(checked(found));
-  return lexerOf<Spec>(module, await WebAssembly.instantiate(ours(module)));
+  return lexerOf<Spec>(module, await WebAssembly.instantiate(ours(module)).catch(rethrow));
 }
 
 /** A response is read whole rather than compiled as it streams, so that its MIME type is no matter. */
@@ -51,8 +60,14 @@ async function read(source: Awaited<ModuleSource>): Promise<unknown> {
 function checked(source: unknown): BufferSource {
   if (!((source as Bytes)?.byteLength >= 0))
     throw new TypeError('wasmlex: a lexer loads from bytes, a module, a Response or a URL.');
-  if (!WebAssembly.validate(source as BufferSource)) throw foreign(': it is not valid WebAssembly');
-  return source as BufferSource;
+  // Engines differ on a DataView and on a shared buffer, so they get a plain copy.
+  const { buffer = source as ArrayBuffer, byteOffset, byteLength } = source as ArrayBufferView;
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength).slice();
+  if (WebAssembly.validate(bytes)) return bytes;
+  if (!startsWith(MAGIC, bytes.subarray(0, MAGIC.length)))
+    throw foreign(': it is not valid WebAssembly');
+  checkSimd();
+  throw damaged();
 }
 
 /**
@@ -68,6 +83,15 @@ function foreign(reason = ''): Error {
   return new Error(`This is not a wasmlex module${reason}.`);
 }
 
+function damaged(): Error {
+  return new Error('This module is cut short or damaged.');
+}
+
+/** A lexer unpacks its tables as it is instantiated, and only damage makes that trap. */
+function rethrow(error: unknown): never {
+  throw error instanceof WebAssembly.RuntimeError ? damaged() : error;
+}
+
 function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instance): LexerOf<Spec> {
   const version = (instance.exports as unknown as ModuleExports).wasmlex.value;
   if (version > FORMAT_VERSION) {
@@ -76,6 +100,11 @@ function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instanc
     );
   }
   if (version !== FORMAT_VERSION && version !== 1) throw foreign();
-  const host = new Host(module, instance, version === 1 ? Format1Machine : undefined);
-  return createLexer(host) as LexerOf<Spec>;
+  try {
+    const host = new Host(module, instance, version === 1 ? Format1Machine : undefined);
+    return createLexer(host) as LexerOf<Spec>;
+  } catch {
+    // The manifest can't be read.
+    throw damaged();
+  }
 }

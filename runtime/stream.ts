@@ -68,6 +68,9 @@ export function createStream(
   }
 
   function take(chunk: Input, isLast: boolean): TokenList {
+    checkInput(chunk, MAX_COLLECTED);
+    if (typeof (pending ?? chunk) !== typeof chunk)
+      throw new TypeError('wasmlex: a stream takes bytes or strings, not both.');
     if (fault) throw fault;
     try {
       const text = join(pending, chunk);
@@ -82,15 +85,10 @@ export function createStream(
   }
 
   return {
-    write(chunk) {
-      checkInput(chunk, MAX_COLLECTED);
-      if (typeof (pending ?? chunk) !== typeof chunk)
-        throw new TypeError('wasmlex: a stream takes bytes or strings, not both.');
-      return take(chunk, false);
-    },
+    write: (chunk) => take(chunk, false),
 
-    end() {
-      const tokens = take(typeof pending === 'object' ? new Uint8Array() : '', true);
+    end(chunk = typeof pending === 'object' ? new Uint8Array() : '') {
+      const tokens = take(chunk, true);
       fault = new TypeError('wasmlex: the stream has ended.');
       return tokens;
     },

@@ -1,48 +1,164 @@
-import type { Source } from './text/source.js';
-import type { Token } from './contract/types.js';
+// A token is a value: it has eight properties of its own and no hidden state, so it can be compared,
+// spread, cloned and put in a Proxy. `endLine` and `endColumn` are getters of its prototype, which
+// work from those eight, because adding a property that is not enumerable takes several times as
+// long as making the whole token.
 
-/** A token that stores its kind and offsets, and works out the rest only when it is read. */
-export class LazyToken implements Token<string, unknown> {
-  // These begin as numbers, not `undefined`, so that the engine stores them as plain integers.
-  kind = 0;
-  start = 0;
-  end = 0;
-  readonly #source: Source;
+import type { Token, Tokens } from './contract/types.js';
+import { splitLines } from './text/input.js';
+import type { Converters, Source, TokenClass } from './text/source.js';
 
-  constructor(source: Source, kind: number, start: number, end: number) {
-    this.#source = source;
+type Fields = Token<string, unknown>;
+type Scanned = Required<Fields>;
+
+/** The method that tells Node's `console.log` what to show. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** The fields of a token or a cursor, as a plain object. */
+export function fieldsOf({ type, kind, text, value, start, end, line, column }: Fields): Fields {
+  return { type, kind, text, value, start, end, line, column };
+}
+
+class ValueToken implements Scanned {
+  declare readonly type: string;
+  declare readonly kind: number;
+  declare readonly text: string;
+  declare readonly value: unknown;
+  declare readonly start: number;
+  declare readonly end: number;
+  declare readonly line: number;
+  declare readonly column: number;
+
+  // V8 fills an object fastest if nothing is computed between its stores, and it has no base class.
+  constructor(
+    type: string,
+    kind: number,
+    text: string,
+    start: number,
+    end: number,
+    line: number,
+    column: number,
+  ) {
+    this.type = type;
     this.kind = kind;
-    this.start = source.base + start;
-    this.end = source.base + end;
+    this.text = text;
+    this.value = text;
+    this.start = start;
+    this.end = end;
+    this.line = line;
+    this.column = column;
   }
 
-  get type(): string {
-    return this.#source.vocabulary.types[this.kind];
+  get endLine(): number {
+    return this.line + splitLines(this.text).length - 1;
   }
 
-  get text(): string {
-    return this.#source.text(this.start - this.#source.base, this.end - this.#source.base);
+  get endColumn(): number {
+    const lines = splitLines(this.text);
+    return (lines.length > 1 ? 1 : this.column) + lines.pop()!.length;
   }
 
-  get value(): unknown {
-    const convert = this.#source.vocabulary.converters[this.kind];
-    return convert ? convert(this.text) : this.text;
+  toJSON(): Fields {
+    return fieldsOf(this);
   }
 
-  get line(): number {
-    return this.#source.lines.lineAt(this.start - this.#source.base);
+  [INSPECT](): Fields {
+    return fieldsOf(this);
+  }
+}
+
+// Test frameworks take two objects to be of one type if they have the same constructor.
+ValueToken.prototype.constructor = Object;
+
+/** Makes the tokens of a list, from an index on. A generator would take as long as they do. */
+export class TokenIterator implements IterableIterator<Scanned> {
+  #index: number;
+  readonly #list: Tokens<string, string, unknown>;
+  readonly #source: Source;
+  /** Whether a token may need `#amend` even if it is not the first of its line. */
+  readonly #amendsAll: boolean;
+
+  constructor(list: Tokens<string, string, unknown>, source: Source, index: number) {
+    this.#index = index;
+    this.#list = list;
+    this.#source = source;
+    this.#amendsAll = typeof source.input !== 'string' || source.vocabulary.converters.length > 0;
   }
 
-  get column(): number {
-    return this.#source.lines.columnAt(this.start - this.#source.base);
+  next(): IteratorResult<Scanned> {
+    const list = this.#list;
+    const index = this.#index++;
+    const done = index >= list.length;
+    let value: Scanned | undefined;
+    if (!done) {
+      const source = this.#source;
+      const { lines, base } = source;
+      const kind = list.kinds[index];
+      const start = list.starts[index];
+      const end = list.ends[index];
+      const column = lines.columnAt(start);
+      const type = source.vocabulary.types[kind];
+      const text = source.text(start, end);
+      value = new ValueToken(
+        type,
+        kind,
+        text,
+        base + start,
+        base + end,
+        lines.lineAt(start),
+        column,
+      );
+      if (column === 1 || this.#amendsAll) value = this.#amend(value, end);
+    }
+    return { value, done } as IteratorResult<Scanned>;
   }
 
-  toJSON(): Token<string, unknown> {
-    const { type, kind, text, value, start, end, line, column } = this;
-    return { type, kind, text, value, start, end, line, column };
+  [Symbol.iterator](): this {
+    return this;
   }
 
-  [Symbol.for('nodejs.util.inspect.custom')](): Token<string, unknown> {
-    return this.toJSON();
+  /**
+   * Gives a token its converter, and its true end if its text would mislead. That happens where it
+   * begins inside a CR LF or a UTF-8 character, whose rest starts no line and takes no column.
+   */
+  #amend(token: Scanned, end: number): Scanned {
+    const { lines, vocabulary } = this.#source;
+    if (vocabulary.converters[token.kind]) token = new vocabulary.ConvertedToken(token);
+    if (token.text[0] === '\n' || token.text[0] === '\ufffd') {
+      correct(token, 'endLine', lines.lineAt(end));
+      correct(token, 'endColumn', lines.columnAt(end));
+    }
+    return token;
   }
+}
+
+function correct(token: Scanned, name: 'endLine' | 'endColumn', value: number): void {
+  if (token[name] !== value) Object.defineProperty(token, name, { value });
+}
+
+/**
+ * Makes a class that copies a token, with a `value` that runs its converter whenever it is read.
+ * Each lexer needs its own, since V8 turns the objects of a class into slow hash tables if they
+ * differ in a getter. All have one prototype, so that equal tokens are deeply equal.
+ */
+export function convertedTokenClass(converters: Converters): TokenClass {
+  const value = {
+    configurable: true,
+    enumerable: true,
+    get(this: Fields): unknown {
+      const convert = converters[this.kind]!;
+      return convert(this.text);
+    },
+  };
+  function ConvertedToken(this: Record<keyof Fields, unknown>, token: Fields): void {
+    this.type = token.type;
+    this.kind = token.kind;
+    this.text = token.text;
+    Object.defineProperty(this, 'value', value);
+    this.start = token.start;
+    this.end = token.end;
+    this.line = token.line;
+    this.column = token.column;
+  }
+  ConvertedToken.prototype = ValueToken.prototype;
+  return ConvertedToken as unknown as TokenClass;
 }

@@ -6,8 +6,8 @@ import type { Modes } from './engine/modes.js';
 import type { Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
 import { stateOf } from './state.js';
-import { LazyToken } from './token.js';
-import type { Input, State, Tokens } from './contract/types.js';
+import { TokenIterator } from './token.js';
+import type { Input, State, Token, Tokens } from './contract/types.js';
 
 type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 
@@ -58,25 +58,15 @@ export class TokenList implements Tokens<string, string, unknown> {
     return this.#endState;
   }
 
-  at(index: number): LazyToken | undefined {
+  at(index: number): Required<Token<string, unknown>> | undefined {
     const whole = Math.trunc(index) || 0;
     const i = whole < 0 ? whole + this.length : whole;
     if (i < 0 || i >= this.length) return undefined;
-    return new LazyToken(this.#source, this.kinds[i], this.starts[i], this.ends[i]);
+    return new TokenIterator(this, this.#source, i).next().value;
   }
 
-  // A generator would take longer than making the token does.
-  [Symbol.iterator](): IterableIterator<LazyToken> {
-    let index = 0;
-    return {
-      next: () => {
-        const value = this.at(index++);
-        return { value, done: !value } as IteratorResult<LazyToken>;
-      },
-      [Symbol.iterator]() {
-        return this;
-      },
-    };
+  [Symbol.iterator](): TokenIterator {
+    return new TokenIterator(this, this.#source, 0);
   }
 }
 

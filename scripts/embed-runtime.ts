@@ -1,31 +1,15 @@
-// Prepares what `wasmlex build` puts into a generated module and its declarations. Runs after tsc.
+// Bundles the runtime twice: as `wasmlex/runtime`, and as the code that `wasmlex build` puts into a
+// generated module, with its declarations. Runs after tsc.
 
 import { readFileSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
 import type { EmbeddedRuntime } from '../src/node/generated-module.js';
+import { bundle, PUBLIC_ENTRY } from './bundle-runtime.js';
 
-/** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
-const INTERNAL = `
-  advance append arrays back batch begin below context contextAfter converters count crowded
-  depthBelow drain ended errorAt failed filled findLines firstSize growTo head history host jump lend
-  lineAt columnAt lineFinder machine manifest markAfter markAtEdge nextChunk pageSize pin place
-  placeAt position recent reserve rewind shared slid tenant vacate view vocabulary wideEnd`;
-
-const { outputFiles } = await build({
-  stdin: {
-    contents: "import { loadOwn } from './load-own.js'; export default loadOwn(wasm);",
-    resolveDir: 'dist/runtime',
-  },
-  bundle: true,
-  minify: true,
-  mangleProps: new RegExp(`^(${INTERNAL.trim().split(/\s+/).join('|')})$`),
-  format: 'esm',
-  target: 'es2022',
-  write: false,
-});
+const OWN_ENTRY = "import { loadOwn } from './load-own.js'; export default loadOwn(wasm);";
 
 const embedded: EmbeddedRuntime = {
-  code: outputFiles[0].text,
+  code: await bundle(OWN_ENTRY, { minify: true }),
   types: readFileSync('dist/runtime/contract/types.d.ts', 'utf8'),
 };
 writeFileSync('dist/embedded-runtime.json', JSON.stringify(embedded));
+writeFileSync('dist/runtime/index.js', await bundle(PUBLIC_ENTRY));

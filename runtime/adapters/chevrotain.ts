@@ -1,11 +1,16 @@
 // A lexer whose `tokenize` returns what Chevrotain's own does.
 
-import type { Lexer, Token } from '../contract/types.js';
+import { CONVERTERS } from '../contract/hooks.js';
+import type { Cursor, Lexer } from '../contract/types.js';
+import { escapeControls } from '../text/escape.js';
+import { splitLines } from '../text/input.js';
+import type { Converters } from '../text/source.js';
 
 /** What `createToken` returns. */
 interface TokenType {
   readonly name: string;
   readonly tokenTypeIdx?: number;
+  readonly GROUP?: string;
 }
 
 /** Ends are inclusive: they are the place of the token's last UTF-16 unit. */
@@ -32,9 +37,17 @@ interface LexingError {
 
 interface LexingResult<Definition> {
   tokens: ChevrotainToken<Definition>[];
-  groups: Record<string, never>;
+  groups: Record<string, ChevrotainToken<Definition>[]>;
   errors: LexingError[];
 }
+
+type AnyCursor = Cursor<string, string, unknown>;
+
+/** How the sentence begins that is Chevrotain's `Lexer.SKIPPED`. Chevrotain is not imported. */
+const SKIPPED = 'This marks a skipped Token pattern';
+
+/** How much of a run of unmatched characters its error quotes. */
+const QUOTED = 40;
 
 /** `vocabulary` gives the Chevrotain token type for each type that is not skipped. */
 export default function toChevrotain<
@@ -45,21 +58,34 @@ export default function toChevrotain<
   lexer: Lexer<Type, Mode, unknown>,
   vocabulary: { readonly [Name in NoInfer<Type>]?: Definition },
 ): { tokenize(text: string, mode?: Mode): LexingResult<Definition> } {
-  const byType = new Map(Object.entries(vocabulary) as [string, Definition][]);
+  const byType = new Map(Object.entries(vocabulary) as [string, Definition | undefined][]);
   const byKind = lexer.types.map((type) => byType.get(type));
+  const groupNames = [...byType.values()].flatMap((definition) =>
+    definition?.GROUP === undefined || definition.GROUP.startsWith(SKIPPED) ? [] : definition.GROUP,
+  );
+  const converters = (lexer as { [CONVERTERS]?: Converters })[CONVERTERS];
 
   return {
     tokenize(text, mode) {
-      const result: LexingResult<Definition> = { tokens: [], groups: {}, errors: [] };
-      for (const token of lexer.tokenize(text, { mode })) {
-        const definition = byKind[token.kind];
-        if (token.type === 'error') addError(result.errors, token);
-        else if (definition) result.tokens.push(convert(token, definition));
-        else throw new TypeError(`The vocabulary has no token type for '${token.type}'.`);
+      const groups = Object.fromEntries(groupNames.map((name) => [name, []]));
+      const result: LexingResult<Definition> = { tokens: [], groups, errors: [] };
+      // The list that takes each kind of token. A skipped kind has none.
+      const lists = byKind.map((definition) =>
+        definition?.GROUP === undefined ? result.tokens : result.groups[definition.GROUP],
+      );
+
+      for (const cursor = lexer.cursor(text, { mode }); cursor.next();) {
+        const { kind } = cursor;
+        const definition = byKind[kind];
+        const list = lists[kind];
+        if (kind === 0) addError(result.errors, cursor);
+        else if (!definition)
+          throw new TypeError(`The vocabulary has no token type for '${cursor.type}'.`);
+        else if (list) list.push(convert(cursor, definition, converters));
       }
       for (const error of result.errors) {
-        const skipped = text.slice(error.offset, error.offset + Math.min(error.length, 40));
-        error.message = `unexpected ${JSON.stringify(skipped)} at line ${error.line}, column ${error.column}`;
+        const run = text.slice(error.offset, error.offset + Math.min(error.length, QUOTED));
+        error.message = `unexpected ${escapeControls(JSON.stringify(run))} at line ${error.line}, column ${error.column}`;
       }
       return result;
     },
@@ -67,19 +93,18 @@ export default function toChevrotain<
 }
 
 /** As in Chevrotain, one error covers a whole run of unmatched characters. */
-function addError(
-  errors: LexingError[],
-  { start, end, line, column }: Token<string, unknown>,
-): void {
+function addError(errors: LexingError[], { start, end, line, column }: AnyCursor): void {
   const last = errors.at(-1);
   if (last && last.offset + last.length === start) last.length += end - start;
   else errors.push({ offset: start, length: end - start, line, column, message: '' });
 }
 
 function convert<Definition extends TokenType>(
-  { text, value, start, end, line, column }: Token<string, unknown>,
+  cursor: AnyCursor,
   tokenType: Definition,
+  converters: Converters | undefined,
 ): ChevrotainToken<Definition> {
+  const { text, start, end, line, column } = cursor;
   const token: ChevrotainToken<Definition> = {
     image: text,
     startOffset: start,
@@ -87,17 +112,27 @@ function convert<Definition extends TokenType>(
     startLine: line,
     endLine: line,
     startColumn: column,
-    endColumn: column + text.length - 1,
+    endColumn: column + end - start - 1,
     tokenTypeIdx: tokenType.tokenTypeIdx!,
     tokenType,
   };
-  // A line break belongs to the line that it ends, so one at the very end does not count.
-  for (let i = 1; i < text.length; i++) {
-    if (text[i - 1] === '\n' || (text[i - 1] === '\r' && text[i] !== '\n')) {
-      token.endLine++;
-      token.endColumn = text.length - i;
-    }
-  }
-  if (value !== text) token.payload = value;
+  const { endLine, endColumn } = cursor;
+  if (endLine !== line || endColumn !== token.endColumn + 1) moveEnd(token, endLine);
+  // Without the converters, only a value that differs from the text shows that there is one.
+  if (converters ? converters[cursor.kind] : cursor.value !== text) token.payload = cursor.value;
   return token;
+}
+
+/**
+ * A line break belongs to the line that it ends, so one at the very end of a token does not count.
+ * If others come before that one, Chevrotain gives the column 1, however long the last line is.
+ */
+function moveEnd(token: ChevrotainToken<unknown>, lineAfter: number | undefined): void {
+  const lines = splitLines(token.image);
+  const last = lines.pop()!;
+  const breaks = last ? lines.length : lines.length - 1;
+  if (breaks <= 0) return;
+  // The lexer's count is better, if it has one: the token may begin inside a CR LF.
+  token.endLine = (lineAfter ?? token.startLine + lines.length) - (last ? 0 : 1);
+  token.endColumn = last.length || 1;
 }

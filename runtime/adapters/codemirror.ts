@@ -22,14 +22,19 @@ interface StreamParser<State> {
 }
 
 /**
- * `styles` gives the highlighting tag of each token type, such as `keyword`. It may give one for a
- * mode too: a token that runs over the end of a line in that mode, as `more` text does, takes it.
+ * `styles` gives the highlighting tag of each token type, such as `keyword`. `modeStyles` gives one
+ * for a mode: a token that runs over the end of a line in that mode, as `more` text does, takes it.
+ * Without `modeStyles`, modes too are looked up in `styles`.
  */
 export default function toCodeMirror<Type extends string, Mode extends string>(
   lexer: Lexer<Type, Mode, unknown>,
   styles: { readonly [Name in NoInfer<Type | Mode>]?: string },
+  modeStyles?: { readonly [Name in NoInfer<Mode>]?: string },
 ): StreamParser<LineState<Type, Mode>> {
   const styleOf = new Map(Object.entries({ error: 'invalid', ...styles }) as [string, string][]);
+  const styleOfMode = modeStyles
+    ? new Map(Object.entries<string | undefined>(modeStyles))
+    : styleOf;
 
   // The line break goes back in, since a rule may need it to match or to leave a mode.
   const scan = (line: string, state: LineState<Type, Mode>): void => {
@@ -53,7 +58,7 @@ export default function toCodeMirror<Type extends string, Mode extends string>(
       const end = ends[state.next] ?? Infinity;
       stream.pos = Math.min(end, stream.string.length);
       const type = lexer.types[kinds[state.next]];
-      const unfinished = end > stream.string.length ? styleOf.get(endState.mode) : undefined;
+      const unfinished = end > stream.string.length ? styleOfMode.get(endState.mode) : undefined;
       return unfinished ?? styleOf.get(type) ?? null;
     },
   };

@@ -4,6 +4,7 @@
 import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
+import { decode } from '../text/utf8.js';
 import { type Levels, NO_LEVELS } from './levels.js';
 import { type Modes, nodeLimitOf, type Stack } from './modes.js';
 
@@ -26,14 +27,15 @@ export interface Tenant {
 
 /**
  * A Node Buffer, the only quick way to copy a string's UTF-16 units into memory. The polyfills of
- * Buffer, which are slow, lack this method.
+ * Buffer, which are slow, lack this method. Deno has it, but there TextEncoder is faster.
  */
 interface Units {
   ucs2Write?(text: string): number;
 }
-type NodeGlobals = { Buffer?: { from?(buffer: ArrayBuffer, offset: number): Units } };
+type Globals = { Deno?: unknown; Buffer?: { from?(buffer: ArrayBuffer, offset: number): Units } };
 
-const encoder = new TextEncoder();
+/** Jest's jsdom environment and audio worklets have none. */
+const encoder = globalThis.TextEncoder && new TextEncoder();
 
 export class Machine {
   readonly exports: abi.ModuleExports;
@@ -59,7 +61,7 @@ export class Machine {
     this.exports = instance.exports as unknown as abi.ModuleExports;
     const { buffer } = this.exports.memory;
     const text = new Uint8Array(buffer, abi.MANIFEST_TEXT, new Uint32Array(buffer)[0]);
-    this.manifest = JSON.parse(new TextDecoder().decode(text));
+    this.manifest = JSON.parse(decode(text, 0, text.length));
     this.view();
   }
 
@@ -81,9 +83,13 @@ export class Machine {
       this.bytes.set(piece, address);
       return piece.length;
     }
-    return isWide && this.#units?.ucs2Write
-      ? this.exports.encode(this.#units.ucs2Write(piece) / 2, address)
-      : encoder.encodeInto(piece, this.bytes.subarray(address)).written;
+    if (this.#units?.ucs2Write && (isWide || !encoder)) this.#units.ucs2Write(piece);
+    else if (encoder) return encoder.encodeInto(piece, this.bytes.subarray(address)).written;
+    else {
+      const units = new Uint16Array(this.bytes.buffer, this.manifest.units);
+      for (let at = 0; at < piece.length; at++) units[at] = piece.charCodeAt(at);
+    }
+    return this.exports.encode(piece.length, address);
   }
 
   /** Scans in these modes and returns the number of tokens. New nodes are added to their stack. */
@@ -148,7 +154,8 @@ export class Machine {
     this.registers = new Int32Array(buffer, manifest.registers);
     this.nodes = new Int32Array(buffer, manifest.nodes);
     this.#stretches = new Int32Array(buffer, manifest.stretches);
-    this.#units = (globalThis as NodeGlobals).Buffer?.from?.(buffer, manifest.units);
+    const { Buffer, Deno } = globalThis as Globals;
+    if (!Deno) this.#units = Buffer?.from?.(buffer, manifest.units);
     this.batch = {
       kinds: new Uint16Array(buffer, manifest.kinds),
       starts: new Uint32Array(buffer, manifest.starts),

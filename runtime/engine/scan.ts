@@ -9,6 +9,7 @@ import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
 import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
+import { isContinuation } from '../text/utf8.js';
 import type { Host } from './host.js';
 import { type Levels, NO_LEVELS, widthOfLine } from './levels.js';
 import type { Batch, Machine } from './machine.js';
@@ -42,17 +43,14 @@ export interface Mark extends Modes {
 /** The position of a mark that is known only by its offset. */
 export const NOWHERE = -1;
 
-/** Whether a byte of UTF-8 is any but the first of its character. */
-function isContinuation(byte: number): boolean {
-  return (byte & 0xc0) === 0x80;
-}
-
 export class Scan extends Window implements Modes {
   /** The latest tokens, in the first `count` entries. The next `advance` overwrites them. */
   batch = NO_BATCH;
   count = 0;
   /** The offset of the first text that is in no token yet. */
   offset = 0;
+  /** Whether to stop before the first `error` token. */
+  strict?: boolean;
   /** Under `strict`: an error follows this batch, at `offset`. */
   failed = false;
   /** The modes at `offset`. The contexts of the batch's tokens lead into the same stack. */
@@ -83,7 +81,6 @@ export class Scan extends Window implements Modes {
   #stride: number;
   readonly #step: number;
   readonly #flags: number;
-  readonly #strict?: boolean;
 
   constructor(
     host: Host,
@@ -94,7 +91,7 @@ export class Scan extends Window implements Modes {
     this.context = modes.context;
     this.stack = modes.stack;
     this.levels = levels;
-    this.#strict = strict;
+    this.strict = strict;
     this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.#step = host.manifest.step;
     this.#stride = this.#step;
@@ -275,7 +272,7 @@ export class Scan extends Window implements Modes {
     const reached = Math.max(this.head, registers[abi.POSITION], from);
     this.#stride = Math.min(stride + reached - from, this.#step);
     if (machine.levels) this.#followIndentation(machine, input);
-    if (this.#strict) this.#stopAtError();
+    if (this.strict) this.#stopAtError();
   }
 
   #followIndentation(machine: Machine, input: Input): void {

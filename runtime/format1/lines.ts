@@ -2,6 +2,7 @@
 
 import { LINE_BLOCK } from '../contract/abi.js';
 import type { Input } from '../contract/types.js';
+import { isSecond } from '../text/utf8.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -35,11 +36,4 @@ export function findStretches(block: Input, recent: number): Int32Array {
  */
 function takesNoColumn(beforeLast: number, last: number, byte: number): boolean {
   return isSecond(last, byte) || (byte < 0xc0 && beforeLast >= 0xe0 && isSecond(beforeLast, last));
-}
-
-/** Narrower bounds after some first bytes rule out overlong forms, surrogates and all past U+10FFFF. */
-function isSecond(first: number, byte: number): boolean {
-  const lowest = first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80;
-  const highest = first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf;
-  return first >= 0xc2 && first <= 0xf4 && byte >= lowest && byte <= highest;
 }

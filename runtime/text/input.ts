@@ -25,6 +25,10 @@ export function part(input: Input, start: number, end: number): Input {
   return typeof input === 'string' ? input.slice(start, end) : input.subarray(start, end);
 }
 
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
 /** Whether the unit at `index` is the first half of a surrogate pair. */
 export function beginsPair(input: Input, index: number): boolean {
   return typeof input === 'string' && (input.charCodeAt(index) & 0xfc00) === 0xd800;
@@ -46,7 +50,7 @@ export function mayBecomeMark(input: Input): boolean {
   );
 }
 
-function startsWith(bytes: ArrayLike<number>, prefix: ArrayLike<number>): boolean {
+export function startsWith(bytes: ArrayLike<number>, prefix: ArrayLike<number>): boolean {
   for (let index = 0; index < prefix.length; index++) {
     if (bytes[index] !== prefix[index]) return false;
   }

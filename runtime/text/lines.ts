@@ -42,11 +42,11 @@ export class Lines {
   #stretches: Int32Array = NO_STRETCHES;
   /** Where each block begins, as far as that has been needed. */
   readonly #blockPlaces: Place[];
-  readonly #input: Input;
+  readonly #source: { readonly input: Input };
   readonly #finder: LineFinder;
 
-  constructor(input: Input, first: Place, finder: LineFinder) {
-    this.#input = input;
+  constructor(source: { readonly input: Input }, first: Place, finder: LineFinder) {
+    this.#source = source;
     this.#blockPlaces = [first];
     this.#finder = finder;
   }
@@ -112,12 +112,12 @@ export class Lines {
   }
 
   #find(block: number, lastOnly: boolean): Int32Array {
-    const text = part(this.#input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
+    const text = part(this.#source.input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
     return this.#finder.findLines(text, this.#blockPlaces[block].recent, lastOnly);
   }
 
   #recent(offset: number): number {
-    const input = this.#input;
+    const { input } = this.#source;
     let { recent } = this.#blockPlaces[0];
     for (let at = Math.max(0, offset - 2); at < offset; at++) {
       const byte = typeof input === 'string' ? Math.min(input.charCodeAt(at), 0x7f) : input[at];

@@ -1,11 +1,19 @@
-// A token holds only its kind and offsets. It asks its Source, which holds the input, for its text,
-// value, line and column when they are read.
+// A scan finds only kinds and offsets. A Source holds the input, and gives the text, the line and the
+// column that go with an offset.
 
+import { escapeControls } from './escape.js';
 import { LexError } from './lex-error.js';
 import { type LineFinder, Lines, type Place } from './lines.js';
-import type { Input } from '../contract/types.js';
+import { decode } from './utf8.js';
+import type { Input, Token } from '../contract/types.js';
 
 export type Converter = (text: string) => unknown;
+
+/** The functions given to `withValues`, indexed by the kind of token. */
+export type Converters = readonly (Converter | undefined)[];
+
+/** See `convertedTokenClass` in token.ts. */
+export type TokenClass = new (token: Token<string, unknown>) => Required<Token<string, unknown>>;
 
 /** What all the tokens of one lexer share. */
 export interface Vocabulary {
@@ -14,11 +22,10 @@ export interface Vocabulary {
   /** As the manifest's. */
   readonly modeShift: number;
   readonly lineFinder: LineFinder;
-  /** The functions given to `withValues`, indexed by the kind of token. */
-  readonly converters: readonly (Converter | undefined)[];
+  readonly converters: Converters;
+  /** The class of the tokens that have a converter. */
+  readonly ConvertedToken: TokenClass;
 }
-
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * Bytes are decoded a block at a time, and tokens are sliced from the result, because each call to
@@ -32,52 +39,65 @@ const EXCERPT = 240;
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
   readonly vocabulary: Vocabulary;
-  readonly input: Input;
   readonly base: number;
-  #lines?: Lines;
+  readonly lines: Lines;
   #blockStart = 0;
   #blockEnd = 0;
   /** The decoded block, if each of its bytes is one unit. */
   #block?: string;
-  readonly #first: Place;
+  readonly #input: Input;
+  readonly #length: number;
 
   constructor(vocabulary: Vocabulary, input: Input, first: Place, base: number) {
     this.vocabulary = vocabulary;
-    this.input = input;
+    this.#input = input;
+    this.#length = input.length;
     this.base = base;
-    this.#first = first;
+    this.lines = new Lines(this, first, vocabulary.lineFinder);
+  }
+
+  /** Throws if the input has lost bytes, for which a scan would wait for ever. */
+  get input(): Input {
+    if (this.#input.length < this.#length)
+      throw new TypeError("wasmlex: the input's buffer was detached or shrunk.");
+    return this.#input;
   }
 
   text(start: number, end: number): string {
-    const { input } = this;
-    if (typeof input === 'string') return input.slice(start, end);
+    const input = this.#input;
+    if (typeof input !== 'string') return this.#decode(start, end);
+    // Many tokens are one character, which V8 has ready.
+    return end - start === 1 ? input[start] : input.slice(start, end);
+  }
+
+  #decode(start: number, end: number): string {
+    const bytes = this.input as Uint8Array;
     if (end > this.#blockEnd && end - start < BLOCK_SIZE) {
-      const bytes = input.subarray(start, start + BLOCK_SIZE);
-      const block = decoder.decode(bytes);
-      this.#block = block.length === bytes.length ? block : undefined;
       this.#blockStart = start;
-      this.#blockEnd = start + bytes.length;
+      this.#blockEnd = Math.min(start + BLOCK_SIZE, bytes.length);
+      const block = decode(bytes, start, this.#blockEnd);
+      this.#block = block.length === this.#blockEnd - start ? block : undefined;
     }
     return this.#block && start >= this.#blockStart && end <= this.#blockEnd
       ? this.#block.slice(start - this.#blockStart, end - this.#blockStart)
-      : decoder.decode(input.subarray(start, end));
-  }
-
-  get lines(): Lines {
-    this.#lines ??= new Lines(this.input, this.#first, this.vocabulary.lineFinder);
-    return this.#lines;
+      : decode(bytes, start, end);
   }
 
   errorAt(offset: number): LexError {
     const { line, column } = this.lines.placeAt(offset);
     const lead = this.text(Math.max(0, offset - EXCERPT), offset);
-    const rest = this.text(offset, offset + EXCERPT);
-    const [before] = /(?!\ufeff).{0,60}$/u.exec(lead)!;
+    const rest = this.text(offset, Math.min(offset + EXCERPT, this.#length));
+    const before = printable(/(?!\ufeff).{0,60}$/u.exec(lead)![0]);
     const [character] = rest;
-    const shown = (before + /.{0,60}/u.exec(rest)![0]).replace(/\p{Cc}/gu, ' ');
-    const what = character ? JSON.stringify(character) : 'end of input';
+    const shown = before + printable(/.{0,60}/u.exec(rest)![0]);
+    const what = character ? escapeControls(JSON.stringify(character)) : 'end of input';
     const caret = `${' '.repeat([...before].length)}^`;
     const message = `Unexpected ${what} at line ${line}, column ${column}:\n${shown}\n${caret}`;
     return new LexError(message, this.base + offset, line, column);
   }
+}
+
+/** A part of a line as an error shows it. A tab or another control becomes a space, of one column. */
+function printable(text: string): string {
+  return escapeControls(text.replace(/\p{Cc}/gu, ' '));
 }

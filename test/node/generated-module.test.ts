@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
 import { expect, test } from 'vitest';
@@ -63,7 +64,7 @@ test('it runs where wasmlex is not installed', () => {
   ).toEqual(['[[', 'number1', ',,', 'string"é"', ']]']);
 });
 
-test('its runtime, whose own members are renamed, does all that the package does', async () => {
+test("its runtime and the package's, whose own members are renamed, do all that the source does", async () => {
   const tour = (lexer: Lexer) => {
     const text = '[1, "é"]\n'.repeat(20_000);
     const cursor = lexer.withValues({ number: Number }).cursor(text);
@@ -81,7 +82,10 @@ test('its runtime, whose own members are renamed, does all that the package does
       cursor.next(),
       cursor.mode,
       cursor,
+      [cursor.peek(), cursor.peek(70_000), cursor.is('['), cursor.endLine, cursor.endColumn],
     ];
+    const [, number] = lexer.withValues({ number: Number }).tokenize(Buffer.from('é1'));
+    seen.push({ ...number }, number.endColumn, [...lexer.stream().end('1')]);
     seen.push(Array.from(lexer.batches(text), (batch) => batch.length));
     seen.push([...stream.write('tr'), ...stream.write('ue ?')]);
     try {
@@ -91,9 +95,16 @@ test('its runtime, whose own members are renamed, does all that the package does
     }
     return seen;
   };
-  const expected = JSON.stringify(tour(loadSync((await compile(json)).wasm)));
+  const { wasm } = await compile(json);
+  const expected = JSON.stringify(tour(loadSync(wasm)));
   expect(expected).toContain('"line":2,"column":6');
-  expect(evaluate('json.js', `(${tour})(lexer)`)).toEqual(JSON.parse(expected));
+  writeFiles(cwd, {
+    'json.wasm': wasm,
+    'loaded.js': `import { load } from '${pathToFileURL(join(ROOT, 'dist/runtime/index.js'))}';
+      export default await load(new URL('json.wasm', import.meta.url));`,
+  });
+  for (const file of ['json.js', 'loaded.js'])
+    expect(evaluate(file, `(${tour})(lexer)`)).toEqual(JSON.parse(expected));
 });
 
 test('any token name is safe', () => {

@@ -141,3 +141,15 @@ test('matches that give all their text back are not taken for a loop when read a
   while (cursor.next() && cursor.type === 'A') cursor.popMode();
   expect(cursor.type).toBe('B');
 });
+
+test('peek and is tell types, and move nothing', () => {
+  const cursor = lexer.cursor('a ( ? b', { strict: true });
+  expect(cursor.peek()).toBe('word');
+  cursor.next();
+  const ahead = [0, 1, 2, 3, 4].map((count) => cursor.peek(count));
+  expect(ahead).toEqual(['word', 'open', 'error', 'inner', undefined]);
+  expect([cursor.is('word'), cursor.is('open'), cursor.mode]).toEqual([true, false, 'main']);
+  for (const count of [-1, 0.5, NaN]) expect(() => cursor.peek(count)).toThrow(RangeError);
+  cursor.next();
+  expect(() => cursor.next()).toThrow('Unexpected "?"');
+});

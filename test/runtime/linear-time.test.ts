@@ -83,6 +83,15 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
     });
     expect(count).toBe(tokenCount);
   });
+
+  test('through a cursor that peeks at every token', () => {
+    let count = 0;
+    inTime(() => {
+      for (const cursor = lexer.cursor(input, { strict: true }); cursor.peek(3); cursor.next())
+        count++;
+    });
+    expect(count).toBe(Math.max(tokenCount - 2, 0));
+  });
 });
 
 describe('a long token in small chunks', async () => {

@@ -16,7 +16,16 @@ import { NaiveCursor, tokenOf } from './model.js';
 import { nearInputs, nearModes } from './near-modes.js';
 import { fieldsOf, inEveryLayout } from './support.js';
 
-const STEERING = ['next', 'next', 'next', 'setMode', 'setMode', 'pushMode', 'popMode'] as const;
+const STEERING = [
+  'next',
+  'next',
+  'next',
+  'setMode',
+  'setMode',
+  'pushMode',
+  'popMode',
+  'peek',
+] as const;
 const VERBS = [...STEERING, ...STEERING, 'seek', 'save', 'restore', 'look', 'intrude'] as const;
 type Verb = (typeof VERBS)[number];
 type Command = [verb: Verb, number: number];
@@ -29,6 +38,12 @@ const pick = <T>(from: readonly T[], n: number) => from[n % from.length];
 function naive(grammar: Grammar, input: Input, options: Options): Commands {
   const cursor = new NaiveCursor(grammar, input, options);
   const saved = [cursor.standing];
+  const scout = new NaiveCursor(grammar, input, { ...options, strict: false });
+  function peek(count: number) {
+    scout.standing = cursor.standing;
+    while (count-- > 0) if (!scout.next()) return undefined;
+    return scout.standing.token.type;
+  }
   return {
     next: () => [cursor.next(), tokenOf(grammar, input, cursor.standing.token)],
     setMode: (n) => cursor.steer({ mode: n % grammar.modes.length }),
@@ -38,6 +53,7 @@ function naive(grammar: Grammar, input: Input, options: Options): Commands {
     save: () => cursor.offsets[saved[saved.push(cursor.standing) - 1].at],
     restore: (n) => tokenOf(grammar, input, (cursor.standing = pick(saved, n)).token),
     look: () => grammar.modes[cursor.standing.modes.at(-1)!],
+    peek: (n) => peek(n % 5),
     intrude() {},
   };
 }
@@ -62,6 +78,7 @@ function real(lexer: Lexer, input: Input, options: Options, offsets: number[]): 
     save: () => saved[saved.push(cursor.save()) - 1].offset,
     restore: (n) => (cursor.restore(pick(saved, n)), fieldsOf(cursor)),
     look: () => cursor.mode,
+    peek: (n) => cursor.peek(n % 5),
     intrude: (n) => void lexer.cursor('cab é '.repeat(n % 20)).next(),
   };
 }

@@ -180,7 +180,8 @@ describe('endState', () => {
   });
 });
 
-describe('a LexError', () => {
+describe('a LexError', async () => {
+  const allButBang = await lexerOf({ tokens: { other: /[^!]/ } });
   const errorIn = (input) => thrownBy(() => lexer.tokenize(input, { strict: true }));
 
   test('has the place, and shows the line with a caret', () => {
@@ -195,6 +196,19 @@ describe('a LexError', () => {
       'Unexpected "\\u001b" at line 1, column 2:\na [2J\n ^',
     );
   });
+
+  test.each(['007f', '0085', '009b', '061c', '200f', '202a', '202e', '2066', '2069'])(
+    'escapes U+%s, and keeps the caret in place',
+    (code) => {
+      const control = String.fromCharCode(parseInt(code, 16));
+      const [what, line] = errorIn(`a${control}b`).message.split('\n');
+      const inLine = code < '00a0' ? ' ' : `\\u${code}`;
+      expect([what, line]).toEqual([`Unexpected "\\u${code}" at line 1, column 2:`, `a${inLine}b`]);
+
+      const { message } = thrownBy(() => allButBang.tokenize(`${control}!`, { strict: true }));
+      expect(message.split('\n').slice(1)).toEqual([`${inLine}!`, `${' '.repeat(inLine.length)}^`]);
+    },
+  );
 
   test.each([String, Buffer.from])('shows whole characters of a long line', (convert) => {
     const [, line, caret] = errorIn(

@@ -64,6 +64,48 @@ describe.runIf(hasChromium)('in Chromium, under a strict script policy', () => {
     expect(message).toMatch(/\b404\b/);
   });
 
+  test.each([
+    ['a shared buffer', 'new SharedArrayBuffer(size)'],
+    ['a resizable buffer', 'new ArrayBuffer(size, { maxByteLength: 2 * size })'],
+    ['a growable shared buffer', 'new SharedArrayBuffer(size, { maxByteLength: 2 * size })'],
+  ])('the module and the input may lie in %s', async (_, buffer) => {
+    const long = `"${'é'.repeat(2000)}"`;
+    const shown = await shownBy(`import { load } from './runtime/index.js';
+      const placed = (bytes, size = bytes.length) => {
+        const view = new Uint8Array(${buffer});
+        return view.set(bytes), view;
+      };
+      const lexer = await load(placed(await (await fetch('json.wasm')).bytes()));
+      const input = placed(new TextEncoder().encode('[12,\\n${long}]?'));
+      const cursor = lexer.cursor(input, { strict: true }), seen = [];
+      try {
+        while (cursor.next()) seen.push(cursor.text + cursor.line);
+      } catch (error) {
+        seen.push(error.name);
+      }
+      for (const tokens of [lexer.tokenize(input), lexer.stream().end(input)]) seen.push(tokens.at(3).text);
+      show(seen.join(' '));`);
+    expect(shown).toBe(`[1 121 ,1 ${long}2 ]2 LexError ${long} ${long}`);
+  });
+
+  test('a cursor throws once its buffer has been transferred', async () => {
+    const shown = await shownBy(`import lexer from './json.js';
+      const input = new TextEncoder().encode('1 '.repeat(200000)), cursor = lexer.cursor(input);
+      cursor.next();
+      input.buffer.transfer();
+      try { while (cursor.next()); } catch (error) { show(error); }`);
+    expect(shown).toMatch(/^TypeError: .*detached or shrunk/);
+  });
+
+  test('a token can be cloned, and read takes the body of a response', async () => {
+    const shown = await shownBy(`import lexer from './json.js';
+      const seen = [];
+      for await (const tokens of lexer.withValues({ number: Number }).read(new Response('[1').body))
+        seen.push(...structuredClone([...tokens]).map(({ type, value }) => [type, value]));
+      show(JSON.stringify(seen));`);
+    expect(shown).toBe('[["[","["],["number",1]]');
+  });
+
   test('the generated module runs in a page', async () => {
     expect(await shownBy(`import lexer from './json.js'; show(types(lexer));`)).toBe(EXPECTED);
   });

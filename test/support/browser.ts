@@ -31,6 +31,9 @@ export async function serve(folder: string): Promise<string> {
     response.writeHead(body ? 200 : 404, {
       'content-type': (body && TYPES[extname(path)]) ?? 'text/plain',
       'content-security-policy': POLICY,
+      // These two give a page SharedArrayBuffer.
+      'cross-origin-opener-policy': 'same-origin',
+      'cross-origin-embedder-policy': 'require-corp',
     });
     response.end(body ?? 'Not found');
   });

@@ -28,8 +28,8 @@ const joining = defineLexer({
   modes: { comment: { comment: { match: '*/', pop: true }, body: { match: /[^]/, more: true } } },
 });
 
-async function editor(spec, doc: string) {
-  const language = StreamLanguage.define(toCodeMirror(await lexerFor(spec), STYLES));
+async function editor(spec, doc: string, modeStyles?: Record<string, string>) {
+  const language = StreamLanguage.define(toCodeMirror(await lexerFor(spec), STYLES, modeStyles));
   return EditorState.create({ doc, extensions: [language] });
 }
 
@@ -64,6 +64,13 @@ test('text left pending by more takes the style of its mode', async () => {
     'comment d */',
     'variableName e',
   ]);
+});
+
+test('modes may have styles apart from those of the types', async () => {
+  const styled = async (modeStyles) => highlights(await editor(joining, '/* a\nb */', modeStyles));
+  expect(await styled({ comment: 'string' })).toEqual(['string /* a', 'comment b */']);
+  // Text that is left pending at the end of the input is an error.
+  expect(await styled({})).toEqual(['invalid /* a', 'comment b */']);
 });
 
 test('an edit resumes from a saved state', async () => {

@@ -8,7 +8,7 @@ import json from '../../../examples/json.js';
 import toNearley from '../../../runtime/adapters/nearley.js';
 import { ROOT, succeed } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/project.js';
-import { lexerFor } from './lexer-for.js';
+import { lexerFor, withoutHooks } from './lexer-for.js';
 
 const GRAMMAR = `
 @lexer lexer
@@ -57,34 +57,76 @@ test('a parser can go back to a saved column', () => {
   expect(() => subject.feed(']')).toThrow('line 2 col 1');
 });
 
-const quoted = toNearley(
-  await lexerFor(
-    defineLexer({
-      tokens: { word: /\w+/, space: /\s+/, open: { match: '<', push: 'tag' } },
-      modes: { tag: { chars: /[^>]+/, close: { match: '>', pop: true } } },
-    }),
-  ),
+const tags = await lexerFor(
+  defineLexer({
+    tokens: { word: /\w+/, space: /\s+/, open: { match: /<(?=[a-z])/, push: 'tag' }, less: '<' },
+    modes: { tag: { chars: /[^>]+/, close: { match: '>', pop: true } } },
+  }),
+);
+const quoted = toNearley(tags);
+const reference = moo.states({
+  main: {
+    word: /\w+/,
+    space: { match: /\s+/, lineBreaks: true },
+    open: { match: /<(?=[a-z])/, push: 'tag' },
+    less: /[<]/,
+  },
+  tag: { chars: { match: /[^>]+/, lineBreaks: true }, close: { match: '>', pop: 1 } },
+});
+
+const plain = (tokens) =>
+  Array.from(tokens, (token: object) => ({ ...token, toString: `${token}` }));
+
+test.each([undefined, { line: 7, col: 30 }, { line: 2, col: 3, state: 'tag' }])(
+  'gives the tokens and places of moo, from %j and then from a save after any token',
+  (from) => {
+    const resume = (subject, count: number) => {
+      subject.reset('a b\n\n<b\nc> d < <e', from && { state: 'main', ...from });
+      const first = plain(Array.from({ length: count }, () => subject.next() ?? {}));
+      const saved = subject.save();
+      subject.reset('other\n');
+      return [first, saved.line, saved.col, plain(subject.reset('e f\ng', saved))];
+    };
+    for (let count = 0; count <= 14; count++) {
+      expect(resume(quoted, count)).toEqual(resume(reference, count));
+    }
+  },
 );
 
-test('gives the tokens of moo, from a state saved after any token', () => {
-  const reference = moo.states({
-    main: {
-      word: /\w+/,
-      space: { match: /\s+/, lineBreaks: true },
-      open: { match: '<', push: 'tag' },
-    },
-    tag: { chars: { match: /[^>]+/, lineBreaks: true }, close: { match: '>', pop: 1 } },
+test("takes moo's line and col alone, or in place of those of a save", () => {
+  expect(plain(quoted.reset('a\nb', { line: 3, col: 9 }))).toMatchObject([
+    { type: 'word', line: 3, col: 9 },
+    { line: 3, col: 10 },
+    { line: 4, col: 1 },
+  ]);
+  quoted.reset('<a').next();
+  const [token] = quoted.reset('b', { ...quoted.save(), line: 5 });
+  expect(token).toMatchObject({ type: 'chars', line: 5, col: 2 });
+});
+
+test('a lexer without hooks can still be saved between tokens', () => {
+  const subject = toNearley(withoutHooks(tags));
+  subject.reset('<a> b').next();
+  subject.next();
+  expect(subject.reset('c', subject.save()).next()).toMatchObject({ type: 'chars', col: 3 });
+});
+
+test.each([
+  ['a\nbc', '  bc\n    ^'],
+  ['a\n', '  \n  ^'],
+  ['', '  \n  ^'],
+])('an error without a token is at the end of %j', (input, excerpt) => {
+  const [ours, theirs] = [quoted, reference].map((subject) => {
+    plain(subject.reset(input, { line: 4, col: 2, state: 'main' } as never));
+    return subject.formatError(undefined as never, 'Unexpected end');
   });
-  const resume = (subject, count: number) => {
-    subject.reset('a\n<b\nc> d <');
-    for (let i = 0; i < count; i++) subject.next();
-    subject.reset('e\nf', subject.save());
-    const { type, value, text, offset, line, col } = subject.next();
-    return { type, value, text, offset, line, col };
-  };
-  for (let count = 0; count <= 9; count++) {
-    expect(resume(quoted, count)).toEqual(resume(reference, count));
-  }
+  expect(ours).toBe(`${theirs.split('\n')[0]}\n\n${excerpt}`);
+});
+
+test('an error shows no control character', () => {
+  const subject = toNearley(lexer).reset('"\u202e"\x1b\x9b');
+  subject.next();
+  expect(() => subject.next()).toThrow(`\n  "\\u202e"\\u001b\\u009b\n  ${' '.repeat(8)}^`);
 });
 
 test('has knows the token types', () => {
