@@ -7,6 +7,7 @@ import { buildCommit } from './harness/commit.js';
 import { writePage } from './report/page.js';
 import { type Tables, toMarkdown } from './harness/table.js';
 import { COMPETITORS, RIVALS } from './competitors/competitors.js';
+import { adapters } from './sections/adapters.js';
 import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, Section> = {
   declared,
   hostile,
   runtime,
+  adapters,
   callers,
   scaling,
   pipe,

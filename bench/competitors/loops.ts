@@ -6,6 +6,7 @@ import type { Job, Loop } from '../harness/loop.js';
 import { acornLoop } from '../peers/acorn.js';
 import { chevrotainLoop } from '../peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from '../peers/moo.js';
+import { ADAPTER_LOOPS } from './adapter-loops.js';
 import { CALLER_LOOPS } from './caller-loops.js';
 
 /** A job as plain data, which can be sent to the process that times it. */
@@ -30,6 +31,7 @@ const LOOPS = {
   chevrotain: chevrotainLoop,
   acorn: acornLoop,
   ...CALLER_LOOPS,
+  ...ADAPTER_LOOPS,
 };
 
 export async function makeLoop(job: Assignment): Promise<Loop> {

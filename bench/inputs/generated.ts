@@ -89,7 +89,20 @@ function logLine(random: Random): string {
   return `${fields.join(' ')}\n`;
 }
 
+function xmlRecord(random: Random): string {
+  const attributes = (): string =>
+    random.some(3, '', () => ` ${random.word('id ref unit state')}="${random.below(10_000)}"`);
+  const prose = (): string => random.some(6, ' ', () => random.word(`${NOUNS} &amp;`));
+  const child = (): string => {
+    const name = random.word(NOUNS);
+    if (random.below(20) === 0) return `<!-- ${prose()} -->`;
+    return random.below(3) ? `<${name}>${prose()}</${name}>` : `<${name}${attributes()}/>`;
+  };
+  return `<record${attributes()}>\n  ${random.some(8, '\n  ', child)}\n</record>\n`;
+}
+
 export const GENERATED = {
+  xml: generated('records with attributes, text and comments', xmlRecord),
   sql: generated('queries, updates and table definitions', sqlStatement),
   log: generated('an access log in the combined format', logLine),
 };

@@ -1,14 +1,13 @@
 // What the runtime adds to a scan: encoding strings, a call or an object for each token, setting up
 // for a short input, and its own size. All of it with the default layout.
 
-import { build } from 'esbuild';
 import c from '../../examples/c.js';
 import javascript from '../../examples/javascript.js';
 import json from '../../examples/json.js';
+import { bundle, PUBLIC_ENTRY } from '../../scripts/bundle-runtime.js';
 import { gzippedSize } from '../../src/measure/module-costs.js';
 import type { Spec } from '../../src/grammar/spec.js';
 import { apart } from '../competitors/apart.js';
-import { builtPath } from '../harness/built.js';
 import { type Contest, type Entrant, hold, throughBatches } from '../harness/contest.js';
 import { PUBLISHED } from '../inputs/published.js';
 import { lexerOf } from '../harness/modules.js';
@@ -105,15 +104,13 @@ async function shortInputs({ effort }: Settings): Promise<Table> {
 }
 
 async function size(): Promise<Table> {
-  const { outputFiles } = await build({
-    entryPoints: [builtPath('runtime/index.js')],
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    external: ['node:*'],
-    write: false,
-  });
-  const [{ contents }] = outputFiles;
-  const row = { minified: contents.length / 1000, gzipped: gzippedSize(contents) / 1000 };
-  return { caption: 'The runtime, in KB:', corner: 'export', rows: { 'wasmlex/runtime': row } };
+  const rowOf = async (external: string[]): Promise<Record<string, number>> => {
+    const code = Buffer.from(await bundle(PUBLIC_ENTRY, { minify: true, external }));
+    return { minified: code.length / 1000, gzipped: gzippedSize(code) / 1000 };
+  };
+  const rows = {
+    'wasmlex/runtime': await rowOf([]),
+    'without its driver for format 1': await rowOf(['./format1/*']),
+  };
+  return { caption: 'The runtime, in KB:', corner: 'export', rows };
 }

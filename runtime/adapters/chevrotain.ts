@@ -116,8 +116,7 @@ function convert<Definition extends TokenType>(
     tokenTypeIdx: tokenType.tokenTypeIdx!,
     tokenType,
   };
-  const { endLine, endColumn } = cursor;
-  if (endLine !== line || endColumn !== token.endColumn + 1) moveEnd(token, endLine);
+  if (text.length > 1) moveEnd(token, cursor);
   // Without the converters, only a value that differs from the text shows that there is one.
   if (converters ? converters[cursor.kind] : cursor.value !== text) token.payload = cursor.value;
   return token;
@@ -127,12 +126,20 @@ function convert<Definition extends TokenType>(
  * A line break belongs to the line that it ends, so one at the very end of a token does not count.
  * If others come before that one, Chevrotain gives the column 1, however long the last line is.
  */
-function moveEnd(token: ChevrotainToken<unknown>, lineAfter: number | undefined): void {
-  const lines = splitLines(token.image);
-  const last = lines.pop()!;
-  const breaks = last ? lines.length : lines.length - 1;
-  if (breaks <= 0) return;
-  // The lexer's count is better, if it has one: the token may begin inside a CR LF.
-  token.endLine = (lineAfter ?? token.startLine + lines.length) - (last ? 0 : 1);
-  token.endColumn = last.length || 1;
+function moveEnd(token: ChevrotainToken<unknown>, cursor: Partial<AnyCursor>): void {
+  const { endLine, endColumn } = cursor.endColumn ? (cursor as AnyCursor) : placeAfter(token);
+  if (endColumn > 1) {
+    token.endLine = endLine;
+    token.endColumn = endColumn - 1;
+  } else if (endLine > token.startLine + 1 || splitLines(token.image).length > 2) {
+    token.endLine = endLine - 1;
+    token.endColumn = 1;
+  }
+}
+
+/** What a cursor tells as `endLine` and `endColumn`, for an older generated module that can't. */
+function placeAfter({ image, startLine, startColumn }: ChevrotainToken<unknown>): Pick<AnyCursor, 'endLine' | 'endColumn'> {
+  const lines = splitLines(image);
+  const endLine = startLine + lines.length - 1;
+  return { endLine, endColumn: (endLine > startLine ? 1 : startColumn) + lines.pop()!.length };
 }
