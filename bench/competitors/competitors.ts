@@ -24,6 +24,7 @@ import {
   RE2C_WASM,
   type Recipe,
 } from '../peers/compiled.js';
+import { PORTS } from '../peers/ports/ports.js';
 import { wasmPeer } from '../peers/wasm.js';
 import { grammarOf } from '../inputs/specs.js';
 import type { Workload } from '../inputs/workloads.js';
@@ -61,8 +62,9 @@ function native(name: string, recipe: Recipe): Competitor {
     enter(workload, bytes) {
       const file = join(cacheFolder('inputs'), workload.name);
       writeFileSync(file, bytes);
+      const source = PORTS.get(workload.spec) ?? recipe.source;
       const training = recipe.profiled ? workload.training?.read() : undefined;
-      return nativePeer(buildPeer(recipe, grammarOf(workload.spec), training), file);
+      return nativePeer(buildPeer({ ...recipe, source }, grammarOf(workload.spec), training), file);
     },
   };
 }

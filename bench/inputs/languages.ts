@@ -44,7 +44,8 @@ const code = {
   },
 } as const;
 
-const REGEX =
+/** A regular expression of JavaScript. Its first character is no `*`, which would begin a comment. */
+export const REGEX =
   /\/(?:[^*/\\[\r\n]|\\[^\r\n]|\[(?:[^\]\\\r\n]|\\[^\r\n])*\])(?:[^/\\[\r\n]|\\[^\r\n]|\[(?:[^\]\\\r\n]|\\[^\r\n])*\])*\/\w*/;
 
 /**

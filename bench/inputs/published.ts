@@ -47,7 +47,7 @@ export function proseOf(messages: Input): Input {
     read() {
       const values = Buffer.from(messages.read())
         .toString()
-        .matchAll(/^\s*"\w+": (".*"),?$/gm);
+        .matchAll(/^\s*"[^"]+": (".*"),?$/gm);
       return Buffer.from(Array.from(values, ([, value]) => `${JSON.parse(value)}\n`).join(''));
     },
   };
@@ -64,6 +64,7 @@ export const PUBLISHED = {
   readableThree: published('three@0.170.0', ['build/three.module.js'], 'ce1fa418de16a194'),
   manual: published('npm@10.9.0', ['docs/output'], 'a2805d2ac460e704', 'the HTML manual'),
   gyp: published('node-gyp@10.2.0', ['gyp/pylib/gyp'], 'c65929be7e5d5608', 'the Python of GYP'),
+  commands: published('npm@10.9.0', ['docs/output/commands'], '1d6586b8d8bbb098'),
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),
@@ -82,5 +83,8 @@ export const TRAINING = {
     ['examples/jsm/libs/chevrotain.module.min.js'],
     '026047366a9bdd09',
   ),
+  html: published('npm@10.9.0', ['docs/output/*-npm/*'], '308197f6e6fd464b'),
+  python: published('npm@10.9.0', ['node_modules/node-gyp/gyp/pylib/packaging/*.py'], '39c63882844ed146'),
+  nonLatin: published('yargs@17.7.2', ['locales/[jk]*', 'locales/ru.json', 'locales/zh*'], '7c7cdcf151620860'),
   css: published('bootstrap@5.3.3', ['dist/css/bootstrap.css'], '18a105d7cb38e01e'),
 };

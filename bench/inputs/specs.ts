@@ -4,7 +4,7 @@ import { CompileError, isError } from '../../src/grammar/diagnostic.js';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { defineLexer, type TokenRule } from '../../src/spec/define.js';
-import { wordOf } from '../../src/spec/literals.js';
+import { literals, wordOf } from '../../src/spec/literals.js';
 import { readDefinition } from '../../src/spec/read.js';
 import { SOURCE, type Spec, type SpecSource } from '../../src/grammar/spec.js';
 
@@ -17,6 +17,23 @@ export const serverLog = defineLexer({
     time: /\[[^\]\n]*\]/,
     quoted: /"(?:[^"\\\n]|\\.)*"/,
     word: /[A-Za-z-][\w.-]*/,
+  },
+});
+
+/** CSS without escapes, or recovery from bad input. The example's rules for those have assertions. */
+export const plainCss = defineLexer({
+  tokens: {
+    space: /[ \t\n\f\r]+/,
+    comment: { match: /\/\*[^]*?\*\//, skip: true },
+    ...literals(['{', '}', '[', ']', '(', ')', ':', ';', ',']),
+    ident: /(?:--|-?[A-Za-z_])[\w-]*/,
+    function: /-?[A-Za-z_][\w-]*\(/,
+    atKeyword: /@[\w-]+/,
+    hash: /#[\w-]+/,
+    string: [/"(?:[^"\\\n]|\\[^])*"/, /'(?:[^'\\\n]|\\[^])*'/],
+    number: /[+-]?(?:\d*\.\d+|\d+)/,
+    dimension: /[+-]?(?:\d*\.\d+|\d+)(?:%|[A-Za-z]+)/,
+    delim: /[!#$%&*+\-./<=>?@^`|~]/,
   },
 });
 
@@ -49,6 +66,13 @@ export function withoutKeywords(spec: Spec): Spec {
 export function withTwinMode(spec: Spec): Spec {
   const { tokens } = sourceOf(spec).definition as Definition;
   return defineLexer({ tokens, modes: { twin: tokens } });
+}
+
+/** Adds the mode `twin`, which has the patterns of `main` under other types. */
+export function withRenamedTwin(spec: Spec): Spec {
+  const { tokens } = sourceOf(spec).definition as Definition;
+  const twin = Object.values(tokens).map((rule, i) => [`twin${i}`, rule]);
+  return defineLexer({ tokens, modes: { twin: Object.fromEntries(twin) } });
 }
 
 /** Adds a rule with an assertion, which can match only at the start of the input. */

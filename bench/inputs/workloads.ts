@@ -2,6 +2,9 @@
 
 import c from '../../examples/c.js';
 import css from '../../examples/css.js';
+import htmlExample from '../../examples/html.js';
+import javascript from '../../examples/javascript.js';
+import python from '../../examples/python.js';
 import json from '../../examples/json.js';
 import sql from '../../examples/sql.js';
 import type { Spec } from '../../src/grammar/spec.js';
@@ -9,7 +12,7 @@ import { GENERATED } from './generated.js';
 import { ATTACKS } from './hostile.js';
 import { html, stackedJavaScript, words } from './languages.js';
 import { type Input, proseOf, PUBLISHED, TRAINING } from './published.js';
-import { asciiNames, serverLog, unicodeNames, withoutKeywords } from './specs.js';
+import { asciiNames, plainCss, serverLog, unicodeNames, withoutKeywords } from './specs.js';
 
 export interface Workload {
   readonly name: string;
@@ -53,22 +56,19 @@ export const CORPUS: readonly Workload[] = [
   { name: 'three.min', ...C_RULES, input: PUBLISHED.three, training: TRAINING.minifiedScript },
 ];
 
-export const CSS: Workload = {
-  name: 'css',
-  rules: 'CSS',
-  spec: css,
-  input: PUBLISHED.bulma,
-  training: TRAINING.css,
-};
+const TOPO: Workload = { name: 'topo', ...JSON_RULES, input: PUBLISHED.topo, training: TRAINING.topo };
+
+export const CSS: Workload = { name: 'css', rules: 'CSS', spec: css, input: PUBLISHED.bulma };
 
 /** Real files under rules of one mode, which tell no characters past ASCII apart. */
 export const FLAT: readonly Workload[] = [
   ...CORPUS,
-  { name: 'topo', ...JSON_RULES, input: PUBLISHED.topo, training: TRAINING.topo },
-  CSS,
+  TOPO,
+  { name: 'plain-css', rules: 'CSS without escapes', spec: plainCss, input: PUBLISHED.bulma, training: TRAINING.css },
 ];
 
 export const OTHERS: readonly Workload[] = [
+  CSS,
   SQL,
   { ...SQL, name: 'sql-plain', rules: 'SQL without keywords', spec: withoutKeywords(sql) },
   { name: 'log', rules: 'log fields', spec: serverLog, input: GENERATED.log },
@@ -81,9 +81,11 @@ export const OTHERS: readonly Workload[] = [
 const STACKED_RULES = { rules: 'JavaScript in three modes', spec: stackedJavaScript };
 const WORD_RULES = { rules: '`\\p{L}+`', spec: words };
 
+const OTHER_WORDS: Workload = { name: 'other-words', ...WORD_RULES, input: proseOf(PUBLISHED.nonLatin), training: proseOf(TRAINING.nonLatin) };
+
 const WORDS: readonly Workload[] = [
   { name: 'latin-words', ...WORD_RULES, input: proseOf(PUBLISHED.accented) },
-  { name: 'other-words', ...WORD_RULES, input: proseOf(PUBLISHED.nonLatin) },
+  OTHER_WORDS,
 ];
 
 /** Real files under rules that have modes, or that tell characters past ASCII apart. */
@@ -92,6 +94,18 @@ export const LANGUAGES: readonly Workload[] = [
   { name: 'js.min', ...STACKED_RULES, input: PUBLISHED.three },
   { name: 'html', rules: 'HTML in three modes', spec: html, input: PUBLISHED.manual },
   ...WORDS,
+];
+
+const SCRIPT_RULES = { rules: 'JavaScript', spec: javascript };
+
+/** The examples of real languages on real files, and words in scripts other than Latin. */
+export const HEADLINE: readonly Workload[] = [
+  ...FLAT.filter(({ name }) => ['compat', 'geo', 'topo', 'sqlite'].includes(name)),
+  { name: 'script', ...SCRIPT_RULES, input: PUBLISHED.typescript, training: TRAINING.script },
+  { name: 'script.min', ...SCRIPT_RULES, input: PUBLISHED.three, training: TRAINING.minifiedScript },
+  { name: 'manual', rules: 'HTML', spec: htmlExample, input: PUBLISHED.commands, training: TRAINING.html },
+  { name: 'gyp', rules: 'Python', spec: python, input: PUBLISHED.gyp, training: TRAINING.python },
+  OTHER_WORDS,
 ];
 
 export const WORDS_AS_STRINGS: readonly Workload[] = WORDS.map((workload) => ({
@@ -110,4 +124,4 @@ export const HOSTILE: readonly Workload[] = Object.entries(ATTACKS).map(([name, 
   },
 }));
 
-export const WORKLOADS: readonly Workload[] = [...FLAT, ...OTHERS, ...LANGUAGES, ...HOSTILE];
+export const WORKLOADS: readonly Workload[] = [...new Set([...HEADLINE, ...FLAT, ...OTHERS, ...LANGUAGES, ...HOSTILE])];
