@@ -102,7 +102,7 @@ function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instanc
   if (version !== FORMAT_VERSION && version !== 1) throw foreign();
   try {
     const host = new Host(module, instance, version === 1 ? Format1Machine : undefined);
-    return createLexer(host) as LexerOf<Spec>;
+    return createLexer(host) as unknown as LexerOf<Spec>;
   } catch {
     // The manifest can't be read.
     throw damaged();

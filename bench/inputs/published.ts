@@ -84,7 +84,15 @@ export const TRAINING = {
     '026047366a9bdd09',
   ),
   html: published('npm@10.9.0', ['docs/output/*-npm/*'], '308197f6e6fd464b'),
-  python: published('npm@10.9.0', ['node_modules/node-gyp/gyp/pylib/packaging/*.py'], '39c63882844ed146'),
-  nonLatin: published('yargs@17.7.2', ['locales/[jk]*', 'locales/ru.json', 'locales/zh*'], '7c7cdcf151620860'),
+  python: published(
+    'npm@10.9.0',
+    ['node_modules/node-gyp/gyp/pylib/packaging/*.py'],
+    '39c63882844ed146',
+  ),
+  nonLatin: published(
+    'yargs@17.7.2',
+    ['locales/[jk]*', 'locales/ru.json', 'locales/zh*'],
+    '7c7cdcf151620860',
+  ),
   css: published('bootstrap@5.3.3', ['dist/css/bootstrap.css'], '18a105d7cb38e01e'),
 };

@@ -56,7 +56,12 @@ export const CORPUS: readonly Workload[] = [
   { name: 'three.min', ...C_RULES, input: PUBLISHED.three, training: TRAINING.minifiedScript },
 ];
 
-const TOPO: Workload = { name: 'topo', ...JSON_RULES, input: PUBLISHED.topo, training: TRAINING.topo };
+const TOPO: Workload = {
+  name: 'topo',
+  ...JSON_RULES,
+  input: PUBLISHED.topo,
+  training: TRAINING.topo,
+};
 
 export const CSS: Workload = { name: 'css', rules: 'CSS', spec: css, input: PUBLISHED.bulma };
 
@@ -64,7 +69,13 @@ export const CSS: Workload = { name: 'css', rules: 'CSS', spec: css, input: PUBL
 export const FLAT: readonly Workload[] = [
   ...CORPUS,
   TOPO,
-  { name: 'plain-css', rules: 'CSS without escapes', spec: plainCss, input: PUBLISHED.bulma, training: TRAINING.css },
+  {
+    name: 'plain-css',
+    rules: 'CSS without escapes',
+    spec: plainCss,
+    input: PUBLISHED.bulma,
+    training: TRAINING.css,
+  },
 ];
 
 export const OTHERS: readonly Workload[] = [
@@ -81,7 +92,12 @@ export const OTHERS: readonly Workload[] = [
 const STACKED_RULES = { rules: 'JavaScript in three modes', spec: stackedJavaScript };
 const WORD_RULES = { rules: '`\\p{L}+`', spec: words };
 
-const OTHER_WORDS: Workload = { name: 'other-words', ...WORD_RULES, input: proseOf(PUBLISHED.nonLatin), training: proseOf(TRAINING.nonLatin) };
+const OTHER_WORDS: Workload = {
+  name: 'other-words',
+  ...WORD_RULES,
+  input: proseOf(PUBLISHED.nonLatin),
+  training: proseOf(TRAINING.nonLatin),
+};
 
 const WORDS: readonly Workload[] = [
   { name: 'latin-words', ...WORD_RULES, input: proseOf(PUBLISHED.accented) },
@@ -102,8 +118,19 @@ const SCRIPT_RULES = { rules: 'JavaScript', spec: javascript };
 export const HEADLINE: readonly Workload[] = [
   ...FLAT.filter(({ name }) => ['compat', 'geo', 'topo', 'sqlite'].includes(name)),
   { name: 'script', ...SCRIPT_RULES, input: PUBLISHED.typescript, training: TRAINING.script },
-  { name: 'script.min', ...SCRIPT_RULES, input: PUBLISHED.three, training: TRAINING.minifiedScript },
-  { name: 'manual', rules: 'HTML', spec: htmlExample, input: PUBLISHED.commands, training: TRAINING.html },
+  {
+    name: 'script.min',
+    ...SCRIPT_RULES,
+    input: PUBLISHED.three,
+    training: TRAINING.minifiedScript,
+  },
+  {
+    name: 'manual',
+    rules: 'HTML',
+    spec: htmlExample,
+    input: PUBLISHED.commands,
+    training: TRAINING.html,
+  },
   { name: 'gyp', rules: 'Python', spec: python, input: PUBLISHED.gyp, training: TRAINING.python },
   OTHER_WORDS,
 ];
@@ -124,4 +151,6 @@ export const HOSTILE: readonly Workload[] = Object.entries(ATTACKS).map(([name, 
   },
 }));
 
-export const WORKLOADS: readonly Workload[] = [...new Set([...HEADLINE, ...FLAT, ...OTHERS, ...LANGUAGES, ...HOSTILE])];
+export const WORKLOADS: readonly Workload[] = [
+  ...new Set([...HEADLINE, ...FLAT, ...OTHERS, ...LANGUAGES, ...HOSTILE]),
+];

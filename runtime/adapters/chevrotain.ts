@@ -138,7 +138,11 @@ function moveEnd(token: ChevrotainToken<unknown>, cursor: Partial<AnyCursor>): v
 }
 
 /** What a cursor tells as `endLine` and `endColumn`, for an older generated module that can't. */
-function placeAfter({ image, startLine, startColumn }: ChevrotainToken<unknown>): Pick<AnyCursor, 'endLine' | 'endColumn'> {
+function placeAfter({
+  image,
+  startLine,
+  startColumn,
+}: ChevrotainToken<unknown>): Pick<AnyCursor, 'endLine' | 'endColumn'> {
   const lines = splitLines(image);
   const endLine = startLine + lines.length - 1;
   return { endLine, endColumn: (endLine > startLine ? 1 : startColumn) + lines.pop()!.length };

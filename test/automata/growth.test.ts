@@ -17,18 +17,25 @@ import { referenceScan, spansOf } from '../support/reference.js';
 
 const automataOf = (spec: Spec): Automata => new Automata(readingOf(spec), DEFAULT_LIMITS);
 
-test.each(Object.entries(GROWING))('%s: the work follows the spec and its DFA', (_, { usual, make }) => {
-  const [small, large] = [Math.ceil(usual / 4), usual].map((size) => {
-    const reading = readingOf(make(size));
-    const { dfa, minimal } = new Automata(reading, DEFAULT_LIMITS);
-    expect(dfa.states.length).toBeLessThan(4 * minimal.states.length);
-    return dfa.work / (minimal.states.length * minimal.alphabet.size + reading.grammar.rules.length);
-  });
-  expect(large).toBeLessThan(1.5 * small);
-});
+test.each(Object.entries(GROWING))(
+  '%s: the work follows the spec and its DFA',
+  (_, { usual, make }) => {
+    const [small, large] = [Math.ceil(usual / 4), usual].map((size) => {
+      const reading = readingOf(make(size));
+      const { dfa, minimal } = new Automata(reading, DEFAULT_LIMITS);
+      expect(dfa.states.length).toBeLessThan(4 * minimal.states.length);
+      return (
+        dfa.work / (minimal.states.length * minimal.alphabet.size + reading.grammar.rules.length)
+      );
+    });
+    expect(large).toBeLessThan(1.5 * small);
+  },
+);
 
 test.each(Object.entries(EXPLODING))('%s is refused', async (_, make) => {
-  expect(await faultsOf(make(), { states: 2000 })).toMatchObject([{ code: 'limit-states', rule: expect.any(String) }]);
+  expect(await faultsOf(make(), { states: 2000 })).toMatchObject([
+    { code: 'limit-states', rule: expect.any(String) },
+  ]);
 });
 
 describe('counted repeats', () => {

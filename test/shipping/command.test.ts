@@ -153,7 +153,11 @@ test.each([
     const definition = { tokens: rules(0), modes };`,
     ';;;0q',
   ],
-  ['counted repeats', 'const definition = { tokens: { keyword: /[xy]{0,14}x[xy]{0,14}/ } };', 'yxy'],
+  [
+    'counted repeats',
+    'const definition = { tokens: { keyword: /[xy]{0,14}x[xy]{0,14}/ } };',
+    'yxy',
+  ],
 ])('%s compile in a small heap', (_, code, input) => {
   const cwd = project({
     'a.js': `import { defineLexer } from 'wasmlex';\n${code}\nexport default defineLexer(definition);`,

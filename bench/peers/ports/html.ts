@@ -57,7 +57,10 @@ export function htmlPort(grammar: Grammar): string {
       ['"--" "!"? ">"', `start = run; ${keep('comment', 'main')}`],
       [END, `YYCURSOR = start; start = run; ${keep('comment', 'main')}`],
     ]),
-    inTag('tag', [...betweenAttributes, [`"=" (${attribute})?`, keep('attribute', 'after_attribute')]]),
+    inTag('tag', [
+      ...betweenAttributes,
+      [`"=" (${attribute})?`, keep('attribute', 'after_attribute')],
+    ]),
     inTag('after_attribute', [...betweenAttributes, ['"="', keep('=', 'after_equals')]]),
     inTag('after_equals', [
       [`["] ${except('"')}* ["]? | ['] ${except("'")}* [']?`, keep('value', 'tag')],

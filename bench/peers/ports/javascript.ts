@@ -6,8 +6,16 @@ import { type Action, actionKey, ERROR_ACTION } from '../../../src/grammar/actio
 import { type Grammar, type Rule, START_OF_INPUT } from '../../../src/grammar/grammar.js';
 import { REGEX } from '../../inputs/languages.js';
 import { ANY_CHARACTER, byteRegex } from '../byte-regex.js';
-import { block, bySource, type Clause, END, kindOf, patternOf, scanner, textBlock } from './port.js';
-
+import {
+  block,
+  bySource,
+  type Clause,
+  END,
+  kindOf,
+  patternOf,
+  scanner,
+  textBlock,
+} from './port.js';
 
 export function javascriptPort(grammar: Grammar): string {
   const template = grammar.modes.indexOf('template');

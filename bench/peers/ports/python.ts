@@ -20,27 +20,30 @@ export function pythonPort(grammar: Grammar): string {
       return [byteRegex(rule), `${keep} ${nest} goto code;`];
     });
 
-  return scanner('enum { LEVELS = 256 }; uint32_t depth = 0, top = 0, width, levels[LEVELS] = {0};', [
-    String.raw`line:
+  return scanner(
+    'enum { LEVELS = 256 }; uint32_t depth = 0, top = 0, width, levels[LEVELS] = {0};',
+    [
+      String.raw`line:
   for (width = 0; *YYCURSOR == ' ' || *YYCURSOR == '\t'; YYCURSOR++)
     width = *YYCURSOR == ' ' ? width + 1 : (width | 7) + 1;`,
-    block('blank', [
-      [String.raw`[ \t\f]+ | "#" [^\r\n\x00]*`, 'goto blank;'],
-      [String.raw`"\\"? "\r"? "\n"`, 'goto line;'],
-      [END, 'goto end;'],
-      ['*', 'YYCURSOR = start; goto measure;'],
-    ]),
-    // scan.h promises room for a token at each byte, which the empty tokens could exceed.
-    `measure:
+      block('blank', [
+        [String.raw`[ \t\f]+ | "#" [^\r\n\x00]*`, 'goto blank;'],
+        [String.raw`"\\"? "\r"? "\n"`, 'goto line;'],
+        [END, 'goto end;'],
+        ['*', 'YYCURSOR = start; goto measure;'],
+      ]),
+      // scan.h promises room for a token at each byte, which the empty tokens could exceed.
+      `measure:
   if (top + 1 == LEVELS || count + top > (uintptr_t)(start - input)) return count;
   if (width > levels[top]) { levels[++top] = width; KEEP(${indent}); }
   for (; width < levels[top]; top--) KEEP(${dedent});
   if (width != levels[top]) KEEP(${ERROR_KIND});`,
-    block('code', [
-      ...clauses,
-      [ANY_CHARACTER, `KEEP(${ERROR_KIND}); goto code;`],
-      [END, `if (!depth) STORE(${newline}, start, start); goto end;`],
-    ]),
-    `end: for (; top > 0; top--) STORE(${dedent}, start, start);\n  return count;`,
-  ]);
+      block('code', [
+        ...clauses,
+        [ANY_CHARACTER, `KEEP(${ERROR_KIND}); goto code;`],
+        [END, `if (!depth) STORE(${newline}, start, start); goto end;`],
+      ]),
+      `end: for (; top > 0; top--) STORE(${dedent}, start, start);\n  return count;`,
+    ],
+  );
 }

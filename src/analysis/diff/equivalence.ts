@@ -151,7 +151,9 @@ function irregularityOf({ closers }: Grammar, { change, cut, until }: Action): s
 function agreeInStep(lexers: Pair<Comparand>, dfa: Dfa, effort: Effort): boolean {
   const grammars = both(lexers, ({ grammar }) => grammar);
   const hasMore = grammars.some(({ rules, fallbacks }) =>
-    [...rules, ...fallbacks].some(({ action }) => action.output === 'more' && action.cut?.type !== 'rescan'),
+    [...rules, ...fallbacks].some(
+      ({ action }) => action.output === 'more' && action.cut?.type !== 'rescan',
+    ),
   );
   const machine = lockstep(lexers, dfa, handOver(grammars));
   const pairs = new Map<string, Pair<Situation>>([['start', BEGINNINGS]]);

@@ -7,7 +7,6 @@ import {
   type Binaryen,
   build,
   type Definition,
-  type Expression,
   type Local,
   localOf,
   type Scope,
@@ -90,7 +89,7 @@ function addFunction(
   definitions: Set<Definition>,
 ): void {
   const indices = new Map<Local<ValueType>, number>(parameters.map((local, i) => [local, i]));
-  const invariants = new Map<unknown, Local<ValueType>>();
+  const invariants = new Map<unknown, Local<'v128'>>();
   const prologue: Statement[] = [];
   let labels = 0;
   const scope: Scope = {
@@ -98,13 +97,13 @@ function addFunction(
     module,
     indexOf: (local) => indices.get(local) ?? indices.set(local, indices.size).size - 1,
     newLabel: () => `l${labels++}`,
-    hoist<T extends ValueType>(key: unknown, value: Expression<T>) {
+    hoist(key, value) {
       if (!invariants.has(key) && invariants.size < MAX_INVARIANTS) {
-        const local = localOf<ValueType>(value.type);
+        const local = localOf('v128');
         invariants.set(key, local);
         prologue.push(local.set(value));
       }
-      return (invariants.get(key) as Local<T> | undefined) ?? value;
+      return invariants.get(key) ?? value;
     },
     require: (definition) => void definitions.add(definition),
   };

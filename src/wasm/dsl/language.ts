@@ -16,7 +16,7 @@ export interface Scope {
   indexOf(local: Local<ValueType>): number;
   newLabel(): string;
   /** A local that is set to the value as the function begins, or if there are too many, the value. */
-  hoist<T extends ValueType>(key: unknown, value: Expression<T>): Expression<T>;
+  hoist(key: unknown, value: Vector): Vector;
   /** Has the module include a function. */
   require(definition: Definition): void;
 }
@@ -74,8 +74,8 @@ export function localOf<T extends ValueType>(type: T): Local<T> {
   return self;
 }
 
-/** A value that never changes, and so may be computed once as the function begins. `key` names it. */
-export function invariant<T extends ValueType>(key: unknown, value: Expression<T>): Expression<T> {
+/** A vector that never changes, and so may be computed once as the function begins. `key` names it. */
+export function invariant(key: unknown, value: Vector): Vector {
   return expression(value.type, (scope) => scope.hoist(key, value).build(scope));
 }
 

@@ -4,7 +4,7 @@
 // comparison tells them apart.
 
 import { NO_RULE } from '../../../automata/dfa.js';
-import { GOES_ON, type Move } from '../../../automata/folding.js';
+import { GOES_ON, type Move } from '../../../automata/lanes/folding.js';
 import { type Action, ERROR_ACTION } from '../../../grammar/action.js';
 import type { Grammar } from '../../../grammar/grammar.js';
 import type { LanesPlan } from './plan.js';

@@ -2,7 +2,7 @@
 
 import { ByteView } from '../../../automata/bytes.js';
 import { type Families, findFamilies } from '../../../automata/families.js';
-import { fold, type Folded } from '../../../automata/folding.js';
+import { fold, type Folded } from '../../../automata/lanes/folding.js';
 import { conditionsOf } from '../../../grammar/conditions.js';
 import type { Diagnostic } from '../../../grammar/diagnostic.js';
 import { needsStartContexts } from '../../scanner/actions.js';

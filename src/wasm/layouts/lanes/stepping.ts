@@ -1,4 +1,4 @@
-// Steps the folded DFA, which runs on from one token into the next (automata/folding.ts), through
+// Steps the folded DFA, which runs on from one token into the next (automata/lanes/folding.ts), through
 // all the lanes of a block in one loop. Each step of a lane waits for the load before it, and
 // meanwhile the processor works on the other lanes. Lanes have a fixed length, so every address is
 // one index plus a constant.

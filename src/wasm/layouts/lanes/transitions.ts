@@ -1,8 +1,8 @@
-// The table of the folded DFA, which runs on from one token into the next (automata/folding.ts). An
+// The table of the folded DFA, which runs on from one token into the next (automata/lanes/folding.ts). An
 // entry has the code (codes.ts) of each byte that it steps over in its low bytes, ready to be
 // stored, and the next row above them.
 
-import type { Folded } from '../../../automata/folding.js';
+import type { Folded } from '../../../automata/lanes/folding.js';
 import { define, type Int, locals, type Statement, when } from '../../dsl/language.js';
 import type { Memory } from '../../tables/memory.js';
 import {

@@ -2,11 +2,11 @@
 // That is exact, except after a pop. There it guesses a mode from which the current one is pushed:
 // if `main` pushes `string`, a pop in `string` is taken to return to `main`.
 
-import type { Action } from '../grammar/action.js';
-import { type Conditions, conditionsOf } from '../grammar/conditions.js';
-import { type Grammar, MAIN_MODE } from '../grammar/grammar.js';
-import { acceptOf, type Dfa, leadingTo, NO_RULE } from './dfa.js';
-import { conditionAfter, transitionOf } from './transitions.js';
+import type { Action } from '../../grammar/action.js';
+import { type Conditions, conditionsOf } from '../../grammar/conditions.js';
+import { type Grammar, MAIN_MODE } from '../../grammar/grammar.js';
+import { acceptOf, type Dfa, leadingTo, NO_RULE } from '../dfa.js';
+import { conditionAfter, transitionOf } from '../transitions.js';
 
 export class Forecast {
   private readonly conditions: Conditions;

@@ -9,13 +9,13 @@
 // A row also stands for the condition (see grammar/conditions.ts), so that the next token begins in
 // the right start state. The machine has no stack, so after a pop the condition is a guess too.
 
-import { type Action, ERROR_ACTION, takesMatch } from '../grammar/action.js';
-import type { Grammar } from '../grammar/grammar.js';
-import { type ByteView, DECODE } from './bytes.js';
-import { DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
+import { type Action, ERROR_ACTION, takesMatch } from '../../grammar/action.js';
+import type { Grammar } from '../../grammar/grammar.js';
+import { type ByteView, DECODE } from '../bytes.js';
+import { DEAD, type Dfa, NO_RULE, reachable } from '../dfa.js';
 import { Forecast } from './forecast.js';
 import { KeywordSieve, NO_KEYWORD } from './keyword-sieve.js';
-import type { Extraction } from './keywords.js';
+import type { Extraction } from '../keywords.js';
 
 /** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
 export const GOES_ON = -2;
