@@ -7,11 +7,11 @@ import { buildCommit } from './harness/commit.js';
 import { writePage } from './report/page.js';
 import { type Tables, toMarkdown } from './harness/table.js';
 import { COMPETITORS, RIVALS } from './competitors/competitors.js';
-import { adapters } from './sections/adapters.js';
 import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
 import { flat } from './sections/flat.js';
+import { headline } from './sections/headline.js';
 import { declared } from './sections/declared.js';
 import { languages } from './sections/languages.js';
 import { pipe } from './sections/pipe.js';
@@ -20,12 +20,15 @@ import { scaling } from './sections/scaling.js';
 import type { Section, Settings } from './sections/section.js';
 import { startup } from './sections/startup.js';
 import { corpus, hostile, workloads } from './sections/throughput.js';
+import { ways } from './sections/ways.js';
 import { WORDS_AS_STRINGS, WORKLOADS } from './inputs/workloads.js';
 
 /** `startup` is first, so that its compile times owe nothing to the compiling that others do. */
 const SECTIONS: Record<string, Section> = {
   startup,
   compiling,
+  headline,
+  ways,
   flat,
   corpus,
   workloads,
@@ -33,7 +36,6 @@ const SECTIONS: Record<string, Section> = {
   declared,
   hostile,
   runtime,
-  adapters,
   callers,
   scaling,
   pipe,

@@ -85,9 +85,9 @@ export function createLexer(
 
     read: (source, options = {}) => read(source, ...openStream(options)),
 
-    withValues(added) {
+    withValues(added: Record<string, Converter | undefined>) {
       const merged = [...converters];
-      for (const [type, convert] of Object.entries<Converter | undefined>(added)) {
+      for (const [type, convert] of Object.entries(added)) {
         const kind = types.indexOf(type);
         if (kind < 0) throw new RangeError(`wasmlex: no token type "${type}".`);
         if (typeof convert !== 'function')

@@ -1,4 +1,4 @@
-// The loops of the section `adapters`. Each runs an adapter or the lexer that it replaces, alone or
+// The loops of the section `ways`. Each runs an adapter or the lexer that it replaces, alone or
 // under a parser for JSON.
 
 import * as chevrotain from 'chevrotain';

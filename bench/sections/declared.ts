@@ -5,9 +5,7 @@ import python, { rules as pythonRules } from '../../examples/python.js';
 import type { Spec } from '../../src/grammar/spec.js';
 import { countTokens, megabytesPerSecond, race, timerOf } from '../../src/measure/race.js';
 import { defineLexer } from '../../src/spec/define.js';
-import { apart } from '../competitors/apart.js';
-import { decode } from '../competitors/competitors.js';
-import { type Contest, hold, throughBatches } from '../harness/contest.js';
+import { throughBatches } from '../harness/contest.js';
 import { lexerOf } from '../harness/modules.js';
 import type { Rows, Table } from '../harness/table.js';
 import { DECLARED_ATTACKS } from '../inputs/declared.js';
@@ -16,27 +14,9 @@ import { type Input, PUBLISHED } from '../inputs/published.js';
 import { pickLayouts, type Section, type Settings } from './section.js';
 
 export const declared: Section = async (settings) => ({
-  acorn: await againstAcorn(settings),
   indentation: await costOfIndentation(settings),
   growth: await growth(settings),
 });
-
-async function againstAcorn({ effort }: Settings): Promise<Table> {
-  const contests: Contest[] = [];
-  for (const input of [PUBLISHED.readableThree, PUBLISHED.three]) {
-    const bytes = input.read();
-    const entrants = {
-      cursor: await apart('cursor', javascript, decode(bytes)),
-      acorn: await apart('acorn', javascript, decode(bytes)),
-    };
-    contests.push({ name: input.origin, bytes, judge: await lexerOf(javascript), entrants });
-  }
-  // Each process starts cold, and has a large module or a large library to optimise.
-  const rows = await hold(contests, { ...effort, warmUp: 10 * effort.warmUp });
-  for (const row of Object.values(rows)) row['cursor / acorn'] = row.cursor / row.acorn;
-  const caption = "A cursor over the JavaScript example, and acorn's `tokenizer`, in MB/s:";
-  return { caption, corner: 'string', rows };
-}
 
 async function costOfIndentation(settings: Settings): Promise<Table> {
   const bytes = PUBLISHED.gyp.read();

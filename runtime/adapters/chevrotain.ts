@@ -1,10 +1,10 @@
 // A lexer whose `tokenize` returns what Chevrotain's own does.
 
 import { CONVERTERS } from '../contract/hooks.js';
-import type { Cursor, Lexer } from '../contract/types.js';
 import { escapeControls } from '../text/escape.js';
 import { splitLines } from '../text/input.js';
 import type { Converters } from '../text/source.js';
+import type { AnyCursor, AnyLexer } from './any-lexer.js';
 
 /** What `createToken` returns. */
 interface TokenType {
@@ -41,7 +41,7 @@ interface LexingResult<Definition> {
   errors: LexingError[];
 }
 
-type AnyCursor = Cursor<string, string, unknown>;
+type End = Required<Pick<AnyCursor, 'endLine' | 'endColumn'>>;
 
 /** How the sentence begins that is Chevrotain's `Lexer.SKIPPED`. Chevrotain is not imported. */
 const SKIPPED = 'This marks a skipped Token pattern';
@@ -55,7 +55,7 @@ export default function toChevrotain<
   Mode extends string,
   Definition extends TokenType,
 >(
-  lexer: Lexer<Type, Mode, unknown>,
+  lexer: AnyLexer<Type, Mode>,
   vocabulary: { readonly [Name in NoInfer<Type>]?: Definition },
 ): { tokenize(text: string, mode?: Mode): LexingResult<Definition> } {
   const byType = new Map(Object.entries(vocabulary) as [string, Definition | undefined][]);
@@ -126,8 +126,8 @@ function convert<Definition extends TokenType>(
  * A line break belongs to the line that it ends, so one at the very end of a token does not count.
  * If others come before that one, Chevrotain gives the column 1, however long the last line is.
  */
-function moveEnd(token: ChevrotainToken<unknown>, cursor: Partial<AnyCursor>): void {
-  const { endLine, endColumn } = cursor.endColumn ? (cursor as AnyCursor) : placeAfter(token);
+function moveEnd(token: ChevrotainToken<unknown>, cursor: AnyCursor): void {
+  const { endLine, endColumn } = cursor.endColumn ? (cursor as End) : placeAfter(token);
   if (endColumn > 1) {
     token.endLine = endLine;
     token.endColumn = endColumn - 1;
@@ -138,11 +138,7 @@ function moveEnd(token: ChevrotainToken<unknown>, cursor: Partial<AnyCursor>): v
 }
 
 /** What a cursor tells as `endLine` and `endColumn`, for an older generated module that can't. */
-function placeAfter({
-  image,
-  startLine,
-  startColumn,
-}: ChevrotainToken<unknown>): Pick<AnyCursor, 'endLine' | 'endColumn'> {
+function placeAfter({ image, startLine, startColumn }: ChevrotainToken<unknown>): End {
   const lines = splitLines(image);
   const endLine = startLine + lines.length - 1;
   return { endLine, endColumn: (endLine > startLine ? 1 : startColumn) + lines.pop()!.length };

@@ -1,7 +1,7 @@
 // A parser for CodeMirror's `StreamLanguage.define`. CodeMirror hands over one line at a time,
 // without its line break, and then asks for its tokens one by one.
 
-import type { Lexer, Tokens } from '../contract/types.js';
+import type { AnyLexer, AnyTokens } from './any-lexer.js';
 
 /** The part of CodeMirror's `StringStream` that is used here. */
 interface LineStream {
@@ -11,7 +11,7 @@ interface LineStream {
 
 interface LineState<Type extends string, Mode extends string> {
   /** The tokens of the current line. Their `endState` starts the next one. */
-  tokens?: Tokens<Type, Mode, unknown>;
+  tokens?: AnyTokens<Type, Mode>;
   next: number;
 }
 
@@ -27,7 +27,7 @@ interface StreamParser<State> {
  * Without `modeStyles`, modes too are looked up in `styles`.
  */
 export default function toCodeMirror<Type extends string, Mode extends string>(
-  lexer: Lexer<Type, Mode, unknown>,
+  lexer: AnyLexer<Type, Mode>,
   styles: { readonly [Name in NoInfer<Type | Mode>]?: string },
   modeStyles?: { readonly [Name in NoInfer<Mode>]?: string },
 ): StreamParser<LineState<Type, Mode>> {

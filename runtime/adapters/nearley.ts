@@ -1,9 +1,10 @@
 // A lexer with the interface that nearley expects, which is moo's.
 
 import { STATE } from '../contract/hooks.js';
-import type { Lexer, Options, State, Token } from '../contract/types.js';
+import type { Options, State, Token } from '../contract/types.js';
 import { escapeControls } from '../text/escape.js';
 import { splitLines } from '../text/input.js';
+import type { AnyLexer } from './any-lexer.js';
 
 interface Place {
   readonly line: number;
@@ -38,7 +39,7 @@ interface NearleyLexer<Type extends string> extends Iterable<NearleyToken<Type>>
 const CONTEXT = 40;
 
 export default function toNearley<Type extends string, Mode extends string>(
-  lexer: Lexer<Type, Mode, unknown>,
+  lexer: AnyLexer<Type, Mode>,
 ): NearleyLexer<Type> {
   let input = '';
   let options: Options<Mode> = {};
@@ -107,7 +108,7 @@ export default function toNearley<Type extends string, Mode extends string>(
 
 /** The state after so many tokens. All the input is scanned, since a rule may look past its token. */
 function stateAfter<Mode extends string>(
-  lexer: Lexer<string, Mode, unknown>,
+  lexer: AnyLexer<string, Mode>,
   input: string,
   options: Options<Mode>,
   count: number,
@@ -121,7 +122,7 @@ function stateAfter<Mode extends string>(
 }
 
 /** The line and column at which input would begin in this state. */
-function placeOf(lexer: Lexer<string, string, unknown>, state: State | undefined): Place {
+function placeOf(lexer: AnyLexer, state: State | undefined): Place {
   const { line, column } = state ? lexer.cursor('', { state }) : { line: 1, column: 1 };
   return { line, col: column };
 }

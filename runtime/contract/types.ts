@@ -152,4 +152,9 @@ export interface Lexer<
   withValues<Converters extends { [T in Type]?: (text: string) => unknown }>(
     converters: Converters & Record<Exclude<keyof Converters, Type>, never>,
   ): Lexer<Type, Mode, Value | ResultOf<Converters[keyof Converters]>, Converted<Item, Converters>>;
+  /**
+   * No call needs this wider signature. With two, TypeScript compares them loosely, so that a lexer
+   * fits a `Lexer` of wider types even if that comes from another copy of these declarations.
+   */
+  withValues(converters: Record<string, never>): Lexer<Type, Mode, Value>;
 }

@@ -76,7 +76,8 @@ export class Scan extends Window implements Modes {
   #countedUnits = false;
   #addressOfZero = 0;
   /**
-   * How many bytes the next call is to scan. It grows to `#step`, the most that the module takes.
+   * How many bytes the next call is to make tokens of. It grows with the text matched, up to
+   * `#step`, the most that the module takes.
    */
   #stride: number;
   readonly #step: number;
@@ -131,9 +132,12 @@ export class Scan extends Window implements Modes {
       }
       if (this.#status === abi.STARVED && this.#fed === input.length && this.head === this.filled)
         return false;
-      const from = Math.max(this.head, this.machine().registers[abi.POSITION]);
+      const position = this.machine().registers[abi.POSITION];
+      const from = Math.max(this.head, position);
       const ahead = this.filled - from;
-      this.#call(input, ahead + (ahead < this.#stride ? this.#feed(input) : 0));
+      // An attempt that is waiting for input gets as much again as it has read.
+      const length = Math.min(this.#stride + from - position, this.#step);
+      this.#call(input, ahead + (ahead < length ? this.#feed(input, length) : 0), length);
     } while (this.count === 0);
     return true;
   }
@@ -229,10 +233,10 @@ export class Scan extends Window implements Modes {
     this.count = 0;
   }
 
-  /** Copies more input into the window, if there is any, and returns the number of bytes. */
-  #feed(input: Input): number {
+  /** Copies about `length` more of the input into the window, and returns the number of bytes. */
+  #feed(input: Input, length: number): number {
     if (this.#fed >= input.length) return 0;
-    let end = this.#fed + Math.max(this.#stride, Math.min(MIN_PIECE, this.#step));
+    let end = this.#fed + Math.max(length, Math.min(MIN_PIECE, this.#step));
     // The halves of a surrogate pair have to be encoded together.
     if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
     const piece = part(input, this.#fed, end);
@@ -242,24 +246,26 @@ export class Scan extends Window implements Modes {
 
   /**
    * Calls the module once, and takes over its batch and the registers that describe it. The last
-   * `unread` bytes of the window are still to be read.
+   * `unread` bytes of the window are still to be read, and the call may read `length` of them.
    */
-  #call(input: Input, unread: number): void {
+  #call(input: Input, unread: number, length: number): void {
     const stride = this.#stride;
     const machine = this.machine();
     const { registers } = machine;
     const from = this.filled - unread;
     const start = registers[abi.START];
+    const position = registers[abi.POSITION];
     checkLimit('the length of one attempt at a match', from - start, MAX_ATTEMPT);
-    const limit = Math.min(from + stride, this.filled);
+    const limit = Math.min(from + length, this.filled);
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
     this.#countedUnits = start < this.wideEnd;
     this.#addressOfZero = start - this.offset;
+    const isBrief = stride < this.#step && (stride <= BRIEF_STRIDE || length > 2 * stride);
     const flags =
       this.#flags |
       (isFinal ? abi.FINAL : 0) |
       (this.#countedUnits ? abi.UTF16_OFFSETS : 0) |
-      (stride <= BRIEF_STRIDE && stride < this.#step ? abi.BRIEF : 0);
+      (isBrief ? abi.BRIEF : 0);
     registers[abi.OFFSET] = this.offset;
     if (machine.levels) machine.putLevels(this.levels);
     this.count = machine.scan(limit, flags, this.filled, this);
@@ -269,8 +275,7 @@ export class Scan extends Window implements Modes {
     this.#status = registers[abi.STATUS];
     this.#tokensBeforeEndRule = registers[abi.BEFORE_END];
     this.head = this.#status === abi.STARVED ? limit : 0;
-    const reached = Math.max(this.head, registers[abi.POSITION], from);
-    this.#stride = Math.min(stride + reached - from, this.#step);
+    this.#stride = Math.min(stride + Math.max(registers[abi.POSITION] - position, 0), this.#step);
     if (machine.levels) this.#followIndentation(machine, input);
     if (this.strict) this.#stopAtError();
   }

@@ -3,7 +3,7 @@
 // as the last backreference. translate.ts does the copying. This file finds where a pattern has to
 // fork, and lists the branches in the order in which JavaScript would try them.
 
-import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
 import { lengthsOf } from '../pattern/characters.js';
 import { type CodeSet, intersect, sizeOf, subtract } from '../pattern/code-set.js';
 import { EMPTY, oneOf, type Pattern, sequence } from '../pattern/pattern.js';
@@ -51,19 +51,33 @@ export function findReferences(tree: AST.Pattern, scope: Scope): References {
     }
   }
 
-  visitRegExpAST(tree, {
-    onModifiersEnter: () => (caseless = false),
-    onBackreferenceEnter(reference) {
-      for (const node of lineOf(reference)) varying.add(node);
-      for (const group of groupsOf(reference)) add(reference, group);
-    },
-  });
+  for (const node of nodesIn(tree)) {
+    if (node.type === 'Group' && node.modifiers) caseless = false;
+    if (node.type !== 'Backreference') continue;
+    for (const outer of lineOf(node)) varying.add(outer);
+    for (const group of groupsOf(node)) add(node, group);
+  }
   return { to, lastTo, varying, caseless };
 }
 
 /** A name may belong to several groups, of which a match passes one at most. */
 export function groupsOf({ resolved }: AST.Backreference): AST.CapturingGroup[] {
   return [resolved].flat();
+}
+
+/**
+ * A node and all inside it, in the order of the source, but not the insides of a class. regexpp's
+ * own visitor recurses, and so overflows the stack on a long row of subtractions.
+ */
+export function* nodesIn(root: AST.Node): Generator<AST.Node> {
+  for (const pending = [root]; pending.length > 0;) {
+    const node = pending.pop()!;
+    yield node;
+    if (node.type === 'Quantifier') pending.push(node.element);
+    const inside =
+      node.type === 'Alternative' ? node.elements : 'alternatives' in node ? node.alternatives : [];
+    for (const child of inside.toReversed()) pending.push(child);
+  }
 }
 
 /** A node, and all that enclose it. */

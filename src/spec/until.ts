@@ -2,12 +2,13 @@
 // capturing group, both RegExps are cut in three at their groups, and each part is read as a RegExp
 // of its own: `/r(#*)"/` becomes `/r/`, `/#*/` and `/"/`.
 
-import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp';
+import { type AST, RegExpParser } from '@eslint-community/regexpp';
 import type { Closer } from '../grammar/closer.js';
 import { charactersAtStart, charactersPast, lengthsOf } from '../pattern/characters.js';
 import { type CodeSet, intersect, subtract, union, UNIVERSE } from '../pattern/code-set.js';
 import { neighbour, type Pattern, sequence } from '../pattern/pattern.js';
 import { foldCase, type Folding } from '../pattern/unicode.js';
+import { nodesIn } from './backreferences.js';
 import { foldingOf } from './dialect.js';
 import type { Report } from './fault.js';
 import { type PatternOptions, type PatternReading, readRegExp, readString } from './regexp.js';
@@ -92,11 +93,8 @@ function groupsOf(text: Text): AST.CapturingGroup[] {
   if (typeof text === 'string') return [];
   const parser = new RegExpParser();
   const { source, flags } = text;
-  const groups: AST.CapturingGroup[] = [];
-  visitRegExpAST(parser.parsePattern(source, 0, source.length, parser.parseFlags(flags)), {
-    onCapturingGroupEnter: (group) => groups.push(group),
-  });
-  return groups;
+  const tree = parser.parsePattern(source, 0, source.length, parser.parseFlags(flags));
+  return [...nodesIn(tree)].filter((node) => node.type === 'CapturingGroup');
 }
 
 function haveOneGroupEach(groups: Record<keyof Reports, AST.Node[]>, reports: Reports): boolean {
@@ -151,9 +149,7 @@ function cutAround(
     if (parent.modifiers?.add.ignoreCase) ignoreCase ??= true;
     if (parent.modifiers?.remove?.ignoreCase) ignoreCase ??= false;
   }
-  let refersBack = false;
-  visitRegExpAST(root, { onBackreferenceEnter: () => (refersBack = true) });
-  if (refersBack) return refuse(REFERRED_TO);
+  if ([...nodesIn(root)].some(({ type }) => type === 'Backreference')) return refuse(REFERRED_TO);
   return {
     before: { source: source.slice(0, node.start) + closed, flags },
     inside: { source: opened + node.raw + closed, flags },

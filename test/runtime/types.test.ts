@@ -1,5 +1,6 @@
 // The runtime's types, as an installed package has them. Each `@ts-expect-error` is a check too.
 
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { project } from '../support/project.js';
 import { typeErrors } from '../support/type-errors.js';
@@ -28,7 +29,7 @@ const SAMPLES = {
 
   chains: `
     declare const perhaps: { word?: (text: string) => boolean };
-    for (const token of valued.withValues({ number: BigInt, 0: () => null }).withValues(perhaps).tokenize('')) {
+    for (const token of valued.withValues({ number: BigInt, '0': () => null }).withValues(perhaps).tokenize('')) {
       if (token.type === 'number') typeOf(token.value).is<bigint>();
       if (token.type === 'list') typeOf(token.value).is<string[]>();
       if (token.type === '0') typeOf(token.value).is<null>();
@@ -51,6 +52,26 @@ const SAMPLES = {
         if (token.type === 'number') typeOf(token.value).is<number>();
     // @ts-expect-error
     lexer.read('text');`,
+
+  // A generated module's declarations hold their own copy of the types.
+  copies: `
+    import type * as Copy from './copy.js';
+    import toNearley from 'wasmlex/nearley';
+    declare const generated: Copy.Lexer<Name, 'main'>;
+    const converting = generated.withValues({ number: Number });
+    const same: Lexer<Name, 'main'> = generated;
+    const wider: Lexer<Name, 'main', string | number> = converting;
+    const widest: Lexer<string, string, unknown>[] = [generated, converting];
+    const back: Copy.Lexer<string, string, unknown> = valued;
+    toNearley(converting);
+    declare const older: Pick<typeof generated, 'types' | 'modes' | 'kind' | 'tokenize'> & {
+      cursor(input: string): Omit<Copy.Cursor<Name>, 'peek' | 'is' | 'endLine' | 'endColumn'>;
+    };
+    toNearley(older);
+    // @ts-expect-error
+    const narrower: Lexer<Name, 'main'> = converting;
+    // @ts-expect-error
+    generated.withValues({ nubmer: Number });`,
 
   // What programs wrote before values narrowed and tokens had ends.
   earlier: `
@@ -79,7 +100,8 @@ const SAMPLES = {
 
 test('values narrow, and programs that knew nothing of that still compile', () => {
   const files = Object.entries(SAMPLES).map(([name, code]) => [`${name}.ts`, PRELUDE + code]);
-  const folder = project(Object.fromEntries(files));
+  const copy = readFileSync(new URL('../../runtime/contract/types.ts', import.meta.url), 'utf8');
+  const folder = project({ ...Object.fromEntries(files), 'copy.ts': copy });
   const names = files.map(([name]) => name);
   expect(typeErrors(folder, names, { declaration: true, preserveSymlinks: true })).toEqual([]);
 });

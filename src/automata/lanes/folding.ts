@@ -100,13 +100,16 @@ export function fold(
   const rejected = PRINTABLE.filter((byte) => follow(starts[0], SPACE, byte) === DEAD);
   const recovery = findRecovery(dfa, view, rejected);
 
+  /** Whether a byte that is no tail is known to stand for a whole character. */
+  const isWhole = (byte: number): boolean =>
+    byte < view.narrowSymbols.length || view.standIns.length > 0;
+
   /** The state that has read the first byte of a token. */
   function begin(first: number, last: number, byte: number): number {
     const next = follow(first, last, byte);
     if (next !== DEAD) return next;
     if (recovery !== undefined && (first === starts[0] || first === recovery)) return LOST;
-    const isWhole = byte < view.narrowSymbols.length || view.standIns.length > 0;
-    return isWhole ? UNMATCHED : UNKNOWN;
+    return isWhole(byte) ? UNMATCHED : UNKNOWN;
   }
 
   const lookBacks = [...states.keys()].filter((id) => states[id].type === 'behind');
@@ -149,7 +152,7 @@ export function fold(
   }
 
   const alike = firstAlike((byte) =>
-    view.isTail(byte) ? 'tail' : [view.symbolsOf[byte], sieve.sortOf(byte)].join(';'),
+    view.isTail(byte) ? 'tail' : [view.symbolsOf[byte], isWhole(byte), sieve.sortOf(byte)].join(';'),
   );
   const samples = [...new Set(alike)];
   for (const condition of starts.keys()) rowOf(UNKNOWN, condition, SPACE);

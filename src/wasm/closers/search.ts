@@ -95,8 +95,8 @@ function defineSearch(
       when(ge(at, limit), when(registers.has(FINAL), ifFinal, wait));
     const probe = (row: Int, from: Int, ifSuspended?: Statement): Statement => [
       when(not(run(frames[1], row, from)), [ifSuspended, give(0)]),
-      // The memo may know of a match from a call with a higher limit.
-      when(gt(probed.end, limit), wait),
+      // The memo may know of a match from a call with a higher limit. A fallback needn't read it.
+      when(and(gt(probed.end, limit), not(plan.fallback)), wait),
     ];
     const moveOn = phase.set(select(plan.looksBehind, PHASES.skip, PHASES.step));
 

@@ -154,6 +154,8 @@ describe('the examples', () => {
     const unwanted = (await diagnose(spec)).filter(
       ({ severity, code }) => severity !== 'note' || code === 'check-incomplete',
     );
-    expect(unwanted).toEqual([]);
+    // Only a parser enters one mode of this example, as its opening comment says.
+    const expected = name === 'steering.ts' ? ['mode-never-entered'] : [];
+    expect(unwanted.map(({ code }) => code)).toEqual(expected);
   });
 });
