@@ -1,6 +1,7 @@
 // The list of tokens that callers get, and the collector that copies tokens out of the module's
 // memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
 
+import { copy } from './engine/copy.js';
 import type { Levels } from './engine/levels.js';
 import type { Modes } from './engine/modes.js';
 import type { Scan } from './engine/scan.js';
@@ -76,9 +77,6 @@ function countErrors(kinds: Uint16Array): number {
   return count;
 }
 
-/** For fewer tokens than this, a loop is quicker than making the views that `set` copies from. */
-const FEW = 64;
-
 /** Gathers the tokens of one batch after another in arrays that grow as needed. */
 export class Collector {
   arrays?: Arrays;
@@ -89,9 +87,9 @@ export class Collector {
     const { arrays, length } = this;
     if (!arrays || length + count > arrays.kinds.length) {
       this.arrays = allocate(Math.max(length + count, expected, length + (length >> 1)));
-      if (arrays) copy(arrays, this.arrays, 0, length);
+      if (arrays) copyTokens(arrays, this.arrays, 0, length);
     }
-    copy(batch, this.arrays!, length, count);
+    copyTokens(batch, this.arrays!, length, count);
     this.length += count;
     return this;
   }
@@ -116,16 +114,8 @@ function allocate(length: number): Arrays {
   };
 }
 
-function copy(from: Arrays, to: Arrays, at: number, count: number): void {
-  if (count < FEW) {
-    for (let index = 0; index < count; index++) {
-      to.kinds[at + index] = from.kinds[index];
-      to.starts[at + index] = from.starts[index];
-      to.ends[at + index] = from.ends[index];
-    }
-  } else {
-    to.kinds.set(from.kinds.subarray(0, count), at);
-    to.starts.set(from.starts.subarray(0, count), at);
-    to.ends.set(from.ends.subarray(0, count), at);
-  }
+function copyTokens(from: Arrays, to: Arrays, at: number, count: number): void {
+  copy(from.kinds, to.kinds, 0, count, at);
+  copy(from.starts, to.starts, 0, count, at);
+  copy(from.ends, to.ends, 0, count, at);
 }

@@ -4,7 +4,14 @@
 import { fileURLToPath } from 'node:url';
 import type { Speeds } from '../harness/contest.js';
 import { run } from '../harness/host.js';
-import { byName, type Figures, MEAN, type Rows, type Tables, withSummary } from '../harness/table.js';
+import {
+  byName,
+  type Figures,
+  MEAN,
+  type Rows,
+  type Tables,
+  withSummary,
+} from '../harness/table.js';
 import { HEADLINE } from '../inputs/workloads.js';
 import { bestRe2c } from './ratios.js';
 import { pick, type Section } from './section.js';

@@ -5,6 +5,7 @@ import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
 import { decode } from '../text/utf8.js';
+import { copy } from './copy.js';
 import { type Levels, NO_LEVELS } from './levels.js';
 import { type Modes, nodeLimitOf, type Stack } from './modes.js';
 
@@ -101,14 +102,14 @@ export class Machine {
       this.#loaded = stack;
       this.#loadedSize = 1;
     }
-    if (this.#loadedSize < size) copyNodes(stack.nodes, nodes, this.#loadedSize, size);
+    if (this.#loadedSize < size) copy(stack.nodes, nodes, this.#loadedSize, size, this.#loadedSize);
     registers[abi.CONTEXT] = context;
     registers[abi.NODE_COUNT] = size;
     registers[abi.NODE_LIMIT] = nodeLimitOf(stack);
 
     const count = this.call(limit, stack.below ? flags | abi.MODES_BELOW : flags, filled);
     const grown = registers[abi.NODE_COUNT];
-    if (grown > size) copyNodes(nodes, stack.growTo(grown), size, grown);
+    if (grown > size) copy(nodes, stack.growTo(grown), size, grown, size);
     this.#loadedSize = grown;
     return count;
   }
@@ -165,12 +166,4 @@ export class Machine {
       levels: wordsAt(manifest.tokenLevels),
     };
   }
-}
-
-/** For fewer nodes than this, a loop is quicker than making the view that `set` copies from. */
-const FEW = 32;
-
-function copyNodes(from: Int32Array, to: Int32Array, start: number, end: number): void {
-  if (end - start >= FEW) to.set(from.subarray(start, end), start);
-  else for (let index = start; index < end; index++) to[index] = from[index];
 }

@@ -260,7 +260,7 @@ export class Scan extends Window implements Modes {
     const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
     this.#countedUnits = start < this.wideEnd;
     this.#addressOfZero = start - this.offset;
-    const isBrief = stride < this.#step && (stride <= BRIEF_STRIDE || length > 2 * stride);
+    const isBrief = (stride <= BRIEF_STRIDE && stride < this.#step) || length > 2 * stride;
     const flags =
       this.#flags |
       (isFinal ? abi.FINAL : 0) |

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parseLex, type Spec } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmlex/runtime';
 import type { Grammar } from '../../src/grammar/grammar.js';
+import { PIECES, STORED } from '../stored/modules.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
@@ -86,13 +87,7 @@ function real(lexer: Lexer, input: Input, options: Options, offsets: number[]): 
 const play = (commands: Commands, script: Command[]) =>
   script.map(([verb, n]) => `${verb} ${n}: ${JSON.stringify(commands[verb](n))}`);
 
-test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
-  ['random specs', specs, inputs, VERBS, 25],
-  ['random declarations', declaringSpecs, inputsInLines, VERBS, 25],
-  ['modes that share most rules', nearModes, nearInputs, VERBS, 15],
-  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 10],
-  ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
-])('%s', async (_, arbitrary, input, verbs, runs) => {
+function trialsOf(input: fc.Arbitrary<Input>, verbs: readonly Verb[]) {
   const trial = fc.record({
     input,
     options: fc.record({ keepSkipped: fc.boolean(), strict: fc.constantFrom(false, false, true) }),
@@ -102,16 +97,42 @@ test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>(
     }),
     step: fc.integer({ min: 1, max: 20 }),
   });
-  const trials = fc.array(trial, { minLength: 1, maxLength: 10, size: 'max' });
-  const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {
-    const grammar = grammarOf(spec);
-    const modules = await inEveryLayout(spec);
-    for (const { input, options, script, step } of trials) {
-      const expected = play(naive(grammar, input, options), script);
-      const { offsets } = new NaiveCursor(grammar, input, options);
-      for (const lexer of modules.flatMap((wasm) => [loadSync(wasm), loadTiny(wasm, step)]))
-        expect(play(real(lexer, input, options, offsets), script)).toEqual(expected);
-    }
-  });
+  return fc.array(trial, { minLength: 1, maxLength: 10, size: 'max' });
+}
+
+function expectNaiveBehaviour(spec: Spec, modules: Uint8Array[], trials) {
+  const grammar = grammarOf(spec);
+  for (const { input, options, script, step } of trials) {
+    const expected = play(naive(grammar, input, options), script);
+    const { offsets } = new NaiveCursor(grammar, input, options);
+    for (const lexer of modules.flatMap((wasm) => [loadSync(wasm), loadTiny(wasm, step)]))
+      expect(play(real(lexer, input, options, offsets), script)).toEqual(expected);
+  }
+}
+
+test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
+  ['random specs', specs, inputs, VERBS, 25],
+  ['random declarations', declaringSpecs, inputsInLines, VERBS, 25],
+  ['modes that share most rules', nearModes, nearInputs, VERBS, 15],
+  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 10],
+  ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
+])('%s', async (_, arbitrary, input, verbs, runs) => {
+  const property = fc.asyncProperty(arbitrary, trialsOf(input, verbs), async (spec, trials) =>
+    expectNaiveBehaviour(spec, await inEveryLayout(spec), trials),
+  );
   await fc.assert(property, fuzz(runs));
+});
+
+test.each(STORED)('the stored modules of %s', (_, spec, modules) => {
+  const text = fc
+    .array(fc.constantFrom(...PIECES), { maxLength: 40, size: 'max' })
+    .map((it) => it.join(''));
+  const input = fc.oneof(
+    text,
+    text.map((it) => Buffer.from(it)),
+  );
+  const property = fc.property(trialsOf(input, VERBS), (trials) =>
+    expectNaiveBehaviour(spec, modules, trials),
+  );
+  fc.assert(property, fuzz(10));
 });

@@ -1,35 +1,63 @@
-// What users stored with an earlier version must keep working. Each folder has specs, and the
-// modules that its format version made of them. Never change or rebuild those.
+// The stored modules give the tokens, states and errors that today's do. runtime/steering.test.ts
+// steers them too.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compile, parseLex, type Spec } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
+import { compile } from 'wasmlex';
+import { type Lexer, loadSync, type State } from 'wasmlex/runtime';
 import { FORMAT_VERSION } from '../../runtime/contract/abi.js';
-import { scanBy, WAY_NAMES } from '../runtime/support.js';
+import { fieldsOf, scanBy, thrownBy, WAY_NAMES } from '../runtime/support.js';
+import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';
-import template from './1/template.js';
-
-const read = (path: string) => readFileSync(new URL(path, import.meta.url));
-const words = parseLex(read('1/words.l').toString());
+import { PIECES, STORED } from './modules.js';
 
 /** Long enough for several windows and for the lanes, and for attempts to fail far ahead. */
 const TEXT = `${'If café (1.5) /* 🦊 */ if x.y else 2 ?\n'.repeat(3000)}"a {b "c"} d" ${'/* '.repeat(50)}"é`;
 
-describe.each<[string, Spec, string[]]>([
-  ['1/template', template, ['code', 'lanes']],
-  ['1/words', words, ['table', 'switch']],
-])('%s', (name, spec, layouts) => {
-  test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', async (input) => {
+/** Scans each part in the state that the one before left, and once more under `strict`. */
+function inParts(lexer: Lexer, parts: string[]) {
+  let state: State | undefined;
+  return parts.map((part) => {
+    const tokens = lexer.tokenize(part, { state });
+    const error =
+      tokens.errorCount && thrownBy(() => lexer.tokenize(part, { state, strict: true }));
+    state = tokens.endState;
+    return [Array.from(tokens, fieldsOf), state.mode, error && { ...error, text: error.message }];
+  });
+}
+
+describe.each(STORED)('%s', async (_, spec, modules) => {
+  const current = (await compile(spec)).wasm;
+
+  test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', (input) => {
     const expected = JSON.stringify(referenceScan(grammarOf(spec), input).tokens);
-    const stored = layouts.map((layout) => read(`${name}.${layout}.wasm`));
-    for (const wasm of [...stored, (await compile(spec)).wasm]) {
+    for (const wasm of [...modules, current]) {
       const lexer = loadSync(wasm);
       for (const way of WAY_NAMES)
         expect(JSON.stringify(spansOf(scanBy(way, lexer, input))) === expected, way).toBe(true);
     }
   });
+
+  test('gives the states and errors of a new module', () => {
+    const [judge, ...lexers] = [current, ...modules].map((wasm) => loadSync(wasm));
+    const part = fc.array(fc.constantFrom(...PIECES), { maxLength: 20 }).map((it) => it.join(''));
+    const property = fc.property(fc.array(part), (parts) => {
+      for (const lexer of lexers) expect(inParts(lexer, parts)).toEqual(inParts(judge, parts));
+    });
+    fc.assert(property, fuzz(200));
+  });
+});
+
+test('a module of format 1 keeps a deep stack, and refuses one past the limit', async () => {
+  const [, spec, [wasm]] = STORED[0];
+  const [old, judge] = [wasm, (await compile(spec)).wasm].map((it) => loadSync(it));
+  const parts = ['"{'.repeat(50_000), '}"'.repeat(49_999), '}', '" a'];
+  expect(JSON.stringify(inParts(old, parts)) === JSON.stringify(inParts(judge, parts))).toBe(true);
+  const refusal = (lexer: Lexer) => thrownBy(() => lexer.tokenize('"{'.repeat(2 ** 21))).message;
+  expect(refusal(old)).toMatch(/depth of the mode stack/);
+  expect(refusal(judge)).toBe(refusal(old));
 });
 
 test('the current format version has its folder', () => {

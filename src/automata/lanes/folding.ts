@@ -152,7 +152,9 @@ export function fold(
   }
 
   const alike = firstAlike((byte) =>
-    view.isTail(byte) ? 'tail' : [view.symbolsOf[byte], isWhole(byte), sieve.sortOf(byte)].join(';'),
+    view.isTail(byte)
+      ? 'tail'
+      : [view.symbolsOf[byte], isWhole(byte), sieve.sortOf(byte)].join(';'),
   );
   const samples = [...new Set(alike)];
   for (const condition of starts.keys()) rowOf(UNKNOWN, condition, SPACE);

@@ -166,6 +166,8 @@ class Graph {
         indexOf[conditionAfter(transition, from)] !== family;
       return transition.pops ? all.length > 1 : all[family].conditions.some(leaves);
     };
+    // Shortcuts check no bounds, so those of two families could otherwise take turns without end.
+    const toOther = unless('other family', ge(locals.address, locals.stop), this.endings.matched);
     const take = label(`take ${name}`, () => ({
       body: [
         increase(locals.address),
@@ -173,7 +175,7 @@ class Graph {
         byte.set(loadByte(locals.address)),
       ],
       branches: possible.some(mayLeave)
-        ? [[ne(memory.lookup(indexOf)(conditionOf(locals.context)), family), this.endings.matched]]
+        ? [[ne(memory.lookup(indexOf)(conditionOf(locals.context)), family), toOther]]
         : [],
       next,
     }));

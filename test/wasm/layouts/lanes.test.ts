@@ -9,6 +9,7 @@ import c from '../../../examples/c.js';
 import json from '../../../examples/json.js';
 import sql, { keywords } from '../../../examples/sql.js';
 import type { Rule } from '../../../src/grammar/grammar.js';
+import { shareRules } from '../../../src/grammar/sharing.js';
 import { firstDifference } from '../../../src/measure/race.js';
 import { buildLanes } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
@@ -22,7 +23,7 @@ function shuffled(pieces: readonly string[], count = 100_000): string {
 
 /** The share of tokens that the lanes take, found by having them call each plain token `marker`. */
 async function shareOfLanes(spec: Spec, input: string): Promise<number> {
-  const { rules } = grammarOf(spec);
+  const { rules } = shareRules(grammarOf(spec));
   const marker = rules.findIndex(({ origin }) => origin.name === 'marker');
   const isPlain = (rule?: Rule) => rule?.action.output === 'token' && !rule.action.change;
   const relabel = (ends: number) => (isPlain(rules[ends]) ? marker : ends);

@@ -1,7 +1,7 @@
 // Shortcuts decide on two bytes, so every short text is tried, with the limit at every place.
 
-import { expect, test } from 'vitest';
-import { defineLexer, literals, type Spec } from 'wasmlex';
+import { describe, expect, test } from 'vitest';
+import { compile, defineLexer, literals, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { build } from '../../support/builds.js';
 import { grammarOf } from '../../support/grammar-of.js';
@@ -43,3 +43,33 @@ test.each(Object.entries(SPECS))('%s', async (_, spec) => {
     }
   }
 });
+
+describe.each(['code', 'lanes'] as const)(
+  'two modes whose shortcuts take turns, in %s',
+  (layout) => {
+    const lexerOf = async (definition) =>
+      loadSync((await compile(defineLexer(definition), { layout })).wasm);
+
+    test('do not overrun the mode stack', async () => {
+      const lexer = await lexerOf({
+        tokens: { open: { match: '"', push: 'string' }, close: { match: '}', pop: true }, a: 'a' },
+        modes: { string: { open: { match: '{', push: 'main' }, close: { match: '"', pop: true } } },
+      });
+      const tokens = lexer.tokenize(`${'"{'.repeat(400_000)}${'}"'.repeat(400_000)}a`);
+      expect([tokens.length, tokens.errorCount]).toEqual([1_600_001, 0]);
+      expect(() => lexer.tokenize('"{'.repeat(500_001))).toThrow(/depth of the mode stack/);
+    });
+
+    test('do not overrun the batch, after an attempt that read far ahead', async () => {
+      const lexer = await lexerOf({
+        tokens: { long: /<[ab]*>/, '<': '<', a: { match: 'a', mode: 'other' } },
+        modes: { other: { b: { match: 'b', mode: 'main' } } },
+      });
+      const { kinds, errorCount } = lexer.tokenize(`<${'ab'.repeat(400_000)}`);
+      expect([kinds.length, errorCount]).toEqual([800_001, 0]);
+      expect(kinds.every((kind, i) => i === 0 || kind === lexer.kind[i % 2 ? 'a' : 'b'])).toBe(
+        true,
+      );
+    });
+  },
+);
