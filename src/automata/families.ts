@@ -4,7 +4,8 @@
 // a branch for each token, and one that is hard to predict.
 //
 // Lookbehind is treated alike. A start that looks back, for `^` or `\b`, leads to one of several
-// states. Where they agree on the first byte, there is no need to look.
+// states. Where they agree on the first byte, there is no need to look. The first attempt of the
+// input, which has no character before it, is not covered.
 
 import type { Conditions } from '../grammar/conditions.js';
 import { type ByteView, DECODE, FIRST_WIDE } from './bytes.js';
@@ -71,13 +72,15 @@ export function findKin(
   return firsts.size < kin.length ? kin : undefined;
 }
 
-/** Where a byte takes a state, whatever stands before it. */
+/** Where a byte takes a state, whatever character stands before it. */
 function firstTarget(dfa: Dfa, view: ByteView, id: number, byte: number): number {
   if (id === DEAD || view.isTail(byte)) return DEAD;
   if (id === DECODE) return DISPUTED;
   const { type, next } = dfa.states[id];
-  if (type === 'behind')
-    return [...new Set(next)].map((it) => firstTarget(dfa, view, it, byte)).reduce(agreed);
+  if (type === 'behind') {
+    const targets = new Set(next.subarray(0, dfa.alphabet.edge));
+    return Array.from(targets, (it) => firstTarget(dfa, view, it, byte)).reduce(agreed);
+  }
   if (type === 'ahead') return firstTarget(dfa, view, view.target(id, byte), byte);
   const target = type === 'read' ? view.characterTarget(id, byte) : DECODE;
   return target === DECODE ? DISPUTED : target;

@@ -3,7 +3,7 @@
 // up is of this kind (`1e` to `1`, `..` to `.`), and then the module need save nothing as it goes.
 
 import { type ByteView, FIRST_WIDE } from './bytes.js';
-import { DEAD, type Dfa, forEachRun, NO_RULE } from './dfa.js';
+import { DEAD, type Dfa, forEachRun, NO_RULE, successors } from './dfa.js';
 
 /**
  * The last match was of the rule `accept`, and ended `distance` bytes ago. With NO_RULE there was
@@ -50,4 +50,28 @@ export function findRetreats({ states, starts }: Dfa, view: ByteView): (Retreat 
     });
   }
   return states.map((_, id) => retreats.get(id));
+}
+
+/**
+ * For each of the states `ids` that has no retreat, the rules whose match may be the last one on the
+ * way there. Only ways through `ids` count.
+ */
+export function findLastMatches(
+  { states }: Dfa,
+  retreats: readonly (Retreat | undefined)[],
+  ids: readonly number[],
+): Map<number, Set<number>> {
+  const last = new Map(ids.filter((id) => !retreats[id]).map((id) => [id, new Set<number>()]));
+  const targets = new Map(ids.map((id) => [id, successors(states[id])]));
+  for (const id of ids) {
+    const accept = retreats[id]?.accept ?? NO_RULE;
+    if (accept === NO_RULE) continue;
+    const pending = [...targets.get(id)!];
+    for (const target of pending) {
+      if (last.get(target)?.has(accept) !== false) continue;
+      last.get(target)!.add(accept);
+      pending.push(...targets.get(target)!);
+    }
+  }
+  return last;
 }

@@ -8,6 +8,8 @@ import type { Int, Statement } from '../dsl/language.js';
 import type { Memory } from '../tables/memory.js';
 import { loadByte, within } from '../dsl/operators.js';
 
+export const BYTES = [...Array(256).keys()];
+
 export type Branching = Pick<Block, 'branches' | 'table' | 'next'>;
 
 /** With more targets than this, one indirect jump beats a chain of tests. */

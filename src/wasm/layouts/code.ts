@@ -2,12 +2,13 @@
 // next, so the place in the program is the state. `switch` is the textbook's doubly nested case:
 // the same blocks, each reached through a `br_table` on a state variable.
 
-import { DECODE, FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
-import { DEAD, isLast, reachable } from '../../automata/dfa.js';
+import { DECODE, FIRST_WIDE } from '../../automata/bytes.js';
+import { acceptOf, DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { type Family } from '../../automata/families.js';
+import type { Retreat } from '../../automata/retreats.js';
 import { conditionAfter, transitionOf } from '../../automata/transitions.js';
 import type { Action } from '../../grammar/action.js';
-import { contains } from '../../pattern/code-set.js';
+import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
 import { type Block, flow, type Label, label } from '../dsl/flow.js';
 import {
   type Callable,
@@ -16,30 +17,18 @@ import {
   type Int,
   local,
   type Local,
-  repeatWhile,
   type Statement,
+  when,
 } from '../dsl/language.js';
-import {
-  add,
-  decrease,
-  eq,
-  ge,
-  gt,
-  increase,
-  loadByte,
-  ne,
-  not,
-  select,
-  sub,
-  within,
-} from '../dsl/operators.js';
+import { add, eq, ge, gt, increase, loadByte, ne, not } from '../dsl/operators.js';
 import { conditionOf } from '../scanner/actions.js';
 import { MAX_WIDTH, symbolOf, widthByTails, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { loopsOf, SENTINEL, skippedBy } from '../scanner/rows.js';
-import { bySparseTable, byTable, byTests, choice } from './branching.js';
-import { Endings, LEAVE, unless } from './endings.js';
+import { Assertions } from './assertions.js';
+import { BYTES, bySparseTable, byTable, byTests, choice } from './branching.js';
+import { Endings, LEAVE, NO_MATCH_YET, unless } from './endings.js';
 import { fastPath, type Locals } from './fast-path.js';
 import { detoursOf, fetchPast, isLongLoop, staysIn } from './loops.js';
 import { type Shortcut, shortcutsOf } from './shortcuts.js';
@@ -52,11 +41,6 @@ const MAX_SHORTCUTS = 16;
 
 /** And the choices by a decoded character have only so many ranges of classes in all. */
 const MAX_DECODED_RANGES = 10_000;
-
-const BYTES = [...Array(256).keys()];
-
-/** In place of the byte before the first of the input. */
-const EDGE = 256;
 
 export function codeLayout(parts: Parts): FastPath {
   return define('code', 'none', (stop) => scan(parts, stop, { direct: true }));
@@ -84,7 +68,12 @@ interface Style {
 }
 
 function scan(parts: Parts, stop: Local, style: Style): Statement {
-  return fastPath(parts, stop, (locals) => flow(new Graph(parts, locals, style).restart));
+  const looksBehind = parts.dfa.states.some(({ type }) => type === 'behind');
+  return fastPath(parts, stop, (locals) => [
+    // The general run makes the first attempt, so that here a character stands before every place.
+    looksBehind && when(eq(locals.address, parts.registers.origin), locals.leave),
+    flow(new Graph(parts, locals, style).restart),
+  ]);
 }
 
 /** Makes the blocks of the scanner. Each method gives a label, whose block is made on first use. */
@@ -93,6 +82,7 @@ class Graph {
   private readonly character = local();
   private readonly stateVariable = local();
   private readonly endings: Endings;
+  private readonly assertions: Assertions;
   /** The states that have a block, and the number of each. */
   private readonly numbers: Map<number, number>;
   /** For each state with a long loop, the states from which a step to it is a return to that loop. */
@@ -106,9 +96,10 @@ class Graph {
     private readonly style: Style,
   ) {
     const { dfa } = parts;
-    this.endings = new Endings(parts, locals, this.restart, style.matches);
     const nearest = reachable(dfa.states, dfa.starts).slice(0, MAX_STATES);
-    const included = nearest.filter((id) => !('probe' in dfa.states[id]));
+    const included = nearest.filter((id) => dfa.states[id].type !== 'context');
+    this.endings = new Endings(parts, locals, included, this.restart, style.matches);
+    this.assertions = new Assertions(parts, locals.address);
     this.numbers = new Map(included.map((id, number) => [id, number]));
     this.detours = detoursOf(style.direct ? included : [], parts);
     this.decoding = groupByWideTargets(included, parts);
@@ -119,7 +110,7 @@ class Graph {
     const { all, indexOf } = this.parts.families;
     const starts = this.style.direct
       ? indexOf.map((index) => this.begin(all[index], index))
-      : this.parts.dfa.starts.map((start) => this.goTo(start));
+      : this.parts.dfa.starts.map((start) => this.pass(start, NO_MATCH_YET));
     return { next: choice('start', conditionOf(this.locals.context), starts, this.parts.memory) };
   });
 
@@ -138,7 +129,7 @@ class Graph {
     if (index >= MAX_SHORTCUTS) {
       const members = new Set(family.conditions);
       return this.byCondition(
-        starts.map((id, it) => (members.has(it) ? this.goTo(id) : undefined)),
+        starts.map((id, it) => (members.has(it) ? this.pass(id, NO_MATCH_YET) : undefined)),
       );
     }
     return label(`begin ${index}`, () => ({
@@ -191,7 +182,7 @@ class Graph {
     const members = new Set(conditions);
     const targets = BYTES.map((value) => {
       if (view.isTail(value)) return undefined;
-      const onByte = (start: number): Label => this.onByte(start, value, this.endings.unmatched);
+      const onByte = (start: number): Label => this.onByte(start, value, NO_MATCH_YET);
       if (row[value] >= 0 && value < FIRST_WIDE) return onByte(dfa.starts[conditions[0]]);
       return this.byCondition(
         dfa.starts.map((id, it) => (members.has(it) ? onByte(id) : undefined)),
@@ -215,6 +206,11 @@ class Graph {
     }));
   }
 
+  /** Goes to a state without moving. `retreat` is that of the way there, if it is known. */
+  private pass(id: number, retreat: Retreat | undefined): Label {
+    return this.endings.mark(retreat, id, this.goTo(id));
+  }
+
   private advance(name: string, width: Int, id: number): Label {
     if (!this.numbers.has(id)) return LEAVE;
     return label(`${name} ${id}`, () => ({
@@ -226,13 +222,20 @@ class Graph {
   /** Steps over one byte. A loop that follows starts from the old address, and need not wait for the new. */
   private step(id: number): Label {
     if (!this.style.direct || !this.numbers.has(id)) return this.advance('step', 1, id);
-    const { view, memory } = this.parts;
+    const { memory } = this.parts;
     const { address } = this.locals;
     return label(`step ${id}`, () => {
-      const skipped = skippedBy(view, id);
+      const skipped = this.skipped(id);
       if (skipped.length === 0) return { body: increase(address), next: this.state(id) };
       return { body: fetchPast(skipped, address, 1, this.byte, memory), next: this.branch(id) };
     });
+  }
+
+  /** The bytes that a state passes over in a loop of its own. */
+  private skipped(id: number): CodeSet {
+    const set = skippedBy(this.parts.view, id);
+    // A loop through an assertion drops the mark, which a loop over one byte is too rare to be worth.
+    return this.parts.dfa.states[id].type === 'ahead' && sizeOf(set) === 1 ? [] : set;
   }
 
   /** Steps back into a long loop. Escapes come in runs, so one byte is tested before the skip. */
@@ -241,27 +244,27 @@ class Graph {
     const { address } = this.locals;
     return label(`resume ${id}`, () => ({
       body: [increase(address), byte.set(loadByte(address))],
-      branches: [
-        [staysIn(skippedBy(this.parts.view, id), byte, this.parts.memory), this.state(id)],
-      ],
+      branches: [[staysIn(this.skipped(id), byte, this.parts.memory), this.state(id)]],
       next: this.branch(id),
     }));
   }
 
   private state(id: number): Label {
     return label(`state ${id}`, () => {
-      const { dfa, view, memory } = this.parts;
+      const { dfa, memory } = this.parts;
       const { address } = this.locals;
-      const dead = this.endings.die(id);
-      if (dfa.states[id].type === 'behind')
-        return { next: this.lookBack(id, (next) => (next === DEAD ? dead : this.goTo(next))) };
-      if (isLast(dfa.states[id])) return { next: dead };
+      const retreat = this.endings.retreats[id];
+      const decided = this.assertions.decide(id, (next) =>
+        next === DEAD ? this.endings.die(id) : this.pass(next, retreat),
+      );
+      if (decided) return { next: decided };
+      if (isLast(dfa.states[id])) return { next: this.endings.die(id) };
       if (!this.style.direct)
         return byTable(
           loadByte(address),
-          BYTES.map((value) => this.onByte(id, value, dead)),
+          BYTES.map((value) => this.onByte(id, value)),
         );
-      const body = fetchPast(skippedBy(view, id), address, 0, this.byte, memory);
+      const body = fetchPast(this.skipped(id), address, 0, this.byte, memory);
       return { body, next: this.branch(id) };
     });
   }
@@ -270,12 +273,14 @@ class Graph {
   private branch(id: number): Label {
     return label(`branch ${id}`, () => {
       const { view } = this.parts;
-      const [skipped, dead] = [skippedBy(view, id), this.endings.die(id)];
+      const skipped = this.skipped(id);
       const row = BYTES.map((value) => view.targetPastAssertions(id, value));
       const targets = BYTES.map((value) =>
-        contains(skipped, value) ? undefined : this.onByte(id, value, dead),
+        contains(skipped, value) ? undefined : this.onByte(id, value),
       );
-      return this.byByte(`${id}`, row, targets);
+      // A loop through an assertion may have passed matches, of which the mark knows nothing.
+      const isStale = skipped.length > 0 && this.parts.dfa.states[id].type === 'ahead';
+      return { body: isStale && this.endings.unmark(), ...this.byByte(`${id}`, row, targets) };
     });
   }
 
@@ -289,67 +294,54 @@ class Graph {
     return byTests(this.byte, merged, isLikely, memory);
   }
 
-  /** The block that a byte leads to from a state. `dead` is for an attempt that can't go on. */
-  private onByte(id: number, value: number, dead: Label): Label {
-    if (id === DEAD) return dead;
+  /** The block that a byte leads to from a state. The way there may have told its retreat, `known`. */
+  private onByte(id: number, value: number, known?: Retreat): Label {
+    if (id === DEAD) return this.endings.die(id, known);
     if (!this.numbers.has(id)) return LEAVE;
     const { dfa, view } = this.parts;
     const { address, stop } = this.locals;
+    const { endings } = this;
     const state = dfa.states[id];
-    if (state.type === 'behind') return this.lookBack(id, (next) => this.onByte(next, value, dead));
+    const retreat =
+      acceptOf(state) === NO_RULE ? (known ?? endings.retreats[id]) : endings.retreats[id];
+    const dead = endings.die(id, retreat);
+    const onward = (next: number): Label =>
+      next === DEAD ? dead : this.onByte(next, value, retreat);
+    if (state.type === 'behind') return this.assertions.decide(id, onward)!;
+    if (state.type === 'lookahead') return this.pass(id, retreat);
     if (state.type === 'ahead' && view.isTail(value)) return dead;
-    if (state.type === 'read' && state.accept >= 0) dead = this.endings.die(id);
 
     const target = view.target(id, value);
     if (target === DECODE) {
-      const known = view.characterTarget(id, value);
-      if (known === DECODE) return this.decode(id, dead);
-      return this.advance('wide step', widthByTails(address), known);
+      const whole = view.characterTarget(id, value);
+      if (whole === DECODE) return this.decode(id, retreat);
+      return endings.mark(retreat, whole, this.advance('wide step', widthByTails(address), whole));
     }
-    if (state.type === 'ahead') return this.onByte(target, value, dead);
-    if (target === DEAD) return dead;
-    const isReturn = this.detours.get(target)?.has(id) && dead !== this.endings.unmatched;
-    const step = isReturn ? this.resume(target) : this.step(target);
+    if (state.type === 'ahead' || target === DEAD) return onward(target);
+    const isReturn = this.detours.get(target)?.has(id) && retreat !== NO_MATCH_YET;
+    const step = endings.mark(retreat, target, isReturn ? this.resume(target) : this.step(target));
     return value === SENTINEL ? unless(`sentinel ${step.name}`, ge(address, stop), step) : step;
   }
 
-  /** Chooses by the character before `address`. `then` gives the block for each of the state's targets. */
-  private lookBack(id: number, then: (target: number) => Label): Label {
-    const { dfa, view, registers, memory } = this.parts;
-    const { address } = this.locals;
-    const { next } = dfa.states[id];
-    const labels = new Map(Array.from(new Set(next), (target) => [target, then(target)]));
-    const findsLead = view.isTail(FIRST_WIDE) && view.target(id, FIRST_WIDE) === DECODE;
-    const targets = BYTES.map((value) =>
-      findsLead && view.isTail(value) ? undefined : (labels.get(view.target(id, value)) ?? LEAVE),
-    );
-    targets[EDGE] = labels.get(next[dfa.alphabet.edge]);
-    if (new Set(Array.from(labels.values(), ({ name }) => name)).size === 1) return targets[EDGE]!;
-
-    const { character: before } = this;
-    const body = [
-      before.set(sub(address, 1)),
-      findsLead &&
-        repeatWhile(within(loadByte(before), FIRST_WIDE, FIRST_LEAD - 1), decrease(before)),
-      before.set(select(eq(address, registers.origin), EDGE, loadByte(before))),
-    ];
-    return choice(`look back ${findsLead}`, before, targets, memory, body);
-  }
-
   /** Decodes a character that has no stand-in, and goes on by its class. */
-  private decode(id: number, dead: Label): Label {
+  private decode(id: number, retreat: Retreat | undefined): Label {
     const { dfa, view, decoder } = this.parts;
     const { address, stop } = this.locals;
-    const { character } = this;
+    const { character, endings } = this;
     const { type, next } = dfa.states[id];
     if (!this.decoding.has(id)) return LEAVE;
+    const dead = endings.die(id, retreat);
     // States with equal targets share the block.
-    const name = `decode ${this.decoding.get(id)} or ${dead.name}`;
+    const name = `decode ${this.decoding.get(id)} ${JSON.stringify(retreat)} or ${dead.name}`;
     const decode = label(name, () => {
       const labelOf = (target: number): Label => {
         if (target === DEAD) return dead;
-        if (type === 'ahead') return this.goTo(target);
-        return this.advance('decoded step', widthOf(character), target);
+        if (type === 'ahead') return this.pass(target, retreat);
+        return endings.mark(
+          retreat,
+          target,
+          this.advance('decoded step', widthOf(character), target),
+        );
       };
       const targets = new Set(view.wideSymbols.map((symbol) => next[symbol]));
       const labels = new Map(Array.from(targets, (target) => [target, labelOf(target)]));

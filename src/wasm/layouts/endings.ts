@@ -3,11 +3,11 @@
 // left to the general run, which begins the attempt again.
 
 import { isLast, NO_RULE } from '../../automata/dfa.js';
-import { findRetreats, type Retreat } from '../../automata/retreats.js';
+import { findLastMatches, findRetreats, type Retreat } from '../../automata/retreats.js';
 import { ERROR_ACTION, takesMatch } from '../../grammar/action.js';
 import { type Block, type Label, label } from '../dsl/flow.js';
-import { type Int, type Local, type Statement } from '../dsl/language.js';
-import { add, decrease, ge, increase, loadByte, or } from '../dsl/operators.js';
+import { type Int, local, type Local, type Statement } from '../dsl/language.js';
+import { add, decrease, eq, ge, gt, increase, loadByte, or, sub } from '../dsl/operators.js';
 import type { ActionFields } from '../scanner/actions.js';
 import { MAX_WIDTH, widthByTails } from '../scanner/decoder.js';
 import type { Parts } from '../scanner/parts.js';
@@ -17,6 +17,12 @@ import { shortActionOf } from './shortcuts.js';
 
 /** Fewer kinds than this are not worth a table. */
 const MIN_MERGED = 3;
+
+/** Backing up any further is left to the general run, whose memo keeps that linear. */
+const MAX_BACKING = 32;
+
+/** The retreat of an attempt that has read nothing yet. */
+export const NO_MATCH_YET: Retreat = { accept: NO_RULE, distance: 0 };
 
 /** Ends the layout's function, which leaves the current attempt to the general run. */
 export const LEAVE = label('leave', () => ({}));
@@ -32,16 +38,25 @@ export class Endings {
   /** Makes an error token of the attempt's first character, unless a fallback may take it. */
   readonly unmatched: Label;
   /** For each state, the match to back up to if an attempt ends there, where that is always the same. */
-  private readonly retreats: (Retreat | undefined)[];
+  readonly retreats: readonly (Retreat | undefined)[];
+  /** For each other state, the rules that it may back up to. `mark` notes which, on the way there. */
+  private readonly lastMatches: ReadonlyMap<number, ReadonlySet<number>>;
+  private readonly markedEnd = local();
+  private readonly markedRule = local();
 
-  /** If there is a local to count `matches` in, scanning ends once it reaches the register `goal`. */
+  /**
+   * `ids` are the states that have a block. If there is a local to count `matches` in, scanning ends
+   * once it reaches the register `goal`.
+   */
   constructor(
     private readonly parts: Parts,
     private readonly locals: Locals,
+    ids: readonly number[],
     restart: Label,
     matches?: Local,
   ) {
     this.retreats = findRetreats(parts.dfa, parts.view);
+    this.lastMatches = findLastMatches(parts.dfa, this.retreats, ids);
     this.matched = !matches
       ? restart
       : label('matched', () => ({
@@ -52,20 +67,31 @@ export class Endings {
     this.unmatched = parts.grammar.fallbacks.length > 0 ? LEAVE : this.error();
   }
 
-  /** Ends an attempt that can't go on from this state. */
-  die(id: number): Label {
-    const retreat = this.retreats[id];
-    if (!retreat) return LEAVE;
-    const { actions, grammar } = this.parts;
+  /** Ends an attempt that can't go on from a state. The way there may have told its `retreat`. */
+  die(id: number, retreat = this.retreats[id]): Label {
+    if (!retreat) return this.backToMark(id);
     const { address, stop } = this.locals;
     const { accept, distance } = retreat;
     if (accept === NO_RULE) return this.unmatched;
-    if (!takesMatch(grammar.rules[accept].action)) return LEAVE;
-    const name = `accept ${accept} ${distance}`;
-    const accepted = label(name, () =>
-      this.finish(actions.fieldsOfRule(accept), distance > 0 && decrease(address, distance)),
-    );
-    return unless(name, ge(address, stop), accepted);
+    const accepted = this.accept(accept, distance);
+    return accepted === LEAVE ? LEAVE : unless(accepted.name, ge(address, stop), accepted);
+  }
+
+  /** Goes on to `next`, which leads to the state `id`. If that has no retreat, notes this one first. */
+  mark(retreat: Retreat | undefined, id: number, next: Label): Label {
+    if (!retreat || !this.lastMatches.has(id) || next === LEAVE) return next;
+    const { markedEnd, markedRule } = this;
+    const { accept, distance } = retreat;
+    const body =
+      accept === NO_RULE
+        ? this.unmark()
+        : [markedEnd.set(sub(this.locals.address, distance)), markedRule.set(accept)];
+    return label(`mark ${accept} ${distance}, ${next.name}`, () => ({ body, next }));
+  }
+
+  /** Drops the mark. An end of 0 is too far to back up to. */
+  unmark(): Statement {
+    return this.markedEnd.set(0);
   }
 
   /**
@@ -96,6 +122,30 @@ export class Endings {
       next: unless(`last step ${name}`, ge(address, stop), accepted),
     }));
     return targets.map((target, value) => (tokens[value] ? step : target));
+  }
+
+  private backToMark(id: number): Label {
+    const rules = [...(this.lastMatches.get(id) ?? [])];
+    if (rules.length === 0) return LEAVE;
+    const { markedEnd, markedRule } = this;
+    const { address, stop } = this.locals;
+    const name = `back to ${rules.join()}`;
+    const backUp = label(name, () => ({
+      body: address.set(markedEnd),
+      branches: rules.slice(1).map((rule) => [eq(markedRule, rule), this.accept(rule, 0)]),
+      next: this.accept(rules[0], 0),
+    }));
+    return unless(name, or(ge(address, stop), gt(sub(address, markedEnd), MAX_BACKING)), backUp);
+  }
+
+  /** Takes the match of a rule, which ended `distance` bytes before the address. */
+  private accept(rule: number, distance: number): Label {
+    const { actions, grammar } = this.parts;
+    if (!takesMatch(grammar.rules[rule].action)) return LEAVE;
+    const backUp = distance > 0 && decrease(this.locals.address, distance);
+    return label(`accept ${rule} ${distance}`, () =>
+      this.finish(actions.fieldsOfRule(rule), backUp),
+    );
   }
 
   /**
