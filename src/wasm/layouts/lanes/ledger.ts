@@ -56,7 +56,8 @@ export function ledger(registers: Registers, blockSize: number, isFlat: boolean)
     open: (length) => [
       when(guessing, when(lt(credit, 0), setBack, setbacks.set(0)), when(rest, decrease(rest))),
       guessing.set(and(and(gt(credit, 0), eq(rest, 0)), ge(length, blockSize >> 1))),
-      credit.set(sub(0, length)),
+      // A short block, as at the end of a call, is too small a sample for an account of its own.
+      credit.set(sub(select(ge(length, blockSize >> 1), 0, credit), length)),
     ],
     streak: (tokens) => increase(credit, sub(mul(tokens, gain), HANDOVER_COST)),
     matches: (count) => increase(credit, mul(count, select(guessing, -gain, gain))),
