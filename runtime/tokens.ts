@@ -73,7 +73,7 @@ export class TokenList implements Tokens<string, string, unknown> {
 
 function countErrors(kinds: Uint16Array): number {
   let count = 0;
-  for (let index = 0; index < kinds.length; index++) if (kinds[index] === 0) count++;
+  for (const kind of kinds) if (kind === 0) count++;
   return count;
 }
 

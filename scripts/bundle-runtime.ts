@@ -46,7 +46,15 @@ export async function bundle(entry: string, options: Options = {}): Promise<stri
     module: true,
     ecma: 2020,
     // No function is merged into its caller, so that an engine optimises the code as it was written.
-    compress: { passes: 3, hoist_funs: true, inline: false, reduce_funcs: false },
+    compress: {
+      passes: 3,
+      hoist_funs: true,
+      unsafe_arrows: true,
+      keep_fargs: false,
+      lhs_constants: false,
+      inline: false,
+      reduce_funcs: false,
+    },
     mangle: options.minify ?? false,
     keep_classnames: !options.minify,
     format: { ascii_only: true, beautify: !options.minify, comments: /vite-ignore|webpackIgnore/ },

@@ -176,11 +176,16 @@ export class Scan extends Window implements Modes {
 
   /** The place where the scan stands, before its first batch or after its last. */
   markAtEdge(): Mark {
-    const { context, stack } = this;
     const ended = this.#status === abi.FINISHED;
-    const position = ended ? NOWHERE : this.filled + this.slid;
-    const levels = ended ? NO_LEVELS : this.levels;
-    return { context, stack, levels, offset: this.offset, position, back: 0, ended };
+    return {
+      context: this.context,
+      stack: this.stack,
+      levels: ended ? NO_LEVELS : this.levels,
+      offset: this.offset,
+      position: ended ? NOWHERE : this.filled + this.slid,
+      back: 0,
+      ended,
+    };
   }
 
   /**
@@ -237,6 +242,9 @@ export class Scan extends Window implements Modes {
   #feed(input: Input, length: number): number {
     if (this.#fed >= input.length) return 0;
     let end = this.#fed + Math.max(length, Math.min(MIN_PIECE, this.#step));
+    // The last batch has to be copied (see `pin`), so a long input ends with a small piece.
+    const lastPiece = input.length - MIN_PIECE;
+    if (this.#fed >= length && this.#fed < lastPiece) end = Math.min(end, lastPiece);
     // The halves of a surrogate pair have to be encoded together.
     if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
     const piece = part(input, this.#fed, end);

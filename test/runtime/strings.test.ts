@@ -52,7 +52,7 @@ test('TextEncoder gets ASCII and the first wide piece, and the module the rest',
     lexer.tokenize(text.repeat(200_000));
     return encodeInto.mock.calls.length;
   };
-  expect([piecesOf('e'), piecesOf('é')]).toEqual([4, 1]);
+  expect([piecesOf('e'), piecesOf('é')]).toEqual([5, 1]);
   encodeInto.mockRestore();
 });
 

@@ -12,7 +12,7 @@
 import { type Action, ERROR_ACTION, takesMatch } from '../../grammar/action.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { type ByteView, DECODE } from '../bytes.js';
-import { DEAD, type Dfa, NO_RULE, reachable } from '../dfa.js';
+import { DEAD, type Dfa, NO_RULE, reachable, successors } from '../dfa.js';
 import { Forecast } from './forecast.js';
 import { KeywordSieve, NO_KEYWORD } from './keyword-sieve.js';
 import type { Extraction } from '../keywords.js';
@@ -99,6 +99,7 @@ export function fold(
 
   const rejected = PRINTABLE.filter((byte) => follow(starts[0], SPACE, byte) === DEAD);
   const recovery = findRecovery(dfa, view, rejected);
+  const inner = findInnerBytes(dfa, view, rejected);
 
   /** Whether a byte that is no tail is known to stand for a whole character. */
   const isWhole = (byte: number): boolean =>
@@ -108,7 +109,8 @@ export function fold(
   function begin(first: number, last: number, byte: number): number {
     const next = follow(first, last, byte);
     if (next !== DEAD) return next;
-    if (recovery !== undefined && (first === starts[0] || first === recovery)) return LOST;
+    if (recovery !== undefined && first === recovery) return LOST;
+    if (recovery !== undefined && first === starts[0]) return inner.has(byte) ? UNKNOWN : LOST;
     return isWhole(byte) ? UNMATCHED : UNKNOWN;
   }
 
@@ -186,4 +188,21 @@ function findRecovery(dfa: Dfa, view: ByteView, rejected: readonly number[]): nu
     if (loops > most) [best, most] = [id, loops];
   }
   return best;
+}
+
+/**
+ * The `rejected` bytes that occur in tokens other than strings, as `.` does in `1.5`. A lane may have
+ * begun inside such a token, so an error on one is no sign of a string.
+ */
+function findInnerBytes(dfa: Dfa, view: ByteView, rejected: readonly number[]): Set<number> {
+  const inner = new Set<number>();
+  const outside = new Set([dfa.starts[0]]);
+  for (const id of outside) {
+    if (dfa.states[id]?.type !== 'read') continue;
+    const taken = rejected.filter((byte) => view.target(id, byte) !== DEAD);
+    if (2 * taken.length > rejected.length) continue;
+    for (const byte of taken) inner.add(byte);
+    for (const target of successors(dfa.states[id])) outside.add(target);
+  }
+  return inner;
 }

@@ -22,9 +22,9 @@ export interface Blueprint {
   finishMemory(): { size: number; segments: { address: number; bytes: Uint8Array }[] };
 }
 
-// Enough to tidy what the vocabulary leaves. More makes the code no faster, and `merge-blocks`
+// Enough to tidy what the vocabulary leaves, and to shrink it. More makes the code no faster, and `merge-blocks`
 // takes time quadratic in the nesting.
-const PASSES = ['remove-unused-brs', 'remove-unused-names', 'reorder-locals'];
+const PASSES = ['remove-unused-brs', 'remove-unused-names', 'coalesce-locals', 'reorder-locals'];
 
 /** x86 has 16 vector registers. With more invariants than this, an engine keeps moving them about. */
 const MAX_INVARIANTS = 10;

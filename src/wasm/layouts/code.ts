@@ -32,6 +32,7 @@ import { Endings, LEAVE, NO_MATCH_YET, unless } from './endings.js';
 import { fastPath, type Locals } from './fast-path.js';
 import { detoursOf, fetchPast, isLongLoop, staysIn } from './loops.js';
 import { type Shortcut, shortcutsOf } from './shortcuts.js';
+import { StopMaps } from './stop-maps.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */
 const MAX_STATES = 600;
@@ -43,7 +44,9 @@ const MAX_SHORTCUTS = 16;
 const MAX_DECODED_RANGES = 10_000;
 
 export function codeLayout(parts: Parts): FastPath {
-  return define('code', 'none', (stop) => scan(parts, stop, { direct: true }));
+  const maps = new StopMaps(parts);
+  const code = define('code', 'none', (stop) => scan(parts, stop, { direct: true, maps }));
+  return (stop) => [maps.prepare(), code(stop)];
 }
 
 export function switchLayout(parts: Parts): FastPath {
@@ -54,15 +57,16 @@ export function switchLayout(parts: Parts): FastPath {
  * A variant of `code` for the layout `lanes`. It also ends after the match that reaches the
  * register `goal`, and returns the number of matches.
  */
-export function pausingCode(parts: Parts): Callable<'i32'> {
+export function pausingCode(parts: Parts, maps: StopMaps): Callable<'i32'> {
   return define('code', 'i32', (stop) => {
     const matches = local();
-    return [scan(parts, stop, { direct: true, matches }), give(matches)];
+    return [scan(parts, stop, { direct: true, maps, matches }), give(matches)];
   });
 }
 
 interface Style {
   readonly direct: boolean;
+  readonly maps?: StopMaps;
   /** Counts the matches of a scanner that pauses. */
   readonly matches?: Local;
 }
@@ -227,7 +231,11 @@ class Graph {
     return label(`step ${id}`, () => {
       const skipped = this.skipped(id);
       if (skipped.length === 0) return { body: increase(address), next: this.state(id) };
-      return { body: fetchPast(skipped, address, 1, this.byte, memory), next: this.branch(id) };
+      const byMap = this.style.maps?.skipAfter(skipped, address);
+      const body = byMap
+        ? [byMap, this.byte.set(loadByte(address))]
+        : fetchPast(skipped, address, 1, this.byte, memory);
+      return { body, next: this.branch(id) };
     });
   }
 

@@ -41,6 +41,7 @@ export class Endings {
   readonly retreats: readonly (Retreat | undefined)[];
   /** For each other state, the rules that it may back up to. `mark` notes which, on the way there. */
   private readonly lastMatches: ReadonlyMap<number, ReadonlySet<number>>;
+  private readonly usesMarks: boolean;
   private readonly markedEnd = local();
   private readonly markedRule = local();
 
@@ -57,6 +58,7 @@ export class Endings {
   ) {
     this.retreats = findRetreats(parts.dfa, parts.view);
     this.lastMatches = findLastMatches(parts.dfa, this.retreats, ids);
+    this.usesMarks = [...this.lastMatches.values()].some((rules) => rules.size > 0);
     this.matched = !matches
       ? restart
       : label('matched', () => ({
@@ -79,7 +81,7 @@ export class Endings {
 
   /** Goes on to `next`, which leads to the state `id`. If that has no retreat, notes this one first. */
   mark(retreat: Retreat | undefined, id: number, next: Label): Label {
-    if (!retreat || !this.lastMatches.has(id) || next === LEAVE) return next;
+    if (!retreat || !this.usesMarks || !this.lastMatches.has(id) || next === LEAVE) return next;
     const { markedEnd, markedRule } = this;
     const { accept, distance } = retreat;
     const body =
@@ -91,7 +93,7 @@ export class Endings {
 
   /** Drops the mark. An end of 0 is too far to back up to. */
   unmark(): Statement {
-    return this.markedEnd.set(0);
+    return this.usesMarks && this.markedEnd.set(0);
   }
 
   /**

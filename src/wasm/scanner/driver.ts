@@ -165,7 +165,7 @@ export function defineExports(
         ),
       ],
       limit.set(newLimit),
-      [slot, registers.blockEnd].map((register) => register.set(0)),
+      [slot, registers.isMapped, registers.blockEnd].map((register) => register.set(0)),
       withOffsets({ ...parts, arrays: pass?.arrays ?? parts.arrays }, pass !== undefined, [
         covered.set(loadByte(newLimit)),
         storeByte(newLimit, 0, SENTINEL),

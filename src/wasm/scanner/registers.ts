@@ -17,6 +17,8 @@
 //                                  copy, and puts it back after another scan.
 //   `units`                        from the runtime's writing of a string to the end of `encode`.
 //   `lineText` and `stretches`     around one call of `lines`, which may come between any others.
+//   the stop maps                  within one call, once `isMapped` is set. Their counts of uses
+//                                  pass from scan to scan, since they only affect speed.
 //   the lanes' boundaries          within one call, for the block that ends at `blockEnd`.
 //   the lanes' scratch             as a code for each byte until the boundaries are listed, and
 //                                  then as a list of possible keywords, within `findKeywords`.
@@ -75,6 +77,7 @@ export const PASSING = [
   'flags', // the flags that this call was given
   'slot', // twice the number of tokens so far: the next token's byte offset in `kinds`
   'bias', // what is added to a token's addresses as it is written (offsets.ts)
+  'isMapped', // whether this call has decided on its stop maps (layouts/stop-maps.ts)
   // For the layout `lanes` (layouts/lanes/lanes.ts).
   'block', // the address where the current block of input begins
   'blockEnd', // where it ends; each call zeroes this, so that a new block sets the other four

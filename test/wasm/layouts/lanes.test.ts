@@ -1,4 +1,5 @@
-// The lanes at their real size. The property tests run them in tiny blocks.
+// The lanes at their real size, and `code` with its stop maps. The property tests run the lanes in
+// tiny blocks, and have too little input for a map.
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -14,6 +15,7 @@ import { firstDifference } from '../../../src/measure/race.js';
 import { buildLanes } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
 import { grammarOf } from '../../support/grammar-of.js';
+import { loadTiny } from '../../support/tiny.js';
 
 const { seed } = fuzz(1);
 
@@ -67,11 +69,16 @@ describe.each<[string, Spec, string[]]>([
     const lanes = await compile(spec, { layout: 'lanes' });
     expect(lanes.diagnostics.map(({ code }) => code)).not.toContain('lanes-unused');
     const byteByByte = await buildLanes(spec, (plan) => ({ ...plan, mayPair: false }));
+    const code = (await compile(spec)).wasm;
+    const lexers = [
+      ...[lanes.wasm, byteByByte, code].map((it) => loadSync(it)),
+      loadTiny(code, 2111),
+    ];
     const expected = loadSync((await compile(spec, { layout: 'table' })).wasm);
     for (const text of [input, Buffer.from(input)]) {
       for (const keepSkipped of [false, true]) {
         const tokens = [expected.tokenize(text, { keepSkipped })];
-        for (const actual of [lanes.wasm, byteByByte].map((wasm) => loadSync(wasm)))
+        for (const actual of lexers)
           expect(firstDifference(tokens, actual.batches(text, { keepSkipped }))).toBeUndefined();
       }
     }
@@ -85,6 +92,13 @@ describe('who takes the tokens', () => {
 
   test('the lanes, even where half of their guesses begin inside a string', async () => {
     expect(await shareOfLanes(quoted, shuffled(['"some text",', '12,']))).toBeGreaterThan(0.9);
+  });
+
+  test('the lanes, where many of them begin inside a number', async () => {
+    const spec = defineLexer({
+      tokens: { marker: '@', string: /"[^"]*"/, number: /\d+\.\d+/, comma: ',' },
+    });
+    expect(await shareOfLanes(spec, shuffled(['1.5,', '22.5,'], 200_000))).toBeGreaterThan(0.97);
   });
 
   test('the lanes, across pushes and pops, and in the mode that a scan stays in', async () => {
@@ -125,6 +139,17 @@ describe('who takes the tokens', () => {
     const input = `"${'a'.repeat(200)}",`.repeat(1000) + '1,'.repeat(500_000);
     expect(await shareOfLanes(quoted, input)).toBeGreaterThan(0.85);
   });
+});
+
+test('stop maps give way where a grown window has outrun them', async () => {
+  const lengths = [1, 7, 8, 55, 56, 57, 63, 64, 65, 130];
+  const names = shuffled(lengths.map((length) => `${'a'.repeat(length)} b c `));
+  // The comment is never closed, so the window has to hold all that follows.
+  const input = `${names.slice(0, 200_000)}/* ${names}`;
+  const [table, code] = [await compile(c, { layout: 'table' }), await compile(c)];
+  const batchesOf = ({ wasm }) => loadSync(wasm).batches(input);
+  expect(input.length).toBeGreaterThan(2 ** 22);
+  expect(firstDifference(batchesOf(table), batchesOf(code))).toBeUndefined();
 });
 
 test('an error token may end exactly where the input does', async () => {

@@ -7,14 +7,15 @@ import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
 import {
   type Callable,
   define,
-  doWhile,
   give,
   type Int,
   local,
   localOf,
   locals,
+  loop,
   type Statement,
   type Vector,
+  when,
 } from '../../dsl/language.js';
 import type { Memory } from '../../tables/memory.js';
 import {
@@ -22,15 +23,14 @@ import {
   and,
   countOnes,
   countUp,
+  ge,
   increase,
-  not,
   select,
   shl,
   shr,
   storeShort,
   sub,
   trailingZeros,
-  xor,
 } from '../../dsl/operators.js';
 import type { Parts } from '../../scanner/parts.js';
 import { bytes, shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
@@ -134,7 +134,7 @@ export function defineTaking(
   const pickShorts = shuffles((index) => [2 * index, 2 * index + 1], memory);
 
   return define('takeFromLanes', 'i32', (block, entry) => {
-    const [slot, traps, wanted] = locals();
+    const [slot, wanted, beforeTrap] = locals();
     const [codes, picks, picked, base, dropped] = Array.from({ length: 5 }, () => localOf('v128'));
     const pick = (values: Vector): Vector => bytes.swizzle(values, picks);
     const writeAddresses = (array: number, offset: number): Statement => [
@@ -146,26 +146,34 @@ export function defineTaking(
         words.add(words.fromHighShorts(picked), base),
       ),
     ];
+    const takeWanted = [
+      picks.set(pickShorts(wanted)),
+      vector.store(slot, arrays.kinds, shorts.add(pick(codes), shorts.splat(-firstKept))),
+      writeAddresses(arrays.starts, 0),
+      writeAddresses(arrays.ends, ENTRY_SIZE),
+      increase(slot, shl(countOnes(wanted), 1)),
+    ];
     return [
       slot.set(registers.slot),
       base.set(words.splat(add(block, registers.bias))),
       dropped.set(shorts.splat(select(registers.has(KEEP_SKIPPED), TRAP_CODE, firstKept - 1))),
-      doWhile(
-        [
-          codes.set(vector.load(entry, list.codes + ENTRY_SIZE)),
-          traps.set(shorts.mask(shorts.eq(codes, shorts.splat(TRAP_CODE)))),
-          wanted.set(and(shorts.mask(shorts.gt(codes, dropped)), xor(traps, sub(traps, 1)))),
-          picks.set(pickShorts(wanted)),
-          vector.store(slot, arrays.kinds, shorts.add(pick(codes), shorts.splat(-firstKept))),
-          writeAddresses(arrays.starts, 0),
-          writeAddresses(arrays.ends, ENTRY_SIZE),
-          increase(slot, shl(countOnes(wanted), 1)),
-          increase(entry, GROUP * ENTRY_SIZE),
-        ],
-        not(traps),
-      ),
+      loop((exit) => [
+        codes.set(vector.load(entry, list.codes + ENTRY_SIZE)),
+        // The low eight bits mark the kept tokens, and the high ones the traps.
+        wanted.set(
+          bytes.mask(
+            bytes.narrow(shorts.gt(codes, dropped), shorts.eq(codes, shorts.splat(TRAP_CODE))),
+          ),
+        ),
+        when(ge(wanted, 1 << GROUP), exit),
+        takeWanted,
+        increase(entry, GROUP * ENTRY_SIZE),
+      ]),
+      beforeTrap.set(trailingZeros(shr(wanted, GROUP))),
+      wanted.set(and(wanted, sub(shl(1, beforeTrap), 1))),
+      takeWanted,
       registers.slot.set(slot),
-      give(add(entry, shl(sub(trailingZeros(traps), GROUP), 1))),
+      give(add(entry, shl(beforeTrap, 1))),
     ];
   });
 }

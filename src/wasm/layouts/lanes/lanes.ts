@@ -39,6 +39,7 @@ import {
 } from '../../dsl/operators.js';
 import type { Parts } from '../../scanner/parts.js';
 import { pausingCode } from '../code.js';
+import { StopMaps } from '../stop-maps.js';
 import { assignCodes, type Codes, TRAP_CODE } from './codes.js';
 import { type Boundaries, defineListing, defineTaking, ENTRY_SIZE, OVERRUN } from './compaction.js';
 import { defineFollowing } from './following.js';
@@ -70,10 +71,11 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
   const take = plan.isFlat
     ? takeInBulk(parts, list, codes, scratch)
     : takeSingly(parts, plan, list, codes);
-  const code = pausingCode(parts);
+  const maps = new StopMaps(parts);
+  const code = pausingCode(parts, maps);
   const account = ledger(registers, blockSize, plan.isFlat);
 
-  return define('lanes', 'none', (stop) => {
+  const lanes = define('lanes', 'none', (stop) => {
     const [entry, first, matches] = locals();
     const place = add(block, loadShort(entry, list.places));
 
@@ -83,7 +85,8 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
     const guess = plan.isFlat ? 0 : select(eq(mode, lastMode), conditionOf(context), 0);
     const openBlock: Statement = [
       block.set(position),
-      blockEnd.set(min(stop, add(position, blockSize))),
+      // A scan's first block, which has no credit yet, is only a sample for the ledger.
+      blockEnd.set(min(stop, add(position, select(registers.credit, blockSize, plan.laneLength)))),
       account.open(sub(blockEnd, block)),
       plan.stubborn && registers.guessing.set(1),
       when(registers.guessing, [
@@ -125,6 +128,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
       when(or(lt(position, goal), ge(position, stop)), exit),
     ]);
   });
+  return (stop) => [maps.prepare(), lanes(stop)];
 }
 
 /** Takes the streak that begins at an entry of the list, and moves the entry to where it ends. */
