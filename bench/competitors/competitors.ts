@@ -35,21 +35,26 @@ export interface Competitor {
   readonly needs?: readonly string[];
   /** Whether a pass leaves much garbage in this process, whose collection slows whatever runs next. */
   readonly leavesGarbage?: boolean;
-  enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant>;
+  /** Gives nothing if the competitor is an earlier commit that can't compile the rules. */
+  enter(workload: Workload, bytes: Uint8Array): Entrant | Promise<Entrant | undefined>;
 }
 
 /** A layout through `batches`: today's, or that of another commit. */
 export function byBatches(layout: Layout, commit?: Commit): Competitor {
   return {
     name: layoutName(layout, commit),
-    enter: async ({ spec, asString }, bytes) =>
-      throughBatches(await lexerOf(spec, layout, commit), asString ? decode(bytes) : bytes),
+    async enter({ spec, asString }, bytes) {
+      const lexer = await lexerOf(spec, layout, commit).catch((error: Error) => {
+        if (!commit || error.name !== 'CompileError') throw error;
+      });
+      return lexer ? throughBatches(lexer, asString ? decode(bytes) : bytes) : undefined;
+    },
   };
 }
 
 export const BY_BATCHES: readonly Competitor[] = LAYOUTS.map((layout) => byBatches(layout));
 
-const BY_TOKENIZE: readonly Competitor[] = LAYOUTS.map((layout) => ({
+const BY_TOKENIZE: readonly Competitor[] = (['code', 'lanes'] as const).map((layout) => ({
   name: `${layout}.tokenize`,
   leavesGarbage: true,
   enter: async ({ spec }, bytes) => throughTokenize(await lexerOf(spec, layout), bytes),
@@ -109,7 +114,8 @@ export async function contestsOf(
     const bytes = workload.input.read();
     const entrants: Record<string, Entrant> = {};
     for (const { name, needs = [], enter } of competitors) {
-      if (needs.every(versionOf)) entrants[name] = await enter(workload, bytes);
+      const entrant = needs.every(versionOf) && (await enter(workload, bytes));
+      if (entrant) entrants[name] = entrant;
     }
     contests.push({ name: workload.name, bytes, judge: await lexerOf(workload.spec), entrants });
   }

@@ -68,11 +68,13 @@ export function withTwinMode(spec: Spec): Spec {
   return defineLexer({ tokens, modes: { twin: tokens } });
 }
 
-/** Adds the mode `twin`, which has the patterns of `main` under other types. */
-export function withRenamedTwin(spec: Spec): Spec {
+/**
+ * As `withTwinMode`, but in `twin` any word might begin a further rule. The tokens of ordinary text
+ * stay the same, yet a cursor that is steered between the two modes can keep none of those ahead.
+ */
+export function withDistantTwin(spec: Spec): Spec {
   const { tokens } = sourceOf(spec).definition as Definition;
-  const twin = Object.values(tokens).map((rule, i) => [`twin${i}`, rule]);
-  return defineLexer({ tokens, modes: { twin: Object.fromEntries(twin) } });
+  return defineLexer({ tokens, modes: { twin: { ...tokens, marked: /\w+\x01/ } } });
 }
 
 /** Adds a rule with an assertion, which can match only at the start of the input. */

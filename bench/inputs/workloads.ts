@@ -63,7 +63,7 @@ const TOPO: Workload = {
   training: TRAINING.topo,
 };
 
-export const CSS: Workload = { name: 'css', rules: 'CSS', spec: css, input: PUBLISHED.bulma };
+const CSS: Workload = { name: 'css', rules: 'CSS', spec: css, input: PUBLISHED.bulma };
 
 /** Real files under rules of one mode, which tell no characters past ASCII apart. */
 export const FLAT: readonly Workload[] = [

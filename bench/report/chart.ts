@@ -1,7 +1,7 @@
-// The chart: for each file of the corpus, a bar for each scanner, all on one scale.
+// The chart: for each file of the headline, a bar for each scanner, all on one scale.
 
 import { formatFigure } from '../../src/measure/format.js';
-import { CORPUS } from '../inputs/workloads.js';
+import { HEADLINE } from '../inputs/workloads.js';
 import { figureOf, type Table } from '../harness/table.js';
 
 const [OURS, PEER, INK] = ['#1f6feb', '#9aa4af', '#1f2328'];
@@ -9,12 +9,8 @@ const [OURS, PEER, INK] = ['#1f6feb', '#9aa4af', '#1f2328'];
 const BARS = [
   ['lanes', 'wasmlex lanes', OURS],
   ['code', 'wasmlex code', OURS],
-  ['table', 'wasmlex table', OURS],
-  ['re2c', 're2c, native', PEER],
-  ['re2c-wasm', 're2c, wasm', PEER],
-  ['flex', 'flex, native', PEER],
-  ['moo', 'moo', PEER],
-  ['chevrotain', 'Chevrotain', PEER],
+  ['best re2c', 're2c, best build', PEER],
+  ['re2c -b', 're2c -b', PEER],
 ] as const;
 
 const PANELS_ACROSS = 3;
@@ -26,19 +22,16 @@ const LONGEST_BAR = 190;
 const ROW_HEIGHT = 19;
 const BAR_HEIGHT = 13;
 
-export function drawChart(corpus: Table): string {
-  const bars = BARS.filter(([competitor]) => figureOf(corpus, competitor, CORPUS[0].name) > 0);
-  const speeds = CORPUS.map(({ name }) =>
-    bars.map(([competitor]) => figureOf(corpus, competitor, name)),
-  );
+export function drawChart(table: Table): string {
+  const speeds = HEADLINE.map(({ name }) => BARS.map(([column]) => figureOf(table, name, column)));
   const scale = LONGEST_BAR / Math.max(...speeds.flat());
-  const panelHeight = (bars.length + 2) * ROW_HEIGHT;
+  const panelHeight = (BARS.length + 2) * ROW_HEIGHT;
 
-  const shapes = CORPUS.flatMap(({ name, rules }, panel) => {
+  const shapes = HEADLINE.flatMap(({ name, rules }, panel) => {
     const column = panel % PANELS_ACROSS;
     const left = MARGIN + LABEL_WIDTH + column * PANEL_WIDTH;
     const top = TITLE_HEIGHT + Math.floor(panel / PANELS_ACROSS) * panelHeight;
-    const rows = bars.flatMap(([, label, colour], i) => {
+    const rows = BARS.flatMap(([, label, colour], i) => {
       const y = top + (i + 1) * ROW_HEIGHT;
       const length = Math.max(1, Math.round(speeds[panel][i] * scale));
       return [
@@ -47,12 +40,16 @@ export function drawChart(corpus: Table): string {
         text(left + length + 5, y, formatFigure(speeds[panel][i])),
       ];
     });
-    return [text(left, top, `${name} (${rules} rules)`, 'font-weight="bold"'), ...rows];
+    return [
+      text(left, top, `${name} (${rules.replaceAll('`', '')})`, 'font-weight="bold"'),
+      ...rows,
+    ];
   });
 
   const title = 'Scanning speed in MB/s; longer is faster';
   const width = 2 * MARGIN + LABEL_WIDTH + PANELS_ACROSS * PANEL_WIDTH;
-  const height = TITLE_HEIGHT + Math.ceil(CORPUS.length / PANELS_ACROSS) * panelHeight - ROW_HEIGHT;
+  const height =
+    TITLE_HEIGHT + Math.ceil(HEADLINE.length / PANELS_ACROSS) * panelHeight - ROW_HEIGHT;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="${INK}">
 <title>${title}</title>
 <rect width="100%" height="100%" fill="#fff"/>

@@ -1,21 +1,23 @@
 // Rewrites the generated parts of docs/benchmark.md, and its chart.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, machine, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { BROWSERS } from '../browser/browsers.js';
 import { ROOT, versionOf } from '../harness/host.js';
 import type { Settings } from '../sections/section.js';
-import { WORKLOADS } from '../inputs/workloads.js';
 import { drawChart } from './chart.js';
 import { type Table, type Tables, toMarkdown } from '../harness/table.js';
 
 const PAGE = join(ROOT, 'docs', 'benchmark.md');
 const CHART = join(ROOT, 'docs', 'benchmark.svg');
 
+/** A generated part of the page. Its name is `machine`, or a section and a table: `ways.speeds`. */
+const PART = /(<!-- generated: (\S+) -->)[^]*?(<!-- end -->)/g;
+
 /**
- * Writes the tables of each section that was run. `picked` holds the sections named on the command
+ * Writes those tables that the page has a part for. `picked` holds the sections named on the command
  * line. If there are any, each says how it was measured, since the rest of the page is another run's.
  */
 export async function writePage(
@@ -24,25 +26,27 @@ export async function writePage(
   settings: Settings,
 ): Promise<void> {
   const run = describeRun(picked, settings);
-  const parts: Record<string, string> = { inputs: toMarkdown(inputTable()) };
-  if (picked.length === 0) parts.machine = run;
-  for (const [name, tables] of Object.entries(results)) {
-    parts[name] = Object.values(tables).map(toMarkdown).join('') + (picked.length > 0 ? run : '');
+  function markdownOf(part: string): string | undefined {
+    if (part === 'machine') return picked.length === 0 ? run : undefined;
+    const [section, name] = part.split('.');
+    if (!results[section]) return undefined;
+    if (!results[section][name]) throw new Error(`${PAGE} asks for ${part}, which is no table.`);
+    return toMarkdown(withoutOtherCommits(results[section][name])) + (picked.length > 0 ? run : '');
   }
-  const page = Object.entries(parts).reduce(
-    (text, [name, markdown]) => replacePart(text, name, markdown),
-    readFileSync(PAGE, 'utf8'),
-  );
+  const page = readFileSync(PAGE, 'utf8').replace(PART, (old, open, part, close) => {
+    const markdown = markdownOf(part);
+    return markdown === undefined ? old : `${open}\n\n${markdown}\n\n${close}`;
+  });
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
-  if (results.corpus) writeFileSync(CHART, drawChart(results.corpus.corpus));
+  if (results.headline) writeFileSync(CHART, drawChart(results.headline.speeds));
 }
 
-function replacePart(page: string, name: string, markdown: string): string {
-  const [open, close] = [`<!-- generated: ${name} -->`, '<!-- end -->'];
-  const start = page.indexOf(open);
-  const end = page.indexOf(close, start);
-  if (start < 0 || end < 0) throw new Error(`${PAGE} lacks ${open} or its ${close}`);
-  return `${page.slice(0, start)}${open}\n\n${markdown}\n\n${page.slice(end)}`;
+/** Drops the rows and columns of `--against`, whose names are such as `code@4f8df6d`. */
+function withoutOtherCommits(table: Table): Table {
+  const todays = <Cell>(cells: Record<string, Cell>): [string, Cell][] =>
+    Object.entries(cells).filter(([name]) => !name.includes('@'));
+  const rows = todays(table.rows).map(([name, row]) => [name, Object.fromEntries(todays(row))]);
+  return { ...table, rows: Object.fromEntries(rows) };
 }
 
 function describeRun(picked: readonly string[], { quick, effort }: Settings): string {
@@ -59,15 +63,14 @@ function describeRun(picked: readonly string[], { quick, effort }: Settings): st
   const words = [...picked, '--write', ...(quick ? ['--quick'] : []), '--rounds', effort.rounds];
   return (
     `Measured by \`npm run bench -- ${words.join(' ')}\`, ` +
-    `on ${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ` +
+    `on ${processor()} (${availableParallelism()} cores, ${memory}, ${type()} ` +
     `${machine()}) with ${versions.join(', ')}.`
   );
 }
 
-function inputTable(): Table {
-  const rows = WORKLOADS.map(({ name, rules, input }) => [
-    name,
-    { rules, input: input.origin, MB: input.read().length / 1e6 },
-  ]);
-  return { caption: 'The workloads:', corner: 'workload', rows: Object.fromEntries(rows) };
+/** A virtual machine may hide the processor's name, but Linux still tells its family and model. */
+function processor(): string {
+  const facts = existsSync('/proc/cpuinfo') ? readFileSync('/proc/cpuinfo', 'utf8') : '';
+  const [, family, model] = /^cpu family\s*: (\d+)\nmodel\s*: (\d+)/m.exec(facts) ?? [];
+  return cpus()[0].model + (family ? `, family ${family}, model ${model}` : '');
 }

@@ -7,30 +7,23 @@ import { type Site, visit } from '../browser/visit.js';
 import { versionOf } from '../harness/host.js';
 import { moduleOf } from '../harness/modules.js';
 import { buildPeer, RE2C_WASM } from '../peers/compiled.js';
-import { MEAN, type Rows, type Tables } from '../harness/table.js';
+import { byName, geometricMean, type Rows } from '../harness/table.js';
 import { grammarOf } from '../inputs/specs.js';
 import { CORPUS } from '../inputs/workloads.js';
 import { pick, pickLayouts, type Section, type Settings } from './section.js';
-import { byCompetitor } from './throughput.js';
 
 export const browsers: Section = async (settings) => {
   const site = await siteFor(settings);
-  const tables: Tables = {};
+  const rows: Rows = {};
   for (const browser of BROWSERS) {
     const command = browser.command();
-    let rows: Rows = { all: { [MEAN]: 'missing' } };
-    if (command) {
-      const speeds = await visit(browser, command, site);
-      const competitors = Object.keys(Object.values(speeds)[0] ?? {});
-      rows = byCompetitor(
-        Object.keys(speeds),
-        competitors,
-        (file, competitor) => speeds[file][competitor],
-      );
-    }
-    tables[browser.name] = { caption: `${browser.name}, in MB/s:`, corner: 'scanner', rows };
+    const files = command ? Object.values(await visit(browser, command, site)) : [];
+    rows[browser.name] = command
+      ? byName(Object.keys(files[0] ?? {}), (name) => geometricMean(files.map((it) => it[name])))
+      : { code: 'missing' };
   }
-  return tables;
+  const caption = 'The geometric mean over the same files, in MB/s:';
+  return { means: { caption, corner: 'browser', rows } };
 };
 
 async function siteFor(settings: Settings): Promise<Site> {

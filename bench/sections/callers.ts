@@ -11,7 +11,7 @@ import { layoutName, lexerOf } from '../harness/modules.js';
 import type { Figures } from '../harness/table.js';
 import { nesting } from '../inputs/hostile.js';
 import { PUBLISHED } from '../inputs/published.js';
-import { withHashbang, withTwinMode } from '../inputs/specs.js';
+import { withDistantTwin, withHashbang, withTwinMode } from '../inputs/specs.js';
 import { againstTable, earlierLayouts } from './against.js';
 import { FAST_LAYOUTS, pick, pickLayouts, type Section, type Settings } from './section.js';
 
@@ -52,11 +52,15 @@ function caller(name: string, what: string, plain: Trial, changes: Partial<Trial
 export const CALLERS: readonly Caller[] = [
   caller('lines', 'reads `line` and `column`', CURSOR, { loop: 'readsPlaces' }),
   caller('look-ahead', '`save`, `next`, `restore`', CURSOR, { loop: 'looksAhead' }),
-  caller('set-mode', '`setMode`, always a change', CURSOR, {
+  caller('set-mode', '`setMode` between modes that are alike', CURSOR, {
     loop: 'alwaysChangesMode',
     spec: twins,
   }),
-  caller('keep-mode', `\`setMode\`, a change in ${TOKENS_PER_CHANGE}`, CURSOR, {
+  caller('other-mode', '`setMode` between modes that differ', CURSOR, {
+    loop: 'alwaysChangesMode',
+    spec: withDistantTwin(c),
+  }),
+  caller('keep-mode', `\`setMode\`, one change in ${TOKENS_PER_CHANGE}`, CURSOR, {
     loop: 'seldomChangesMode',
     spec: twins,
   }),
@@ -79,7 +83,7 @@ export const callers: Section = async (settings) => {
       Object.assign(speeds, await hold(contests, settings.effort));
       for (const { name, what } of group) {
         const [own, base] = [name, plain.name].map((it) => speeds[`${it}, ${form}`] ?? {});
-        const row = (rows[`${name}: ${what}`] ??= {});
+        const row = (rows[what] ??= {});
         for (const layout of Object.keys(own))
           row[`${layout}, ${form}`] = base[layout] / own[layout];
       }

@@ -2,18 +2,19 @@
 
 import { countTokens, race, timerOf } from '../../src/measure/race.js';
 import { gzippedSize, timeFirstPass } from '../../src/measure/module-costs.js';
+import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { builtPath } from '../harness/built.js';
 import { moduleOf } from '../harness/modules.js';
 import type { Rows } from '../harness/table.js';
-import { COUNTRIES, CSS, OTHERS, SQLITE } from '../inputs/workloads.js';
-import { pick, pickLayouts, type Section } from './section.js';
+import { COUNTRIES, HEADLINE, SQLITE } from '../inputs/workloads.js';
+import { FAST_LAYOUTS, pick, pickLayouts, type Section } from './section.js';
 
-const MEASURED = [SQLITE, COUNTRIES, CSS, ...pick(OTHERS, ['sql', 'sql-plain', 'unicode-names'])];
+const MEASURED = [SQLITE, COUNTRIES, ...pick(HEADLINE, ['script'])];
 
 export const startup: Section = async (settings) => {
   const modules = [];
   for (const workload of pick(MEASURED, settings.workloads)) {
-    for (const layout of pickLayouts(settings)) {
+    for (const layout of pickLayouts(settings, workload === SQLITE ? LAYOUTS : FAST_LAYOUTS)) {
       const module = await moduleOf(workload.spec, layout);
       modules.push({
         ...module,

@@ -3,7 +3,7 @@
 
 import type { Options, Token, Tokens } from '../contract/types.js';
 
-export interface AnyCursor<Type extends string = string> extends Token<Type, unknown> {
+interface AnyCursor<Type extends string> extends Token<Type, unknown> {
   next(): boolean;
 }
 
@@ -17,5 +17,6 @@ export type AnyTokens<Type extends string, Mode extends string> = Tokens<
 export interface AnyLexer<Type extends string = string, Mode extends string = string> {
   readonly types: readonly Type[];
   tokenize(input: string, options?: Options<Mode>): AnyTokens<Type, Mode>;
+  batches(input: string, options?: Options<Mode>): Iterable<AnyTokens<Type, Mode>>;
   cursor(input: string, options?: Options<Mode>): AnyCursor<Type>;
 }

@@ -4,7 +4,8 @@ import { CONVERTERS } from '../contract/hooks.js';
 import { escapeControls } from '../text/escape.js';
 import { splitLines } from '../text/input.js';
 import type { Converters } from '../text/source.js';
-import type { AnyCursor, AnyLexer } from './any-lexer.js';
+import type { AnyLexer, AnyTokens } from './any-lexer.js';
+import { LineCounter } from './line-counter.js';
 
 /** What `createToken` returns. */
 interface TokenType {
@@ -41,8 +42,6 @@ interface LexingResult<Definition> {
   errors: LexingError[];
 }
 
-type End = Required<Pick<AnyCursor, 'endLine' | 'endColumn'>>;
-
 /** How the sentence begins that is Chevrotain's `Lexer.SKIPPED`. Chevrotain is not imported. */
 const SKIPPED = 'This marks a skipped Token pattern';
 
@@ -65,24 +64,42 @@ export default function toChevrotain<
   );
   const converters = (lexer as { [CONVERTERS]?: Converters })[CONVERTERS];
 
+  // A module that hides its converters shows one only by a value that is not the text.
+  const mayHaveValue = byKind.map((_, kind) => !converters || Boolean(converters[kind]));
+
+  function addBatch(
+    text: string,
+    batch: AnyTokens<Type, Mode>,
+    lines: LineCounter,
+    { tokens, groups, errors }: LexingResult<Definition>,
+  ): void {
+    const { length, kinds, starts, ends } = batch;
+    for (let index = 0; index < length; index++) {
+      const kind = kinds[index];
+      const definition = byKind[kind];
+      if (kind === 0) addError(errors, starts[index], ends[index], lines);
+      else if (!definition)
+        throw new TypeError(`The vocabulary has no token type for '${lexer.types[kind]}'.`);
+      else {
+        // A skipped type has no list.
+        const list = definition.GROUP === undefined ? tokens : groups[definition.GROUP];
+        if (!list) continue;
+        const token = convert(text, starts[index], ends[index], definition, lines);
+        if (mayHaveValue[kind]) {
+          const { value } = batch.at(index)!;
+          if (converters || value !== token.image) token.payload = value;
+        }
+        list.push(token);
+      }
+    }
+  }
+
   return {
     tokenize(text, mode) {
       const groups = Object.fromEntries(groupNames.map((name) => [name, []]));
       const result: LexingResult<Definition> = { tokens: [], groups, errors: [] };
-      // The list that takes each kind of token. A skipped kind has none.
-      const lists = byKind.map((definition) =>
-        definition?.GROUP === undefined ? result.tokens : result.groups[definition.GROUP],
-      );
-
-      for (const cursor = lexer.cursor(text, { mode }); cursor.next();) {
-        const { kind } = cursor;
-        const definition = byKind[kind];
-        const list = lists[kind];
-        if (kind === 0) addError(result.errors, cursor);
-        else if (!definition)
-          throw new TypeError(`The vocabulary has no token type for '${cursor.type}'.`);
-        else if (list) list.push(convert(cursor, definition, converters));
-      }
+      const lines = new LineCounter(text);
+      for (const batch of lexer.batches(text, { mode })) addBatch(text, batch, lines, result);
       for (const error of result.errors) {
         const run = text.slice(error.offset, error.offset + Math.min(error.length, QUOTED));
         error.message = `unexpected ${escapeControls(JSON.stringify(run))} at line ${error.line}, column ${error.column}`;
@@ -93,32 +110,51 @@ export default function toChevrotain<
 }
 
 /** As in Chevrotain, one error covers a whole run of unmatched characters. */
-function addError(errors: LexingError[], { start, end, line, column }: AnyCursor): void {
+function addError(errors: LexingError[], start: number, end: number, lines: LineCounter): void {
+  const column = lines.columnAt(start);
   const last = errors.at(-1);
   if (last && last.offset + last.length === start) last.length += end - start;
-  else errors.push({ offset: start, length: end - start, line, column, message: '' });
+  else errors.push({ offset: start, length: end - start, line: lines.line, column, message: '' });
 }
 
+/**
+ * Makes a token of one line, as a plain object. V8 would come to put those of an object literal in
+ * its old generation, since they outlive the scan, and that takes twice as long.
+ */
+const PlainToken = function (
+  this: ChevrotainToken<TokenType>,
+  image: string,
+  first: number,
+  last: number,
+  line: number,
+  column: number,
+  tokenType: TokenType,
+): void {
+  this.image = image;
+  this.startOffset = first;
+  this.endOffset = last;
+  this.startLine = line;
+  this.endLine = line;
+  this.startColumn = column;
+  this.endColumn = column + last - first;
+  this.tokenTypeIdx = tokenType.tokenTypeIdx!;
+  this.tokenType = tokenType;
+} as unknown as new <Definition>(
+  ...fields: [string, number, number, number, number, Definition]
+) => ChevrotainToken<Definition>;
+PlainToken.prototype = Object.prototype;
+
 function convert<Definition extends TokenType>(
-  cursor: AnyCursor,
+  text: string,
+  start: number,
+  end: number,
   tokenType: Definition,
-  converters: Converters | undefined,
+  lines: LineCounter,
 ): ChevrotainToken<Definition> {
-  const { text, start, end, line, column } = cursor;
-  const token: ChevrotainToken<Definition> = {
-    image: text,
-    startOffset: start,
-    endOffset: end - 1,
-    startLine: line,
-    endLine: line,
-    startColumn: column,
-    endColumn: column + end - start - 1,
-    tokenTypeIdx: tokenType.tokenTypeIdx!,
-    tokenType,
-  };
-  if (text.length > 1) moveEnd(token, cursor);
-  // Without the converters, only a value that differs from the text shows that there is one.
-  if (converters ? converters[cursor.kind] : cursor.value !== text) token.payload = cursor.value;
+  const image = end - start === 1 ? text[start] : text.slice(start, end);
+  const column = lines.columnAt(start);
+  const token = new PlainToken(image, start, end - 1, lines.line, column, tokenType);
+  if (image.length > 1 && (end > lines.lineEnd || image[0] === '\n')) moveEnd(token, lines);
   return token;
 }
 
@@ -126,20 +162,13 @@ function convert<Definition extends TokenType>(
  * A line break belongs to the line that it ends, so one at the very end of a token does not count.
  * If others come before that one, Chevrotain gives the column 1, however long the last line is.
  */
-function moveEnd(token: ChevrotainToken<unknown>, cursor: AnyCursor): void {
-  const { endLine, endColumn } = cursor.endColumn ? (cursor as End) : placeAfter(token);
-  if (endColumn > 1) {
-    token.endLine = endLine;
-    token.endColumn = endColumn - 1;
-  } else if (endLine > token.startLine + 1 || splitLines(token.image).length > 2) {
-    token.endLine = endLine - 1;
+function moveEnd(token: ChevrotainToken<unknown>, lines: LineCounter): void {
+  const columnAfter = lines.columnAt(token.endOffset + 1);
+  if (columnAfter > 1) {
+    token.endLine = lines.line;
+    token.endColumn = columnAfter - 1;
+  } else if (splitLines(token.image).length > 2) {
+    token.endLine = lines.line - 1;
     token.endColumn = 1;
   }
-}
-
-/** What a cursor tells as `endLine` and `endColumn`, for an older generated module that can't. */
-function placeAfter({ image, startLine, startColumn }: ChevrotainToken<unknown>): End {
-  const lines = splitLines(image);
-  const endLine = startLine + lines.length - 1;
-  return { endLine, endColumn: (endLine > startLine ? 1 : startColumn) + lines.pop()!.length };
 }

@@ -64,7 +64,7 @@ const SAMPLES = {
     const widest: Lexer<string, string, unknown>[] = [generated, converting];
     const back: Copy.Lexer<string, string, unknown> = valued;
     toNearley(converting);
-    declare const older: Pick<typeof generated, 'types' | 'modes' | 'kind' | 'tokenize'> & {
+    declare const older: Pick<typeof generated, 'types' | 'modes' | 'kind' | 'tokenize' | 'batches'> & {
       cursor(input: string): Omit<Copy.Cursor<Name>, 'peek' | 'is' | 'endLine' | 'endColumn'>;
     };
     toNearley(older);
