@@ -16,7 +16,7 @@ import { minimise } from './minimise.js';
 import { buildNfa } from './nfa.js';
 import { determinise } from './subset.js';
 
-export const MAX_KEYWORD_LENGTH = 32;
+const MAX_KEYWORD_LENGTH = 32;
 /** The bit in which the two cases of an ASCII letter differ. */
 export const CASE_BIT = 0x20;
 

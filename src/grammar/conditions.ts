@@ -73,7 +73,7 @@ export function firstApplying<Item extends EndRule>(
 }
 
 /** Whether a rule may follow a token of this kind, or START_OF_INPUT. */
-export function admits(previous: Previous | undefined, kind: number): boolean {
+function admits(previous: Previous | undefined, kind: number): boolean {
   return !previous || previous.kinds.has(kind) !== previous.negated;
 }
 

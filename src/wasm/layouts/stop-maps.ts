@@ -6,7 +6,7 @@
 // Making a map costs by the byte and saves by the token. So a call makes one only if the call before
 // entered that loop often enough, and short input never pays for it.
 
-import { type CodeSet } from '../../pattern/code-set.js';
+import type { CodeSet } from '../../pattern/code-set.js';
 import {
   block,
   define,
