@@ -58,8 +58,8 @@ import type { StandInWriter } from './stand-ins.js';
 
 /**
  * A layout's scanner. It takes the tokens that end before `stop`, which is at most the limit. Past
- * `stop` it may take two more matches, one for each of the shortcuts of `code`. It leaves the registers at the first attempt
- * that it does not finish.
+ * `stop` it may take two more matches, one for each of the shortcuts of `code`. It leaves the
+ * registers at the first attempt that it does not finish.
  */
 export type FastPath = (stop: Int) => Statement;
 
@@ -99,7 +99,8 @@ export function defineExports(
 ): Definition[] {
   const { dfa, registers, rows, actions, decoder } = parts;
   const { limit, flags, position, start, slot, suspended, horizon } = registers;
-  const memo = needsMemo(dfa) || runningOn ? buildMemo(registers, frames) : undefined;
+  const mayReadInVain = needsMemo(dfa) || runningOn || actions.usesCuts;
+  const memo = mayReadInVain ? buildMemo(registers, frames) : undefined;
   const run = defineRun(parts, frames[0], memo);
   const runOn = runningOn?.define(run);
 
@@ -112,6 +113,10 @@ export function defineExports(
       record.set(actions.error),
       end.set(add(position, widthOf(decoder.at(position)))),
       when(eq(end, position), give(STARVED)),
+    ];
+    const giveBack = actions.usesCuts && [
+      cut(parts, action, end, unmatched),
+      memo?.noteWaste(end, best.end),
     ];
     return loop(() => [
       // A match gives at most one token and one node, and in a layout it takes at least one byte.
@@ -141,7 +146,7 @@ export function defineExports(
       runOn && when(not(runOn()), give(STARVED)),
       record.set(best.action),
       end.set(best.end),
-      when(not(record), unmatched, actions.usesCuts && cut(parts, action, end, unmatched)),
+      when(not(record), unmatched, giveBack),
       actions.perform(action, registers, end, give(PAUSED)),
     ]);
   });

@@ -84,11 +84,13 @@ export interface Memo {
    * opens an entry for this state and checkpoint, and gives 0.
    */
   recall(frame: Int, row: Int, address: Int): Int;
+  /** Makes the entries of a run that has ended final. */
+  conclude(frame: Int): Statement;
   /**
-   * Makes a run's entries final. It has ended at `address`, `waste` bytes past the text that it
-   * keeps; if that happens repeatedly, the horizon is raised.
+   * Notes that the text from `from` to `to` was read in vain, and will be read again. If that
+   * happens repeatedly, the horizon is raised.
    */
-  conclude(frame: Int, address: Int, waste: Int): Statement;
+  noteWaste(from: Int, to: Int): Statement;
   /** Empties the memo, whose addresses are wrong once the window has moved. */
   readonly forget: Statement;
 }
@@ -137,24 +139,27 @@ export function buildMemo(registers: Registers, frames: readonly number[]): Memo
     ];
   });
 
-  const conclude: Memo['conclude'] = (frame, address, waste) => {
+  const conclude: Memo['conclude'] = (frame) => {
     const [at] = locals();
     const { earlier, final } = Entry.at(at);
     return [
       at.set(Frame.at(frame).trail),
       repeatWhile(at, [final.set(1), when(earlier, passOn(at, earlier)), at.set(earlier)]),
-      when(gt(waste, SHORT_WASTE), [
-        rereads.set(select(lt(position, frontier), min(add(rereads, 1), MAX_REREADS), 0)),
-        frontier.set(max(frontier, address)),
-        when(eq(rereads, MAX_REREADS), horizon.set(frontier)),
-      ]),
     ];
   };
+
+  const noteWaste: Memo['noteWaste'] = (from, to) =>
+    when(gt(sub(to, from), SHORT_WASTE), [
+      rereads.set(select(lt(position, frontier), min(add(rereads, 1), MAX_REREADS), 0)),
+      frontier.set(max(frontier, to)),
+      when(eq(rereads, MAX_REREADS), horizon.set(frontier)),
+    ]);
 
   return {
     checkpointAfter: (address) => add(or(address, sub(shl(1 << SPACING_BITS, memoThinning), 1)), 1),
     recall,
     conclude,
+    noteWaste,
     forget: [clear, memoThinning.set(0)],
   };
 }

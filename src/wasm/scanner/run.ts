@@ -37,7 +37,6 @@ import {
   ne,
   not,
   select,
-  sub,
 } from '../dsl/operators.js';
 import type { Parts } from './parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from './rows.js';
@@ -184,7 +183,7 @@ function conclude({ memo, frame, address }: Walk, attemptFrame: number): Stateme
   const { from, end } = Frame.at(frame);
   // An attempt keeps the text of its match. A probe keeps nothing of what it reads.
   const kept = select(eq(frame, attemptFrame), max(end, from), from);
-  return memo?.conclude(frame, address, sub(address, kept));
+  return memo && [memo.conclude(frame), memo.noteWaste(kept, address)];
 }
 
 /** Saves the state and address in the frame, and returns 0 from `run`. */
