@@ -2,7 +2,7 @@
 // takes about a second. `inTime` stops such a run, and fails its test.
 
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { defineLexer } from 'wasmlex';
+import { defineLexer, parseLex } from 'wasmlex';
 import { type Lexer, loadSync, type Tokens } from 'wasmlex/runtime';
 import { Window } from '../../runtime/engine/window.js';
 import { BUILDS } from '../support/builds.js';
@@ -91,6 +91,26 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
         count++;
     });
     expect(count).toBe(Math.max(tokenCount - 2, 0));
+  });
+});
+
+describe.each([
+  [
+    'rescan',
+    defineLexer({
+      tokens: { run: { match: /a+/, rescan: true, push: 'single' } },
+      modes: { single: { one: { match: 'a', pop: true } } },
+    }),
+  ],
+  ['yyless', parseLex('%%\na+  { yyless(1); return ONE; }\n')],
+])('a long match that %s gives back', async (_, spec) => {
+  const modules = await inEveryLayout(spec);
+  const input = 'a'.repeat(LENGTH);
+
+  test.each(BUILDS)('built as %s', (way) => {
+    const lexer = loadSync(modules[BUILDS.indexOf(way)]);
+    expect(inTime(() => countIn([lexer.tokenize(input)]))).toBe(LENGTH);
+    expect(inTime(() => countIn(streamed(lexer, input, 500)))).toBe(LENGTH);
   });
 });
 
