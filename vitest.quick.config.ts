@@ -7,22 +7,25 @@ import whole from './vitest.config.js';
 const LEFT_OUT = [
   // These need flex, a C compiler, a browser, bundlers or npm.
   'test/{bench,plugin,shipping}/**',
-  'test/lex/{debian-examples,flex}.test.ts',
+  'test/lex/{debian-examples,flex,macros}.test.ts',
   // These start the command many times. test/cli/commands.test.ts stands in for them.
   'test/cli/{bench,build,check,diff,explain,tokenize}.test.ts',
   'test/analysis/budgets.test.ts',
   'test/lex/examples.test.ts',
   // These have large inputs or large specs.
   'test/examples/**',
-  'test/runtime/{hosts,linear-time,memory,strings}.test.ts',
+  'test/automata/growth.test.ts',
+  'test/runtime/{declarations,hosts,linear-time,memory,strings}.test.ts',
   'test/stored/**',
   'test/wasm/module.test.ts',
   'test/wasm/layouts/{lanes,shortcuts}.test.ts',
+  // This builds every case in every layout. The agreement tests stand in for it.
+  'test/cases.test.ts',
   // These run the TypeScript compiler.
   'test/node/generated-module.test.ts',
   'test/{runtime,spec}/types.test.ts',
-  // This needs all of its random cases, to meet every kind of diagnostic.
-  'test/analysis/examples.test.ts',
+  // These need all of their random cases, to meet every kind of diagnostic and verdict.
+  'test/analysis/{declarations,examples}.test.ts',
 ];
 
 export default mergeConfig(
