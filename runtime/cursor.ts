@@ -36,6 +36,12 @@ interface Saved extends SavedCursor {
 /** The index of a cursor that stands before the first token of its batch. */
 const BEFORE_BATCH = -1;
 
+/**
+ * Spreading this into a call keeps V8 from inlining that call. V8 inlines only so much into the
+ * caller's loop, and getters last, so a rare call would take the room that `line` and `column` need.
+ */
+const NOT_INLINED: [] = [];
+
 export class BatchCursor implements Cursor<string, string, unknown> {
   // These begin as numbers, not `undefined`, so that the engine stores them as plain integers.
   kind = 0;
@@ -76,7 +82,7 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     const scan = this.#scan;
     const next = this.#index + 1;
     const isStale = next >= scan.count || (this.#detour !== 0 && scan.contextAfter(next) & TOUCHED);
-    if (isStale && !this.#readAhead()) return false;
+    if (isStale && !this.#readAhead(...NOT_INLINED)) return false;
     const index = this.#index + 1;
     const { kinds, starts, ends } = scan.batch;
     const kind = kinds[index];
@@ -185,34 +191,25 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   seek(offset: number): void {
     if (offset !== offset >>> 0 || offset > this.#source.input.length)
       throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
-    const { context, stack, levels } = this.#here();
-    this.#jump({
-      context,
-      stack,
-      levels: atNewPlace(levels),
-      offset,
-      position: NOWHERE,
-      back: 0,
-      ended: false,
-    });
+    const here = this.#here();
+    const levels = atNewPlace(here.levels);
+    this.#jump({ ...here, levels, offset, position: NOWHERE, back: 0, ended: false });
   }
 
   save(): Saved {
     // A cursor that is saved may go back, so from now on the window keeps what it has passed.
     this.#scan.history = this.#host.manifest.step;
     const mark = this.#here();
-    const { kind, start, end } = this;
-    const { offset } = mark;
     return {
-      offset,
+      offset: mark.offset,
       source: this.#source,
       mark,
       batch: this.#batch,
       index: this.#index,
       detour: this.#detour,
-      kind,
-      start,
-      end,
+      kind: this.kind,
+      start: this.start,
+      end: this.end,
     };
   }
 
@@ -248,10 +245,10 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     const progress = this.#index < 0 ? 0 : this.end - this.#jumpedTo;
     this.#scan.jump(this.#source.input, mark, 2 * progress);
     this.#jumpedTo = mark.offset;
-    this.#beginBatch(mark, undefined);
+    this.#beginBatch(mark);
   }
 
-  #beginBatch(beginning: Mark, joint: number | undefined): void {
+  #beginBatch(beginning: Mark, joint?: number): void {
     this.#batch++;
     this.#beginning = beginning;
     this.#joint = joint;
@@ -269,7 +266,7 @@ export class BatchCursor implements Cursor<string, string, unknown> {
         this.#beginBatch(here, this.#index);
         return true;
       }
-      this.#beginBatch(scan.markAtEdge(), undefined);
+      this.#beginBatch(scan.markAtEdge());
       return false;
     } catch (error) {
       // The window is filled anew, since it may have grown as far as the limits allow.
