@@ -1,10 +1,11 @@
 // The package as plain JavaScript. The benchmark itself runs through tsx, which starts slowly and
 // adds a call wherever a closure is made; nothing that is timed should pay for that.
 
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { bundle, PUBLIC_ENTRY } from '../../scripts/bundle-runtime.js';
 import { cacheFolder, ROOT } from './host.js';
 
 const folder = cacheFolder('package');
@@ -21,4 +22,8 @@ await build({
   target: 'es2022',
 });
 
-export const RUNTIME_URL = pathToFileURL(builtPath('runtime/load.js')).href;
+// The runtime is timed as it ships: in one file, with its constants written in place.
+const runtime = builtPath('runtime/index.js');
+writeFileSync(runtime, await bundle(PUBLIC_ENTRY));
+
+export const RUNTIME_URL = pathToFileURL(runtime).href;
