@@ -42,6 +42,21 @@ interface LexingResult<Definition> {
   errors: LexingError[];
 }
 
+/**
+ * What becomes of the tokens of one kind. Chevrotain's token types differ in shape, which makes them
+ * slow to read at every token.
+ */
+interface Route<Definition> {
+  readonly tokenType: Definition;
+  readonly tokenTypeIdx: number;
+  /** Where the tokens go. A skipped type has no list. */
+  readonly list?: ChevrotainToken<Definition>[];
+  readonly mayHaveValue: boolean;
+}
+
+/** The routes by kind. A type that is not in the vocabulary has none. */
+type Routes<Definition> = readonly (Route<Definition> | undefined)[];
+
 /** How the sentence begins that is Chevrotain's `Lexer.SKIPPED`. Chevrotain is not imported. */
 const SKIPPED = 'This marks a skipped Token pattern';
 
@@ -64,32 +79,40 @@ export default function toChevrotain<
   );
   const converters = (lexer as { [CONVERTERS]?: Converters })[CONVERTERS];
 
-  // A module that hides its converters shows one only by a value that is not the text.
-  const mayHaveValue = byKind.map((_, kind) => !converters || Boolean(converters[kind]));
+  function routesInto({ tokens, groups }: LexingResult<Definition>): Routes<Definition> {
+    return byKind.map(
+      (definition, kind) =>
+        definition && {
+          tokenType: definition,
+          tokenTypeIdx: definition.tokenTypeIdx!,
+          list: definition.GROUP === undefined ? tokens : groups[definition.GROUP],
+          // A module that hides its converters shows one only by a value that is not the text.
+          mayHaveValue: !converters || Boolean(converters[kind]),
+        },
+    );
+  }
 
   function addBatch(
     text: string,
     batch: AnyTokens<Type, Mode>,
     lines: LineCounter,
-    { tokens, groups, errors }: LexingResult<Definition>,
+    routes: Routes<Definition>,
+    errors: LexingError[],
   ): void {
     const { length, kinds, starts, ends } = batch;
     for (let index = 0; index < length; index++) {
       const kind = kinds[index];
-      const definition = byKind[kind];
+      const route = routes[kind];
       if (kind === 0) addError(errors, starts[index], ends[index], lines);
-      else if (!definition)
+      else if (!route)
         throw new TypeError(`The vocabulary has no token type for '${lexer.types[kind]}'.`);
-      else {
-        // A skipped type has no list.
-        const list = definition.GROUP === undefined ? tokens : groups[definition.GROUP];
-        if (!list) continue;
-        const token = convert(text, starts[index], ends[index], definition, lines);
-        if (mayHaveValue[kind]) {
+      else if (route.list) {
+        const token = convert(text, starts[index], ends[index], route, lines);
+        if (route.mayHaveValue) {
           const { value } = batch.at(index)!;
           if (converters || value !== token.image) token.payload = value;
         }
-        list.push(token);
+        route.list.push(token);
       }
     }
   }
@@ -99,7 +122,9 @@ export default function toChevrotain<
       const groups = Object.fromEntries(groupNames.map((name) => [name, []]));
       const result: LexingResult<Definition> = { tokens: [], groups, errors: [] };
       const lines = new LineCounter(text);
-      for (const batch of lexer.batches(text, { mode })) addBatch(text, batch, lines, result);
+      const routes = routesInto(result);
+      for (const batch of lexer.batches(text, { mode }))
+        addBatch(text, batch, lines, routes, result.errors);
       for (const error of result.errors) {
         const run = text.slice(error.offset, error.offset + Math.min(error.length, QUOTED));
         error.message = `unexpected ${escapeControls(JSON.stringify(run))} at line ${error.line}, column ${error.column}`;
@@ -128,7 +153,7 @@ const PlainToken = function (
   last: number,
   line: number,
   column: number,
-  tokenType: TokenType,
+  { tokenType, tokenTypeIdx }: Route<TokenType>,
 ): void {
   this.image = image;
   this.startOffset = first;
@@ -137,10 +162,10 @@ const PlainToken = function (
   this.endLine = line;
   this.startColumn = column;
   this.endColumn = column + last - first;
-  this.tokenTypeIdx = tokenType.tokenTypeIdx!;
+  this.tokenTypeIdx = tokenTypeIdx;
   this.tokenType = tokenType;
 } as unknown as new <Definition>(
-  ...fields: [string, number, number, number, number, Definition]
+  ...fields: [string, number, number, number, number, Route<Definition>]
 ) => ChevrotainToken<Definition>;
 PlainToken.prototype = Object.prototype;
 
@@ -148,12 +173,12 @@ function convert<Definition extends TokenType>(
   text: string,
   start: number,
   end: number,
-  tokenType: Definition,
+  route: Route<Definition>,
   lines: LineCounter,
 ): ChevrotainToken<Definition> {
   const image = end - start === 1 ? text[start] : text.slice(start, end);
   const column = lines.columnAt(start);
-  const token = new PlainToken(image, start, end - 1, lines.line, column, tokenType);
+  const token = new PlainToken(image, start, end - 1, lines.line, column, route);
   if (image.length > 1 && (end > lines.lineEnd || image[0] === '\n')) moveEnd(token, lines);
   return token;
 }
