@@ -112,7 +112,8 @@ export default function toChevrotain<
           const { value } = batch.at(index)!;
           if (converters || value !== token.image) token.payload = value;
         }
-        route.list.push(token);
+        // V8 compiles this store in place, where `push` stays a call.
+        route.list[route.list.length] = token;
       }
     }
   }
