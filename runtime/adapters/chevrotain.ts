@@ -54,9 +54,6 @@ interface Route<Definition> {
   readonly mayHaveValue: boolean;
 }
 
-/** The routes by kind. A type that is not in the vocabulary has none. */
-type Routes<Definition> = readonly (Route<Definition> | undefined)[];
-
 /** How the sentence begins that is Chevrotain's `Lexer.SKIPPED`. Chevrotain is not imported. */
 const SKIPPED = 'This marks a skipped Token pattern';
 
@@ -79,42 +76,42 @@ export default function toChevrotain<
   );
   const converters = (lexer as { [CONVERTERS]?: Converters })[CONVERTERS];
 
-  function routesInto({ tokens, groups }: LexingResult<Definition>): Routes<Definition> {
-    return byKind.map(
-      (definition, kind) =>
-        definition && {
-          tokenType: definition,
-          tokenTypeIdx: definition.tokenTypeIdx!,
-          list: definition.GROUP === undefined ? tokens : groups[definition.GROUP],
-          // A module that hides its converters shows one only by a value that is not the text.
-          mayHaveValue: !converters || Boolean(converters[kind]),
-        },
-    );
+  function routeOf(kind: number, { tokens, groups }: LexingResult<Definition>): Route<Definition> {
+    const tokenType = byKind[kind];
+    if (!tokenType)
+      throw new TypeError(`The vocabulary has no token type for '${lexer.types[kind]}'.`);
+    return {
+      tokenType,
+      tokenTypeIdx: tokenType.tokenTypeIdx!,
+      list: tokenType.GROUP === undefined ? tokens : groups[tokenType.GROUP],
+      // A module that hides its converters shows one only by a value that is not the text.
+      mayHaveValue: !converters || Boolean(converters[kind]),
+    };
   }
 
   function addBatch(
     text: string,
     batch: AnyTokens<Type, Mode>,
     lines: LineCounter,
-    routes: Routes<Definition>,
-    errors: LexingError[],
+    routes: Route<Definition>[],
+    result: LexingResult<Definition>,
   ): void {
     const { length, kinds, starts, ends } = batch;
     for (let index = 0; index < length; index++) {
       const kind = kinds[index];
-      const route = routes[kind];
-      if (kind === 0) addError(errors, starts[index], ends[index], lines);
-      else if (!route)
-        throw new TypeError(`The vocabulary has no token type for '${lexer.types[kind]}'.`);
-      else if (route.list) {
-        const token = convert(text, starts[index], ends[index], route, lines);
-        if (route.mayHaveValue) {
-          const { value } = batch.at(index)!;
-          if (converters || value !== token.image) token.payload = value;
-        }
-        // V8 compiles this store in place, where `push` stays a call.
-        route.list[route.list.length] = token;
+      if (kind === 0) {
+        addError(result.errors, starts[index], ends[index], lines);
+        continue;
       }
+      const route = (routes[kind] ??= routeOf(kind, result));
+      if (!route.list) continue;
+      const token = convert(text, starts[index], ends[index], route, lines);
+      if (route.mayHaveValue) {
+        const { value } = batch.at(index)!;
+        if (converters || value !== token.image) token.payload = value;
+      }
+      // V8 compiles this store in place, where `push` stays a call.
+      route.list[route.list.length] = token;
     }
   }
 
@@ -123,9 +120,10 @@ export default function toChevrotain<
       const groups = Object.fromEntries(groupNames.map((name) => [name, []]));
       const result: LexingResult<Definition> = { tokens: [], groups, errors: [] };
       const lines = new LineCounter(text);
-      const routes = routesInto(result);
+      // A route is made at the first token of its kind, since a short text has few of the kinds.
+      const routes = new Array<Route<Definition>>(byKind.length);
       for (const batch of lexer.batches(text, { mode }))
-        addBatch(text, batch, lines, routes, result.errors);
+        addBatch(text, batch, lines, routes, result);
       for (const error of result.errors) {
         const run = text.slice(error.offset, error.offset + Math.min(error.length, QUOTED));
         error.message = `unexpected ${escapeControls(JSON.stringify(run))} at line ${error.line}, column ${error.column}`;
