@@ -7,7 +7,22 @@ import { startsWith } from './text/input.js';
 import type { Lexer } from './contract/types.js';
 
 type Bytes = ArrayBufferLike | ArrayBufferView;
-export type ModuleSource = Bytes | WebAssembly.Module | Response | PromiseLike<Response> | URL;
+
+/**
+ * A `WebAssembly.Module`. TypeScript's own type for one is missing without the DOM's types, and is
+ * empty, so that a string or a URL would pass for it.
+ */
+interface CompiledModule {
+  readonly [Symbol.toStringTag]?: 'WebAssembly.Module';
+}
+
+/** A `Response`, or a `Blob`. */
+interface Body {
+  arrayBuffer(): Promise<ArrayBufferLike>;
+}
+
+type Loadable = Bytes | CompiledModule | Body | URL;
+export type ModuleSource = Loadable | PromiseLike<Loadable>;
 
 /** How every WebAssembly module begins. */
 const MAGIC = [0, 97, 115, 109];
@@ -24,7 +39,7 @@ type LexerOf<Spec> = Spec extends {
   ? Lexer<Type | 'error', Mode>
   : Lexer;
 
-export function loadSync<Spec = Unnamed>(source: Bytes | WebAssembly.Module): LexerOf<Spec> {
+export function loadSync<Spec = Unnamed>(source: Bytes | CompiledModule): LexerOf<Spec> {
   const module =
     source instanceof WebAssembly.Module ? source : new WebAssembly.Module(checked(source));
   try {
@@ -42,7 +57,7 @@ export async function load<Spec = Unnamed>(source: ModuleSource): Promise<LexerO
 }
 
 /** A response is read whole rather than compiled as it streams, so that its MIME type is no matter. */
-async function read(source: Awaited<ModuleSource>): Promise<unknown> {
+async function read(source: Loadable): Promise<unknown> {
   if (source instanceof URL) {
     if (source.protocol !== 'file:') return read(await fetch(source));
     // The name is no literal, so that bundlers for browsers leave it alone.

@@ -30,8 +30,8 @@ interface NearleyLexer<Type extends string> extends Iterable<NearleyToken<Type>>
   reset(chunk?: string, from?: Partial<Place> & { state?: State | string }): this;
   next(): NearleyToken<Type> | undefined;
   save(): Place & { state: State };
-  /** Without a token, the error is at the end of the input. */
-  formatError(token?: Spot | null, message?: string): string;
+  /** nearley's types allow a token with no place. The error is then at the end, as with no token. */
+  formatError(token?: Spot | string | { value: string } | null, message?: string): string;
   has(type: string): boolean;
 }
 
@@ -94,11 +94,13 @@ export default function toNearley<Type extends string, Mode extends string>(
     },
 
     formatError(token, message = 'Syntax error') {
-      const spot = token ?? {
+      if (token && typeof token === 'object' && 'offset' in token)
+        return formatError(input, token, message);
+      const end = {
         ...moved(placeOf(lexer, tokens.endState), counted, wanted),
         offset: input.length,
       };
-      return formatError(input, spot, message);
+      return formatError(input, end, message);
     },
 
     has: (type) => (lexer.types as readonly string[]).includes(type),
