@@ -23,8 +23,9 @@ export class Alphabet {
     const borders = [...new Set(bounds)].sort((a, b) => a - b);
     const borderIndex = new Map(borders.map((border, index) => [border, index]));
 
-    // A piece runs from one border to the next, and pieces of one colour will form a class. Each
-    // set recolours the pieces that it covers, which parts them from those that it doesn't.
+    // The borders of all the ranges divide the code points into pieces, and the pieces of one
+    // colour will form a class. Each set gives new colours to the pieces inside it, which separates
+    // them from the pieces outside it.
     const colours = new Float64Array(borders.length);
     let colourCount = 1;
     for (const set of distinct) {

@@ -1,8 +1,13 @@
+// Bounds the subset construction, which can take exponential time and space. The user sets one limit,
+// on the number of DFA states. The bounds on the size of the NFA and on the work done follow from it.
+// Work is counted as well as states because a few states with huge subsets are just as slow to build.
+// A unit of work is roughly the handling of one thread in one closure.
+
 import type { Limits } from '../grammar/limits.js';
 import { NO_RULE } from './dfa.js';
 import type { Nfa } from './nfa.js';
 
-/** A stage ran out of its budget, mostly on account of one rule. */
+/** A stage ran out of its budget. `rule` is the rule that most likely caused it. */
 export class BudgetExceeded extends Error {
   constructor(
     readonly limit: keyof Limits,
@@ -17,19 +22,20 @@ export class BudgetExceeded extends Error {
 /** NFA states allowed for each DFA state of the budget. */
 export const NFA_STATES_PER_STATE = 20;
 
-/** Steps of the subset construction allowed for each DFA state of the budget. */
+/** Units of work allowed for each DFA state of the budget. */
 const WORK_PER_STATE = 800;
 
 /**
- * What a state counts for if it is inside a word. A list of words takes a state for each letter in
- * each mode, which is no explosion, and most of those states leave again with the keywords.
+ * How much a state counts against the budget if it is part of a literal word. A list of words takes
+ * a state for each letter in each mode. That growth is only linear, and most of those states are
+ * removed when the keywords are taken out of the DFA.
  */
 const WEIGHT_IN_A_WORD = 1 / 4;
 
-/** Counts the states and the steps of one subset construction, and throws if there are too many. */
+/** Counts the states and the work of one subset construction, and throws if either is too much. */
 export class Budget {
   spent = 0;
-  /** The rule to blame if the kernels name none, as when the probes of a start multiply. */
+  /** The rule to blame if the kernels point to none, as when a start needs very many probes. */
   suspect = NO_RULE;
   private states = 0;
   /** The NFA states that each DFA state stands for. */
@@ -40,7 +46,10 @@ export class Budget {
     private readonly limits: Limits,
   ) {}
 
-  /** Forgets the states, but not the steps, and returns the list that `addState` will fill. */
+  /**
+   * Starts or restarts the construction: the count of states is reset, but the work spent is not.
+   * Returns the list of kernels that `addState` will fill.
+   */
   begin(): readonly (readonly number[])[] {
     this.states = 0;
     return (this.kernels = []);

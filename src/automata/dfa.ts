@@ -1,9 +1,10 @@
-// The deterministic automaton for one attempt at a match. Its alphabet is classes of whole
-// characters, so `\p{L}+` takes two states, and UTF-8 is left to the layouts.
+// The DFA for one attempt, which is the search for the longest match at one position. Its alphabet is
+// classes of whole characters, so `\p{L}+` takes two states. UTF-8 is left to the back end.
 //
-// Most states read a character. The others, which only assertions bring about, choose their
-// successor without moving: by a neighbouring character, or by a probe. A probe is a separate part of
-// the automaton that is tried from the current position, such as the `bc` of `a(?=bc)`.
+// Most states read a character. The others exist only for assertions, and choose a successor without
+// consuming anything: by the character before or after the position, or by the result of a probe. A
+// probe is a separate part of the automaton that is run from the current position, such as the `bc`
+// of `a(?=bc)`.
 //
 // Every accepting state on the way offers a match, and the best offer wins: the one that reaches
 // furthest (trailing context included), then the earliest rule, then the longest token.
@@ -22,7 +23,10 @@ export type DfaState =
   | { readonly type: 'ahead' | 'behind'; readonly next: Int32Array }
   /** Runs a probe from here. `next` is [if it fails, if it matches]. */
   | { readonly type: 'lookahead'; readonly probe: number; readonly next: Int32Array }
-  /** Runs a probe, offers `accept` with the reach of its longest match, and goes to `next[0]`. */
+  /**
+   * Lex's trailing context. Runs a probe, and if that matches, offers rule `accept` as reaching to
+   * the end of the probe's longest match. Either way it goes on to `next[0]`.
+   */
   | {
       readonly type: 'context';
       readonly probe: number;
@@ -46,8 +50,8 @@ export function acceptOf(state: DfaState): number {
 }
 
 /**
- * Visits each run of symbols that have the same target: from `first` up to but not including `end`.
- * In a large alphabet, most symbols lead where their neighbour does.
+ * Visits each range of consecutive symbols that have the same target, from `first` up to but not
+ * including `end`. In a large alphabet, there are far fewer such ranges than symbols.
  */
 export function forEachRun(
   row: Int32Array,
@@ -74,7 +78,7 @@ export function reachable(states: readonly DfaState[], roots: readonly number[])
   return [...seen];
 }
 
-/** The states from which one of the `goals` can be reached, and those. */
+/** The `goals`, and all the states from which one of them can be reached. */
 export function leadingTo(states: readonly DfaState[], goals: readonly number[]): Set<number> {
   const sources = states.map((): number[] => []);
   states.forEach((state, id) => successors(state).forEach((target) => sources[target].push(id)));

@@ -1,19 +1,23 @@
 // Hopcroft's algorithm, which finds the states of a DFA that no input tells apart.
 //
-// States begin in blocks, one for each colour. Each block then serves as a splitter: if a symbol
-// takes some states of a block into the splitter and others not, that block is split in two. So if
-// "a" takes state 1 to an accepting state and state 2 nowhere, {1, 2} becomes {1} and {2}. Only the
-// smaller half has to be a splitter in its turn, which bounds the work by O(m log n) for m edges.
+// It refines a partition of the states. The caller gives the first partition, as a colour for each
+// state. Each block of the partition then serves as a splitter: if a symbol takes some states of a
+// block into the splitter and others not, that block is split in two. So if "a" takes state 1 to an
+// accepting state and state 2 nowhere, {1, 2} becomes {1} and {2}. Only the smaller half has to be
+// used as a splitter again, which bounds the work by O(m log n) for m edges and n states.
 
 import { DEAD, forEachRun } from './dfa.js';
 
-/** Sets of states, each a slice of one array, with its marked states at the front. */
+/**
+ * A partition of the states into blocks. Each block is a slice of one array. To split blocks,
+ * select some states, which moves each to the front of its slice, and then call `split`.
+ */
 class Partition {
   readonly blockOf: Int32Array;
   private readonly elements: Int32Array;
   private readonly indexOf: Int32Array;
-  private readonly blocks: { first: number; unmarked: number; end: number }[] = [];
-  private readonly touched: number[] = [];
+  private readonly blocks: { first: number; selectedEnd: number; end: number }[] = [];
+  private readonly withSelection: number[] = [];
 
   constructor(colours: readonly number[]) {
     this.elements = Int32Array.from(colours.keys()).sort((a, b) => colours[a] - colours[b]);
@@ -21,7 +25,7 @@ class Partition {
     this.indexOf = new Int32Array(colours.length);
     this.elements.forEach((state, index) => {
       if (index === 0 || colours[state] !== colours[this.elements[index - 1]]) {
-        this.blocks.push({ first: index, unmarked: index, end: index });
+        this.blocks.push({ first: index, selectedEnd: index, end: index });
       }
       this.blockOf[state] = this.size - 1;
       this.indexOf[state] = index;
@@ -37,35 +41,35 @@ class Partition {
     return this.elements.subarray(this.blocks[block].first, this.blocks[block].end);
   }
 
-  /** No state may be marked twice before a split. */
-  mark(state: number): void {
+  /** A state must not be selected twice before the next split. */
+  select(state: number): void {
     const block = this.blocks[this.blockOf[state]];
-    if (block.unmarked === block.first) this.touched.push(this.blockOf[state]);
-    const displaced = this.elements[block.unmarked];
+    if (block.selectedEnd === block.first) this.withSelection.push(this.blockOf[state]);
+    const displaced = this.elements[block.selectedEnd];
     this.elements[(this.indexOf[displaced] = this.indexOf[state])] = displaced;
-    this.elements[(this.indexOf[state] = block.unmarked++)] = state;
+    this.elements[(this.indexOf[state] = block.selectedEnd++)] = state;
   }
 
-  /** Parts marked from unmarked states. The smaller part of each block gets the new number. */
+  /** Splits the selected states off from each block. The smaller part gets the new number. */
   split(): void {
-    for (const block of this.touched.splice(0).map((id) => this.blocks[id])) {
-      const { first, unmarked, end } = block;
-      if (unmarked < end) {
-        if (unmarked - first <= end - unmarked) {
-          this.blocks.push({ first, unmarked: first, end: unmarked });
-          block.first = unmarked;
+    for (const block of this.withSelection.splice(0).map((id) => this.blocks[id])) {
+      const { first, selectedEnd, end } = block;
+      if (selectedEnd < end) {
+        if (selectedEnd - first <= end - selectedEnd) {
+          this.blocks.push({ first, selectedEnd: first, end: selectedEnd });
+          block.first = selectedEnd;
         } else {
-          this.blocks.push({ first: unmarked, unmarked, end });
-          block.end = unmarked;
+          this.blocks.push({ first: selectedEnd, selectedEnd, end });
+          block.end = selectedEnd;
         }
         for (const state of this.members(this.size - 1)) this.blockOf[state] = this.size - 1;
       }
-      block.unmarked = block.first;
+      block.selectedEnd = block.first;
     }
   }
 }
 
-/** Numbers each state by its class of equivalent states. States of different colours differ. */
+/** Gives equivalent states the same number. States of different colours are never equivalent. */
 export function refine(rows: readonly Int32Array[], colours: readonly number[]): Int32Array {
   const edges = edgesOf(rows);
   const partition = new Partition(colours);
@@ -78,7 +82,7 @@ export function refine(rows: readonly Int32Array[], colours: readonly number[]):
       }
     }
     for (const group of groupSources(edges, incoming)) {
-      for (const state of group) partition.mark(state);
+      for (const state of group) partition.select(state);
       partition.split();
     }
   }
@@ -86,9 +90,9 @@ export function refine(rows: readonly Int32Array[], colours: readonly number[]):
 }
 
 /**
- * An edge is a run of symbols, from `first` up to but not including `end`, that all take one state to
- * one other. Edges are numbered by source and then by symbol. Those into a state form a list, which
- * begins at `lastInto`, goes on by `previousInto`, and ends with -1.
+ * An edge is a range of symbols, from `first` up to but not including `end`, that all take one
+ * state to the same target. Edges are numbered by source and then by symbol. The edges into a state
+ * form a linked list, which begins at `lastInto`, continues by `previousInto`, and ends with -1.
  */
 type Edges = Record<'source' | 'first' | 'end' | 'lastInto' | 'previousInto', Int32Array>;
 
@@ -111,7 +115,10 @@ export function edgesOf(rows: readonly Int32Array[]): Edges {
   return { source, first, end, lastInto, previousInto };
 }
 
-/** Groups the sources of some edges by the set of symbols that those edges give each. */
+/**
+ * Groups the source states of some edges. Two states are in the same group if their edges in the
+ * list cover the same symbols.
+ */
 function groupSources({ source, first, end }: Edges, edges: number[]): Iterable<number[]> {
   if (edges.length === 1) return [[source[edges[0]]]];
   const sorted = Int32Array.from(edges).sort();

@@ -1,7 +1,9 @@
-// Makes the smallest DFA that behaves alike: no state that can't reach a match, no two states or
-// classes that are equivalent, no assertion whose answer makes no difference, and no probe that
-// nothing runs. In `ab|cb`, the
-// states after "a" and after "c" become one, and then so do the classes of those two letters.
+// Minimises a DFA. In `ab|cb`, the states after "a" and after "c" become one, and then so do the
+// classes of those two letters.
+//
+// Besides merging equivalent states (hopcroft.ts) and classes, it removes the states that can't reach
+// a match, the assertions whose result makes no difference, and the probes that no state runs. Each
+// of those can make more states equivalent, so it repeats until nothing changes.
 
 import { acceptOf, DEAD, type Dfa, type DfaState, forEachRun, NO_RULE } from './dfa.js';
 import { edgesOf, refine } from './hopcroft.js';
@@ -11,7 +13,7 @@ export interface MinimalDfa extends Dfa {
   readonly mergedInto: Int32Array;
 }
 
-/** Rules to which `label` gives the same number are not told apart; `accept` becomes that number. */
+/** Rules with the same `label` count as one, and `accept` in the result is that label. */
 export function minimise(dfa: Dfa, label = (rule: number): number => rule): MinimalDfa {
   const states = dfa.states.map((state) =>
     'accept' in state && state.accept !== NO_RULE
@@ -19,28 +21,29 @@ export function minimise(dfa: Dfa, label = (rule: number): number => rule): Mini
       : state,
   );
   let result: MinimalDfa = { ...dfa, states, mergedInto: Int32Array.from(states.keys()) };
-  result = redirect(result, dropHopeless(result));
+  result = redirect(result, dropDeadStates(result));
   for (;;) {
-    // States that ran different probes may be alike once those have become one.
+    // If two probes are merged, the states that ran them may be equivalent in the next round.
     const probeCount = result.probes.length;
     result = redirect(result, mergeEquivalent(result));
-    const isStable = result.probes.length === probeCount && !result.states.some(isIdle);
+    const isStable =
+      result.probes.length === probeCount && !result.states.some(isRedundantAssertion);
     if (isStable) return mergeClasses(result);
-    result = redirect(result, bypassIdle(result));
+    result = redirect(result, bypassRedundantAssertions(result));
   }
 }
 
-/** Gives, for a state, the one to use in its place. */
+/** Maps each state to the one that replaces it, which may be itself or DEAD. */
 type Substitution = (id: number) => number;
 
 /** Replaces with DEAD each state from which no match can be reached. */
-function dropHopeless({ states }: Dfa): Substitution {
+function dropDeadStates({ states }: Dfa): Substitution {
   const { source, lastInto, previousInto } = edgesOf(states.map((state) => state.next));
-  const hopeful = new Set([...states.keys()].filter((id) => acceptOf(states[id]) !== NO_RULE));
-  for (const id of hopeful) {
-    for (let edge = lastInto[id]; edge >= 0; edge = previousInto[edge]) hopeful.add(source[edge]);
+  const live = new Set([...states.keys()].filter((id) => acceptOf(states[id]) !== NO_RULE));
+  for (const id of live) {
+    for (let edge = lastInto[id]; edge >= 0; edge = previousInto[edge]) live.add(source[edge]);
   }
-  return (id) => (hopeful.has(id) ? id : DEAD);
+  return (id) => (live.has(id) ? id : DEAD);
 }
 
 function mergeEquivalent({ states }: Dfa): Substitution {
@@ -55,21 +58,21 @@ function mergeEquivalent({ states }: Dfa): Substitution {
 }
 
 /** Whether a state is an assertion that leads to the same state whatever the answer. */
-function isIdle({ type, next }: DfaState): boolean {
+function isRedundantAssertion({ type, next }: DfaState): boolean {
   return type !== 'read' && type !== 'context' && next.every((target) => target === next[0]);
 }
 
-function bypassIdle({ states }: Dfa): Substitution {
-  const idle = states.map(isIdle);
+function bypassRedundantAssertions({ states }: Dfa): Substitution {
+  const redundant = states.map(isRedundantAssertion);
   return (id) => {
-    while (id !== DEAD && idle[id]) id = states[id].next[0];
+    while (id !== DEAD && redundant[id]) id = states[id].next[0];
     return id;
   };
 }
 
 /**
- * Applies a substitution, and numbers the states that remain in breadth-first order. Probes that
- * are not fixed are numbered as they are met.
+ * Applies a substitution, and numbers the remaining states in breadth-first order. The first
+ * `fixedProbes` probes keep their numbers, and the others are numbered as they are met.
  */
 function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
   const substitutes = Int32Array.from(dfa.states.keys(), substitute);
@@ -101,7 +104,7 @@ function redirect(dfa: MinimalDfa, substitute: Substitution): MinimalDfa {
   return { alphabet, states, starts, probes, fixedProbes, mergedInto };
 }
 
-/** Maps each run of equal targets once. If none changes, the row itself is returned. */
+/** Maps the targets of a row. If none changes, it returns the same row and not a copy. */
 function mapRow(row: Int32Array, map: (target: number) => number): Int32Array {
   let result = row;
   forEachRun(row, (old, first, end) => {
@@ -129,7 +132,7 @@ function mergeClasses(dfa: MinimalDfa): MinimalDfa {
   return { ...dfa, alphabet: alphabet.coarsen(groups), states };
 }
 
-/** Groups the first `count` symbols by their entries in all the rows. */
+/** Groups those of the first `count` symbols that have the same target in every row. */
 function equalColumns(rows: readonly Int32Array[], count: number): number[][] {
   const hashes = new Int32Array(count);
   for (const row of rows) {

@@ -1,6 +1,9 @@
-// Thompson's construction, top down: each task fills in one state so that it matches a pattern and
-// then goes on to a state already numbered. The task "`ab` from state 1 to state 2" adds a state 3,
-// and leaves the tasks "`a` from 1 to 3" and "`b` from 3 to 2". A list of tasks stands in for recursion.
+// Thompson's construction, done top down. It uses a list of tasks in place of recursion, so that a
+// deeply nested pattern can't overflow the stack.
+//
+// Each task fills in one state so that it matches a pattern and then continues at a state that already
+// has its number. The task "`ab` from state 1 to state 2" adds a state 3, and leaves the two tasks
+// "`a` from 1 to 3" and "`b` from 3 to 2".
 
 import { closerProbes } from '../grammar/closer.js';
 import { conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
@@ -12,16 +15,22 @@ import { BudgetExceeded, NFA_STATES_PER_STATE } from './budget.js';
 import { NO_RULE } from './dfa.js';
 
 export type NfaState =
+  /** Reads one character of the set. */
   | { readonly type: 'set'; readonly set: CodeSet; readonly next: number }
   /** Empty moves, the preferred one first. */
   | { readonly type: 'split'; readonly next: readonly number[] }
+  /** Asserts something of the one character before or after the position, as `^` and `\b` do. */
   | ({ readonly type: 'neighbour'; readonly next: number } & Neighbour)
   | ({ readonly type: 'lookahead'; readonly next: number } & Lookahead)
-  /** JavaScript fails an optional iteration that consumes nothing; these two enclose one. */
+  /**
+   * These two enclose an optional iteration of a repeat whose body can be empty. JavaScript fails
+   * such an iteration if it consumes nothing, so `progressed` can be passed only if a character was
+   * read since `iterate`.
+   */
   | { readonly type: 'iterate' | 'progressed'; readonly next: number }
   /**
-   * `rule` matches here; with a `probe`, only if that trailing context follows. The accepting state
-   * of a probe itself has `rule` 0. `preempts` is the rule's own.
+   * `rule` matches here. If there is a `probe`, it matches only if that trailing context follows.
+   * The accepting state of a probe itself has `rule` 0. `preempts` is copied from the rule.
    */
   | {
       readonly type: 'accept';
@@ -52,7 +61,7 @@ export interface Nfa {
    * For each state, whether its rule has `firstMatch`, so that the order of empty moves matters.
    */
   readonly ordered: readonly boolean[];
-  /** The rules that are one fixed word. */
+  /** The rules that match a single literal word. */
   readonly words: ReadonlySet<number>;
   /** The first state of each condition. */
   readonly starts: readonly number[];
@@ -112,7 +121,7 @@ class Builder {
   private readonly probeOf = new Map<Pattern, number>();
   private readonly tasks: Task[] = [];
   private rule = NO_RULE;
-  private steps = 0;
+  private work = 0;
 
   /** The first `reserved` probes are left for `addCloserProbe` to fill in. */
   constructor(
@@ -150,7 +159,7 @@ class Builder {
     });
   }
 
-  /** Does a task, and all those that it leaves. */
+  /** Does a task, and then all the tasks that arise from it. */
   private complete(first: Task): void {
     for (let task: Task | undefined = first; task; task = this.tasks.pop()) {
       this.spend();
@@ -158,9 +167,9 @@ class Builder {
     }
   }
 
-  private spend(steps = 1): void {
-    this.steps += steps;
-    if (Math.max(this.steps, this.states.length) <= this.budget) return;
+  private spend(work = 1): void {
+    this.work += work;
+    if (Math.max(this.work, this.states.length) <= this.budget) return;
     throw new BudgetExceeded('states', this.rule, `takes the NFA past ${this.budget} states`);
   }
 
@@ -215,12 +224,12 @@ class Builder {
 
   private repeat(task: Task, { item, min, max, lazy }: Pattern & { type: 'repeat' }): void {
     const { next, ordered } = task;
-    const guarded = ordered && item.nullable;
+    const checksProgress = ordered && item.nullable;
     const fresh = (): number => this.add(undefined, ordered);
-    const offer = (at: number, again: number): void =>
+    const repeatOrLeave = (at: number, again: number): void =>
       this.split(at, lazy ? [next, again] : [again, next]);
     const iteration = (after: number): number => {
-      if (!guarded) return this.before(after, item, ordered);
+      if (!checksProgress) return this.before(after, item, ordered);
       const progressed = this.add({ type: 'progressed', next: after }, ordered);
       return this.add({ type: 'iterate', next: this.before(progressed, item, ordered) }, ordered);
     };
@@ -234,11 +243,12 @@ class Builder {
       this.spend();
     }
     if (max === 0) this.split(at, [next]);
-    else if (max === Infinity) offer(at, min > 0 && !guarded ? lastCopy : iteration(at));
+    else if (max === Infinity)
+      repeatOrLeave(at, min > 0 && !checksProgress ? lastCopy : iteration(at));
     else {
       for (let count = min + 1; count <= max; count++) {
         const after = count === max ? next : fresh();
-        offer(at, iteration(after));
+        repeatOrLeave(at, iteration(after));
         at = after;
         this.spend();
       }

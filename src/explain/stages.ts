@@ -22,7 +22,7 @@ export function diagramOfSubsets(dfa: SubsetDfa, nfa: Nfa, grammar: Grammar): Di
       : state,
   );
   const close = closureFinder({ ...nfa, states: blocked });
-  const unasked = { opening: false, sees: () => false, pass: () => REFUTED };
+  const unasked = { atTokenStart: false, sees: () => false, pass: () => REFUTED };
   const { starts, states } = diagramOfDfa(dfa, grammar);
   const nfaStatesOf = (id: number): number[] =>
     close(dfa.kernels[id], unasked).members.toSorted((a, b) => a - b);

@@ -36,14 +36,14 @@ export interface Matcher {
 /**
  * What an automaton does at one position: the states that it passes, the rules that it offers, and
  * its state after the next character. `reachOf` gives the end of a probe's match from here, if it
- * has one. An offer with a `probe` holds only if that trailing context matches. `opening`
+ * has one. An offer with a `probe` holds only if that trailing context matches. `atTokenStart`
  * says that a match here would be empty, and so be none.
  */
 type Visit<State> = (
   state: State,
   at: number,
   reachOf: (probe: number) => number | undefined,
-  opening: boolean,
+  atTokenStart: boolean,
 ) => { states: readonly number[]; offers: { rule: number; probe?: number }[]; next?: State };
 
 interface Options {
@@ -75,9 +75,9 @@ export function dfaMatcher(dfa: Dfa, codes: readonly number[], options?: Options
 
 export function nfaMatcher(nfa: Nfa, codes: readonly number[], options?: Options): Matcher {
   const close = closureFinder(nfa);
-  const visit: Visit<number[]> = (kernel, at, reachOf, opening) => {
-    const { members, accept, contexts } = close(kernel, {
-      opening,
+  const visit: Visit<number[]> = (kernel, at, reachOf, atTokenStart) => {
+    const { members, accept, trailingContexts } = close(kernel, {
+      atTokenStart,
       sees: ({ side, set }) => contains(set, codes[side === 'ahead' ? at : at - 1] ?? -1),
       pass: ({ probe, negated }) =>
         (reachOf(probe) !== undefined) !== negated ? UNGUARDED : REFUTED,
@@ -86,7 +86,7 @@ export function nfaMatcher(nfa: Nfa, codes: readonly number[], options?: Options
       const state = nfa.states[id];
       return state.type === 'set' && contains(state.set, codes[at] ?? -1) ? [state.next] : [];
     });
-    const offers = contexts.map(({ accept, probe }) => ({ rule: accept, probe }));
+    const offers = trailingContexts.map(({ accept, probe }) => ({ rule: accept, probe }));
     return {
       states: [...members].sort((a, b) => a - b),
       offers: accept === NO_RULE ? offers : [{ rule: accept }, ...offers],
@@ -119,9 +119,10 @@ function matcher<State>(
         furthest = Math.max(furthest, probed.get(key)!.furthest);
         return probed.get(key)!.best?.reach;
       };
-      const opening = at < earliestEnd;
-      const { states, offers, next }: ReturnType<Visit<State>> = visit(state, at, reachOf, opening);
-      for (const { rule, probe } of opening ? [] : offers) {
+      const atTokenStart = at < earliestEnd;
+      const visited: ReturnType<Visit<State>> = visit(state, at, reachOf, atTokenStart);
+      const { states, offers, next } = visited;
+      for (const { rule, probe } of atTokenStart ? [] : offers) {
         const reach = probe === undefined ? at : reachOf(probe);
         if (reach === undefined) continue;
         const offer = { rule, end: at, reach };

@@ -1,34 +1,42 @@
-// The alphabet of an NFA, with what the subset construction asks about it: which symbols a set has,
-// and which symbols lead to the same threads. An alphabet can have thousands of symbols, so the work
-// for each one is kept to a few operations on arrays of numbers.
+// Computes the transitions of one DFA state for the subset construction: which symbols lead to which
+// threads. A symbol is the number of a class of characters (see alphabet.ts).
+//
+// The textbook method goes through all the threads once for each symbol. An alphabet can have
+// thousands of symbols, as with keywords in Chinese, and most threads read only one of them. So this
+// goes through each thread's own symbols instead, with a few array operations for each.
 
 import { type CodeSet, UNIVERSE } from '../../pattern/code-set.js';
 import { Alphabet } from '../alphabet.js';
 import { DEAD } from '../dfa.js';
 import type { Nfa } from '../nfa.js';
 
-/** A thread that goes on as `next` if the character is in `set`. */
-export interface Reader {
+/** The move of a thread that reads: it becomes the thread `next` if the character is in `set`. */
+export interface Move {
   readonly set: CodeSet;
   readonly next: number;
 }
 
-/** The threads that are about to read, if the next symbol is among `symbols`, or else any symbol. */
-export interface Readers {
+/**
+ * The moves that apply if the next symbol is one of `symbols`. Without `symbols`, they always do.
+ */
+export interface MoveGroup {
   readonly symbols?: readonly number[];
-  readonly readers: readonly Reader[];
+  readonly moves: readonly Move[];
 }
 
-/** How many operations on a symbol count as one unit of the construction's work. */
+/** How many operations on a symbol count as one unit of work in the budget (see budget.ts). */
 export const SYMBOLS_PER_WORK = 8;
 
 export class Symbols {
   readonly alphabet: Alphabet;
   /** Every symbol, and last the one for the edge of the input. */
   readonly all: readonly number[];
-  /** For each of those, the first that no lookbehind tells from it. */
-  readonly asBehind: Int32Array;
-  /** For each symbol, the number of the latest group of readers that it was listed for. */
+  /**
+   * For each symbol, the lowest one that every lookbehind treats in the same way. A DFA state
+   * remembers this in place of the previous symbol, so that states are not split needlessly.
+   */
+  readonly behindOf: Int32Array;
+  /** For each symbol, the last group of moves that listed it. Group numbers are never reused. */
   private readonly groupOf: Int32Array;
   private groupCount = 0;
   private readonly members = new Map<CodeSet, readonly number[]>();
@@ -47,7 +55,7 @@ export class Symbols {
     );
     const rows = [...new Set(behind)].map((set) => this.rowOf(set));
     const firstWith = new Map<string, number>();
-    this.asBehind = Int32Array.from(this.all, (symbol) => {
+    this.behindOf = Int32Array.from(this.all, (symbol) => {
       const signature = rows.map((row) => row[symbol]).join('');
       if (!firstWith.has(signature)) firstWith.set(signature, symbol);
       return firstWith.get(signature)!;
@@ -66,26 +74,28 @@ export class Symbols {
   }
 
   /**
-   * The row of a DFA state. `targetOf` is asked once for each list of threads that some symbols lead
-   * to, with a symbol that lookbehind can't tell from those.
+   * Returns the target state for each symbol. `targetOf` makes the state for a list of threads, and
+   * is called once for each distinct pair of such a list and `behindOf[symbol]`.
    */
-  moves(
-    groups: readonly Readers[],
+  transitions(
+    groups: readonly MoveGroup[],
     targetOf: (threads: number[], behind: number) => number,
   ): Int32Array {
     const { size } = this.alphabet;
-    // The lists are the nodes of a tree, in which a child is its parent with one more thread. The
-    // nodes below `size` are empty lists, and stand for the symbol that will be behind.
-    const lists = this.asBehind.slice(0, size);
+    // Each symbol has a list of the threads that it leads to. The lists share their prefixes in a
+    // trie, where a child is its parent with one more thread, so symbols with equal lists end at
+    // the same node. The nodes below `size` are the roots: an empty list for each value of
+    // `behindOf`.
+    const lists = this.behindOf.slice(0, size);
     const parents: number[] = [];
     const lastThreads: number[] = [];
     const newestChild = new Array<number>(size).fill(0);
 
     const { groupOf } = this;
-    for (const { symbols, readers } of groups) {
+    for (const { symbols, moves } of groups) {
       const group = ++this.groupCount;
       for (const symbol of symbols ?? []) groupOf[symbol] = group;
-      for (const { set, next } of readers) {
+      for (const { set, next } of moves) {
         const firstChild = newestChild.length;
         const members = this.membersOf(set);
         for (const symbol of members) {
@@ -102,7 +112,8 @@ export class Symbols {
       }
     }
 
-    // The arrays have done their work, and are used again for the targets of lists and of symbols.
+    // To save allocations, `newestChild` is reused for the target of each list, and `lists` for the
+    // target of each symbol.
     this.spend(size);
     const targets = newestChild.fill(DEAD);
     for (let symbol = 0; symbol < size; symbol++) {
