@@ -32,6 +32,7 @@ import { emptyMovesOf, type Nfa } from './nfa.js';
 import { Assumptions, type ConstructionView, type ProbeResults } from './threads/assumptions.js';
 import { GuardBudget, GuardBudgetExceeded } from './threads/guard-budget.js';
 import { type Guard, Guards, stateOfGuard } from './threads/guards.js';
+import { normalise, ruleByRule } from './threads/lists.js';
 import { Subsumption } from './threads/subsumption.js';
 import { type Move, Symbols, SYMBOLS_PER_WORK } from './threads/symbols.js';
 
@@ -74,8 +75,6 @@ interface Branch {
   readonly closure: Closure;
 }
 
-/** From this many threads up, it is faster to copy them into a typed array and sort that. */
-const MANY_THREADS = 32;
 const NO_PROBE_RESULTS: ProbeResults = new Map();
 /** The placeholder for a state that has its number, but whose transitions are not yet computed. */
 const UNEXPANDED: DfaState = { type: 'read', accept: NO_RULE, next: new Int32Array() };
@@ -311,7 +310,7 @@ class Construction {
       moves: this.isLookaheadMatched(probe, branch.closure) ? [] : this.movesOf(branch),
     }));
     return this.symbols.transitions(groups, (kernel, behind) =>
-      this.intern({ kernel: this.normalise(kernel), behind, atTokenStart: false, probe }),
+      this.intern({ kernel: normalise(this.nfa, kernel), behind, atTokenStart: false, probe }),
     );
   }
 
@@ -326,7 +325,7 @@ class Construction {
   private movesOf({ closure, assumptions }: Branch): Move[] {
     const { nfa } = this;
     const reading = closure.members.filter((it) => nfa.states[stateOf(nfa, it)].type === 'set');
-    return this.ruleByRule(reading, (threads) => this.subsumption.prune(threads)).map((thread) => {
+    return ruleByRule(nfa, reading, (threads) => this.subsumption.prune(threads)).map((thread) => {
       const { set, next } = nfa.states[stateOf(nfa, thread)] as Move;
       return { set, next: threadOf(nfa, next, assumptions.advance(guardsOf(nfa, thread))) };
     });
@@ -342,41 +341,6 @@ class Construction {
       state = { type: 'context', ...context, next: Int32Array.of(this.add(state, kernel)) };
     }
     return state;
-  }
-
-  /**
-   * Puts a kernel in canonical form, so that equal subsets compare equal. It drops duplicates, and
-   * sorts the threads of each rule unless they are in order of preference.
-   */
-  private normalise(kernel: readonly number[]): number[] {
-    return this.ruleByRule(kernel, (threads) => {
-      if (this.nfa.ordered[stateOf(this.nfa, threads[0])]) return [...new Set(threads)];
-      const sorted =
-        threads.length < MANY_THREADS
-          ? threads.toSorted((a, b) => a - b)
-          : new Float64Array(threads).sort();
-      const unique: number[] = [];
-      for (const thread of sorted) if (thread !== unique.at(-1)) unique.push(thread);
-      return unique;
-    });
-  }
-
-  /**
-   * Applies `replace` to the threads of each rule that has more than one. The threads of a rule are
-   * always adjacent.
-   */
-  private ruleByRule(
-    threads: readonly number[],
-    replace: (threads: readonly number[]) => readonly number[],
-  ): number[] {
-    const ruleAt = (index: number): number => this.nfa.owners[stateOf(this.nfa, threads[index])];
-    const result: number[] = [];
-    for (let start = 0, end = 1; start < threads.length; start = end++) {
-      while (end < threads.length && ruleAt(end) === ruleAt(start)) end++;
-      if (end === start + 1) result.push(threads[start]);
-      else for (const thread of replace(threads.slice(start, end))) result.push(thread);
-    }
-    return result;
   }
 
   /** Whether empty moves alone lead from an NFA state to an accepting one. */
