@@ -30,7 +30,7 @@ const FIRST_WINS = { firstMatch: true, preempts: true };
 export function readDefinition(
   source: Extract<SpecSource, { format: 'definition' }>,
   limits: Limits,
-  locate: Locate = () => undefined,
+  locate: Locate = source.locate ?? (() => undefined),
 ): Reading {
   const diagnostics: Diagnostic[] = [];
   const reportInSpec: Report = (fault) => diagnostics.push(diagnose(fault, 'the spec', locate));

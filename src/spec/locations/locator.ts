@@ -3,53 +3,61 @@
 // That text is trusted only as far as it agrees with the value, since code may have built or
 // changed the value in any way.
 
+import type { Program } from '@babel/types';
 import type { Location } from '../../grammar/diagnostic.js';
 import type { Locate, Path } from '../fault.js';
 import { wordOf } from '../literals.js';
 import { isRegExp } from '../values.js';
 import { definitionsIn, type Shape } from './spec-syntax.js';
 
+/** The calls of `defineLexer` in a file, and the offsets at which its lines start. */
 interface Parsed {
-  readonly text: string;
   readonly lineStarts: readonly number[];
   readonly definitions: readonly Shape[];
 }
 
 /** The file that was parsed last is kept, since a program may compile many specs from one file. */
-let lastParsed: Parsed | undefined;
+let last: { readonly text: string; readonly parsed: Parsed } | undefined;
 
 /**
- * Makes the function that locates parts of `definition`. It is undefined where files can't be read,
- * as in a browser, or unless exactly one call of `defineLexer` fits the definition.
+ * Reads `file`, and makes the function that locates parts of `definition` in it. It is undefined
+ * where files can't be read, as in a browser.
  */
 export async function locatorFor(definition: unknown, file: string): Promise<Locate | undefined> {
   try {
     const { readFileSync } = await importBuiltIn<typeof import('node:fs')>('node:fs');
     const text = readFileSync(file, 'utf8');
-    const { lineStarts, definitions } = await parseOnce(text.replace(/^\ufeff/, ''));
-    const fitting = definitions.filter((shape) => agrees(shape, definition));
-    if (fitting.length !== 1) return undefined;
-    return (path, offset) => {
-      const index = follow(fitting[0], definition, path, offset);
-      return index === undefined ? undefined : locationOf(index, lineStarts, file);
-    };
+    return locatorIn(await parseOnce(text.replace(/^\ufeff/, '')), definition, file);
   } catch {
     return undefined;
   }
 }
 
+/** The locator is undefined unless exactly one call of `defineLexer` fits the definition. */
+export function locatorIn(parsed: Parsed, definition: unknown, file: string): Locate | undefined {
+  const fitting = parsed.definitions.filter((shape) => agrees(shape, definition));
+  if (fitting.length !== 1) return undefined;
+  return (path, offset) => {
+    const index = follow(fitting[0], definition, path, offset);
+    return index === undefined ? undefined : locationOf(index, parsed.lineStarts, file);
+  };
+}
+
+/** What a locator needs of a file, from its text and Babel's tree of it. */
+export function parsedFile(text: string, program: Program): Parsed {
+  const lineEnds = Array.from(text.matchAll(/\r\n?|\n/g), (it) => it.index + it[0].length);
+  return { lineStarts: [0, ...lineEnds], definitions: definitionsIn(program) };
+}
+
 async function parseOnce(text: string): Promise<Parsed> {
-  if (lastParsed?.text === text) return lastParsed;
+  if (last?.text === text) return last.parsed;
   // Babel is required, as importing it takes five times as long: Node would first search all its
   // text for exports.
   const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
   const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
   const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
-  const lineStarts = [
-    0,
-    ...Array.from(text.matchAll(/\r\n?|\n/g), (it) => it.index + it[0].length),
-  ];
-  return (lastParsed = { text, lineStarts, definitions: definitionsIn(program) });
+  last = { text, parsed: parsedFile(text, program) };
+  return last.parsed;
 }
 
 /**
