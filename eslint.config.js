@@ -11,7 +11,7 @@ const LAYERS = [
   'runtime/contract',
   'runtime/text',
   'runtime/engine',
-  'runtime/format1',
+  'runtime/formats',
   'runtime',
   'runtime/adapters',
 

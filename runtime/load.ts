@@ -1,7 +1,9 @@
 import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
 import { createLexer } from './lexer.js';
 import { Host } from './engine/host.js';
-import { Format1Machine } from './format1/machine.js';
+import { Machine } from './engine/machine.js';
+import { Format1Machine } from './formats/format1.js';
+import { Format2Machine } from './formats/format2.js';
 import { checkSimd } from './simd.js';
 import { startsWith } from './text/input.js';
 import type { Lexer } from './contract/types.js';
@@ -26,6 +28,9 @@ export type ModuleSource = Loadable | PromiseLike<Loadable>;
 
 /** How every WebAssembly module begins. */
 const MAGIC = [0, 97, 115, 109];
+
+/** The class that drives a module, for each version of the format from 1. */
+export const DRIVERS = [Format1Machine, Format2Machine, Machine];
 
 type Unnamed = { '~names'?: { type: string; mode: string } };
 
@@ -114,9 +119,10 @@ function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instanc
       `This module has format version ${version}, later than ${FORMAT_VERSION}: update wasmlex.`,
     );
   }
-  if (version !== FORMAT_VERSION && version !== 1) throw foreign();
+  const Driver = DRIVERS[version - 1];
+  if (!Driver) throw foreign();
   try {
-    const host = new Host(module, instance, version === 1 ? Format1Machine : undefined);
+    const host = new Host(module, instance, Driver);
     return createLexer(host) as unknown as LexerOf<Spec>;
   } catch {
     // The manifest can't be read.

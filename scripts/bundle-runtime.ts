@@ -1,20 +1,11 @@
-// Makes one file of the runtime, in which its internal members have short names and its constants
-// are written in place. An application's own minifier can do neither.
+// Makes one file of the runtime, with its constants written in place, which an application's own
+// minifier can't do.
 
 import { fileURLToPath } from 'node:url';
-import { build, type BuildOptions } from 'esbuild';
+import { build } from 'esbuild';
 import { minify } from 'terser';
 
 export const PUBLIC_ENTRY = "export * from './index.js';";
-
-/** Members that are in no public type, no manifest and no built-in, and so may be renamed. */
-const INTERNAL = `
-  add advance append arrays back batch begin below bytes call close columnAt content context
-  contextAfter ConvertedToken converters count crowded depthBelow detour drain ended errorAt failed
-  filled findLines firstSize growTo head history host index input jump lend lineAt lineFinder machine
-  manifest mark markAfter markAtEdge nextChunk open pageSize pin place placeAt position
-  putLevels recent reserve rewind shared size slid source stack takeLevels tenant top vacate view
-  vocabulary wideEnd`;
 
 interface Options {
   /** Whether to shorten variables too, and drop white space. */
@@ -25,22 +16,17 @@ interface Options {
 
 /** `entry` is the text of a module that stands in the runtime's folder. */
 export async function bundle(entry: string, options: Options = {}): Promise<string> {
-  const settings = {
+  const { outputFiles } = await build({
     stdin: { contents: entry, resolveDir: fileURLToPath(new URL('../runtime', import.meta.url)) },
     bundle: true,
     external: options.external,
-    mangleProps: new RegExp(`^(${INTERNAL.trim().split(/\s+/).join('|')})$`),
+    minify: options.minify,
     // A field that a constructor sets needs no declaration.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     format: 'esm',
     target: 'es2022',
     write: false,
-  } satisfies BuildOptions;
-  // Only when it minifies does esbuild choose the names that compress best.
-  const minified = await build({ ...settings, minify: true, mangleCache: {} });
-  const { outputFiles } = options.minify
-    ? minified
-    : await build({ ...settings, mangleCache: minified.mangleCache });
+  });
 
   const { code } = await minify(outputFiles[0].text, {
     module: true,

@@ -110,7 +110,7 @@ async function size(): Promise<Table> {
   };
   const rows = {
     'wasmlex/runtime': await rowOf([]),
-    'without its driver for format 1': await rowOf(['./format1/*']),
+    'without its drivers for earlier formats': await rowOf(['./formats/*']),
   };
   return { caption: 'The runtime, in KB:', corner: 'export', rows };
 }

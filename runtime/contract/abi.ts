@@ -6,7 +6,7 @@
 // are words of that memory. An address is a place in the memory, and an offset is a place in the
 // caller's input. An attempt is one try at the longest match from one place.
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** A module imports nothing. */
 export interface ModuleExports {
@@ -99,8 +99,8 @@ export const ORIGIN = 3;
 /** The context in which the next attempt begins. The runtime sets it before each call. */
 export const CONTEXT = 4;
 /**
- * The address where the window ends, above every `limit`. Memory must reach MEMORY_PER_WINDOW times
- * as far, since the module uses what follows as scratch space.
+ * The address where the window ends, above every `limit`. From the window's beginning, memory must
+ * reach MEMORY_PER_WINDOW times the window's size, since the module uses the rest as scratch space.
  */
 export const WINDOW_END = 5;
 /** Not 0 while an attempt waits to be resumed. Zero it to give the attempt up. */

@@ -68,7 +68,7 @@ export class Machine {
 
   /** Makes memory large enough for a window that ends here. */
   reserve(windowEnd: number): void {
-    const missing = windowEnd * abi.MEMORY_PER_WINDOW - this.bytes.length;
+    const missing = this.memoryFor(windowEnd) - this.bytes.length;
     if (missing > 0) {
       this.exports.memory.grow(Math.ceil(missing / abi.PAGE_SIZE));
       this.view();
@@ -138,6 +138,12 @@ export class Machine {
       (typeof block === 'string' ? abi.UTF16_OFFSETS : 0) | (lastOnly ? abi.LAST_ONLY : 0);
     const count = this.exports.lines(this.write(block, lineText, true), flags);
     return this.#stretches.slice(0, abi.STRETCH_SIZE * count + 1);
+  }
+
+  /** How many bytes of memory the module needs for a window that ends at this address. */
+  protected memoryFor(windowEnd: number): number {
+    const { window } = this.manifest;
+    return window + (windowEnd - window) * abi.MEMORY_PER_WINDOW;
   }
 
   protected call(limit: number, flags: number, filled: number): number {

@@ -69,7 +69,9 @@ export async function emit(
   const search = memory.reserve(runsOn ? Search.size : 0, 4);
   const line = memory.reserve(grammar.indentation ? Line.size : 0, 4);
   const registersEnd = memory.reserve(0, 4);
-  const packedSource = memory.reserve(4);
+  // The window comes last, so functions read its address from this word.
+  const windowWord = memory.reserve(4);
+  const packedSource = memory.reserve(4, 4);
 
   const parts = buildParts(
     automaton,
@@ -89,7 +91,14 @@ export async function emit(
   };
   return assemble({
     exports: [
-      ...defineExports(parts, fastPathOf(parts, layout, lanes), frames, STEP, extras),
+      ...defineExports(
+        parts,
+        fastPathOf(parts, layout, lanes),
+        frames,
+        STEP,
+        cell(windowWord),
+        extras,
+      ),
       defineEncode(parts, standIns, { units, lineText }),
       defineLines({ lineText, stretches }, memory),
     ],
@@ -110,11 +119,12 @@ export async function emit(
       };
       const text = utf8.encode(JSON.stringify(manifest));
       return {
-        size: Math.max(window + packed.length, (window + CAPACITY) * MEMORY_PER_WINDOW),
+        size: Math.max(window + packed.length, window + CAPACITY * MEMORY_PER_WINDOW),
         segments: [
           { address: 0, bytes: littleEndian(text.length) },
           { address: MANIFEST_TEXT, bytes: text },
           { address: packedSource, bytes: littleEndian(window) },
+          { address: windowWord, bytes: littleEndian(window) },
           { address: window, bytes: packed },
         ],
       };

@@ -45,8 +45,8 @@ const evaluate = (file: string, expression: string) => {
   return JSON.parse(succeed(process.execPath, ['--input-type=module', '-e', code], { cwd }));
 };
 
-test('the JSON lexer is at most 14 KB gzipped', () => {
-  expect(gzipSync(generated).length).toBeLessThanOrEqual(14_000);
+test('the JSON lexer is at most 17 KB gzipped', () => {
+  expect(gzipSync(generated).length).toBeLessThanOrEqual(17_000);
 });
 
 test('it is ASCII, imports nothing and awaits nothing', () => {

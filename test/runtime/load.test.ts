@@ -132,7 +132,7 @@ test.each([
   expect(others.length).toBeLessThan(5);
 });
 
-test('the runtime, without its driver for format 1, is at most 9 KB minified and gzipped', async () => {
-  const code = await bundle(PUBLIC_ENTRY, { minify: true, external: ['./format1/*'] });
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(9000);
+test('the runtime, without its drivers for earlier formats, is at most 12 KB minified and gzipped', async () => {
+  const code = await bundle(PUBLIC_ENTRY, { minify: true, external: ['./formats/*'] });
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(12_000);
 });

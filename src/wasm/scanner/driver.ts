@@ -95,12 +95,13 @@ export function defineExports(
   fastPath: FastPath,
   frames: readonly number[],
   batchSize: number,
+  window: Int,
   { standIns, runningOn, pass }: Extras,
 ): Definition[] {
   const { dfa, registers, rows, actions, decoder } = parts;
   const { limit, flags, position, start, slot, suspended, horizon } = registers;
   const mayReadInVain = needsMemo(dfa) || runningOn || actions.usesCuts;
-  const memo = mayReadInVain ? buildMemo(registers, frames) : undefined;
+  const memo = mayReadInVain ? buildMemo(registers, frames, window) : undefined;
   const run = defineRun(parts, frames[0], memo);
   const runOn = runningOn?.define(run);
 

@@ -15,6 +15,7 @@
 // points to a list with an entry for each state seen at it. When the memo is full it starts again
 // with checkpoints twice as far apart. The number of states bounds how often that can happen.
 
+import { MEMORY_PER_WINDOW } from '../../../runtime/contract/abi.js';
 import { unboundedStates } from '../../automata/cycles.js';
 import type { Dfa } from '../../automata/dfa.js';
 import { Frame, Offer, offer } from './frames.js';
@@ -39,6 +40,7 @@ import {
   lt,
   max,
   min,
+  mul,
   ne,
   or,
   select,
@@ -99,10 +101,13 @@ export function needsMemo({ states, probes }: Dfa): boolean {
   return probes.length > 0 || unboundedStates(states).length > 0;
 }
 
-export function buildMemo(registers: Registers, frames: readonly number[]): Memo {
+/** `window` is the address where the window begins. */
+export function buildMemo(registers: Registers, frames: readonly number[], window: Int): Memo {
   const { windowEnd, memoSize, memoThinning, position, horizon, frontier, rereads } = registers;
-  const entries = shl(windowEnd, 1);
-  const room = shl(windowEnd, 1);
+  // The heads take an eighth of the window's size. The entries have the rest of the scratch space.
+  const windowSize = sub(windowEnd, window);
+  const entries = add(windowEnd, shr(windowSize, 2));
+  const room = sub(mul(windowSize, MEMORY_PER_WINDOW - 1), shr(windowSize, 2));
   const clear = [memoSize.set(0), frames.map((frame) => Frame.at(frame).trail.set(0))];
   const passOn = (from: Int, to: Int): Statement => {
     const { action, end, reach } = Offer.at(from);
@@ -116,7 +121,7 @@ export function buildMemo(registers: Registers, frames: readonly number[]): Memo
     const entry = Entry.at(at);
     return [
       when(ge(add(memoSize, Entry.size), room), [clear, increase(memoThinning), give(0)]),
-      checkpoint.set(shr(address, SPACING_BITS)),
+      checkpoint.set(shr(sub(address, window), SPACING_BITS)),
       // Heads are never cleared, so one may hold anything. It is believed only if it points at an
       // entry in use that names this checkpoint.
       first.set(and(head, -Entry.size)),

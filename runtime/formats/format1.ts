@@ -1,5 +1,4 @@
-// Drives a module of format 1, by making it look like a current one. The rest of the runtime knows
-// nothing of this folder, and generated modules don't contain it.
+// Drives a module of format 1, by making it look like one of format 2.
 //
 // Such a module keeps no mode stack from call to call. It lists the changes of mode that it made,
 // and they are replayed here into the nodes and contexts that a current module would have written.
@@ -8,9 +7,9 @@
 import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_MODE_DEPTH } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
-import { Machine } from '../engine/machine.js';
 import { type Modes, savedUnder, topOf } from '../engine/modes.js';
-import { findStretches } from './lines.js';
+import { findStretches } from './format1-lines.js';
+import { Format2Machine } from './format2.js';
 
 /** The addresses in a manifest of format 1 that a current one lacks. */
 interface Format1Manifest {
@@ -37,7 +36,7 @@ const PUSH = 1;
 /** A call makes about this many tokens and changes of mode at most. */
 const MAX_BATCH = 63 * 1024 + 32;
 
-export class Format1Machine extends Machine {
+export class Format1Machine extends Format2Machine {
   /** The module heeds no NODE_LIMIT, so four pages and a batch of pushes have to fit the nodes. */
   override readonly pageSize = 200;
   declare private changes: Int32Array;

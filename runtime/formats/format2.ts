@@ -1,0 +1,12 @@
+// Drives a module of format 2. The rest of the runtime knows nothing of this folder, and generated
+// modules don't contain it.
+
+import { MEMORY_PER_WINDOW } from '../contract/abi.js';
+import { Machine } from '../engine/machine.js';
+
+export class Format2Machine extends Machine {
+  /** Such a module sizes its scratch space by the address of the window's end. */
+  protected override memoryFor(windowEnd: number): number {
+    return windowEnd * MEMORY_PER_WINDOW;
+  }
+}
