@@ -1,11 +1,16 @@
 // What the tests of the examples share. Each compares an example with a judge: a tokenizer or parser
 // of the same language that owes nothing to this project.
 
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, type TestContext } from 'vitest';
 import { compile, type Spec } from 'wasmlex';
 import { type Lexer, loadSync } from 'wasmlex/runtime';
 import type { Input } from '../../bench/inputs/published.js';
+import { fuzz } from '../support/fuzz.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 
 /** A token, with its type in the judge's words. */
 export type Span = readonly [type: string, start: number, end: number];
@@ -18,13 +23,38 @@ export async function lexerOf(spec: Spec): Promise<Lexer> {
 }
 
 /** Fails at the first token that differs, and shows the text around it. */
-export function expectSpans(source: string, found: Span[], expected: Span[]): void {
-  for (let i = 0; i < Math.max(found.length, expected.length); i++) {
-    if (expected[i]?.every((field, place) => field === found[i]?.[place])) continue;
-    const [, start] = expected[i] ?? found[i];
-    const around = JSON.stringify(source.slice(Math.max(0, start - 40), start + 40));
-    expect(found[i], `token ${i}, in ${around}`).toEqual(expected[i]);
-  }
+export function expectSpans(source: string | Buffer, found: Span[], expected: Span[]): void {
+  expectSameTokens(found, expected, (index) => {
+    const [, start] = expected[index] ?? found[index];
+    return `in ${JSON.stringify(source.slice(Math.max(0, start - 40), start + 40).toString())}`;
+  });
+}
+
+/**
+ * Runs a judge that is a program. It reads sources that each end in a NUL, and prints a line of JSON
+ * for each: its spans, with offsets in bytes, or null if it finds an error. Returns the others.
+ */
+export function judgedBy(
+  program: string,
+  sources: readonly string[],
+): { source: Buffer; expected: Span[] }[] {
+  const input = sources.map((source) => `${source}\0`).join('');
+  const lines = execFileSync(program, { input, maxBuffer: Infinity }).toString().split('\n');
+  return sources
+    .map((source, index) => ({ source: Buffer.from(source), expected: JSON.parse(lines[index]) }))
+    .filter(({ expected }) => expected !== null);
+}
+
+/** The texts of a twentieth of the files under a folder, or with FUZZ_SCALE=20 of them all. */
+export function sampleOfFiles(folder: string, extension: string): string[] {
+  const step = Math.ceil(20 / fuzz(1).numRuns);
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && entry.name.endsWith(extension))
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort()
+    .filter((_, index) => index % step === 0)
+    .map((file) => readFileSync(file, 'utf8'))
+    .filter((text) => !text.includes('\0'));
 }
 
 /** Random texts, each a row of these pieces. */
