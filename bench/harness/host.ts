@@ -2,11 +2,15 @@
 
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+export const IS_DEBIAN_12 =
+  existsSync('/etc/debian_version') &&
+  readFileSync('/etc/debian_version', 'utf8').startsWith('12.');
 
 export function cacheFolder(...names: string[]): string {
   const folder = join(ROOT, '.cache', ...names);

@@ -1,4 +1,4 @@
-// Real files, taken from npm packages and checked by hash.
+// Real files, taken from packages of npm or Debian and checked by hash.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,29 +10,42 @@ export interface Input {
   read(): Uint8Array;
 }
 
-/** Files, folders or globs of one package, joined. `hash` is how the SHA-256 of the result begins. */
-function published(release: string, files: readonly string[], hash: string, what?: string): Input {
+/** Keeps what `fetch` gives in the cache. `hash` is how its SHA-256 begins. */
+function cached(origin: string, hash: string, fetch: (folder: string) => Uint8Array): Input {
   return {
-    origin: `${what ?? `\`${files[0]}\``} of \`${release}\``,
+    origin,
     read() {
       const path = join(cacheFolder('corpus'), hash);
-      const cached = existsSync(path) && readFileSync(path);
-      if (cached && sha256(cached).startsWith(hash)) return cached;
+      const kept = existsSync(path) && readFileSync(path);
+      if (kept && sha256(kept).startsWith(hash)) return kept;
 
-      const packages = cacheFolder('packages');
-      const tarball = run('npm', ['pack', '--silent', release], packages).toString().trim();
-      const bytes = Buffer.concat(
-        files.map((file) =>
-          run('tar', ['-xzOf', tarball, '--wildcards', `package/${file}`], packages),
-        ),
-      );
+      const bytes = fetch(cacheFolder('packages'));
       if (!sha256(bytes).startsWith(hash)) {
-        throw new Error(`${files.join(', ')} of ${release} should have the SHA-256 ${hash}…`);
+        throw new Error(`${origin} should have the SHA-256 ${hash}…`);
       }
       writeFileSync(path, bytes);
       return bytes;
     },
   };
+}
+
+/** Files, folders or globs of one npm package, joined. */
+function published(release: string, files: readonly string[], hash: string, what?: string): Input {
+  return cached(`${what ?? `\`${files[0]}\``} of \`${release}\``, hash, (folder) => {
+    const tarball = run('npm', ['pack', '--silent', release], folder).toString().trim();
+    return Buffer.concat(
+      files.map((file) => run('tar', ['-xzOf', tarball, '--wildcards', `package/${file}`], folder)),
+    );
+  });
+}
+
+/** The files of a Debian package that match a glob, joined. The package is not installed. */
+function inDebian(name: string, version: string, glob: string, hash: string): Input {
+  return cached(`\`${glob}\` of Debian's \`${name}\` ${version}`, hash, (folder) => {
+    run('apt-get', ['download', `${name}=${version}`], folder);
+    const unpack = 'dpkg-deb --fsys-tarfile "$0" | tar -xO --wildcards "$1"';
+    return run('sh', ['-c', unpack, `${name}_${version}_all.deb`, `*/${glob}`], folder);
+  });
 }
 
 function translations(languages: readonly string[], hash: string): Input {
@@ -68,6 +81,12 @@ export const PUBLISHED = {
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),
+};
+
+/** Parts of the standard libraries of Go and Rust. Only Debian 12 can fetch them. */
+export const IN_DEBIAN = {
+  go: inDebian('golang-1.19-src', '1.19.8-2', 'src/net/http/*.go', 'eedb33a8bfa1fba2'),
+  rust: inDebian('rust-src', '1.63.0+dfsg1-2', 'library/alloc/*.rs', '0b91d73d83194b1a'),
 };
 
 /** Other files of the same kinds, on which the profiled builds of re2c are trained. None is timed. */

@@ -2,16 +2,19 @@
 
 import c from '../../examples/c.js';
 import css from '../../examples/css.js';
+import go from '../../examples/go.js';
 import htmlExample from '../../examples/html.js';
 import javascript from '../../examples/javascript.js';
 import python from '../../examples/python.js';
 import json from '../../examples/json.js';
+import rust from '../../examples/rust.js';
 import sql from '../../examples/sql.js';
 import type { Spec } from '../../src/grammar/spec.js';
+import { IS_DEBIAN_12 } from '../harness/host.js';
 import { GENERATED } from './generated.js';
 import { ATTACKS } from './hostile.js';
 import { html, stackedJavaScript, words } from './languages.js';
-import { type Input, proseOf, PUBLISHED, TRAINING } from './published.js';
+import { IN_DEBIAN, type Input, proseOf, PUBLISHED, TRAINING } from './published.js';
 import { asciiNames, plainCss, serverLog, unicodeNames, withoutKeywords } from './specs.js';
 
 export interface Workload {
@@ -104,11 +107,17 @@ const WORDS: readonly Workload[] = [
   OTHER_WORDS,
 ];
 
+const GO_AND_RUST: readonly Workload[] = [
+  { name: 'go', rules: 'Go', spec: go, input: IN_DEBIAN.go },
+  { name: 'rust', rules: 'Rust', spec: rust, input: IN_DEBIAN.rust },
+];
+
 /** Real files under rules that have modes, or that tell characters past ASCII apart. */
 export const LANGUAGES: readonly Workload[] = [
   { name: 'js', ...STACKED_RULES, input: PUBLISHED.readableThree },
   { name: 'js.min', ...STACKED_RULES, input: PUBLISHED.three },
   { name: 'html', rules: 'HTML in three modes', spec: html, input: PUBLISHED.manual },
+  ...(IS_DEBIAN_12 ? GO_AND_RUST : []),
   ...WORDS,
 ];
 
