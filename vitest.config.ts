@@ -10,5 +10,14 @@ export default defineConfig({
       { find: /^wasmlex\/runtime$/, replacement: source('runtime/index.ts') },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    // Vitest would leave a core idle, which is half of a small machine.
+    maxWorkers: '100%',
+    // Files share a process, so that Binaryen is loaded and warmed up once and not for each of them.
+    isolate: false,
+    setupFiles: ['test/support/fresh-modules.ts'],
+  },
 });

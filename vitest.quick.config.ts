@@ -34,10 +34,6 @@ export default mergeConfig(
     test: {
       exclude: LEFT_OUT,
       env: { FUZZ_SCALE: process.env.FUZZ_SCALE ?? '0.1' },
-      // Files share a process, so that Binaryen loads once and not for each of them.
-      isolate: false,
-      maxWorkers: '100%',
-      setupFiles: ['test/support/fresh-modules.ts'],
     },
   }),
 );
