@@ -14,6 +14,7 @@ const LAYERS = [
   'runtime/formats',
   'runtime',
   'runtime/adapters',
+  'runtime/editors',
 
   'src/pattern',
   'src/text',
@@ -100,6 +101,13 @@ export default defineConfig(
   {
     files: ['runtime/**'],
     rules: forbidImports('^(?!\\.)|/src/', 'The runtime imports nothing outside itself.'),
+  },
+  {
+    files: ['runtime/editors/{lezer,lezer-tree,joined-ranges,tags}.ts'],
+    rules: forbidImports(
+      '^(?!\\.|@lezer/)|/src/',
+      'This entry imports only the runtime and Lezer.',
+    ),
   },
   {
     files: ['src/**'],

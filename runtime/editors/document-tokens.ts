@@ -1,0 +1,101 @@
+// The `Tokens` of a range of a document. It has arrays of its own, and the text as it then was.
+
+import type { AnyLexer, AnyTokens } from '../adapters/any-lexer.js';
+import { STATE } from '../contract/hooks.js';
+import type { Options, State, Token } from '../contract/types.js';
+import type { ChunkedText } from './chunked-text.js';
+import { firstIndex } from './search.js';
+import type { Located, ScannedSegment } from './segments.js';
+
+type AnyToken = Token<string, unknown>;
+
+export class DocumentTokens {
+  readonly length: number;
+  readonly kinds: Uint16Array;
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+  readonly base = 0;
+  readonly #lexer: AnyLexer;
+  readonly #options: Options;
+  readonly #text: ChunkedText;
+  readonly #to: number;
+  readonly #tokenAt: (index: number) => AnyToken;
+  #errorCount?: number;
+  #endState?: State;
+
+  /** Takes those tokens of the segments that touch the range. */
+  constructor(
+    lexer: AnyLexer,
+    options: Options,
+    text: ChunkedText,
+    segments: readonly Located<ScannedSegment>[],
+    from: number,
+    to: number,
+  ) {
+    const runs = segments.map(([{ tokens, base }, offset]) => {
+      const { starts, ends } = tokens;
+      const shift = offset - base;
+      const first = firstIndex(ends.length, (i) => ends[i] + shift >= from);
+      const last = firstIndex(starts.length, (i) => starts[i] + shift > to);
+      return { tokens, shift, first, last };
+    });
+    this.length = runs.reduce((sum, { first, last }) => sum + last - first, 0);
+    this.kinds = new Uint16Array(this.length);
+    this.starts = new Uint32Array(this.length);
+    this.ends = new Uint32Array(this.length);
+    let at = 0;
+    for (const { tokens, shift, first, last } of runs) {
+      for (let i = first; i < last; i++, at++) {
+        this.kinds[at] = tokens.kinds[i];
+        this.starts[at] = tokens.starts[i] + shift;
+        this.ends[at] = tokens.ends[i] + shift;
+      }
+    }
+    this.#lexer = lexer;
+    this.#options = options;
+    this.#text = text;
+    this.#to = to;
+    const [{ tokens, first }] = runs;
+    this.#tokenAt = (index) => (tokens as AnyTokens<string, string>).at(first + index)!;
+  }
+
+  get errorCount(): number {
+    this.#errorCount ??= this.kinds.reduce((count, kind) => count + Number(kind === 0), 0);
+    return this.#errorCount;
+  }
+
+  /** No state is kept for single tokens, so this scans the text from its beginning. */
+  get endState(): State {
+    this.#endState ??= stateAfter(this.#lexer, this.#options, this.#text, this.#to);
+    return this.#endState;
+  }
+
+  text(index: number): string {
+    return this.#tokenAt(index).text;
+  }
+
+  at(index: number): AnyToken | undefined {
+    const whole = Math.trunc(index) || 0;
+    const i = whole < 0 ? whole + this.length : whole;
+    return i >= 0 && i < this.length ? this.#tokenAt(i) : undefined;
+  }
+
+  *[Symbol.iterator](): Iterator<AnyToken> {
+    for (let index = 0; index < this.length; index++) yield this.#tokenAt(index);
+  }
+}
+
+/** The state after the last token that starts at or before `to`, or else at the end of the text. */
+function stateAfter(lexer: AnyLexer, options: Options, chunks: ChunkedText, to: number): State {
+  const text = chunks.slice(0, chunks.length);
+  const { starts, ends, endState } = lexer.tokenize(text, options);
+  if (to === text.length) return endState;
+  const count = firstIndex(starts.length, (i) => starts[i] > to);
+  const cursor = lexer.cursor(text, options);
+  for (let taken = 0; taken < count; taken++) cursor.next();
+  // The cursors of the first release don't tell their state.
+  return (
+    (cursor as { [STATE]?: State })[STATE] ??
+    lexer.tokenize(text.slice(0, ends[count - 1] ?? 0), options).endState
+  );
+}

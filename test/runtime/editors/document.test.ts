@@ -1,0 +1,131 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import type { Lexer, Options, Tokens } from 'wasmlex/runtime';
+import openDocument from '../../../runtime/editors/document.js';
+import { fuzz } from '../../support/fuzz.js';
+import { withoutHooks } from '../adapters/lexer-for.js';
+import { lexerOf, NESTING } from '../support.js';
+import { applied, builds, KINDS, lexerIn, sessionsOf, watched, withoutPieces } from './support.js';
+
+const spansOf = ({ kinds, starts, ends }: Tokens, shift = 0) =>
+  Array.from(kinds, (kind, i) => [kind, starts[i] + shift, ends[i] + shift]);
+
+const objectsOf = (tokens: Iterable<Required<ReturnType<Tokens['at']>>>) =>
+  Array.from(tokens, (token) => [{ ...token }, token!.endLine, token!.endColumn]);
+
+/** Comparing the text first is many times quicker. */
+function expectSame(found: unknown, expected: unknown) {
+  if (JSON.stringify(found) !== JSON.stringify(expected)) expect(found).toEqual(expected);
+}
+
+type Session = ReturnType<typeof sessionsOf> extends fc.Arbitrary<infer T> ? T : never;
+
+function checkEdits(plain: Lexer, options: Options, session: Session, edits: number) {
+  const { lexer, account } = watched(plain);
+  session.rewind();
+  let text = session.textOf(session.below(6000));
+  let old = plain.tokenize(text, options);
+  const document = openDocument(lexer, text, options);
+  let hot = [0];
+  for (let count = 0; count < edits; count++) {
+    const edit = session.editOf(text, hot);
+    const growth = edit.inserted.length - (edit.end - edit.start);
+    const held = document.tokens(edit.start, edit.end);
+    const heldBefore = objectsOf(touching(old, edit.start, edit.end));
+    account.offsets = [];
+    const { from, to } = document.edit(edit.start, edit.end, edit.inserted);
+    // A scan that restarts near the beginning has counted its offsets from there.
+    hot = [edit.start, ...account.offsets, ...hot].slice(0, 40);
+    text = applied(text, edit);
+
+    const all = plain.tokenize(text, options);
+    const spans = spansOf(all);
+    expect(document.length).toBe(text.length);
+    expectSame(spansOf(document.tokens()), spans);
+    expectSame(objectsOf(held), heldBefore);
+    expect(from >= 0 && from <= edit.start && to >= edit.end + growth).toBe(true);
+    const [before, after] = [([, , end]) => end < from, ([, start]) => start > to];
+    expectSame(spans.filter(before), spansOf(old).filter(before));
+    expectSame(spans.filter(after), spansOf(old, growth).filter(after));
+    const last = Math.min(to, from + 200);
+    expectSame(objectsOf(document.tokens(from, last)), objectsOf(touching(all, from, last)));
+    old = all;
+  }
+  expectSame(objectsOf(document.tokens()), objectsOf(old));
+}
+
+function touching(tokens: Tokens, from: number, to: number) {
+  const indices = [...tokens.kinds.keys()];
+  return indices
+    .filter((i) => tokens.ends[i] >= from && tokens.starts[i] <= to)
+    .map((i) => tokens.at(i)!);
+}
+
+test.each(KINDS)('random edits under %s', async (_, specs, texts, runs) => {
+  const sessions = fc.array(fc.tuple(sessionsOf(texts), fc.boolean(), fc.nat(3)), {
+    minLength: 3,
+    maxLength: 3,
+  });
+  const property = fc.asyncProperty(specs, builds, sessions, async (spec, way, sessions) => {
+    const lexer = await lexerIn(way, spec);
+    for (const [session, keepSkipped, mode] of sessions)
+      checkEdits(lexer, { keepSkipped, mode: lexer.modes[mode] }, session, 20);
+  });
+  await fc.assert(property, { ...fuzz(runs), endOnFailure: true });
+});
+
+const nesting = await lexerOf(NESTING);
+const valued = nesting.withValues({ number: Number }) as Lexer;
+
+describe.each<[string, Lexer]>([
+  ['this release', valued],
+  ['the last release', withoutPieces(valued)],
+  ['the first release', withoutPieces(withoutHooks(valued)) as never],
+])('with a lexer of %s', (_, lexer) => {
+  test('edits give the tokens of `tokenize`', () => {
+    const texts = fc.string({ unit: fc.constantFrom(...'ab 12\n()[]🦊?') });
+    fc.assert(
+      fc.property(sessionsOf(texts), (session) => checkEdits(lexer, {}, session, 10)),
+      fuzz(3),
+    );
+  });
+
+  test('a range has all that `Tokens` has', () => {
+    const document = openDocument(lexer, 'a (b');
+    document.edit(1, 1, ' 12 ?\n');
+    const tokens = document.tokens(3, 8);
+    document.edit(0, 10, '');
+    expect([...tokens]).toStrictEqual([...lexer.tokenize('a 12 ?\n (b')].slice(1, 4));
+    expect(tokens).toMatchObject({ length: 3, base: 0, errorCount: 1 });
+    expect([tokens.at(0)!.value, tokens.at(-1)!.text, tokens.at(3)]).toEqual([12, '(', undefined]);
+    const next = lexer.tokenize('c', { state: tokens.endState }).at(0);
+    expect(next).toMatchObject({ type: 'inner', line: 2, column: 3 });
+  });
+});
+
+test.each([
+  [-1, 0],
+  [0, 4],
+  [2, 1],
+  [0.5, 1],
+  [NaN, 1],
+  ['1', 2],
+])('the range %j to %j is refused, and leaves the document as it was', (from, to) => {
+  const document = openDocument(nesting, 'a b');
+  expect(() => document.edit(from as number, to, 'c')).toThrow(RangeError);
+  expect(() => document.tokens(from as number, to)).toThrow(RangeError);
+  expect([...document.tokens()]).toEqual([...nesting.tokenize('a b')]);
+});
+
+test('an edit that passes a limit leaves the document as it was', () => {
+  const document = openDocument(nesting, 'a b');
+  expect(() => document.edit(1, 1, '('.repeat(1_000_100))).toThrow(/depth of the mode stack/);
+  document.edit(3, 3, 'c');
+  expect([...document.tokens()]).toEqual([...nesting.tokenize('a bc')]);
+});
+
+test('only strings and known modes are taken', () => {
+  expect(() => openDocument(nesting, new Uint8Array() as never)).toThrow(TypeError);
+  expect(() => openDocument(nesting, 'a').edit(0, 0, undefined as never)).toThrow(TypeError);
+  expect(() => openDocument(nesting, '', { mode: 'outside' })).toThrow(/no mode "outside"/);
+});
