@@ -3,12 +3,12 @@
 import { realpathSync } from 'node:fs';
 import { CompileError, type Diagnostic } from '../grammar/diagnostic.js';
 import { groupRepeats, type Repeated } from '../grammar/repeats.js';
+import { compileCached } from '../node/cache.js';
+import { findAbove } from '../node/find-above.js';
 import { bundledModule, sizeWarnings } from '../node/generated-module.js';
 import { PACKAGE_FOLDER, resolveOwn } from '../node/installation.js';
 import { loadSpec } from '../node/load-spec.js';
 import { UsageError } from '../node/usage-error.js';
-import { compileCached } from './cache.js';
-import { findAbove } from './find-above.js';
 import type { PluginOptions } from './options.js';
 
 const RUNTIME = 'wasmlex/runtime';
@@ -18,7 +18,7 @@ export interface Generated {
   readonly diagnostics: readonly Repeated[];
 }
 
-/** Tells `onFile` of each file that the lexer is made from, even if it has errors. */
+/** Calls `onFile` with each file that the spec is made from, even if the spec has errors. */
 export async function generate(
   file: string,
   { ruleTokens, ...options }: PluginOptions,
@@ -39,15 +39,17 @@ export async function generate(
 }
 
 /**
- * How the module of `file` imports the runtime. It does so by name, which the app may have marked
- * as external, if that leads to this copy of the package. In a pnpm workspace, the package that
- * holds the file may have another copy or none, and then the path is used.
+ * The specifier by which the module made from `file` imports the runtime. The package's name is
+ * best, because the app may have declared it external. But in a pnpm workspace that name may lead
+ * to another copy of wasmlex or to none, and then the specifier is the runtime's absolute path.
  */
 function runtimeFor(file: string): string {
   const nearest = findAbove(file, 'node_modules/wasmlex');
   // Yarn's Plug'n'Play has no node_modules to look in.
-  const isInReach = nearest ? realpathSync(nearest) === PACKAGE_FOLDER : 'pnp' in process.versions;
-  return isInReach ? RUNTIME : resolveOwn(RUNTIME);
+  const findsThisCopy = nearest
+    ? realpathSync(nearest) === PACKAGE_FOLDER
+    : 'pnp' in process.versions;
+  return findsThisCopy ? RUNTIME : resolveOwn(RUNTIME);
 }
 
 function diagnosticsOf(error: unknown): Diagnostic[] {

@@ -3,9 +3,15 @@
 import { LEX_FILE } from '../node/load-spec.js';
 
 /** Matches an import with the query `?wasmlex`. Vite may put parameters of its own around it. */
-export const MARKED = /\?(?:.*&)?wasmlex(?:[=&]|$)/;
-/** Matches the imports to compile. A Lex file with another query, such as `?raw`, is left alone. */
-export const LEXER_ID = new RegExp(`${MARKED.source}|${LEX_FILE.source}`, 'i');
+export const WITH_QUERY = /\?(?:.*&)?wasmlex(?:[=&]|$)/;
+
+/**
+ * Whether to compile this import. A Lex file is left alone if it is asked for as something else: by
+ * a query such as `?raw`, or by the `type` of an attribute such as `with { type: 'text' }`.
+ */
+export function isLexerId(id: string, type?: string): boolean {
+  return type === undefined && (WITH_QUERY.test(id) || (LEX_FILE.test(id) && !id.includes('?')));
+}
 
 /**
  * `a.ts?wasmlex` gives `a.ts` and `?wasmlex`. The plugins have their bundler look for the name

@@ -1,5 +1,5 @@
-// The loader that the webpack plugin puts first for a lexer. It works in `pitch`, which runs before
-// the other loaders and leaves them out. A loader for TypeScript so never sees the spec.
+// The loader through which the webpack plugin compiles a spec. It does its work in `pitch`, whose
+// result makes webpack skip all other loaders, so an app's TypeScript loader never sees the spec.
 
 import type { LoaderContext } from 'webpack';
 import { isError } from '../grammar/diagnostic.js';
@@ -17,7 +17,7 @@ export async function pitch(this: LoaderContext<PluginOptions>): Promise<string>
     if (isWarning(diagnostic)) this.emitWarning(problem);
     if (isError(diagnostic)) this.emitError(problem);
   }
-  // The cure of an error may be a file that does not exist yet, and so is no dependency.
+  // A failure is not cached, since the fix may be a new file that is not among the dependencies.
   this.cacheable(!diagnostics.some(isError));
   return code;
 }

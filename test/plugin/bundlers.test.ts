@@ -14,6 +14,17 @@ const specOf = (type: string) =>
   `import { defineLexer } from 'wasmlex';
   export default defineLexer({ tokens: { ${type}: 'x' as string } });`;
 
+const LEX = '%%\nx return LEX;\n';
+const ATTRIBUTE = "'./a.l' with { type: 'text' }";
+const AS_TEXT = {
+  vite: "'./a.l?raw'",
+  // Rollup makes only one module of a file.
+  rollup: ATTRIBUTE.replace('a.l', 'b.l'),
+  esbuild: ATTRIBUTE,
+  webpack: ATTRIBUTE,
+  rspack: ATTRIBUTE,
+};
+
 const { load, project } = installInWorkspace({
   specs: (wasmlex) => ({
     'package.json': JSON.stringify({
@@ -25,7 +36,7 @@ const { load, project } = installInWorkspace({
     'src/shared.ts': specOf('shared'),
   }),
   // This package can't import the runtime, since it does not depend on wasmlex.
-  grammars: () => ({ 'package.json': '{ "name": "grammars" }', 'a.l': '%%\nx return LEX;\n' }),
+  grammars: () => ({ 'package.json': '{ "name": "grammars" }', 'a.l': LEX }),
 });
 
 /** An app that prints the first token type of each lexer. */
@@ -34,16 +45,20 @@ const appOf = (...imports: string[]) =>
   console.log([${imports.map((_, i) => `lexer${i}`)}].map((lexer) => lexer.types[1]).join());`;
 
 /** Runs a bundle where wasmlex is not installed. It must be too small to hold the compiler. */
-function runBundle(root: string, file = 'app.js'): string {
+function runBundle(root: string, file = 'app.js', ending = 'mjs'): string {
   const app = readFileSync(join(root, 'out', file));
   expect(app.length).toBeLessThan(200_000);
-  return succeed(process.execPath, ['app.mjs'], { cwd: temporaryFolder({ 'app.mjs': app }) });
+  return succeed(process.execPath, [`app.${ending}`], {
+    cwd: temporaryFolder({ [`app.${ending}`]: app }),
+  });
 }
 
 const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 
 describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
-  const { build, watch } = bundlerWith(await load(`wasmlex/${name}`));
+  const { build, watch } = bundlerWith(
+    await load(`wasmlex/${name === 'rspack' ? 'webpack' : name}`),
+  );
 
   test('builds an app that holds the lexers and not the compiler', async () => {
     const root = project({
@@ -63,22 +78,18 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
     expect(runBundle(root)).toBe('if,space,name,DIGITS\n');
   });
 
-  test('fails with every error and its place', async () => {
+  test('fails with every error and its place, and shows a repeated one once', async () => {
     const { errors } = await build(
       project({
-        'app.js': appOf('./broken.l'),
-        'broken.l': '%%\na{first} return A;\nb{second} return B;\n',
+        'app.js': appOf('./broken.lxx'),
+        'broken.lxx': '%%\na{first} return A;\nb{second} return B;\nc return f();\nd return g();\n',
       }),
     );
-    expect(errors.join('\n')).toMatch(/broken\.l:2:2: .*first[^]*broken\.l:3:2: .*second/);
-  });
-
-  test('takes a .lxx file, and shows its repeated error once', async () => {
-    const files = { 'app.js': appOf('./a.lxx'), 'a.lxx': '%%\na return f();\nb return g();\n' };
-    const text = (await build(project(files))).errors.join('\n');
+    const text = errors.join('\n');
+    expect(text).toMatch(/broken\.lxx:2:2: .*first[^]*broken\.lxx:3:2: .*second/);
     expect(text.match(/must be computed|also at: .*/g)).toEqual([
       'must be computed',
-      'also at: 3:3',
+      'also at: 5:3',
     ]);
   });
 
@@ -97,6 +108,32 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
     expect(await build(root, alias)).toEqual({ errors: [], warnings: [] });
     expect(runBundle(root)).toBe('prefix,whole,shared,LEX\n');
   });
+
+  test('leaves a Lex file that is asked for as text', async () => {
+    const root = project({
+      'app.js': `import text from ${AS_TEXT[name]}; ${appOf('./a.l')} console.log(text);`,
+      'a.l': LEX,
+      'b.l': LEX,
+    });
+    expect(await build(root)).toEqual({ errors: [], warnings: [] });
+    expect(runBundle(root)).toBe(`LEX\n${LEX}\n`);
+  });
+
+  if (/pack|vite/.test(name))
+    test('leaves a Lex file that is asked for as a URL', async () => {
+      const root = project({
+        'app.js': `${appOf('./a.l')} console.log(new URL('./a.l', import.meta.url).href);`,
+        // Vite would put a small file into the URL itself.
+        'a.l': LEX + '\n'.repeat(5000),
+      });
+      expect(await build(root)).toEqual({ errors: [], warnings: [] });
+      const files = readdirSync(join(root, 'out'), { recursive: true, encoding: 'utf8' });
+      const asset = files.find((file) => file.endsWith('.l'))!;
+      expect(readFileSync(join(root, 'out', asset), 'utf8')).toContain(LEX);
+      expect(runBundle(root, 'app.js', name === 'vite' ? 'mjs' : 'cjs')).toMatch(
+        new RegExp(`^LEX\nfile:.*/${asset}\n$`),
+      );
+    });
 
   test('in watch mode, follows a JSON and a CommonJS file that the spec imports', async () => {
     const root = project({ ...SPELLED, 'app.js': appOf('./spelled.ts?wasmlex') });
@@ -150,6 +187,29 @@ describe('only in Vite', async () => {
     const [, url] = /from "(.*?)"/.exec((await server.transformRequest('/app.js'))!.code)!;
     expect(url).toMatch(/^\/node_modules\/published\/a\.ts\?/);
     expect((await server.transformRequest(url))!.code).toContain('loadSync');
+  });
+
+  test('a build for a server holds the runtime and the adapters, unless told not to', async () => {
+    const root = project({
+      'app.js': `import toNearley from 'wasmlex/nearley';
+        import { LexError } from 'wasmlex/runtime';
+        import lexer from './a.l';
+        console.log(toNearley(lexer).reset('x').next().type);
+        try { lexer.tokenize('?', { strict: true }); } catch (error) { console.log(error instanceof LexError); }`,
+      'a.l': LEX,
+    });
+    const build = (ssr = {}) =>
+      vite.build({
+        root,
+        logLevel: 'silent',
+        plugins: [wasmlex()],
+        ssr,
+        build: { ssr: 'app.js', outDir: 'out' },
+      });
+    await build();
+    expect(runBundle(root)).toBe('LEX\ntrue\n');
+    await build({ external: ['wasmlex'] });
+    expect(readFileSync(join(root, 'out/app.js'), 'utf8')).toContain('from "wasmlex/runtime"');
   });
 
   test('a worker holds the lexer and not the compiler', async () => {

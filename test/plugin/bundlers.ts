@@ -4,6 +4,7 @@
 import { join } from 'node:path';
 import aliasPlugin from '@rollup/plugin-alias';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { rspack } from '@rspack/core';
 import * as esbuild from 'esbuild';
 import * as rollup from 'rollup';
 import * as vite from 'vite';
@@ -58,11 +59,19 @@ function viteWith(wasmlex): Bundler {
   };
 }
 
+const textPlugin: rollup.Plugin = {
+  name: 'text',
+  transform(text, id) {
+    const isText = this.getModuleInfo(id)!.attributes.type === 'text';
+    return isText ? `export default ${JSON.stringify(text)};` : null;
+  },
+};
+
 function rollupWith(wasmlex): Bundler {
   const config = (root: string, entries: Aliases = {}) => ({
     input: join(root, 'app.js'),
     output: { file: join(root, 'out/app.js') },
-    plugins: [aliasPlugin({ entries }), nodeResolve(), wasmlex()],
+    plugins: [aliasPlugin({ entries }), nodeResolve(), wasmlex(), textPlugin],
   });
   return {
     build: (root, alias) =>
@@ -100,13 +109,14 @@ function esbuildWith(wasmlex): Bundler {
   };
 }
 
-function webpackWith(wasmlex): Bundler {
+function webpackWith(wasmlex, createCompiler = webpack): Bundler {
   const compilerFor = (root: string, alias?: Aliases) =>
-    webpack({
+    createCompiler({
       mode: 'none',
       context: root,
       entry: './app.js',
-      output: { path: join(root, 'out'), filename: 'app.js' },
+      output: { path: join(root, 'out'), filename: 'app.js', publicPath: '' },
+      target: 'node',
       resolve: { alias },
       module: { rules: [{ test: /\.ts$/, loader: join(ROOT, 'test/plugin/failing-loader.js') }] },
       plugins: [wasmlex()],
@@ -132,4 +142,5 @@ export const BUNDLERS = {
   rollup: rollupWith,
   esbuild: esbuildWith,
   webpack: webpackWith,
+  rspack: (wasmlex) => webpackWith(wasmlex, rspack),
 };

@@ -1,25 +1,26 @@
-// Keeps compiled lexers on disk, so that an unchanged one costs a build no start of Binaryen.
+// Keeps compiled lexers on disk for the command and the plugins, so that neither has to load the
+// compiler for a spec that has not changed.
 //
-// An entry is a file named by its key, a hash of all that the result depends on: the compiler, the
-// options and the spec. The spec counts by its value, so it is run every time, and no file or
-// variable that it reads can be overlooked. The cache is only a help: if an entry can't be read or
-// written, the build goes on without it.
+// An entry is a file named by a hash of everything that the result depends on: the compiler, the
+// options and the spec. What is hashed is the value that the spec exports. The spec therefore has to
+// be run every time, but no file or environment variable that it reads can be overlooked. If an
+// entry can't be read or written, the spec is compiled as if there were no cache.
 
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compile, type Compiled, type CompileOptions } from '../compile.js';
 import { SOURCE, type Spec } from '../grammar/spec.js';
-import { MANIFEST } from '../node/installation.js';
-import { takeSnapshot } from '../node/snapshot.js';
-import { replaceFiles } from '../node/write.js';
 import { findAbove } from './find-above.js';
+import { MANIFEST, PACKAGE_FOLDER } from './installation.js';
+import { takeSnapshot } from './snapshot.js';
+import { replaceFiles } from './write.js';
 
 type Entry = Pick<Compiled, 'wasm' | 'diagnostics'>;
 
-/** How many entries are kept. Those that were used longest ago make way. */
+/** How many entries are kept. The least recently used are evicted. */
 const MAX_ENTRIES = 200;
 
 /** A hash of the compiler's code, since that can change while its version does not. */
@@ -36,7 +37,9 @@ export async function compileCached(
   file: string,
   options: CompileOptions,
 ): Promise<Entry> {
-  const packages = findAbove(process.cwd(), 'node_modules') ?? findAbove(file, 'node_modules');
+  const packages = [process.cwd(), resolve(file), PACKAGE_FOLDER]
+    .map((start) => findAbove(start, 'node_modules'))
+    .find(Boolean);
   if (!packages) return compile(spec, options);
 
   // The places in warnings come from the text of the file that defines the spec.
@@ -57,7 +60,7 @@ async function readEntry(folder: string, key: string): Promise<Entry | undefined
   const path = join(folder, key);
   const [checksum, json = ''] = (await readFile(path, 'utf8')).split('\n');
   if (checksum !== hash([key, json])) return undefined;
-  // The time of modification serves as that of the last use.
+  // Eviction takes the modification time as the time of the last use.
   await utimes(path, new Date(), new Date()).catch(() => {});
   const { wasm, diagnostics } = JSON.parse(json);
   return { wasm: Buffer.from(wasm, 'base64'), diagnostics };
