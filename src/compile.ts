@@ -3,7 +3,6 @@
 import type { Diagnostic } from './grammar/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from './grammar/limits.js';
 import { isSpec, type Spec } from './grammar/spec.js';
-import { buildModule } from './pipeline.js';
 import { type Layout, LAYOUTS } from './wasm/layout-names.js';
 
 export interface CompileOptions {
@@ -30,7 +29,10 @@ export interface Compiled {
 
 /** Rejects with a CompileError that holds every fault of the spec. */
 export async function compile(spec: Spec, options: CompileOptions = {}): Promise<Compiled> {
-  const build = await buildModule(spec, checkArguments(spec, options));
+  const checked = checkArguments(spec, options);
+  // Every spec imports this file through the main entry, and should not wait for the whole compiler.
+  const { buildModule } = await import('./pipeline.js');
+  const build = await buildModule(spec, checked);
   const { nfa, dfa, minimal, extraction, wasm, diagnostics } = build;
   const stats: Stats = {
     nfaStates: nfa.states.length,

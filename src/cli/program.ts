@@ -1,10 +1,11 @@
 // The commands and their flags. Each command is imported only when it runs, so that none waits for
 // what another needs.
 
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../grammar/limits.js';
 import { VERSION } from '../node/installation.js';
 import { LAYOUTS } from '../wasm/layout-names.js';
+import { reportFailure } from './shared/failure.js';
 import type {
   BenchOptions,
   BuildOptions,
@@ -13,12 +14,25 @@ import type {
   SpecOptions,
   TokenizeOptions,
 } from './shared/options.js';
-import type { Status } from './shared/status.js';
+import { FINE, MISUSE, type Status } from './shared/status.js';
 
 const SPEC = 'a TypeScript, JavaScript or Lex file';
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
 
-export function createProgram(finish: (status: Status) => void): Command {
+/** Runs the command that these arguments name, shows any failure, and returns the exit status. */
+export async function runCommand(args: readonly string[]): Promise<Status> {
+  let status: Status = FINE;
+  try {
+    await createProgram((result) => (status = result)).parseAsync(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    // Commander has printed its own message, or the help.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? FINE : MISUSE;
+    return reportFailure(error);
+  }
+}
+
+function createProgram(finish: (status: Status) => void): Command {
   const program = new Command('wasmlex')
     .description('Compile token rules to a WebAssembly scanner.')
     .version(VERSION, '--version', 'print the version')
@@ -41,7 +55,7 @@ export function createProgram(finish: (status: Status) => void): Command {
   program
     .command('tokenize')
     .description('print the tokens of files or standard input')
-    .argument('<lexer>', 'a spec or a .wasm module')
+    .argument('<lexer>', 'a spec, a .wasm file or a generated module')
     .argument('[files...]', 'the input; none, or -, is standard input')
     .addOption(
       choice('--format <format>', 'what to print', ['table', 'jsonl', 'count']).default('table'),

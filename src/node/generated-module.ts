@@ -5,6 +5,7 @@
 import { loadSync } from '../../runtime/load.js';
 import type { Diagnostic } from '../grammar/diagnostic.js';
 import { quote } from '../text/printable.js';
+import { bytesExpression } from './embedding.js';
 
 /** An ES module has the lexer as its default export. A CommonJS module is the lexer. */
 export type Format = 'esm' | 'cjs';
@@ -83,15 +84,4 @@ export function sizeWarnings(wasm: Uint8Array): Diagnostic[] {
       hint: 'Import it in a worker, or build a .wasm file and use load().',
     },
   ];
-}
-
-/**
- * JavaScript that makes these bytes. Base64 would hide their repeats from gzip, since it spells a
- * byte by its position. Here a byte is always one character from `?` to `~` for its low six bits,
- * after a digit for the high two unless they are 0. No `<` can close a script element.
- */
-export function bytesExpression(bytes: Uint8Array): string {
-  const spell = (byte: number): string => (byte >> 6 || '') + String.fromCharCode(63 + (byte & 63));
-  const text = JSON.stringify(Array.from(bytes, spell).join(''));
-  return `((s,b)=>{for(let i=0,n=0,c;c=s.charCodeAt(i++);)c<63?b[n]=c<<6:b[n++]|=c-63;return b})(${text},new Uint8Array(${bytes.length}))`;
 }

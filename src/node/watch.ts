@@ -1,13 +1,14 @@
 import { existsSync, type FSWatcher, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { followLinks } from './links.js';
 import { fileError } from './usage-error.js';
 
 /** How long to wait after a change, since saving a file takes an editor several steps. */
 const SETTLE_MS = 50;
 const IMPORTABLE = /\.(?:[cm]?[jt]s|json)$/;
 
-/** Resolves to whether it succeeded, and tells `onFile` of each file that it reads. */
+/** A task calls `onFile` with each file that it reads, and resolves to whether it succeeded. */
 type Task = (onFile: (path: string) => void) => Promise<boolean>;
 
 /** Runs `task`, and again after each change to a file that it has read. */
@@ -22,17 +23,23 @@ export async function repeatOnChange(task: Task): Promise<never> {
     const nextChange = new Promise<void>((resolve) => (changed = resolve));
 
     // The folder is watched, since editors replace a file, which would end a watch on the file.
-    const follow = (path: string): void => {
+    const watchEntry = (path: string): void => {
       const folder = dirname(path);
-      if (!existsSync(folder) && folder !== path) return follow(folder);
+      if (!existsSync(folder) && folder !== path) return watchEntry(folder);
       awaited.add(path);
       if (watchers.has(folder)) return;
       const watcher = watchFolder(folder, (name) => {
-        // What failed may have been an import of a file that is only now written.
+        // After a failure any new module counts, since it may be an import that was missing.
         if (!name || awaited.has(join(folder, name)) || (failed && IMPORTABLE.test(name)))
           changed();
       });
       watchers.set(folder, watcher);
+    };
+
+    // A file changes when its target is edited, and also when a link on the way is redirected.
+    const follow = (path: string): void => {
+      const { links, target = path } = followLinks(path);
+      [...links, target].forEach(watchEntry);
     };
 
     files.forEach(follow);

@@ -1,25 +1,47 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { followLinks } from './links.js';
 import { fileError } from './usage-error.js';
 
 export type Files = ReadonlyMap<string, string | Uint8Array>;
 
-/** Writes all files under temporary names and then renames them, so no reader sees half of one. */
+/** Keeps temporary names apart, since a bundler may write one cache entry twice at a time. */
+let temporaryFiles = 0;
+
+/**
+ * Writes all files under temporary names and then renames them, so no reader sees half of one. A
+ * symbolic link stays as it is, and its target is replaced.
+ */
 export async function replaceFiles(files: Files): Promise<void> {
-  const aside = (file: string): string => `${file}.${process.pid}.tmp`;
+  const renames = new Map<string, { temporary: string; target: string }>();
   const forEachFile = async (step: (file: string) => Promise<unknown>): Promise<void> => {
     for (const file of files.keys()) {
       await step(file).catch((cause) => Promise.reject(fileError('write', file, cause)));
     }
   };
   try {
-    await forEachFile((file) => makeFolder(dirname(file)));
-    await forEachFile((file) => writeFile(aside(file), files.get(file)!));
-    await forEachFile((file) => rename(aside(file), file));
+    await forEachFile(async (file) => {
+      const target = replaceableTarget(file);
+      if (target === undefined) return writeFile(file, files.get(file)!);
+      const temporary = `${target}.${process.pid}-${temporaryFiles++}.tmp`;
+      renames.set(file, { temporary, target });
+      await makeFolder(dirname(target));
+      await writeFile(temporary, files.get(file)!);
+    });
+    await forEachFile(async (file) => {
+      const names = renames.get(file);
+      if (names) await rename(names.temporary, names.target);
+    });
   } finally {
-    await Promise.allSettled([...files.keys()].map((file) => rm(aside(file))));
+    await Promise.allSettled([...renames.values()].map(({ temporary }) => rm(temporary)));
   }
+}
+
+/** The file that `path` leads to, unless that is a device, a pipe or a folder. */
+function replaceableTarget(path: string): string | undefined {
+  const isSpecial = existsSync(path) && !statSync(path).isFile();
+  return isSpecial ? undefined : followLinks(path).target;
 }
 
 /**

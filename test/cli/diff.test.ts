@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wasmlex } from '../support/cli.js';
+import { command } from '../support/command.js';
 import { project } from '../support/project.js';
 
 const spec = (tokens: string) =>
@@ -20,26 +20,26 @@ const cwd = project({
   'skips.js': spec("{ a: { match: 'a', skip: true } }"),
   'broken.l': '%%\n(a  return A;\n',
 });
-const diff = (...args: string[]) => wasmlex(['diff', ...args], { cwd });
+const diff = (...args: string[]) => command(['diff', ...args], { cwd });
 
-test('proves a pattern equal to a list', () => {
-  expect(diff('pattern.js', 'list.js')).toEqual({
+test('proves a pattern equal to a list', async () => {
+  expect(await diff('pattern.js', 'list.js')).toEqual({
     status: 0,
     stdout: 'The specs are equal: they give the same tokens on every input.\n',
     stderr: '',
   });
 });
 
-test('shows r32 once that is added, with the tokens that the compiled lexers give', () => {
-  const { status, stdout } = diff('pattern.js', 'longer.js');
+test('shows r32 once that is added, with the tokens that the compiled lexers give', async () => {
+  const { status, stdout } = await diff('pattern.js', 'longer.js');
   expect(status).toBe(1);
-  const results = ['pattern.js', 'longer.js'].map((file) =>
-    wasmlex(['tokenize', file, '--format', 'jsonl'], { cwd, input: 'r32' })
-      .stdout.match(/.+/g)!
+  const tokensOf = async (file: string) =>
+    (await command(['tokenize', file, '--format', 'jsonl'], { cwd, input: 'r32' })).stdout
+      .match(/.+/g)!
       .map((line) => JSON.parse(line))
       .map(({ type, text, start, end }) => `${type} "${text}" ${start}-${end}`)
-      .join(', '),
-  );
+      .join(', ');
+  const results = [await tokensOf('pattern.js'), await tokensOf('longer.js')];
   expect(results).toEqual(['register "r3" 0-2, error "2" 2-3', 'register "r32" 0-3']);
   expect(stdout).toBe(`The specs differ on "r32", a shortest such input.
   pattern.js:  ${results[0]}
@@ -47,27 +47,27 @@ test('shows r32 once that is added, with the tokens that the compiled lexers giv
 `);
 });
 
-test('says so when one side gives no tokens', () => {
-  expect(diff('plain.js', 'skips.js').stdout).toContain('skips.js:  no tokens');
+test('says so when one side gives no tokens', async () => {
+  expect((await diff('plain.js', 'skips.js')).stdout).toContain('skips.js:  no tokens');
 });
 
-test('does not say "equal" where it cannot decide', () => {
-  const { status, stdout } = diff('plain.js', 'pushes.js');
+test('does not say "equal" where it cannot decide', async () => {
+  const { status, stdout } = await diff('plain.js', 'pushes.js');
   expect(status).toBe(1);
   expect(stdout).toMatch(/^Can't decide: /);
   expect(stdout).not.toContain('equal');
 });
 
-test('decides for hundreds of keywords within the default budget', () => {
-  expect(wasmlex(['diff', 'examples/sql.ts', 'examples/sql.ts']).status).toBe(0);
+test('decides for hundreds of keywords within the default budget', async () => {
+  expect((await command(['diff', 'examples/sql.ts', 'examples/sql.ts'])).status).toBe(0);
 });
 
-test('names and inputs stay text', () => {
-  expect(diff('odd.js', 'none.js').stdout).toContain(String.raw`<"&\\x1B "\x07" 0-1`);
+test('names and inputs stay text', async () => {
+  expect((await diff('odd.js', 'none.js')).stdout).toContain(String.raw`<"&\\x1B "\x07" 0-1`);
 });
 
-test('reports an error in a spec', () => {
-  const { status, stdout, stderr } = diff('plain.js', 'broken.l');
+test('reports an error in a spec', async () => {
+  const { status, stdout, stderr } = await diff('plain.js', 'broken.l');
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/^broken\.l:2:\d+: error: /);
 });

@@ -4,7 +4,7 @@ import type { Diagram } from '../../src/explain/diagram.js';
 import { readRegExp } from '../../src/spec/regexp.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { allTexts } from '../analysis/support.js';
-import { wasmlex } from '../support/cli.js';
+import { command } from '../support/command.js';
 import { project } from '../support/project.js';
 
 const ODD_NAME = '</text><script>"&amp;\\N\x1b\n';
@@ -20,12 +20,13 @@ const cwd = project({
   'odd.js': `import { defineLexer } from 'wasmlex';
     export default defineLexer(${JSON.stringify(oddDefinition)});`,
 });
-const explain = (...args: string[]) => wasmlex(['explain', ...args], { cwd });
-const stageOf = (regex: string, stage: string): Diagram =>
-  JSON.parse(explain('--regex', regex, '--stage', stage, '--format', 'json').stdout);
+const explain = (...args: string[]) => command(['explain', ...args], { cwd });
+const stageOf = async (regex: string, stage: string): Promise<Diagram> =>
+  JSON.parse((await explain('--regex', regex, '--stage', stage, '--format', 'json')).stdout);
 
-test('shows the three stages as tables', () => {
-  expect(explain('--regex', '(a|b)*ac').stdout).toBe(`Thompson NFA: 8 states; main starts in 0
+test('shows the three stages as tables', async () => {
+  expect((await explain('--regex', '(a|b)*ac')).stdout)
+    .toBe(`Thompson NFA: 8 states; main starts in 0
 state  accepts  moves
 0               ε → 1
 1               ε → 5   ε → 3
@@ -51,9 +52,9 @@ state  DFA states  accepts  moves
 `);
 });
 
-test.each(['nfa', 'dfa', 'min'])('the JSON of stage %s accepts what RegExp does', (stage) => {
+test.each(['nfa', 'dfa', 'min'])('the JSON of stage %s accepts what RegExp does', async (stage) => {
   const regex = '(a|bc)*[ab]?|c{2,3}';
-  const { starts, states } = stageOf(regex, stage);
+  const { starts, states } = await stageOf(regex, stage);
   const accepts = (id: number, text: string): boolean =>
     (text === '' && states[id].accept !== undefined) ||
     states[id].edges.some(({ ranges, to }) => {
@@ -69,20 +70,20 @@ test.each(['nfa', 'dfa', 'min'])('the JSON of stage %s accepts what RegExp does'
   );
 });
 
-test('a Lex rule without a token says what it does, once', () => {
-  const { states }: Diagram = JSON.parse(explain('quiet.l', '--format', 'json').stdout);
+test('a Lex rule without a token says what it does, once', async () => {
+  const { states }: Diagram = JSON.parse((await explain('quiet.l', '--format', 'json')).stdout);
   expect(states.map(({ accept }) => accept)).toEqual([undefined, '(skip)', '(skip) (more)']);
 });
 
-test('a state that ends both a token and a probe says both', () => {
-  const offers = (stage: string) =>
-    stageOf('a(?=bc)', stage).states.flatMap(({ accept }) => accept ?? []);
-  expect(offers('dfa').sort()).toEqual(['match', 'probe matches']);
-  expect(offers('min')).toEqual(['match, or probe matches']);
+test('a state that ends both a token and a probe says both', async () => {
+  const offers = async (stage: string) =>
+    (await stageOf('a(?=bc)', stage)).states.flatMap(({ accept }) => accept ?? []);
+  expect((await offers('dfa')).sort()).toEqual(['match', 'probe matches']);
+  expect(await offers('min')).toEqual(['match, or probe matches']);
 });
 
-test('an expression may have flags, and its start may accept', () => {
-  expect(stageOf('/a*/i', 'min').states).toMatchObject([
+test('an expression may have flags, and its start may accept', async () => {
+  expect((await stageOf('/a*/i', 'min')).states).toMatchObject([
     { accept: 'match', edges: [{ label: '[Aa]', to: 0 }] },
   ]);
 });
@@ -105,8 +106,8 @@ test.each([
 });
 
 describe('--trace', () => {
-  test('shows each last match and each backing up', () => {
-    expect(explain('number.l', '--trace', '1.x').stdout).toBe(`At 0, in mode "main":
+  test('shows each last match and each backing up', async () => {
+    expect((await explain('number.l', '--trace', '1.x')).stdout).toBe(`At 0, in mode "main":
   at  read  state  last match
   0         0
   1   "1"   2      NUMBER to 1
@@ -127,17 +128,17 @@ At 2, in mode "main":
 `);
   });
 
-  test('simulates an NFA whose DFA is past the budget', () => {
+  test('simulates an NFA whose DFA is past the budget', async () => {
     const args = ['--regex', '[ab]*a[ab]{30}', '--trace', 'a'.repeat(31)];
-    expect(explain(...args).stderr).toContain('[limit-states]');
-    expect(explain(...args, '--stage', 'nfa').stdout).toMatch(
+    expect((await explain(...args)).stderr).toContain('[limit-states]');
+    expect((await explain(...args, '--stage', 'nfa')).stdout).toMatch(
       /\{(\d+,){30,}\d+\}.*\n.*accepted\n$/,
     );
   });
 
-  test('takes the empty string', () => {
-    expect(explain('--regex', 'a*', '--trace', '').stdout).toContain('"" is accepted');
-    expect(explain('--regex', 'a+', '--trace', '').stdout).toContain('"" is rejected');
+  test('takes the empty string', async () => {
+    expect((await explain('--regex', 'a*', '--trace', '')).stdout).toContain('"" is accepted');
+    expect((await explain('--regex', 'a+', '--trace', '')).stdout).toContain('"" is rejected');
   });
 });
 
@@ -148,37 +149,42 @@ describe('pictures', () => {
       text.replace(/&(.+?);/g, (_, name) => ENTITIES[name]),
     );
 
-  test('show the sets of the subset construction, and the states that were merged', () => {
-    const draw = (stage: string) =>
-      textsIn(explain('--regex', '(a|b)*ac', '--format', 'svg', '--stage', stage).stdout);
-    expect(draw('dfa')).toContain('{1,3,4,5,6,7}');
-    expect(draw('min')).toContain('{0,2}');
+  test('show the sets of the subset construction, and the states that were merged', async () => {
+    const draw = async (stage: string) =>
+      textsIn((await explain('--regex', '(a|b)*ac', '--format', 'svg', '--stage', stage)).stdout);
+    expect(await draw('dfa')).toContain('{1,3,4,5,6,7}');
+    expect(await draw('min')).toContain('{0,2}');
   });
 
-  test('of a large automaton are cut, and say so', () => {
-    const { stdout, stderr } = explain('--regex', 'a{500}', '--format', 'svg');
+  test('of a large automaton are cut, and say so', async () => {
+    const { stdout, stderr } = await explain('--regex', 'a{500}', '--format', 'svg');
     const notice = 'Only the first 120 of 501 states are drawn.';
     expect(textsIn(stdout)).toContain(notice);
     expect(stderr).toContain(notice);
   });
 
-  test.each(['nfa', 'dfa', 'min'])('and all else keep names and patterns as text: %s', (stage) => {
-    const show = (...args: string[]) => explain('odd.js', '--stage', stage, ...args).stdout;
-    const [text, json, dot, svg] = ['text', 'json', 'dot', 'svg'].map((it) => show('--format', it));
-    const trace = show('--trace', '<&"\\\x07');
-    const accept = `${ODD_NAME_SHOWN} (push <m>)`;
-    expect(text).toContain(accept);
-    expect(trace).toContain(accept);
-    expect(JSON.parse(json).states).toContainEqual(
-      expect.objectContaining({ accept: `${ODD_NAME} (push <m>)` }),
-    );
-    // Graphviz made the picture from the DOT text, so this shows that it reads that as meant.
-    expect(textsIn(svg)).toEqual(
-      expect.arrayContaining([accept, '<m>', '<', '&', '"', '\\', '\\x07']),
-    );
-    expect(svg).not.toContain('<script');
-    expect(text + json + dot + svg + trace).not.toMatch(/(?!\n)\p{Cc}/u);
-  });
+  test.each(['nfa', 'dfa', 'min'])(
+    'and all else keep names and patterns as text: %s',
+    async (stage) => {
+      const show = async (...args: string[]) =>
+        (await explain('odd.js', '--stage', stage, ...args)).stdout;
+      const [text, json] = [await show('--format=text'), await show('--format=json')];
+      const [dot, svg] = [await show('--format=dot'), await show('--format=svg')];
+      const trace = await show('--trace', '<&"\\\x07');
+      const accept = `${ODD_NAME_SHOWN} (push <m>)`;
+      expect(text).toContain(accept);
+      expect(trace).toContain(accept);
+      expect(JSON.parse(json).states).toContainEqual(
+        expect.objectContaining({ accept: `${ODD_NAME} (push <m>)` }),
+      );
+      // Graphviz made the picture from the DOT text, so this shows that it reads that as meant.
+      expect(textsIn(svg)).toEqual(
+        expect.arrayContaining([accept, '<m>', '<', '&', '"', '\\', '\\x07']),
+      );
+      expect(svg).not.toContain('<script');
+      expect(text + json + dot + svg + trace).not.toMatch(/(?!\n)\p{Cc}/u);
+    },
+  );
 });
 
 test.each([
@@ -187,6 +193,10 @@ test.each([
   [['number.l', '--trace', 'a', '--format', 'svg'], 2, /--trace prints text/],
   [['--regex', 'a('], 1, /^error: In the expression, there is a syntax error at offset 2/],
   [['--regex', '(a+)\\1'], 1, /\[backreference\]/],
-])('refuses %j', (args, status, message) => {
-  expect(explain(...args)).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });
+])('refuses %j', async (args, status, message) => {
+  expect(await explain(...args)).toEqual({
+    status,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
 });

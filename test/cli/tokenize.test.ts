@@ -1,13 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer } from 'wasmlex';
 import { readInput } from '../../src/cli/commands/input.js';
-import { MAIN, run, wasmlex } from '../support/cli.js';
-import { temporaryFolder, writeFiles } from '../support/project.js';
+import { MAIN, run } from '../support/cli.js';
+import { command } from '../support/command.js';
+import { project, temporaryFolder, writeFiles } from '../support/project.js';
 
 const words = defineLexer({
   tokens: { space: { match: /\s+/, skip: true }, word: /\p{L}+/u, string: /"[^"]*"/, euro: '€' },
@@ -19,45 +22,51 @@ const cwd = temporaryFolder({
 });
 
 const tokenize = (args: string[], input: string | Buffer = '') =>
-  wasmlex(['tokenize', 'words.wasm', ...args], { cwd, input });
+  command(['tokenize', 'words.wasm', ...args], { cwd, input });
 const start = (...args: string[]) =>
   spawn(process.execPath, [MAIN, 'tokenize', 'words.wasm', ...args], { cwd });
 const parseLines = (output: string) => output.split(/(?<=\n)/).map((line) => JSON.parse(line));
-const texts = (args: string[], input: Buffer) =>
-  parseLines(tokenize(['--format=jsonl', ...args], input).stdout).map((token) => token.text);
+const texts = async (args: string[], input: Buffer) =>
+  parseLines((await tokenize(['--format=jsonl', ...args], input)).stdout).map(
+    (token) => token.text,
+  );
 
 describe('formats', () => {
-  test('table', () => {
-    expect(tokenize([], 'né\n  "x"')).toEqual({
+  test('table', async () => {
+    expect(await tokenize([], 'né\n  "x"')).toEqual({
       status: 0,
       stdout: '1:1       word   "né"\n2:3       string "\\"x\\""\n',
       stderr: '',
     });
   });
 
-  test('jsonl, with offsets in bytes', () => {
-    expect(parseLines(tokenize(['--format=jsonl', '--keep-skipped'], 'né\r\nx').stdout)).toEqual([
+  test('jsonl, with offsets in bytes', async () => {
+    expect(
+      parseLines((await tokenize(['--format=jsonl', '--keep-skipped'], 'né\r\nx')).stdout),
+    ).toEqual([
       { type: 'word', text: 'né', start: 0, end: 3, line: 1, column: 1 },
       { type: 'space', text: '\r\n', start: 3, end: 5, line: 1, column: 3 },
       { type: 'word', text: 'x', start: 5, end: 6, line: 2, column: 1 },
     ]);
   });
 
-  test('count adds up files and standard input', () => {
-    const { stdout } = tokenize(['a.txt', '-', 'b.txt', '--format=count'], 'four');
+  test('count adds up files and standard input', async () => {
+    const { stdout } = await tokenize(['a.txt', '-', 'b.txt', '--format=count'], 'four');
     expect(stdout).toBe('word\t3\nstring\t1\ntotal\t4\n');
-    expect(tokenize(['--format=count']).stdout).toBe('total\t0\n');
+    expect((await tokenize(['--format=count'])).stdout).toBe('total\t0\n');
   });
 
-  test('with several files, each token names its own', () => {
-    expect(tokenize(['a.txt', 'b.txt']).stdout).toMatch(/^a.txt:1:1 .*\na.txt:1:5 .*\nb.txt:1:1 /);
-    const tokens = parseLines(tokenize(['a.txt', 'b.txt', '--format=jsonl']).stdout);
+  test('with several files, each token names its own', async () => {
+    expect((await tokenize(['a.txt', 'b.txt'])).stdout).toMatch(
+      /^a.txt:1:1 .*\na.txt:1:5 .*\nb.txt:1:1 /,
+    );
+    const tokens = parseLines((await tokenize(['a.txt', 'b.txt', '--format=jsonl'])).stdout);
     expect(tokens.map(({ file }) => file)).toEqual(['a.txt', 'a.txt', 'b.txt']);
   });
 
-  test('control characters are escaped', () => {
+  test('control characters are escaped', async () => {
     const input = '"\x1b[2J\x07\x7f\x9b\u202e\u2028\u{e0041}"\x1b';
-    const [table, jsonl] = [tokenize([], input), tokenize(['--format=jsonl'], input)];
+    const [table, jsonl] = [await tokenize([], input), await tokenize(['--format=jsonl'], input)];
     expect(table.stdout + table.stderr + jsonl.stdout).toMatch(/^[ -~\n]+$/);
     expect(parseLines(jsonl.stdout).map((token) => token.text)).toEqual([
       input.slice(0, -1),
@@ -73,38 +82,38 @@ describe('encodings', () => {
     ['UTF-8', Buffer.from('\ufeffné 𝒳')],
     ['UTF-16LE', marked],
     ['UTF-16BE', Buffer.from(marked).swap16()],
-  ])('%s is known by its mark, whatever is stated', (_, input) => {
-    expect(texts([], input)).toEqual(['né', '𝒳']);
-    expect(texts(['--encoding=latin1'], input)).toEqual(['né', '𝒳']);
+  ])('%s is known by its byte-order mark, whatever is stated', async (_, input) => {
+    expect(await texts([], input)).toEqual(['né', '𝒳']);
+    expect(await texts(['--encoding=latin1'], input)).toEqual(['né', '𝒳']);
   });
 
-  test('--encoding decodes input with no mark', () => {
-    expect(texts(['--encoding=windows-1252'], Buffer.of(0xe9, 0x80))).toEqual(['é', '€']);
-    expect(texts(['--encoding=utf-16le'], marked.subarray(2))).toEqual(['né', '𝒳']);
+  test('--encoding decodes input with no mark', async () => {
+    expect(await texts(['--encoding=windows-1252'], Buffer.of(0xe9, 0x80))).toEqual(['é', '€']);
+    expect(await texts(['--encoding=utf-16le'], marked.subarray(2))).toEqual(['né', '𝒳']);
   });
 
-  test('an error suggests --encoding if, and only if, bytes near it are not UTF-8', () => {
-    expect(tokenize([], Buffer.of(0xe9)).stderr).toContain('use --encoding');
-    expect(tokenize([], Buffer.from('"caf\xe9 ', 'latin1')).stderr).toMatch(
+  test('an error suggests --encoding if, and only if, bytes near it are not UTF-8', async () => {
+    expect((await tokenize([], Buffer.of(0xe9))).stderr).toContain('use --encoding');
+    expect((await tokenize([], Buffer.from('"caf\xe9 ', 'latin1'))).stderr).toMatch(
       /1:1: .*use --encoding/,
     );
-    expect(tokenize([], '"café ').stderr).toMatch(/1:1: error token "\\""\n$/);
+    expect((await tokenize([], '"café ')).stderr).toMatch(/1:1: error token "\\""\n$/);
   });
 
-  test('text that is shown garbled gets a warning, unless an encoding was stated', () => {
+  test('text that is shown garbled gets a warning, unless an encoding was stated', async () => {
     const input = Buffer.from('"caf\xe9"', 'latin1');
-    expect(tokenize([], input)).toMatchObject({
+    expect(await tokenize([], input)).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/^standard input: warning: .*--encoding\n$/),
     });
     for (const flag of ['--encoding=utf-8', '--encoding=latin1', '--format=count']) {
-      expect(tokenize([flag], input).stderr).toBe('');
+      expect((await tokenize([flag], input)).stderr).toBe('');
     }
-    expect(tokenize([], `"${'€'.repeat(100_000)}"`).stderr).toBe('');
+    expect((await tokenize([], `"${'€'.repeat(100_000)}"`)).stderr).toBe('');
   });
 
-  test('half a character at the end is not lost', () => {
-    expect(texts([], marked.subarray(0, 7))).toEqual(['né', '\ufffd']);
+  test('half a character at the end is not lost', async () => {
+    expect(await texts([], marked.subarray(0, 7))).toEqual(['né', '\ufffd']);
   });
 
   test('a character may straddle two reads', async () => {
@@ -155,16 +164,16 @@ describe('streaming', () => {
 });
 
 describe('exit statuses', () => {
-  test('error tokens give 1, and the place of the first', () => {
-    expect(tokenize(['--format=count'], 'a\n b ? !')).toEqual({
+  test('error tokens give 1, and the place of the first', async () => {
+    expect(await tokenize(['--format=count'], 'a\n b ? !')).toEqual({
       status: 1,
       stdout: 'error\t2\nword\t2\ntotal\t4\n',
       stderr: 'standard input:2:4: error token "?", and 1 more\n',
     });
   });
 
-  test('an unreadable file gives 2, and the others are still read', () => {
-    expect(tokenize(['gone.txt', 'a.txt', '--format=count'])).toEqual({
+  test('an unreadable file gives 2, and the others are still read', async () => {
+    expect(await tokenize(['gone.txt', 'a.txt', '--format=count'])).toEqual({
       status: 2,
       stdout: 'word\t2\ntotal\t2\n',
       stderr: 'wasmlex: cannot read gone.txt: no such file or directory\n',
@@ -188,11 +197,39 @@ describe('exit statuses', () => {
     ['words.wasm --format=xml', /Allowed choices are table, jsonl, count/],
     ['words.wasm --limit=depth=3', /Expected states or repeat or nesting/],
     ['words.wasm --limit=states=0', /above 0/],
-  ])('tokenize %s gives 2 and one line', (args, message) => {
-    const { status, stdout, stderr } = wasmlex(['tokenize', ...args.split(' ')], { cwd });
+  ])('tokenize %s gives 2 and one line', async (args, message) => {
+    const { status, stdout, stderr } = await command(['tokenize', ...args.split(' ')], { cwd });
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(message);
     expect(stderr).toMatch(/^.+\n$/);
+  });
+});
+
+describe('a generated module', () => {
+  const built = (output: string) => command(['build', 'a.l', '-o', output], { cwd });
+  const tokensOf = (file: string) => command(['tokenize', file], { cwd, input: 'ab' });
+  const TOKENS = { status: 0, stdout: '1:1       WORD  "ab"\n', stderr: '' };
+  writeFiles(cwd, { 'a.l': '%%\n[a-z]+ return WORD;\n' });
+
+  test.each(['made.js', 'made.mjs', 'made.cjs'])('%s gives its tokens', async (file) => {
+    await built(file);
+    expect(await tokensOf(file)).toEqual(TOKENS);
+  });
+
+  test('may have been formatted, and is not run', async () => {
+    await built('made.js');
+    const options = { parser: 'babel', singleQuote: true, endOfLine: 'crlf' } as const;
+    const formatted = await format(readFileSync(join(cwd, 'made.js'), 'utf8'), options);
+    writeFiles(cwd, { 'formatted.js': `throw new Error();\n${formatted}` });
+    expect(await tokensOf('formatted.js')).toEqual(TOKENS);
+  });
+
+  test('is named as such by a command that needs the spec', async () => {
+    await built('made.js');
+    expect(await command(['check', 'made.js'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('made.js is a generated module'),
+    });
   });
 });
 
@@ -203,15 +240,31 @@ describe('start-up', () => {
     'register.mjs': `(await import('node:module')).register('./log.mjs', import.meta.url);`,
   });
 
+  /** The URLs of the modules that the command loads, one to a line. */
+  const loadedBy = (args: string, folder = cwd) => {
+    const logging = ['--import', join(cwd, 'register.mjs')];
+    const result = run(process.execPath, [...logging, MAIN, ...args.split(' ')], { cwd: folder });
+    expect(result.status).toBe(0);
+    return result.stderr;
+  };
+
   test.each(['--help', 'tokenize words.wasm a.txt'])(
     '%s loads no package but commander',
     (args) => {
-      const command = ['--import', './register.mjs', MAIN, ...args.split(' ')];
-      const { status, stderr } = run(process.execPath, command, { cwd });
-      expect(status).toBe(0);
-      expect(new Set(stderr.match(/(?<=node_modules\/)[^/]+(?!.*node_modules)/g))).toEqual(
-        new Set(['commander']),
-      );
+      const packages = loadedBy(args).match(/(?<=node_modules\/)[^/]+(?!.*node_modules)/g);
+      expect(new Set(packages)).toEqual(new Set(['commander']));
     },
   );
+
+  test('neither the command nor the spec loads the compiler for a spec that is in the cache', () => {
+    const folder = project({
+      'a.ts': `import { defineLexer } from 'wasmlex';
+        export default defineLexer({ tokens: { a: 'a' } });`,
+    });
+    const COMPILER = /binaryen|src\/(?:pipeline|automata)/;
+    expect(loadedBy('build a.ts -o a.wasm', folder)).toMatch(COMPILER);
+    const second = loadedBy('tokenize a.ts', folder);
+    expect(second).toContain('src/spec/define.js');
+    expect(second).not.toMatch(COMPILER);
+  });
 });

@@ -7,7 +7,8 @@ import { expect, test } from 'vitest';
 import { compile } from 'wasmlex';
 import { type Lexer, loadSync } from 'wasmlex/runtime';
 import json from '../../examples/json.js';
-import { bytesExpression, sizeWarnings } from '../../src/node/generated-module.js';
+import { bytesExpression, embeddedModule } from '../../src/node/embedding.js';
+import { sizeWarnings } from '../../src/node/generated-module.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
 import { project, temporaryFolder, writeFiles } from '../support/project.js';
 import { typeErrors } from '../support/type-errors.js';
@@ -142,7 +143,9 @@ test("its declarations export the two unions and the runtime's public types", ()
 });
 
 test('every pair of bytes survives embedding', () => {
-  const bytes = new Uint8Array(Uint16Array.from({ length: 0x10000 }, (_, i) => i).buffer);
+  const pairs = Uint16Array.from({ length: 0x10000 }, (_, i) => i);
+  const bytes = Buffer.concat([Buffer.from('\0asm'), new Uint8Array(pairs.buffer)]);
+  expect(Buffer.compare(embeddedModule(Buffer.from(bytesExpression(bytes)))!, bytes)).toBe(0);
   expect(Buffer.compare(new Function(`return ${bytesExpression(bytes)}`)(), bytes)).toBe(0);
 });
 

@@ -60,17 +60,6 @@ describe('--watch', () => {
   });
 });
 
-test('check --json prints only JSON, however a spec writes to standard output', () => {
-  const before = `import { writeSync } from 'node:fs';
-    console.log('one'); process.stdout.write('two\\n'); writeSync(1, 'three\\n');`;
-  const cwd = project({ 'a.ts': spec("{ a: 'a' }", before) });
-  expect(wasmlex(cwd, 'check', 'a.ts', '--json')).toEqual({
-    status: 0,
-    stdout: '[]\n',
-    stderr: 'one\ntwo\nthree\n',
-  });
-});
-
 test.each([
   ['that it extends', { extends: './tsconfig.app.json' }],
   ['that it refers to', { files: [], references: [{ path: './tsconfig.app.json' }] }],

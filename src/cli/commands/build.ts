@@ -33,7 +33,8 @@ const RENDERERS: Partial<Record<string, Renderer>> = {
 
 export async function build(spec: string, options: BuildOptions): Promise<Status> {
   const { output } = options;
-  const render = RENDERERS[extname(output)];
+  // Node can't import a script whose ending has capitals, so only the other endings may have them.
+  const render = RENDERERS[extname(output).replace(/^\.wa.*/i, (it) => it.toLowerCase())];
   if (!render)
     throw new UsageError(`cannot write ${output}: expected .wasm, .wat, .js, .mjs or .cjs`);
 
@@ -46,8 +47,9 @@ export async function build(spec: string, options: BuildOptions): Promise<Status
         onFile?.(path);
       },
     });
-    await refuseToOverwrite(sources, output);
-    await replaceFiles(await render(wasm, output));
+    const files = await render(wasm, output);
+    for (const file of files.keys()) await refuseToOverwrite(sources, file);
+    await replaceFiles(files);
   };
 
   if (!options.watch) return buildOnce().then(() => FINE);

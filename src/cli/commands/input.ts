@@ -7,8 +7,8 @@ export type Chunk = Uint8Array | string;
 
 export const STANDARD_INPUT = '-';
 
-// The mark of UTF-32LE begins with that of UTF-16LE, so it comes first.
-const MARKS = [
+// The byte-order mark of UTF-32LE begins with that of UTF-16LE, so it comes first.
+const BYTE_ORDER_MARKS = [
   { encoding: 'utf-32', bytes: [0xff, 0xfe, 0, 0] },
   { encoding: 'utf-32', bytes: [0, 0, 0xfe, 0xff] },
   { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
@@ -31,13 +31,13 @@ export function nameOf(file: string): string {
 
 /**
  * Reads a file in chunks. A byte-order mark overrules the `stated` encoding, unless that is
- * `utf-8`: binary input may begin like a mark.
+ * `utf-8`: binary input may happen to begin with the same bytes.
  */
 export async function* readInput(file: string, stated?: string): AsyncGenerator<Chunk> {
   let decoder: TextDecoder | undefined;
   let encoding = stated === 'utf-8' ? stated : undefined;
-  for await (const chunk of withWholeMark(readChunks(file))) {
-    encoding ??= markOf(chunk) ?? stated ?? 'utf-8';
+  for await (const chunk of withWholeByteOrderMark(readChunks(file))) {
+    encoding ??= encodingDeclaredBy(chunk) ?? stated ?? 'utf-8';
     if (encoding === 'utf-32') throw new UsageError(`${nameOf(file)} is UTF-32: save it as UTF-8`);
     if (encoding === 'utf-8') yield chunk;
     else yield (decoder ??= new TextDecoder(encoding)).decode(chunk, { stream: true });
@@ -69,18 +69,21 @@ async function* readChunks(file: string): AsyncGenerator<Uint8Array> {
 }
 
 /** Joins the first chunks for as long as they may be part of a byte-order mark. */
-async function* withWholeMark(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* withWholeByteOrderMark(
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
   let head: Uint8Array | undefined = new Uint8Array();
   for await (const chunk of chunks) {
     const joined: Uint8Array = head ? Buffer.concat([head, chunk]) : chunk;
-    head = head && MARKS.some(({ bytes }) => startsWith(bytes, joined)) ? joined : undefined;
+    head =
+      head && BYTE_ORDER_MARKS.some(({ bytes }) => startsWith(bytes, joined)) ? joined : undefined;
     if (!head) yield joined;
   }
   if (head) yield head;
 }
 
-function markOf(head: Uint8Array): string | undefined {
-  return MARKS.find(({ bytes }) => startsWith(head, bytes))?.encoding;
+function encodingDeclaredBy(head: Uint8Array): string | undefined {
+  return BYTE_ORDER_MARKS.find(({ bytes }) => startsWith(head, bytes))?.encoding;
 }
 
 function startsWith(whole: ArrayLike<number>, prefix: Uint8Array | number[]): boolean {

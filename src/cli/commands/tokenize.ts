@@ -1,5 +1,6 @@
 import type { Lexer, Tokens } from '../../../runtime/contract/types.js';
 import { loadSync } from '../../../runtime/load.js';
+import { embeddedModule } from '../../node/embedding.js';
 import { readBytes } from '../../node/read.js';
 import { messageOf, UsageError } from '../../node/usage-error.js';
 import { printable, quote } from '../../text/printable.js';
@@ -29,14 +30,14 @@ export async function tokenize(
   const encoding = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const lexer = await loadLexer(source, options);
   const format = TOKEN_FORMATS[options.format](lexer.types);
-  const showsGuessedText = encoding === undefined && options.format !== 'count';
+  const assumesUtf8 = encoding === undefined && options.format !== 'count';
 
   const tokenizeFile = async (file: string): Promise<Status> => {
     let errorCount = 0;
     let firstError: string | undefined;
     let garbled = false;
     for await (const [tokens, chunk] of scan(lexer, file, encoding, options.keepSkipped)) {
-      if (showsGuessedText) garbled ||= isIllFormed(chunk);
+      if (assumesUtf8) garbled ||= isIllFormed(chunk);
       if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens, chunk);
       errorCount += tokens.errorCount;
       await print(format.show(tokens, files.length > 1 ? file : undefined));
@@ -60,12 +61,16 @@ export async function tokenize(
 }
 
 async function loadLexer(source: string, options: SpecOptions): Promise<Lexer> {
-  if (!/\.wasm$/i.test(source)) {
-    const { compileFile } = await import('../shared/compile-file.js');
-    return loadSync(await compileFile(source, options));
-  }
-  const wasm = await readBytes(source);
-  return blaming(source, () => loadSync(wasm));
+  const wasm = await readBuilt(source);
+  if (wasm) return blaming(source, () => loadSync(wasm));
+  const { compileFile } = await import('../shared/compile-file.js');
+  return loadSync(await compileFile(source, options));
+}
+
+/** The WebAssembly module in a file that `wasmlex build` wrote, or undefined for a spec. */
+async function readBuilt(file: string): Promise<Uint8Array | undefined> {
+  if (/\.wasm$/i.test(file)) return readBytes(file);
+  return /\.[cm]?js$/i.test(file) ? embeddedModule(await readBytes(file)) : undefined;
 }
 
 /** Yields tokens, with the latest chunk of the input. */

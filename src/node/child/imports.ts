@@ -1,11 +1,12 @@
-// Imports a spec. First `import` and `require` learn TypeScript and the `paths` of a tsconfig.json,
-// and every file that is read is reported, so that it can be watched.
+// Imports a spec through tsx, so that `import` and `require` understand TypeScript and the `paths`
+// of a tsconfig.json. Every file that is read meanwhile is reported, so that it can be watched.
 
 import fs from 'node:fs';
-import { createRequire, syncBuiltinESMExports } from 'node:module';
+import Module, { createRequire, syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { aliasOf } from './capitals.js';
 
 type OnFile = (path: string) => void;
 
@@ -20,7 +21,7 @@ export async function importReporting(spec: string, onFile: OnFile): Promise<Exp
   const { cache } = createRequire(import.meta.url);
   const loadedBefore = new Set(Object.keys(cache));
   try {
-    return await import(pathToFileURL(spec).href);
+    return await import(pathToFileURL(aliasOf(spec)).href);
   } finally {
     // Bun loads modules without `fs` or tsx, but lists them all here.
     for (const path of Object.keys(cache)) {
@@ -30,7 +31,7 @@ export async function importReporting(spec: string, onFile: OnFile): Promise<Exp
 }
 
 async function prepareImports(spec: string, onFile: OnFile): Promise<void> {
-  // The libraries keep the functions of `fs` that they find, so they are imported after this.
+  // These libraries hold on to the functions of `fs`, so those must be wrapped before they load.
   let isReporting = false;
   reportReads((path) => isReporting && !path.startsWith(TSX_CACHE) && onFile(path));
   const { tsconfigWithPaths } = await import('./tsconfig.js');
@@ -41,6 +42,7 @@ async function prepareImports(spec: string, onFile: OnFile): Promise<void> {
   // For `require`, tsx takes its configuration only from this variable.
   const tsconfig = process.env.TSX_TSCONFIG_PATH ?? tsconfigWithPaths(spec);
   if (tsconfig) process.env.TSX_TSCONFIG_PATH = tsconfig;
+  if (aliasOf(spec) !== spec) Module.register('./capitals.js', import.meta.url);
   forRequire.register();
   forImport.register({ onImport: (url) => url.startsWith('file:') && onFile(fileURLToPath(url)) });
 }

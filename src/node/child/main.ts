@@ -7,6 +7,7 @@ import { isSpec, SOURCE } from '../../grammar/spec.js';
 import type { Message, Outcome } from '../import-spec.js';
 import { takeSnapshot } from '../snapshot.js';
 import { messageOf } from '../usage-error.js';
+import { withoutAlias } from './capitals.js';
 import { importReporting } from './imports.js';
 import { describeFailure } from './spec-failure.js';
 
@@ -26,9 +27,12 @@ process.channel?.unref();
 void run().then(finish, fail);
 
 async function run(): Promise<Outcome> {
-  const { default: exported } = await importReporting(path, report);
+  const { default: exported } = await importReporting(path, (it) => report(withoutAlias(it)));
   const spec: unknown = isSpec(exported) ? exported : exported?.default;
-  if (isSpec(spec)) return { source: takeSnapshot(spec[SOURCE]) };
+  if (isSpec(spec)) {
+    const source = spec[SOURCE];
+    return { source: takeSnapshot({ ...source, file: source.file && withoutAlias(source.file) }) };
+  }
   return {
     failure: {
       severity: 'error',
@@ -49,17 +53,22 @@ async function fail(error: unknown, message = messageOf(error)): Promise<void> {
   const { code, path: missing } = Object(error) as NodeJS.ErrnoException;
   if (code === 'ENOENT' && typeof missing === 'string') report(resolve(missing));
   await settle();
-  send({ failure: describeFailure(file, { error, message }, [...filesRead]) });
+  const failure = describeFailure(file, { error, message }, [...filesRead]);
+  const location = failure.location && {
+    ...failure.location,
+    file: withoutAlias(failure.location.file),
+  };
+  send({ failure: { ...failure, location } });
 }
 
 async function finish(outcome: Outcome): Promise<void> {
   await settle();
-  // A rejection that the spec left unhandled has surfaced by now. Its report has to go first.
+  // If the spec left a rejection unhandled, `fail` is running by now, and must send its report first.
   await settle();
   send(outcome);
 }
 
-/** Waits for the last news of imports, and for what the spec printed to leave. */
+/** Waits until tsx has reported the last imports, and what the spec printed has been written. */
 async function settle(): Promise<void> {
   await setImmediate();
   for (const stream of [process.stdout, process.stderr]) {

@@ -26,7 +26,8 @@ export function describeFailure(
   }
 
   const stack = error instanceof Error ? String(error.stack) : '';
-  // V8 does not tell where a module has a syntax error. Of a CommonJS one, Node adds the file.
+  // V8 gives no place for a syntax error in a module, so each of the user's files is parsed again.
+  // For a CommonJS module, Node at least names the file at the start of the stack.
   const suspects = [...(/^.+(?=:\d+\n)/.exec(stack) ?? []), ...loaded].filter(isUsers);
   const location =
     placeFromBun(error) ||
@@ -64,7 +65,7 @@ function findSyntaxError(file: string, message: string): Location | undefined {
   const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
   const at = (place?: { line: number; column: number }): Location | undefined =>
     place && { file, line: place.line, column: place.column + 1 };
-  const isTypeScript = /\.[cm]?ts$/.test(file);
+  const isTypeScript = /\.[cm]?ts$/i.test(file);
   try {
     const { tokens } = parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''), {
       sourceType: 'unambiguous',
@@ -77,7 +78,7 @@ function findSyntaxError(file: string, message: string): Location | undefined {
       tokens?.find(({ type, value }) => type.label === 'regexp' && isBlamed(value))?.loc.start,
     );
   } catch (error) {
-    // esbuild has accepted a TypeScript file, so there it is Babel that falls short.
-    return /\.[cm]?js$/.test(file) ? at((error as { loc?: Location }).loc) : undefined;
+    // esbuild has already accepted any TypeScript file, so an error in one is only a gap in Babel.
+    return /\.[cm]?js$/i.test(file) ? at((error as { loc?: Location }).loc) : undefined;
   }
 }
