@@ -10,6 +10,7 @@ import { COMPETITORS, RIVALS } from './competitors/competitors.js';
 import { browsers } from './sections/browsers.js';
 import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
+import { editing } from './sections/editing.js';
 import { flat } from './sections/flat.js';
 import { headline } from './sections/headline.js';
 import { declared } from './sections/declared.js';
@@ -37,6 +38,7 @@ const SECTIONS: Record<string, Section> = {
   hostile,
   runtime,
   callers,
+  editing,
   scaling,
   pipe,
   browsers,

@@ -79,6 +79,7 @@ export const PUBLISHED = {
   gyp: published('node-gyp@10.2.0', ['gyp/pylib/gyp'], 'c65929be7e5d5608', 'the Python of GYP'),
   commands: published('npm@10.9.0', ['docs/output/commands'], '1d6586b8d8bbb098'),
   bulma: published('bulma@1.0.4', ['css/bulma.css'], 'ee66316c24a2f629'),
+  bull: published('bull@4.16.5', ['lib/commands/*.lua'], 'c1cd84854462b430', 'the Lua scripts'),
   nonLatin: translations(['ja', 'ko', 'ru', 'zh-cn', 'zh-tw'], '5af8be6505d6a0d8'),
   accented: translations(['cs', 'es', 'fr', 'pl', 'pt-br'], '595078823602a3a1'),
 };

@@ -22,7 +22,7 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const EXTENSIONS = { ts: 'ts', js: 'js', lex: 'l' };
-const LIBRARIES = ['moo', 'nearley', 'chevrotain', '@codemirror', '@types', 'vite'];
+const LIBRARIES = ['moo', 'nearley', 'chevrotain', '@codemirror', '@lezer', '@types', 'vite'];
 
 const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 

@@ -56,6 +56,8 @@ describe('the tarball', () => {
       '/nearley',
       '/chevrotain',
       '/codemirror',
+      '/document',
+      '/lsp',
     ];
     const script = `console.log(JSON.stringify([${subpaths.map(exportsOf)}]))`;
     const output = succeed(process.execPath, ['--input-type=module', '-e', script], { cwd });

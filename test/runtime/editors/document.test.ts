@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import type { Lexer, Options, Tokens } from 'wasmlex/runtime';
 import openDocument from '../../../runtime/editors/document.js';
 import { fuzz } from '../../support/fuzz.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 import { withoutHooks } from '../adapters/lexer-for.js';
 import { lexerOf, NESTING } from '../support.js';
 import { applied, builds, KINDS, lexerIn, sessionsOf, watched, withoutPieces } from './support.js';
@@ -12,11 +13,6 @@ const spansOf = ({ kinds, starts, ends }: Tokens, shift = 0) =>
 
 const objectsOf = (tokens: Iterable<Required<ReturnType<Tokens['at']>>>) =>
   Array.from(tokens, (token) => [{ ...token }, token!.endLine, token!.endColumn]);
-
-/** Comparing the text first is many times quicker. */
-function expectSame(found: unknown, expected: unknown) {
-  if (JSON.stringify(found) !== JSON.stringify(expected)) expect(found).toEqual(expected);
-}
 
 type Session = ReturnType<typeof sessionsOf> extends fc.Arbitrary<infer T> ? T : never;
 
@@ -41,17 +37,18 @@ function checkEdits(plain: Lexer, options: Options, session: Session, edits: num
     const all = plain.tokenize(text, options);
     const spans = spansOf(all);
     expect(document.length).toBe(text.length);
-    expectSame(spansOf(document.tokens()), spans);
-    expectSame(objectsOf(held), heldBefore);
-    expect(from >= 0 && from <= edit.start && to >= edit.end + growth).toBe(true);
+    expectSameTokens(spansOf(document.tokens()), spans);
+    expectSameTokens(objectsOf(held), heldBefore);
+    expect(from).toBeLessThanOrEqual(edit.start);
+    expect(to).toBeGreaterThanOrEqual(edit.end + growth);
     const [before, after] = [([, , end]) => end < from, ([, start]) => start > to];
-    expectSame(spans.filter(before), spansOf(old).filter(before));
-    expectSame(spans.filter(after), spansOf(old, growth).filter(after));
+    expectSameTokens(spans.filter(before), spansOf(old).filter(before));
+    expectSameTokens(spans.filter(after), spansOf(old, growth).filter(after));
     const last = Math.min(to, from + 200);
-    expectSame(objectsOf(document.tokens(from, last)), objectsOf(touching(all, from, last)));
+    expectSameTokens(objectsOf(document.tokens(from, last)), objectsOf(touching(all, from, last)));
     old = all;
   }
-  expectSame(objectsOf(document.tokens()), objectsOf(old));
+  expectSameTokens(objectsOf(document.tokens()), objectsOf(old));
 }
 
 function touching(tokens: Tokens, from: number, to: number) {

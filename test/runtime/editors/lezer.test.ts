@@ -7,6 +7,7 @@ import { literals } from 'wasmlex';
 import type { Lexer } from 'wasmlex/runtime';
 import toLezer from '../../../runtime/editors/lezer.js';
 import { fuzz } from '../../support/fuzz.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 import { lexerOf } from '../support.js';
 import { applied, builds, KINDS, lexerIn, sessionsOf, watched, withoutPieces } from './support.js';
 
@@ -22,10 +23,6 @@ function nodesOf(tree: Tree, shift = 0): Node[] {
 function tokensOf(lexer: Lexer, text: string): Node[] {
   const { kinds, starts, ends } = lexer.tokenize(text, { keepSkipped: true });
   return Array.from(kinds, (kind, i) => [lexer.types[kind], starts[i], ends[i]]);
-}
-
-function expectSame(found: Node[], expected: Node[]) {
-  if (found.join() !== expected.join()) expect(found).toEqual(expected);
 }
 
 function parseUpTo(parser: Parser, text: string, fragments: readonly TreeFragment[], to: number) {
@@ -67,7 +64,7 @@ test.each(KINDS)('random edits through fragments, under %s', async (_, specs, te
       expect(tree.length).toBeGreaterThanOrEqual(stop ?? text.length);
       if (stop !== undefined)
         expected.length = Math.max(nodes.length, expected.findLastIndex((t) => t[1] < stop) + 1);
-      expectSame(nodes, expected);
+      expectSameTokens(nodes, expected);
       fragments = TreeFragment.addTree(tree, fragments, stop !== undefined);
       for (let edits = it.below(3); edits >= 0; edits--) {
         const edit = it.editOf(text, [...tree.positions, ...account.offsets.slice(-20)]);
@@ -96,7 +93,7 @@ test.each([
 ])('a token may be longer than a buffer of nodes, with a lexer of %s', (_, lexer) => {
   const text = `x /*${'\n'.repeat(70_000)}*/ ${`y /*${' '.repeat(900)}*/`.repeat(200)}`;
   const tree = toLezer(lexer, STYLES).parse(text);
-  expectSame(nodesOf(tree), tokensOf(lexer, text));
+  expectSameTokens(nodesOf(tree), tokensOf(lexer, text));
   expect([tree.resolve(500).name, tree.resolveInner(500).name]).toEqual(['comment', 'comment']);
   expect(highlightsOf(tree, text, 70_004, 70_008)).toEqual([
     'tok-comment: */',
@@ -155,7 +152,7 @@ test('several ranges are scanned as one text, whatever the ranges of the fragmen
     );
     const tree = parser.parse(text, fragments, ranges);
     const [{ from }] = ranges;
-    expectSame(nodesOf(tree, from), expected);
+    expectSameTokens(nodesOf(tree, from), expected);
     fragments = [new TreeFragment(from, from + tree.length, tree, -from, true, true)];
   });
   fc.assert(property, fuzz(300));
