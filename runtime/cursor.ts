@@ -1,40 +1,43 @@
-// A cursor reads the module's arrays in place, so the scan is up to a batch of tokens ahead of the
-// caller. Going back to a token of that batch only changes an index. When the caller steers, by
-// changing mode, the tokens ahead are wrong, and the scan goes on anew from the current token.
-//
-// How far it then reads ahead follows how far the caller got since it last steered or jumped. So a
-// parser that steers at every token has a token or two scanned in vain, and not a whole batch.
-//
-// Most steering is between modes that are kin (see abi.ts), such as JavaScript's before and after an
-// operand. The tokens ahead then stay good up to the next one for which the mode mattered, a `/`. So
-// until there, the cursor only notes how its mode differs from the batch's.
+// The cursor that callers get. It reads the tokens of its scan in place, in the module's arrays,
+// and leaves reading ahead and going back to that scan (see engine/steered-scan.ts).
 
-import { TOUCHED } from './contract/abi.js';
+import { ERROR_KIND, TOUCHED } from './contract/abi.js';
 import { STATE } from './contract/hooks.js';
+import { MAX_ATTEMPT } from './contract/limits.js';
 import type { Cursor, SavedCursor, State, Token } from './contract/types.js';
-import type { Host } from './engine/host.js';
-import { atNewPlace } from './engine/levels.js';
-import { modeNamed, modeOf, type Modes, popped, pushed, withMode } from './engine/modes.js';
-import { type Mark, NOWHERE, type Scan } from './engine/scan.js';
+import { modeNamed, popped, pushed, withMode } from './engine/modes.js';
+import type { Bookmark, SteeredScan } from './engine/steered-scan.js';
+import { errorAfter } from './failure.js';
 import { stateOf } from './state.js';
+import type { LexError } from './text/lex-error.js';
 import type { Lines } from './text/lines.js';
 import type { Source } from './text/source.js';
 import { fieldsOf, INSPECT } from './token.js';
 
-interface Saved extends SavedCursor {
-  readonly source: Source;
-  readonly mark: Mark;
-  /** The number of the batch that was current, and the index in it. */
-  readonly batch: number;
-  readonly index: number;
-  readonly detour: number;
+/** All that `restore` needs: the scan, its bookmark, and the token that was current there. */
+interface Stop {
+  readonly scan: SteeredScan;
+  readonly bookmark: Bookmark;
   readonly kind: number;
   readonly start: number;
   readonly end: number;
+  readonly isPastEnd: boolean;
 }
 
-/** The index of a cursor that stands before the first token of its batch. */
-const BEFORE_BATCH = -1;
+/** Shows the caller an offset, and hides the rest. */
+class Saved implements SavedCursor {
+  readonly offset: number;
+  readonly #stop: Stop;
+
+  constructor(stop: Stop) {
+    this.offset = stop.bookmark.place.offset;
+    this.#stop = stop;
+  }
+
+  static stopOf(saved: SavedCursor): Stop | undefined {
+    return saved instanceof Saved ? saved.#stop : undefined;
+  }
+}
 
 /**
  * Spreading this into a call keeps V8 from inlining that call. V8 inlines only so much into the
@@ -47,47 +50,33 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   kind = 0;
   start = 0;
   end = 0;
-  /** The cursor takes this over from its scan, which has to go past an error for `peek`. */
   #strict?: boolean;
-  /** The index of the current token in the scan's batch, or BEFORE_BATCH. */
-  #index = BEFORE_BATCH;
-  /** Numbers the batches, the empty ones after a jump too. */
-  #batch = 0;
-  /** Where the batch begins. */
-  #beginning: Mark;
-  /** The index in the batch before at which this one begins, unless a jump came between them. */
-  #joint?: number;
-  /** The bits in which the cursor's context differs from the batch's, after steering to a kin mode. */
-  #detour = 0;
-  /** The offset of the latest jump. */
-  #jumpedTo = 0;
-  readonly #host: Host;
-  readonly #scan: Scan;
+  /** Whether `next` has returned false. */
+  #isPastEnd = false;
+  readonly #scan: SteeredScan;
   readonly #source: Source;
   readonly #lines: Lines;
 
-  constructor(host: Host, scan: Scan, source: Source) {
-    this.start = scan.offset;
-    this.end = scan.offset;
-    this.#strict = scan.strict;
-    scan.strict = false;
-    this.#host = host;
+  constructor(scan: SteeredScan, source: Source, strict: boolean | undefined) {
+    this.start = this.end = scan.offset;
+    this.#strict = strict;
     this.#scan = scan;
     this.#source = source;
     this.#lines = source.lines;
-    this.#beginning = scan.markAtEdge();
   }
 
   next(): boolean {
     const scan = this.#scan;
-    const next = this.#index + 1;
-    const isStale = next >= scan.count || (this.#detour !== 0 && scan.contextAfter(next) & TOUCHED);
+    const next = scan.index + 1;
+    const isStale =
+      next >= scan.count || (scan.modeChange !== 0 && scan.contextAfter(next) & TOUCHED);
     if (isStale && !this.#readAhead(...NOT_INLINED)) return false;
-    const index = this.#index + 1;
+    const index = scan.index + 1;
     const { kinds, starts, ends } = scan.batch;
     const kind = kinds[index];
-    if (kind === 0 && this.#strict) throw this.#source.errorAt(starts[index]);
-    this.#index = index;
+    if (kind === ERROR_KIND && this.#strict)
+      throw errorAfter(scan, scan.here(), this.#source, starts[index]);
+    scan.index = index;
     this.kind = kind;
     this.start = starts[index];
     this.end = ends[index];
@@ -96,9 +85,10 @@ export class BatchCursor implements Cursor<string, string, unknown> {
 
   peek(count = 1): string | undefined {
     if (count !== count >>> 0) throw new RangeError(`wasmlex: no token is ${count} ahead.`);
-    const ahead = this.#index + count;
-    if (count > 0 && ahead < this.#scan.count && this.#detour === 0)
-      return this.#source.vocabulary.types[this.#scan.batch.kinds[ahead]];
+    const scan = this.#scan;
+    const ahead = scan.index + count;
+    if (count > 0 && ahead < scan.count && scan.modeChange === 0)
+      return this.#source.vocabulary.types[scan.batch.kinds[ahead]];
 
     const saved = this.save();
     const strict = this.#strict;
@@ -107,6 +97,9 @@ export class BatchCursor implements Cursor<string, string, unknown> {
       for (let taken = 0; taken < count; taken++) if (!this.next()) return undefined;
       return this.type;
     } finally {
+      const reached = this.#isPastEnd ? scan.end : this.end;
+      // The next peek may go as far, and should find this place still in the window.
+      scan.keep(Math.min(4 * (reached - saved.offset), MAX_ATTEMPT));
       this.#strict = strict;
       this.restore(saved);
     }
@@ -146,8 +139,8 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   }
 
   get [STATE](): State {
-    const here = this.#here();
-    return stateOf(this.#source.vocabulary, here, here.levels, this.#lines.placeAt(here.offset));
+    const here = this.#scan.here();
+    return stateOf(this.#source.vocabulary, here, this.#lines.lineColumnAt(here.offset));
   }
 
   toJSON(): Token<string, unknown> {
@@ -158,120 +151,69 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     return fieldsOf(this);
   }
 
+  error(message: string): LexError {
+    return this.#source.errorAt(this.#isPastEnd ? this.#scan.end : this.start, `${message}`);
+  }
+
   get mode(): string {
-    return this.#source.vocabulary.modes[this.#mode()];
+    return this.#source.vocabulary.modes[this.#scan.mode()];
   }
 
   setMode(name: string): void {
-    const { modes, modeShift, kin } = this.#host.manifest;
-    const current = this.#mode();
-    if (name === modes[current]) return;
-    const mode = modeNamed(name, modes);
-    if (kin && kin[mode] === kin[current] && this.#index !== BEFORE_BATCH) {
-      this.#detour ^= (current ^ mode) << modeShift;
-    } else {
-      const here = this.#here();
-      this.#steer(here, withMode(here, mode, modeShift));
-    }
+    const { modes } = this.#source.vocabulary;
+    const current = this.#scan.mode();
+    if (name !== modes[current]) this.#scan.setMode(current, modeNamed(name, modes));
   }
 
   pushMode(name: string): void {
-    const { modes, modeShift } = this.#host.manifest;
+    const scan = this.#scan;
+    const { modes, modeShift } = this.#source.vocabulary;
     const mode = modeNamed(name, modes);
-    const here = this.#here();
-    this.#steer(here, withMode(pushed(here, this.#host.pageSize), mode, modeShift));
+    const here = scan.here();
+    scan.jump(here.withModes(withMode(pushed(here, scan.pool.pageSize), mode, modeShift)));
   }
 
   popMode(): void {
-    const here = this.#here();
-    const modes = popped(here, this.#host.manifest.modeShift);
-    if (modes !== here) this.#steer(here, modes);
+    const here = this.#scan.here();
+    const modes = popped(here, this.#source.vocabulary.modeShift);
+    if (modes !== here) this.#scan.jump(here.withModes(modes));
   }
 
   seek(offset: number): void {
-    if (offset !== offset >>> 0 || offset > this.#source.input.length)
-      throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
-    const here = this.#here();
-    const levels = atNewPlace(here.levels);
-    this.#jump({ ...here, levels, offset, position: NOWHERE, back: 0, ended: false });
-  }
-
-  save(): Saved {
-    // A cursor that is saved may go back, so from now on the window keeps what it has passed.
-    this.#scan.history = this.#host.manifest.step;
-    const mark = this.#here();
-    return {
-      offset: mark.offset,
-      source: this.#source,
-      mark,
-      batch: this.#batch,
-      index: this.#index,
-      detour: this.#detour,
-      kind: this.kind,
-      start: this.start,
-      end: this.end,
-    };
-  }
-
-  restore(from: SavedCursor): void {
-    const saved = from as Saved;
-    if (saved?.source !== this.#source)
-      throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
-    const isJoint = saved.batch === this.#batch - 1 && saved.index === this.#joint;
-    if (saved.batch === this.#batch || (isJoint && saved.detour === 0)) {
-      this.#index = isJoint ? BEFORE_BATCH : saved.index;
-      this.#detour = saved.detour;
-    } else this.#jump(saved.mark);
-    this.kind = saved.kind;
-    this.start = saved.start;
-    this.end = saved.end;
-  }
-
-  #here(): Mark {
-    return this.#index < 0 ? this.#beginning : this.#scan.markAfter(this.#index, this.#detour);
-  }
-
-  #mode(): number {
-    const index = this.#index;
-    const context = index < 0 ? this.#beginning.context : this.#scan.contextAfter(index);
-    return modeOf(context ^ this.#detour, this.#host.manifest.modeShift);
-  }
-
-  #steer({ levels, offset, position, back, ended }: Mark, { context, stack }: Modes): void {
-    this.#jump({ context, stack, levels, offset, position, back, ended });
-  }
-
-  #jump(mark: Mark): void {
-    const progress = this.#index < 0 ? 0 : this.end - this.#jumpedTo;
-    this.#scan.jump(this.#source.input, mark, 2 * progress);
-    this.#jumpedTo = mark.offset;
-    this.#beginBatch(mark);
-  }
-
-  #beginBatch(beginning: Mark, joint?: number): void {
-    this.#batch++;
-    this.#beginning = beginning;
-    this.#joint = joint;
-    this.#index = BEFORE_BATCH;
-    this.#detour = 0;
-  }
-
-  /** If this throws, the cursor stays where it was, so that a parser can recover by steering. */
-  #readAhead(): boolean {
     const scan = this.#scan;
-    const here = this.#here();
-    if (this.#detour !== 0) this.#jump(here);
-    try {
-      if (scan.advance(this.#source.input)) {
-        this.#beginBatch(here, this.#index);
-        return true;
-      }
-      this.#beginBatch(scan.markAtEdge());
-      return false;
-    } catch (error) {
-      // The window is filled anew, since it may have grown as far as the limits allow.
-      this.#jump({ ...here, position: NOWHERE });
-      throw error;
-    }
+    const { from, input } = this.#source;
+    if (offset !== offset >>> 0 || offset < from || offset > Math.min(scan.end, input.length))
+      throw new RangeError(`wasmlex: the input has no offset ${offset}.`);
+    this.#isPastEnd = false;
+    scan.jump(scan.here().movedTo(offset));
+  }
+
+  save(): SavedCursor {
+    const scan = this.#scan;
+    const { kind, start, end } = this;
+    return new Saved({
+      scan,
+      bookmark: scan.bookmark(),
+      kind,
+      start,
+      end,
+      isPastEnd: this.#isPastEnd,
+    });
+  }
+
+  restore(saved: SavedCursor): void {
+    const stop = Saved.stopOf(saved);
+    if (stop?.scan !== this.#scan)
+      throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
+    this.#scan.returnTo(stop.bookmark);
+    this.#isPastEnd = stop.isPastEnd;
+    this.kind = stop.kind;
+    this.start = stop.start;
+    this.end = stop.end;
+  }
+
+  #readAhead(): boolean {
+    this.#isPastEnd = !this.#scan.readAhead(this.#source.input);
+    return !this.#isPastEnd;
   }
 }

@@ -1,48 +1,66 @@
 // The Lexer object. Each way in (`tokenize`, `batches`, `cursor`, `stream`) pairs a Scan, which
-// finds the tokens, with a Source, which gives their text and places.
+// finds the tokens, with a Source, which gives their text, lines and columns.
 
 import { BatchCursor } from './cursor.js';
-import { checkInput, markLength } from './text/input.js';
+import { byteOrderMarkLength, checkInput, hasByteOrderMark, part } from './text/input.js';
 import { CONVERTERS } from './contract/hooks.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
-import type { Host } from './engine/host.js';
+import type { Place } from './engine/place.js';
+import type { Pool } from './engine/pool.js';
 import { Scan } from './engine/scan.js';
+import { SteeredScan } from './engine/steered-scan.js';
+import { errorAfter } from './failure.js';
+import { beforeByteOrderMark } from './text/lines.js';
 import { type Converter, type Converters, Source, type Vocabulary } from './text/source.js';
 import { read } from './read.js';
-import { beforeMark, beginningOf } from './state.js';
+import { lineColumnToBegin, placeToBegin } from './state.js';
 import { createStream } from './stream.js';
 import { convertedTokenClass } from './token.js';
 import { Collector, TokenList } from './tokens.js';
 import type { Input, Lexer, Options, Stream } from './contract/types.js';
 
+const NO_OPTIONS: Options = {};
+
 export function createLexer(
-  host: Host,
+  pool: Pool,
   converters: Converters = [],
 ): Lexer<string, string, unknown> & { [CONVERTERS]: Converters } {
-  const { types, modes, modeShift, encoding } = host.manifest;
+  const { types, modes, modeShift, encoding } = pool.manifest;
   const vocabulary: Vocabulary = {
     types,
     modes,
     modeShift,
     converters,
     ConvertedToken: convertedTokenClass(converters),
-    lineFinder: host,
+    lineFinder: pool,
   };
   const isUtf8 = encoding === 'utf8';
 
-  function open(input: Input, options: Options, limit: number): [Scan, Source] {
+  /** Makes the scan of a whole input, or of the part that `from` and `to` name, and its source. */
+  function open<Kind extends Scan>(
+    Kind: new (pool: Pool, place: Place, options: Options) => Kind,
+    input: Input,
+    options: Options,
+    limit: number,
+  ): [Kind, Source] {
     checkInput(input, limit);
-    const beginning = beginningOf(vocabulary, options);
-    const origin = isUtf8 ? markLength(input) : 0;
-    const scan = new Scan(host, beginning, options);
-    scan.begin(origin);
-    return [scan, new Source(vocabulary, input, beforeMark(beginning.place, origin), 0)];
+    const { from = 0, to = input.length } = options;
+    if (from !== from >>> 0 || to !== to >>> 0 || from > to || to > input.length)
+      throw new RangeError(`wasmlex: the input has no part from ${from} to ${to}.`);
+    const origin = isUtf8 ? from + byteOrderMarkLength(part(input, from, to)) : from;
+    const scan = new Kind(pool, placeToBegin(vocabulary, options, origin), options);
+    scan.origin = origin;
+    scan.feed(origin, to, true);
+    let first = lineColumnToBegin(options);
+    if (isUtf8 && hasByteOrderMark(input)) first = beforeByteOrderMark(first);
+    return [scan, new Source(vocabulary, input, first, 0, from)];
   }
 
   function openStream(options: Options): [Stream<string, string, unknown>, Scan] {
-    const beginning = beginningOf(vocabulary, options);
-    const scan = new Scan(host, beginning, options);
-    return [createStream(scan, vocabulary, beginning.place, isUtf8), scan];
+    if (options.from !== undefined || options.to !== undefined)
+      throw new TypeError('wasmlex: a stream takes no `from` or `to`.');
+    const scan = new Scan(pool, placeToBegin(vocabulary, options, 0), options);
+    return [createStream(scan, vocabulary, lineColumnToBegin(options), isUtf8), scan];
   }
 
   function* batches(scan: Scan, source: Source): Generator<TokenList> {
@@ -52,12 +70,12 @@ export function createLexer(
     while (scan.advance(source.input) || scan.offset > offset) {
       offset = scan.offset;
       collector.length = 0;
-      const found = scan.pin(source.input)
+      const found = scan.pin()
         ? { arrays: scan.batch, length: scan.count }
         : collector.add(scan, 0);
-      yield new TokenList(source, found, scan);
+      yield new TokenList(source, found, scan.place);
     }
-    if (scan.failed) throw source.errorAt(scan.offset);
+    if (scan.beforeError) throw errorAfter(scan, scan.beforeError, source, scan.offset);
   }
 
   return {
@@ -70,20 +88,23 @@ export function createLexer(
       ...Object.fromEntries(types.map((type, kind) => [type, kind])),
     }),
 
-    tokenize(input, options = {}) {
-      const [scan, source] = open(input, options, MAX_COLLECTED);
-      const found = new Collector().drain(scan, input, input.length);
-      if (scan.failed) throw source.errorAt(scan.offset);
-      return new TokenList(source, found, scan);
+    tokenize(input, options = NO_OPTIONS) {
+      const [scan, source] = open(Scan, input, options, MAX_COLLECTED);
+      const found = new Collector().drain(scan, input, scan.end);
+      if (scan.beforeError) throw errorAfter(scan, scan.beforeError, source, scan.offset);
+      return new TokenList(source, found, scan.place);
     },
 
-    batches: (input, options = {}) => batches(...open(input, options, MAX_INPUT)),
+    batches: (input, options = NO_OPTIONS) => batches(...open(Scan, input, options, MAX_INPUT)),
 
-    cursor: (input, options = {}) => new BatchCursor(host, ...open(input, options, MAX_INPUT)),
+    cursor(input, options = NO_OPTIONS) {
+      const [scan, source] = open(SteeredScan, input, options, MAX_INPUT);
+      return new BatchCursor(scan, source, options.strict);
+    },
 
-    stream: (options = {}) => openStream(options)[0],
+    stream: (options = NO_OPTIONS) => openStream(options)[0],
 
-    read: (source, options = {}) => read(source, ...openStream(options)),
+    read: (source, options = NO_OPTIONS) => read(source, ...openStream(options)),
 
     withValues(added: Record<string, Converter | undefined>) {
       const merged = [...converters];
@@ -94,7 +115,7 @@ export function createLexer(
           throw new TypeError(`wasmlex: "${type}" takes a function.`);
         merged[kind] = convert;
       }
-      return createLexer(host, merged) as never;
+      return createLexer(pool, merged) as never;
     },
   };
 }

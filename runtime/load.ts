@@ -1,9 +1,10 @@
 import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
+import { MAX_SYNCHRONOUS_BYTES } from './contract/limits.js';
 import { createLexer } from './lexer.js';
-import { Host } from './engine/host.js';
-import { Machine } from './engine/machine.js';
-import { Format1Machine } from './formats/format1.js';
-import { Format2Machine } from './formats/format2.js';
+import { explained, Instance } from './engine/instance.js';
+import { Pool } from './engine/pool.js';
+import { Format1Instance } from './formats/format1.js';
+import { Format2Instance } from './formats/format2.js';
 import { checkSimd } from './simd.js';
 import { startsWith } from './text/input.js';
 import type { Lexer } from './contract/types.js';
@@ -30,7 +31,7 @@ export type ModuleSource = Loadable | PromiseLike<Loadable>;
 const MAGIC = [0, 97, 115, 109];
 
 /** The class that drives a module, for each version of the format from 1. */
-export const DRIVERS = [Format1Machine, Format2Machine, Machine];
+export const DRIVERS = [Format1Instance, Format2Instance, Instance];
 
 type Unnamed = { '~names'?: { type: string; mode: string } };
 
@@ -58,7 +59,8 @@ export async function load<Spec = Unnamed>(source: ModuleSource): Promise<LexerO
   const found = await read(await source);
   const module =
     found instanceof WebAssembly.Module ? found : await WebAssembly.compile(checked(found));
-  return lexerOf<Spec>(module, await WebAssembly.instantiate(ours(module)).catch(rethrow));
+  const instance = await WebAssembly.instantiate(ours(module)).catch(rethrow);
+  return lexerOf<Spec>(module, instance, (found as Bytes).byteLength);
 }
 
 /** A response is read whole rather than compiled as it streams, so that its MIME type is no matter. */
@@ -94,8 +96,8 @@ function checked(source: unknown): BufferSource {
  * Refuses a module that is not a lexer. This comes before instantiation, which would run its code.
  */
 function ours(module: WebAssembly.Module): WebAssembly.Module {
-  const marked = WebAssembly.Module.exports(module).some(({ name }) => name === 'wasmlex');
-  if (!marked || WebAssembly.Module.imports(module).length > 0) throw foreign();
+  const isOurs = WebAssembly.Module.exports(module).some(({ name }) => name === 'wasmlex');
+  if (!isOurs || WebAssembly.Module.imports(module).length > 0) throw foreign();
   return module;
 }
 
@@ -109,10 +111,15 @@ function damaged(): Error {
 
 /** A lexer unpacks its tables as it is instantiated, and only damage makes that trap. */
 function rethrow(error: unknown): never {
-  throw error instanceof WebAssembly.RuntimeError ? damaged() : error;
+  throw error instanceof WebAssembly.RuntimeError ? damaged() : explained(error);
 }
 
-function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instance): LexerOf<Spec> {
+/** `size` is that of the module in bytes, where it may be too large for a further instance. */
+function lexerOf<Spec>(
+  module: WebAssembly.Module,
+  instance: WebAssembly.Instance,
+  size = 0,
+): LexerOf<Spec> {
   const version = (instance.exports as unknown as ModuleExports).wasmlex.value;
   if (version > FORMAT_VERSION) {
     throw new Error(
@@ -122,8 +129,9 @@ function lexerOf<Spec>(module: WebAssembly.Module, instance: WebAssembly.Instanc
   const Driver = DRIVERS[version - 1];
   if (!Driver) throw foreign();
   try {
-    const host = new Host(module, instance, Driver);
-    return createLexer(host) as unknown as LexerOf<Spec>;
+    const pool = new Pool(module, instance, Driver);
+    pool.copiesBatches = size > MAX_SYNCHRONOUS_BYTES;
+    return createLexer(pool) as unknown as LexerOf<Spec>;
   } catch {
     // The manifest can't be read.
     throw damaged();

@@ -14,7 +14,7 @@ export async function* read(
   for await (const chunk of iterableOf(source)) {
     yield stream.write(chunk);
     // The stream's next call will throw, and that should not have to wait for another chunk.
-    if (scan.failed) break;
+    if (scan.beforeError) break;
   }
   try {
     yield stream.end();

@@ -1,42 +1,79 @@
-// An `endState` lets one input go on where another ended. Callers see only the name of its mode;
-// the mode stack, line and column are kept here, out of their reach.
+// An `endState` lets one input go on where another ended. Callers see only the name of its mode.
+// The place, the line and the column are out of their reach.
 
 import type { Options, State } from './contract/types.js';
-import { atNewPlace, type Levels, NO_LEVELS } from './engine/levels.js';
-import { modeNamed, modeOf, type Modes, Stack, withMode } from './engine/modes.js';
-import { FIRST_PLACE, type Place } from './text/lines.js';
+import { modeNamed, modeOf, type Modes, popped, withMode } from './engine/modes.js';
+import { firstPlace, type Place } from './engine/place.js';
+import { FIRST_COLUMN, type LineColumn } from './text/lines.js';
 import type { Vocabulary } from './text/source.js';
 
-/** The mode stack, indentation, line and column with which an input begins. */
-export interface Beginning {
-  readonly modes: Modes;
-  readonly levels: Levels;
+interface Content {
+  readonly vocabulary: Vocabulary;
   readonly place: Place;
+  readonly lineColumn: LineColumn;
 }
 
-const hidden = new WeakMap<State, Beginning & { vocabulary: Vocabulary }>();
+class EndState implements State {
+  readonly mode: string;
+  readonly #content: Content;
 
-export function stateOf(vocabulary: Vocabulary, modes: Modes, levels: Levels, place: Place): State {
-  const mode = vocabulary.modes[modeOf(modes.context, vocabulary.modeShift)];
-  const state = Object.freeze({ mode });
-  hidden.set(state, { vocabulary, modes, levels: atNewPlace(levels), place });
-  return state;
+  constructor(content: Content) {
+    const { vocabulary, place } = content;
+    this.mode = vocabulary.modes[modeOf(place.context, vocabulary.modeShift)];
+    this.#content = content;
+    Object.freeze(this);
+  }
+
+  equals(other: State): boolean {
+    const { vocabulary, place } = this.#content;
+    const otherPlace = placeOf(other, vocabulary);
+    return otherPlace !== undefined && place.equals(otherPlace, vocabulary.modeShift);
+  }
+
+  static contentOf(state: State | undefined): Content | undefined {
+    return state instanceof EndState ? state.#content : undefined;
+  }
 }
 
-export function beginningOf(vocabulary: Vocabulary, { state, mode }: Options): Beginning {
-  const earlier = state
-    ? hidden.get(state)
-    : {
-        vocabulary,
-        modes: { context: 0, stack: new Stack() },
-        levels: NO_LEVELS,
-        place: FIRST_PLACE,
-      };
-  if (!earlier || !readContextsAlike(earlier.vocabulary, vocabulary))
-    throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
-  if (mode === undefined) return earlier;
-  const modes = withMode(earlier.modes, modeNamed(mode, vocabulary.modes), vocabulary.modeShift);
-  return { ...earlier, modes };
+// Test frameworks take two objects to be of one type if they have the same constructor.
+EndState.prototype.constructor = Object;
+
+export function stateOf(vocabulary: Vocabulary, place: Place, lineColumn: LineColumn): State {
+  return new EndState({ vocabulary, place: place.movedTo(0), lineColumn });
+}
+
+/** The place at which a scan with these options begins, if its text begins at `offset`. */
+export function placeToBegin(
+  vocabulary: Vocabulary,
+  { state, mode }: Options,
+  offset: number,
+): Place {
+  const place = state ? placeOf(state, vocabulary)?.movedTo(offset) : firstPlace(offset);
+  if (!place) throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
+  if (mode === undefined) return place;
+  return place.withModes(withMode(place, modeNamed(mode, vocabulary.modes), vocabulary.modeShift));
+}
+
+export function lineColumnToBegin({ state }: Options): LineColumn {
+  return EndState.contentOf(state)?.lineColumn ?? FIRST_COLUMN;
+}
+
+/** The names of the modes that a state has saved, and last that of its current mode. */
+export function modeStackOf(state: State): string[] {
+  const { vocabulary, place } = EndState.contentOf(state)!;
+  const names = [];
+  for (let above, modes: Modes = place; modes !== above;) {
+    names.push(vocabulary.modes[modeOf(modes.context, vocabulary.modeShift)]);
+    above = modes;
+    modes = popped(modes, vocabulary.modeShift);
+  }
+  return names.reverse();
+}
+
+/** The place in a state, if a lexer with this vocabulary can go on from it. */
+function placeOf(state: State, vocabulary: Vocabulary): Place | undefined {
+  const content = EndState.contentOf(state);
+  return content && readContextsAlike(content.vocabulary, vocabulary) ? content.place : undefined;
 }
 
 /** A context numbers the modes, and the previous token's type too if the rules ask about that. */
@@ -44,9 +81,4 @@ function readContextsAlike(left: Vocabulary, right: Vocabulary): boolean {
   const describe = ({ modes, modeShift, types }: Vocabulary): string =>
     [modes, modeShift, modeShift > 0 && types].join();
   return left === right || describe(left) === describe(right);
-}
-
-/** Moves the first place one column back if there is a byte-order mark, which takes no column. */
-export function beforeMark(place: Place, markLength: number): Place {
-  return markLength > 0 ? { ...place, column: place.column - 1 } : place;
 }

@@ -1,23 +1,28 @@
 // The scan takes each chunk as it comes. The stream keeps a copy of the text that is in no token
 // yet, hands it on with the tokens, and counts its lines so that nothing older has to be kept.
 
-import { beginsPair, checkInput, markLength, mayBecomeMark } from './text/input.js';
+import {
+  beginsPair,
+  byteOrderMarkLength,
+  checkInput,
+  mayBecomeByteOrderMark,
+} from './text/input.js';
 import { MAX_COLLECTED } from './contract/limits.js';
-import type { Place } from './text/lines.js';
 import type { Scan } from './engine/scan.js';
 import { Source, type Vocabulary } from './text/source.js';
-import { beforeMark } from './state.js';
+import { errorAfter } from './failure.js';
+import { beforeByteOrderMark, type LineColumn } from './text/lines.js';
 import { Collector, TokenList } from './tokens.js';
 import type { Input, Stream, Tokens } from './contract/types.js';
 
 export function createStream(
   scan: Scan,
   vocabulary: Vocabulary,
-  place: Place,
-  hasMarks: boolean,
+  first: LineColumn,
+  isUtf8: boolean,
 ): Stream<string, string, unknown> {
   /**
-   * The text that is in no token yet, which begins at the offset `base` and at `place`. Bytes may
+   * The text that is in no token yet, which begins at the offset `base` and at `first`. Bytes may
    * have spare room after them in their buffer.
    */
   let pending: Input | undefined;
@@ -30,12 +35,11 @@ export function createStream(
 
   function collect(text: Input, chunk: Input, isLast: boolean): Collector {
     const found = new Collector();
-    scan.nextChunk(isLast);
+    let from = 0;
     if (!begun) {
-      if (hasMarks && !isLast && mayBecomeMark(text)) return found;
-      const origin = hasMarks ? markLength(text) : 0;
-      place = beforeMark(place, origin);
-      scan.begin(origin);
+      if (isUtf8 && !isLast && mayBecomeByteOrderMark(text)) return found;
+      from = scan.origin = scan.offset = isUtf8 ? byteOrderMarkLength(text) : 0;
+      if (from > 0) first = beforeByteOrderMark(first);
       chunk = text;
       begun = true;
     }
@@ -44,22 +48,23 @@ export function createStream(
       held = !isLast && beginsPair(chunk, chunk.length - 1) ? chunk.slice(-1) : '';
       if (held) chunk = chunk.slice(0, -1);
     }
+    scan.feed(from, chunk.length, isLast);
     return found.drain(scan, chunk, text.length);
   }
 
   function deliver(text: Input, found: Collector, isLast: boolean): TokenList {
-    const { offset, failed } = scan;
+    const { offset, beforeError } = scan;
     // Reading a joined string makes the engine flatten it. So the text is passed on only once a
     // token has ended in it, or a token that spans many chunks would take quadratic time.
-    const source = new Source(vocabulary, offset > 0 || failed ? text : '', place, base);
-    const tokens = new TokenList(source, found, scan);
-    if (failed) {
-      const error = source.errorAt(offset);
+    const source = new Source(vocabulary, offset > 0 || beforeError ? text : '', first, base, 0);
+    const tokens = new TokenList(source, found, scan.place);
+    if (beforeError) {
+      const error = errorAfter(scan, beforeError, source, offset, 0, text.length);
       fault = error;
       if (isLast) error.tokens = tokens as Tokens;
       if (isLast || tokens.length === 0) throw error;
     } else if (offset > 0) {
-      place = source.lines.placeAt(offset);
+      first = source.lines.lineColumnAt(offset);
       pending = text.slice(offset);
       base += offset;
       scan.offset = 0;

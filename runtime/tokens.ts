@@ -2,8 +2,7 @@
 // memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
 
 import { copy } from './engine/copy.js';
-import type { Levels } from './engine/levels.js';
-import type { Modes } from './engine/modes.js';
+import type { Place } from './engine/place.js';
 import type { Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
 import { stateOf } from './state.js';
@@ -19,17 +18,15 @@ export class TokenList implements Tokens<string, string, unknown> {
   readonly ends: Uint32Array;
   readonly base: number;
   readonly #source: Source;
-  readonly #modes: Modes;
-  readonly #levels: Levels;
-  readonly #endOffset: number;
+  readonly #end: Place;
   #errorCount?: number;
   #endState?: State;
 
-  /** The collected tokens, which end where `scan` stands. */
+  /** The collected tokens, which leave off at the place `end`. */
   constructor(
     source: Source,
     { arrays = allocate(0), length }: Pick<Collector, 'arrays' | 'length'>,
-    scan: Scan,
+    end: Place,
   ) {
     const fits = arrays.kinds.length === length;
     this.length = length;
@@ -38,9 +35,7 @@ export class TokenList implements Tokens<string, string, unknown> {
     this.ends = fits ? arrays.ends : arrays.ends.subarray(0, length);
     this.base = source.base;
     this.#source = source;
-    this.#modes = scan.modes;
-    this.#levels = scan.levels;
-    this.#endOffset = scan.offset;
+    this.#end = end;
   }
 
   get errorCount(): number {
@@ -52,22 +47,31 @@ export class TokenList implements Tokens<string, string, unknown> {
     const source = this.#source;
     this.#endState ??= stateOf(
       source.vocabulary,
-      this.#modes,
-      this.#levels,
-      source.lines.placeAt(this.#endOffset),
+      this.#end,
+      source.lines.lineColumnAt(this.#end.offset),
     );
     return this.#endState;
   }
 
   at(index: number): Required<Token<string, unknown>> | undefined {
-    const whole = Math.trunc(index) || 0;
-    const i = whole < 0 ? whole + this.length : whole;
-    if (i < 0 || i >= this.length) return undefined;
-    return new TokenIterator(this, this.#source, i).next().value;
+    const i = this.#resolve(index);
+    return i < 0 ? undefined : new TokenIterator(this, this.#source, i).next().value;
+  }
+
+  text(index: number): string {
+    const i = this.#resolve(index);
+    if (i < 0) throw new RangeError(`wasmlex: there is no token ${index}.`);
+    return this.#source.text(this.starts[i], this.ends[i]);
   }
 
   [Symbol.iterator](): TokenIterator {
     return new TokenIterator(this, this.#source, 0);
+  }
+
+  /** Reads an index as an array's `at` does. The result is negative if there is no such token. */
+  #resolve(index: number): number {
+    const whole = Math.trunc(index) || 0;
+    return whole < 0 ? whole + this.length : whole < this.length ? whole : -1;
   }
 }
 
@@ -82,7 +86,7 @@ export class Collector {
   arrays?: Arrays;
   length = 0;
 
-  /** `expected` is a guess at the final length, for when the arrays have to grow. */
+  /** `expected` is an estimate of the final length, for when the arrays have to grow. */
   add({ batch, count }: Scan, expected: number): this {
     const { arrays, length } = this;
     if (!arrays || length + count > arrays.kinds.length) {
@@ -97,7 +101,7 @@ export class Collector {
   /** Collects every token that the scan can give from `input`, which ends at the offset `size`. */
   drain(scan: Scan, input: Input, size: number): this {
     while (scan.advance(input)) {
-      // Pages that are never written cost nothing, so it is better to guess high.
+      // Pages that are never written cost nothing, so it is better to estimate high.
       const rest = size - scan.offset;
       const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));
       this.add(scan, Math.min(expected, size));

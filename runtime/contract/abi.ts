@@ -47,6 +47,11 @@ export interface Manifest {
   readonly step: number;
   /** The window's capacity in a new instance. */
   readonly capacity: number;
+  /**
+   * The runtime sets the flag COLD until a lexer has been given this much input in all. A layout is
+   * one large function, and optimising it costs an engine more than a little input can repay.
+   */
+  readonly coldBytes?: number;
   /** How many low bits of a condition say what the previous token was. The mode is above them. */
   readonly modeShift: number;
   /**
@@ -119,6 +124,11 @@ export const NODE_LIMIT = 11;
 export const STALLS = 12;
 /** Where LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
 export const LINE_WIDTH = 13;
+/**
+ * If the general run's latest attempt got past its first character and gave an `error` token, the
+ * address of the character where it failed, or of the input's end. Otherwise 0.
+ */
+export const FAILED_AT = 14;
 export const REGISTER_COUNT = 40;
 
 /** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
@@ -142,6 +152,11 @@ export const MODES_BELOW = 8;
 export const BRIEF = 16;
 /** `lines` writes only the stretch in which the text ends. */
 export const LAST_ONLY = 32;
+/** `scan` leaves every match to the general run, and does not call its layout. */
+export const COLD = 64;
+
+/** The kind of an `error` token. */
+export const ERROR_KIND = 0;
 
 // A context is all that decides which rules apply next, in one word. Its low half is the condition:
 // the mode and, below `modeShift`, the class of the previous token; and the flag TOUCHED. Its high half is the index of
@@ -171,8 +186,13 @@ export const LEVELS_SIZE = 1;
 export const LEVEL_DEPTH = 2;
 /** The context at START. It differs from CONTEXT if text that `more` has kept changed the mode. */
 export const START_CONTEXT = 3;
-/** The nodes begin here. Only the module reads them. */
+/** The nodes begin here, one for each level. Node 0 stands for none. */
 export const LEVEL_NODES = 4;
+
+/** A node has this many words. The first is its width, and the second the index of the node below. */
+export const LEVEL_NODE_SIZE = 3;
+export const LEVEL_WIDTH = 0;
+export const LEVEL_BELOW = 1;
 
 export const LEVEL_SHIFT = 2;
 /** The stage says which tokens have been given for the token at START. Clear it on moving START. */

@@ -11,6 +11,9 @@ export const MAX_COLLECTED = 2 ** 30;
 /** The length of any one input, since offsets are 32 bits. */
 export const MAX_INPUT = 2 ** 32 - 1;
 
+/** Chromium compiles and instantiates no larger module synchronously on a page's main thread. */
+export const MAX_SYNCHRONOUS_BYTES = 8 * 2 ** 20;
+
 export function checkLimit(what: string, size: number, limit: number): void {
   if (size > limit) throw new RangeError(`wasmlex: ${what} passes the limit of ${limit}.`);
 }

@@ -11,11 +11,19 @@ export interface Options<Mode extends string = string> {
   mode?: Mode;
   /** Go on where earlier input ended: in its mode, with its mode stack, line and column. */
   state?: State<Mode>;
+  /**
+   * Scan only from this offset to that one, as if that were all. Offsets, lines and columns are those
+   * of the whole input. A stream takes neither.
+   */
+  from?: number;
+  to?: number;
 }
 
 /** Opaque and immutable. */
 export interface State<Mode extends string = string> {
   readonly mode: Mode;
+  /** Whether scanning would go on alike from both. Line and column don't count. */
+  equals(other: State): boolean;
 }
 
 export interface Token<Type extends string = string, Value = string> {
@@ -79,6 +87,8 @@ export interface Tokens<
   readonly endState: State<Mode>;
   /** As an array's `at`. */
   at(index: number): Item | undefined;
+  /** The text of `at(index)`, with no object. Throws a RangeError if there is no such token. */
+  text(index: number): string;
 }
 
 /** Opaque: where a cursor stood. */
@@ -106,6 +116,8 @@ export interface Cursor<
   seek(offset: number): void;
   save(): SavedCursor;
   restore(saved: SavedCursor): void;
+  /** A LexError to throw, at the current token, or at the end once `next` has returned false. */
+  error(message: string): Error & { offset: number; line: number; column: number };
 }
 
 /** Each call gives the tokens that no further input could change. */

@@ -8,7 +8,7 @@
 import { NODE_MASK, NODE_SHIFT, CONDITION_MASK, MAX_NODES, SPARE_NODES } from '../contract/abi.js';
 import { checkLimit, MAX_MODE_DEPTH } from '../contract/limits.js';
 
-/** The current mode and those saved. It is a value: no later change of mode alters it. */
+/** The current mode and those saved. It is immutable. */
 export interface Modes {
   readonly context: number;
   readonly stack: Stack;
@@ -86,6 +86,20 @@ export function popped(modes: Modes, modeShift: number): Modes {
   if (topOf(context) === 0) return modes;
   const previous = (1 << modeShift) - 1;
   return { context: (savedUnder(context, stack.nodes) & ~previous) | (context & previous), stack };
+}
+
+/** Whether both have the same mode and class of previous token, and have saved the same modes. */
+export function sameModes(left: Modes, right: Modes, modeShift: number): boolean {
+  while (((left.context ^ right.context) & CONDITION_MASK) === 0) {
+    if (left.stack === right.stack && topOf(left.context) === topOf(right.context)) return true;
+    const leftBelow = popped(left, modeShift);
+    const rightBelow = popped(right, modeShift);
+    if (leftBelow === left || rightBelow === right)
+      return leftBelow === left && rightBelow === right;
+    left = leftBelow;
+    right = rightBelow;
+  }
+  return false;
 }
 
 /** The same modes, on the page below if all their own nodes have been popped. */

@@ -10,304 +10,293 @@ import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
 import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
 import { isContinuation } from '../text/utf8.js';
-import type { Host } from './host.js';
+import type { Batch, Instance, User } from './instance.js';
 import { type Levels, NO_LEVELS, widthOfLine } from './levels.js';
-import type { Batch, Machine } from './machine.js';
 import { type Modes, type Stack, tidy, withPageLoaded } from './modes.js';
-import { Window } from './window.js';
-
-/** The fewest bytes that a call scans after a cursor has steered or jumped. */
-const MIN_STRIDE = 16;
+import { NOWHERE, Place } from './place.js';
+import type { Pool } from './pool.js';
+import { MIN_PIECE, Window } from './window.js';
 
 /** A call of at most this many bytes costs little more than the call itself. See `abi.BRIEF`. */
 const BRIEF_STRIDE = 256;
 
-/** The smallest piece of input worth copying: below this, the call costs more than the bytes. */
-const MIN_PIECE = 512;
+/** Stands in for a batch that is done with, whose views would keep an instance's memory alive. */
+export const NO_BATCH = {} as Batch;
 
-/** Stands in for a batch that is done with, whose views would keep a machine's memory alive. */
-const NO_BATCH = {} as Batch;
-
-/** A place between two tokens, with all that is needed to go on from there. */
-export interface Mark extends Modes {
-  readonly levels: Levels;
-  readonly offset: number;
-  /** The same place in the window (see `Window.slid`), or NOWHERE. */
-  readonly position: number;
-  /** A `bytes` lexer may stand this many bytes short of `offset`, inside a character of a string. */
-  readonly back: number;
-  /** Whether no token follows, not even that of a rule for the end of the input. */
-  readonly ended: boolean;
-}
-
-/** The position of a mark that is known only by its offset. */
-export const NOWHERE = -1;
-
-export class Scan extends Window implements Modes {
+export class Scan implements Modes, User {
   /** The latest tokens, in the first `count` entries. The next `advance` overwrites them. */
   batch = NO_BATCH;
   count = 0;
   /** The offset of the first text that is in no token yet. */
-  offset = 0;
-  /** Whether to stop before the first `error` token. */
-  strict?: boolean;
-  /** Under `strict`: an error follows this batch, at `offset`. */
-  failed = false;
+  offset: number;
   /** The modes at `offset`. The contexts of the batch's tokens lead into the same stack. */
   context: number;
   stack: Stack;
   /** The levels of indentation at `offset`, but at the end those that the input left open. */
   levels: Levels;
+  /** The index in the input where the text begins, for lookbehind and indentation. */
+  origin = 0;
+  /** The index in the input up to which the scan may read. See `feed`. */
+  end = 0;
+  /** The width of the blanks that begin the first line, if the input doesn't reach back to them. */
+  lineWidth: number | undefined = undefined;
+  /** The flags that every call of the module gets. */
+  flags: number;
+  /** Under `strict`: if an error follows this batch, at `offset`, the last place before it. */
+  beforeError: Place | undefined = undefined;
 
-  /** With indentation: the modes in which the text at `offset` began, and the same a call earlier. */
-  #atStart?: Modes;
-  #earlier?: Modes;
-  /** The offset where the text begins, after any byte-order mark. */
-  #origin = 0;
-  /** How much of the input, or of a stream's current chunk, has been copied into the window. */
-  #fed = 0;
-  /** Whether no further chunk will follow this input. */
-  #isLast = true;
-  /** Whether a caller is reading the machine's own arrays. See `pin`. */
-  #pinned = false;
-  #status = abi.PAUSED;
-  #tokensBeforeEndRule = 0;
-  /** Unless the batch's offsets were counted in UTF-16 units, they are addresses less a constant. */
-  #countedUnits = false;
-  #addressOfZero = 0;
+  protected readonly window: Window;
+  protected status = abi.PAUSED;
+  /** The index in the input up to which it has been copied into the window. */
+  protected fed = 0;
+  /** The `back` of the place where the window will next be opened. */
+  protected back: number;
   /**
-   * How many bytes the next call is to make tokens of. It grows with the text matched, up to
-   * `#step`, the most that the module takes.
+   * How many bytes the next call is to make tokens of. It grows with the text matched, up to the
+   * most that the module takes.
    */
-  #stride: number;
-  readonly #step: number;
-  readonly #flags: number;
+  protected stride: number;
+  /** Where the batch ends the input, the number of its tokens before those that the end has made. */
+  protected countBeforeEnd = 0;
+  /** Whether the batch's offsets were counted in UTF-16 units. If not, addresses follow from them. */
+  protected countedUnits = false;
+  private addressOfZero = 0;
+  /** Whether the text ends at `end`. */
+  private isLast = true;
+  /** Whether a caller is reading the instance's own arrays. See `pin`. */
+  private isPinned = false;
+  /** With indentation: the modes in which the text at `offset` began, and the same a call earlier. */
+  private atStart: Modes | undefined = undefined;
+  private earlier: Modes | undefined = undefined;
+  /** Whether to stop before the first `error` token. */
+  private readonly isStrict: boolean;
 
   constructor(
-    host: Host,
-    { modes, levels }: Pick<Scan, 'modes' | 'levels'>,
+    readonly pool: Pool,
+    place: Place,
     { strict, keepSkipped }: Options,
   ) {
-    super(host);
-    this.context = modes.context;
-    this.stack = modes.stack;
-    this.levels = levels;
-    this.strict = strict;
-    this.#flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
-    this.#step = host.manifest.step;
-    this.#stride = this.#step;
+    this.offset = place.offset;
+    this.context = place.context;
+    this.stack = place.stack;
+    this.levels = place.levels;
+    this.back = place.back;
+    this.flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
+    this.isStrict = !!strict;
+    this.stride = pool.manifest.step;
+    this.window = new Window(pool, this);
   }
 
-  /** The modes at `offset`, as a value that further scanning does not change. */
-  get modes(): Modes {
-    return { context: this.context, stack: this.stack };
+  /** Where the scan stands: before its first batch, or after its latest. */
+  get place(): Place {
+    const { context, stack, levels, offset } = this;
+    return new Place(context, stack, levels, offset, NOWHERE, 0, this.status === abi.FINISHED);
   }
 
-  /** Starts the scan at the offset `origin`, before which there is only a byte-order mark. */
-  begin(origin: number): void {
-    this.#origin = origin;
-    this.#fed = origin;
-    this.offset = origin;
-    this.open('', 0);
+  /** Whether `more` has kept text, so that a scan from `place` would not go on as this one does. */
+  get hasPendingText(): boolean {
+    if (!this.window.filled) return false;
+    const { registers } = this.window.instance();
+    return registers[abi.START] !== registers[abi.POSITION];
+  }
+
+  get waste(): number {
+    return this.isPinned ? Infinity : this.window.waste;
   }
 
   /**
-   * Tells a stream's scan that its chunk is used up, and that `advance` will be given a new one.
+   * Says which part of their input the coming calls of `advance` may read, and whether the text
+   * ends there. A stream calls this for each chunk.
    */
-  nextChunk(isLast: boolean): void {
-    this.#isLast = isLast;
-    this.#fed = 0;
-    this.#status = abi.PAUSED;
+  feed(from: number, to: number, isLast: boolean): void {
+    this.fed = from;
+    this.end = to;
+    this.isLast = isLast;
+    this.status = abi.PAUSED;
+    if (this.pool.coldBytes > 0) this.pool.coldBytes -= to - from;
   }
 
-  /** Scans a batch of at least one token. False at the end, once `failed`, or for want of input. */
+  /** Scans a batch of at least one token. False at the end, at a strict error, or for want of input. */
   advance(input: Input): boolean {
+    const { window } = this;
     do {
-      this.#dropBatch();
+      this.batch = NO_BATCH;
+      this.count = 0;
+      this.isPinned = false;
       if (this.stack.size > 1 || this.stack.below)
-        this.#enter(withPageLoaded(tidy(this, this.host.pageSize)));
-      if (this.#status === abi.FINISHED || this.failed) {
-        this.close();
+        this.enter(withPageLoaded(tidy(this, this.pool.pageSize)));
+      if (this.status === abi.FINISHED || this.beforeError) {
+        // A cursor that has been saved may come back.
+        if (window.history === 0) window.close();
         return false;
       }
-      if (this.#status === abi.STARVED && this.#fed === input.length && this.head === this.filled)
-        return false;
-      const position = this.machine().registers[abi.POSITION];
-      const from = Math.max(this.head, position);
-      const ahead = this.filled - from;
-      // An attempt that is waiting for input gets as much again as it has read.
-      const length = Math.min(this.#stride + from - position, this.#step);
-      this.#call(input, ahead + (ahead < length ? this.#feed(input, length) : 0), length);
+      const hasReadAll = this.fed === this.end && window.waitingAt === window.filled;
+      if (this.status === abi.STARVED && hasReadAll) return false;
+      if (!window.filled) {
+        const from = Math.max(this.origin, this.fed - abi.LOOKBEHIND);
+        window.open(from < this.fed ? part(input, from, this.fed) : '', this.back);
+      }
+      const before = this.isStrict ? this.place : undefined;
+      this.call(input);
+      if (before) this.stopAtError(before);
     } while (this.count === 0);
     return true;
   }
 
   /**
-   * Tries to reserve the machine until the next `advance`, so that the caller can hand out the
+   * Tries to reserve the instance until the next `advance`, so that the caller can hand out the
    * batch itself and not a copy. The last batch is refused, since no `advance` would end the
    * reservation.
    */
-  pin(input: Input): boolean {
-    this.#pinned = this.#fed < input.length && !this.failed && !this.host.crowded;
-    return this.#pinned;
+  pin(): boolean {
+    this.isPinned = this.fed < this.end && !this.beforeError && !this.pool.copiesBatches;
+    return this.isPinned;
   }
 
   /** The context right after a token of the batch. */
   contextAfter(index: number): number {
     const { contexts } = this.batch;
     const context = contexts ? contexts[index] : this.context;
-    return context === abi.EARLIER ? this.#earlier!.context : context;
+    return context === abi.EARLIER ? this.earlier!.context : context;
   }
 
-  /** The place right after a token of the batch, with the bits of `detour` flipped in its context. */
-  markAfter(index: number, detour: number): Mark {
-    const { ends, endAddresses, contexts, levels } = this.batch;
-    const address = this.#countedUnits ? endAddresses[index] : ends[index] + this.#addressOfZero;
-    return {
-      context: this.contextAfter(index) ^ detour,
-      stack: contexts?.[index] === abi.EARLIER ? this.#earlier!.stack : this.stack,
-      levels: levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
-      offset: ends[index],
-      position: address + this.slid,
-      back: address < this.wideEnd ? this.#continuationsAt(address) : 0,
-      ended: this.#status === abi.FINISHED && index >= this.#tokensBeforeEndRule,
-    };
+  /** The place right after a token of the batch. */
+  placeAfter(index: number): Place {
+    const { window } = this;
+    const { ends, endAddresses, contexts, levels, backs } = this.batch;
+    const address = this.countedUnits ? endAddresses[index] : ends[index] + this.addressOfZero;
+    // An eviction has copied the batch if it has `backs`, and then its addresses are out of date.
+    return new Place(
+      this.contextAfter(index),
+      contexts?.[index] === abi.EARLIER ? this.earlier!.stack : this.stack,
+      levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
+      ends[index],
+      backs ? NOWHERE : address + window.slid,
+      backs ? backs[index] : this.countedUnits ? window.continuationsAt(address) : 0,
+      this.status === abi.FINISHED && index >= this.countBeforeEnd,
+    );
   }
 
-  /** The place where the scan stands, before its first batch or after its last. */
-  markAtEdge(): Mark {
-    const ended = this.#status === abi.FINISHED;
-    return {
-      context: this.context,
-      stack: this.stack,
-      levels: ended ? NO_LEVELS : this.levels,
-      offset: this.offset,
-      position: ended ? NOWHERE : this.filled + this.slid,
-      back: 0,
-      ended,
-    };
-  }
-
-  /**
-   * Drops the batch and goes on from a mark, which may be anywhere in the input. The next call scans
-   * about `stride` bytes, and each further one as many more as have been scanned since.
-   */
-  jump(input: Input, mark: Mark, stride: number): void {
-    this.count = 0;
-    this.#enter(mark);
-    this.levels = mark.levels;
-    this.failed = false;
-    this.offset = Math.max(this.#origin, mark.offset);
-    this.#status = mark.ended ? abi.FINISHED : abi.PAUSED;
-    this.#stride = Math.min(Math.max(stride, MIN_STRIDE), this.#step);
-    if (this.rewind(mark.position)) return;
-    this.#fed = this.offset;
-    const before = Math.max(this.#origin, mark.offset - abi.LOOKBEHIND);
-    this.open(part(input, before, mark.offset), mark.back);
-  }
-
-  /** Frees the machine. The batch is copied out too, since a cursor may be half way through it. */
-  override vacate(): boolean {
-    if (this.#pinned) {
-      this.host.crowded = true;
-      return false;
+  /** The offset at which the latest attempt failed, as `Instance.failedAt`, or 0. */
+  failedAt(input: Input): number {
+    const instance = this.window.instance();
+    const address = instance.failedAt();
+    if (!address) return 0;
+    const start = instance.registers[abi.START];
+    const { bytes } = instance;
+    if (typeof input !== 'string') return this.offset + address - start;
+    // A character has one first byte, and is two units if it has three more.
+    let units = 0;
+    for (let at = Math.min(start, address), following = 0; at < Math.max(start, address); at++) {
+      following = isContinuation(bytes[at]) ? following + 1 : 0;
+      if (following % 3 === 0) units++;
     }
-    this.batch = Object.fromEntries(
-      Object.entries(this.batch).map(([name, all]) => [name, all?.slice(0, this.count)]),
-    ) as Batch;
-    return super.vacate();
+    return this.offset + (address < start ? -units : units);
   }
 
-  /** How many bytes of a string's character are left at an address. Only `bytes` stops inside one. */
-  #continuationsAt(address: number): number {
-    if (this.host.manifest.encoding !== 'bytes') return 0;
-    const { bytes } = this.machine();
-    let count = 0;
-    while (address + count < this.wideEnd && isContinuation(bytes[address + count])) count++;
-    return count;
+  evict(): void {
+    this.batch = NO_BATCH;
+    if (this.status === abi.FINISHED) this.window.close();
+    else this.window.evict();
   }
 
-  #enter({ context, stack }: Modes): void {
+  /** Ends the scan early, and frees its instance. */
+  close(): void {
+    this.batch = NO_BATCH;
+    this.window.close();
+  }
+
+  protected enter({ context, stack }: Modes): void {
     this.context = context;
     this.stack = stack;
   }
 
-  #dropBatch(): void {
-    this.batch = NO_BATCH;
-    this.#pinned = false;
-    this.count = 0;
-  }
-
   /** Copies about `length` more of the input into the window, and returns the number of bytes. */
-  #feed(input: Input, length: number): number {
-    if (this.#fed >= input.length) return 0;
-    let end = this.#fed + Math.max(length, Math.min(MIN_PIECE, this.#step));
+  private append(input: Input, length: number): number {
+    const { fed } = this;
+    if (fed >= this.end) return 0;
+    let end = fed + Math.max(length, Math.min(MIN_PIECE, this.pool.manifest.step));
     // The last batch has to be copied (see `pin`), so a long input ends with a small piece.
-    const lastPiece = input.length - MIN_PIECE;
-    if (this.#fed >= length && this.#fed < lastPiece) end = Math.min(end, lastPiece);
+    const lastPiece = this.end - MIN_PIECE;
+    if (fed >= length && fed < lastPiece) end = Math.min(end, lastPiece);
+    if (end >= this.end) end = this.end;
     // The halves of a surrogate pair have to be encoded together.
-    if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
-    const piece = part(input, this.#fed, end);
-    this.#fed += piece.length;
-    return this.append(piece);
+    else if (beginsPair(input, end - 1) && !beginsPair(input, end)) end++;
+    this.fed = end;
+    return this.window.append(part(input, fed, end));
   }
 
-  /**
-   * Calls the module once, and takes over its batch and the registers that describe it. The last
-   * `unread` bytes of the window are still to be read, and the call may read `length` of them.
-   */
-  #call(input: Input, unread: number, length: number): void {
-    const stride = this.#stride;
-    const machine = this.machine();
-    const { registers } = machine;
-    const from = this.filled - unread;
+  /** Gives the module more input if it needs that, calls it once, and takes over its batch. */
+  private call(input: Input): void {
+    const { window, stride } = this;
+    const { step } = this.pool.manifest;
+    const before = window.instance().registers;
+    const from = Math.max(window.waitingAt, before[abi.POSITION]);
+    const alreadyRead = from - before[abi.POSITION];
+    // An attempt that is waiting for input gets as much again as it has read.
+    let length = Math.min(stride + alreadyRead, step);
+    // It gets all that the memo covers, since the memo may already know where it ends.
+    const remembered = alreadyRead > 0 ? before[abi.HORIZON] - from : 0;
+    let unread = window.filled - from;
+    if (unread < length) unread += this.append(input, length);
+    length = Math.max(length, remembered);
+
+    // Appending may have slid the window, or moved it to another instance.
+    const instance = window.instance();
+    const { registers } = instance;
+    const { filled } = window;
     const start = registers[abi.START];
     const position = registers[abi.POSITION];
-    checkLimit('the length of one attempt at a match', from - start, MAX_ATTEMPT);
-    const limit = Math.min(from + length, this.filled);
-    const isFinal = this.#isLast && this.#fed === input.length && limit === this.filled;
-    this.#countedUnits = start < this.wideEnd;
-    this.#addressOfZero = start - this.offset;
-    const isBrief = (stride <= BRIEF_STRIDE && stride < this.#step) || length > 2 * stride;
+    checkLimit('the length of one attempt at a match', filled - unread - start, MAX_ATTEMPT);
+    const limit = Math.min(filled - unread + length, filled);
+    this.countedUnits = start < window.multibyteEnd;
+    this.addressOfZero = start - this.offset;
+    const isFinal = this.isLast && this.fed === this.end && limit === filled;
+    const isBrief = (stride <= BRIEF_STRIDE && stride < step) || length > 2 * stride;
     const flags =
-      this.#flags |
+      this.flags |
       (isFinal ? abi.FINAL : 0) |
-      (this.#countedUnits ? abi.UTF16_OFFSETS : 0) |
-      (isBrief ? abi.BRIEF : 0);
+      (this.countedUnits ? abi.UTF16_OFFSETS : 0) |
+      (isBrief ? abi.BRIEF : 0) |
+      (this.pool.coldBytes > 0 ? abi.COLD : 0);
     registers[abi.OFFSET] = this.offset;
-    if (machine.levels) machine.putLevels(this.levels);
-    this.count = machine.scan(limit, flags, this.filled, this);
-    this.batch = machine.batch;
+    if (instance.levels) instance.putLevels(this.levels);
+
+    this.count = instance.scan(limit, flags, filled, this);
+    this.batch = instance.batch;
     this.offset = registers[abi.OFFSET] >>> 0;
     this.context = registers[abi.CONTEXT];
-    this.#status = registers[abi.STATUS];
-    this.#tokensBeforeEndRule = registers[abi.BEFORE_END];
-    this.head = this.#status === abi.STARVED ? limit : 0;
-    this.#stride = Math.min(stride + Math.max(registers[abi.POSITION] - position, 0), this.#step);
-    if (machine.levels) this.#followIndentation(machine, input);
-    if (this.strict) this.#stopAtError();
+    this.status = registers[abi.STATUS];
+    this.countBeforeEnd = registers[abi.BEFORE_END];
+    window.waitingAt = this.status === abi.STARVED ? limit : 0;
+    this.stride = Math.min(stride + Math.max(registers[abi.POSITION] - position, 0), step);
+    if (instance.levels) this.followIndentation(instance, input);
   }
 
-  #followIndentation(machine: Machine, input: Input): void {
-    const context = machine.levels![abi.START_CONTEXT];
-    this.levels = machine.takeLevels();
-    this.#earlier = this.#atStart;
-    if (context !== abi.EARLIER) this.#atStart = { context, stack: this.stack };
-    if (this.context === abi.EARLIER) this.#enter(this.#earlier!);
-    if (this.#status === abi.LINE_WANTED)
-      machine.registers[abi.LINE_WIDTH] = widthOfLine(input, this.#origin, this.offset);
+  private followIndentation(instance: Instance, input: Input): void {
+    const context = instance.levels![abi.START_CONTEXT];
+    this.levels = instance.takeLevels();
+    this.earlier = this.atStart;
+    if (context !== abi.EARLIER) this.atStart = { context, stack: this.stack };
+    if (this.context === abi.EARLIER) this.enter(this.earlier!);
+    if (this.status === abi.LINE_WANTED) {
+      instance.registers[abi.LINE_WIDTH] =
+        this.lineWidth ?? widthOfLine(part(input, 0, this.end), this.origin, this.offset);
+    }
   }
 
-  /** Ends the batch before its first `error` token, whose kind is 0, if it has one. */
-  #stopAtError(): void {
-    const error = this.batch.kinds.subarray(0, this.count).indexOf(0);
-    if (error < 0) return;
-    this.count = error;
-    const mark = this.markAfter(error, 0);
-    this.#enter(mark);
-    this.levels = mark.levels;
-    this.offset = this.batch.starts[error];
-    this.#status = abi.PAUSED;
-    this.failed = true;
+  /** Ends the batch, which began at `beginning`, before its first `error` token if it has one. */
+  private stopAtError(beginning: Place): void {
+    const { kinds, starts } = this.batch;
+    let index = 0;
+    while (index < this.count && kinds[index] !== abi.ERROR_KIND) index++;
+    if (index === this.count) return;
+    const after = this.placeAfter(index);
+    this.beforeError = index > 0 ? this.placeAfter(index - 1) : beginning;
+    this.enter(after);
+    this.levels = after.levels;
+    this.count = index;
+    this.offset = starts[index];
+    this.status = abi.PAUSED;
   }
 }

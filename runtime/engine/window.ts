@@ -4,185 +4,201 @@
 // tokens, sliding moves `total` and a few bytes for lookbehind to the front, and new input follows.
 //
 // The memo, mentioned below, is the module's record of attempts that read far ahead in vain. It
-// keeps scanning linear, and is lost whenever the window slides or moves to another machine.
+// keeps scanning linear, and is lost whenever the window slides or moves to another instance.
 
-import {
-  HORIZON,
-  LOOKBEHIND,
-  ORIGIN,
-  POSITION,
-  REGISTER_COUNT,
-  STALLS,
-  START,
-  SUSPENDED,
-  WINDOW_END,
-} from '../contract/abi.js';
-import type { Host } from './host.js';
-import type { Machine, Tenant } from './machine.js';
+import * as abi from '../contract/abi.js';
 import type { Input } from '../contract/types.js';
+import { isContinuation } from '../text/utf8.js';
+import type { Instance, User } from './instance.js';
+import type { Pool } from './pool.js';
 
 /** A UTF-16 unit takes at most this many bytes. */
 const MAX_EXPANSION = 3;
 
-/** Wasm memory never shrinks, so a machine with a larger window goes when its scan is done. */
-const MAX_SHARED_WINDOW = 2 ** 20;
+/** Scanning a byte again takes about as long as copying this many. */
+export const RESCAN_COST = 32;
 
-/** A scan keeps its machine if its memo covers more than this many bytes still to be scanned. */
-const MAX_MEMO_BYTES_LOST = 1024;
+/** The smallest piece of input worth copying: below this, the call costs more than the bytes. */
+export const MIN_PIECE = 512;
 
-/** A scan keeps its machine once it has copied out this many windows' worth without sliding. */
-const MAX_WINDOWS_COPIED = 64;
+/** A cursor may scan this many bytes in vain for each that it moves on, which is linear in all. */
+export const ORDINARY_READ_AHEAD = 4;
 
-export abstract class Window implements Tenant {
-  /** The address past the last byte of input in the window. */
-  protected filled = 0;
+export class Window {
+  /** The address past the last byte of input in the window, or 0 if the window is closed. */
+  filled = 0;
   /** The address where the last piece of a string ends in which some character took several bytes. */
-  protected wideEnd = 0;
+  multibyteEnd = 0;
   /** The address up to which an attempt has read that is waiting for more input; otherwise 0. */
-  protected head = 0;
+  waitingAt = 0;
   /** How many bytes before START the window keeps when it slides, for a cursor to go back to. */
   history = 0;
   /**
    * An address plus this is a position, which names the same byte however the window slides. It
-   * jumps when the window is opened, so that no earlier position is taken to be in it.
+   * jumps when the window is closed, so that no earlier position is taken to be in the next one.
    */
-  protected slid = 0;
-  /** How many bytes `vacate` has had to copy out since the window last slid. */
-  #moved = 0;
-  /**
-   * Whether the text has gone past ASCII. From there on, the module encodes faster than Node does.
-   */
-  #isWide = false;
-  #machine?: Machine;
-  /** Copies of the registers and the window, kept while another scan has the machine. */
-  #parked?: { registers: Uint8Array; content: Uint8Array };
-  protected readonly host: Host;
+  slid = 0;
+  /** What evictions have cost since the scan last got well ahead, in bytes copied. */
+  waste = 0;
+  /** The position of the latest rewind, and how many more bytes than is ordinary rewinds have undone. */
+  private rewoundTo = 0;
+  private rescanned = 0;
+  /** Whether the text has gone past ASCII. From there on, the module encodes faster than Node does. */
+  private isMultibyte = false;
+  private current: Instance | undefined = undefined;
+  /** Copies of the registers and the content, kept while another scan has the instance. */
+  private parked: { registers: Int32Array; content: Uint8Array } | undefined = undefined;
 
-  constructor(host: Host) {
-    this.host = host;
-  }
+  constructor(
+    private readonly pool: Pool,
+    private readonly user: User,
+  ) {}
 
   /**
-   * Empties the window and resets the registers. `context` is text for lookbehind to see; scanning
+   * Takes an instance and resets its registers. `before` is text for lookbehind to see, and scanning
    * begins `back` bytes before its end.
    */
-  protected open(context: Input, back: number): void {
-    this.close();
-    const { registers } = this.machine();
-    const { window, capacity } = this.host.manifest;
-    registers.fill(0, 0, REGISTER_COUNT);
-    registers[WINDOW_END] = window + capacity;
-    registers[ORIGIN] = window;
-    this.slid += this.filled;
+  open(before: Input, back: number): void {
+    const { window, capacity } = this.pool.manifest;
+    this.current = this.pool.lend(this.user, capacity);
+    const { registers } = this.current;
+    // For so few words, a loop is quicker than `fill`.
+    for (let index = 0; index < abi.REGISTER_COUNT; index++) registers[index] = 0;
+    registers[abi.WINDOW_END] = window + capacity;
+    registers[abi.ORIGIN] = window;
     this.filled = window;
-    this.wideEnd = 0;
-    this.head = 0;
-    this.#moved = 0;
-    if (context) this.#copy(context);
-    registers[START] = this.filled - back;
-    registers[POSITION] = this.filled - back;
+    if (before.length > 0) this.write(before);
+    registers[abi.START] = registers[abi.POSITION] = this.filled - back;
+  }
+
+  /** Lets go of the instance and of all that is in the window. */
+  close(): void {
+    if (this.current) this.current.user = undefined;
+    this.current = this.parked = undefined;
+    this.slid += this.filled;
+    this.filled = this.multibyteEnd = this.waitingAt = 0;
+  }
+
+  /** The instance that holds this window. If the window is parked, it is copied back first. */
+  instance(): Instance {
+    return this.current ?? this.unpark();
   }
 
   /** Makes scanning go on from a position, if that is still in the window. The memo stays. */
-  protected rewind(position: number): boolean {
+  rewind(position: number): boolean {
     const address = position - this.slid;
-    const { window } = this.host.manifest;
-    if (!(address >= window) || !(this.#machine || this.#parked)) return false;
-    const { registers } = this.machine();
-    if (address < window + LOOKBEHIND && registers[ORIGIN] < window) return false;
-    registers[START] = address;
-    registers[POSITION] = address;
-    registers[SUSPENDED] = 0;
-    registers[STALLS] = 0;
-    this.head = 0;
-    return true;
-  }
-
-  /** Lets go of the machine and of all that is in the window. */
-  close(): void {
-    if (this.#machine) this.#machine.tenant = undefined;
-    this.#machine = undefined;
-    this.#parked = undefined;
-  }
-
-  /**
-   * The machine that holds this window. If another scan has had it, the state is copied back first.
-   */
-  protected machine(): Machine {
-    if (this.#machine) return this.#machine;
-    const machine = this.host.lend(this);
-    this.#machine = machine;
-    if (this.#parked) {
-      const { registers, window, capacity } = this.host.manifest;
-      machine.bytes.set(this.#parked.registers, registers);
-      machine.bytes.set(this.#parked.content, window);
-      machine.registers[WINDOW_END] = window + capacity;
-      machine.exports.slide(0);
-      this.#parked = undefined;
-    }
-    return machine;
-  }
-
-  vacate(): boolean {
-    const { bytes, registers: values } = this.#machine!;
-    const { registers, registersEnd, window, capacity } = this.host.manifest;
-    const size = this.filled - window;
-    this.#moved += size;
-    const movesTooOften = this.#moved > MAX_WINDOWS_COPIED * capacity;
-    const needsItsMemo = values[HORIZON] > values[START] + MAX_MEMO_BYTES_LOST;
-    if (movesTooOften || needsItsMemo || size >= capacity) return false;
-    this.close();
-    this.#parked = {
-      registers: bytes.slice(registers, registersEnd),
-      content: bytes.slice(window, this.filled),
-    };
+    const { window } = this.pool.manifest;
+    if (address < window || !this.filled) return false;
+    const { registers } = this.instance();
+    if (address < window + abi.LOOKBEHIND && registers[abi.ORIGIN] < window) return false;
+    this.noteRescan(position, Math.max(registers[abi.POSITION], this.waitingAt) - address);
+    registers[abi.START] = registers[abi.POSITION] = address;
+    registers[abi.SUSPENDED] = registers[abi.STALLS] = this.waitingAt = 0;
     return true;
   }
 
   /** Adds input to the window, which first slides or grows if it has to. Returns the bytes added. */
-  protected append(piece: Input): number {
-    const machine = this.machine();
-    const { registers, bytes } = machine;
-    const { window, capacity } = this.host.manifest;
+  append(piece: Input): number {
+    const { registers } = this.instance();
+    const { window } = this.pool.manifest;
     const needed = piece.length * MAX_EXPANSION + 1;
-    const firstKept = Math.max(registers[START] - this.history, window);
-    const pending = this.filled - firstKept;
-    const done = firstKept - LOOKBEHIND - window;
-    const full = this.filled + needed > registers[WINDOW_END];
-
-    // Sliding copies the pending bytes and loses the memo. To keep the total cost linear, it waits
-    // until at least as many bytes are done with, unless the window is full.
-    if (full || done >= pending) {
-      const distance = Math.max(done, 0);
-      bytes.copyWithin(window, window + distance, this.filled);
-      machine.exports.slide(distance);
-      this.slid += distance;
-      this.filled -= distance;
-      this.wideEnd -= distance;
-      this.head -= distance;
-      this.#moved = 0;
-      // Room for half as much again keeps it from being full again soon.
-      const end = this.filled + needed + (pending >> 1);
-      if (end > registers[WINDOW_END]) {
-        registers[WINDOW_END] = end;
-        machine.reserve(end);
-        if (end > window + MAX_SHARED_WINDOW && this.host.shared === machine)
-          this.host.shared = undefined;
-      } else if (this.host.shared !== machine && end < window + capacity) {
-        // The scan no longer needs a machine of its own, and goes back to the shared one.
-        this.vacate();
-      }
+    const firstKept = Math.max(registers[abi.START] - this.history, window);
+    // Sliding copies the bytes that are kept and loses the memo. To keep the total cost linear, it
+    // waits until at least as many bytes are done with, unless the window is full.
+    const isWorthSliding = firstKept - abi.LOOKBEHIND - window >= this.filled - firstKept;
+    if (isWorthSliding) this.waste = 0;
+    if (isWorthSliding || this.filled + needed > registers[abi.WINDOW_END]) {
+      this.slideTo(firstKept);
+      this.resize(needed);
     }
-    return this.#copy(piece);
+    return this.write(piece);
   }
 
-  #copy(piece: Input): number {
-    const written = this.machine().write(piece, this.filled, this.#isWide);
+  /** Gives the instance up, and keeps a copy of the text that is in no token yet. */
+  evict(): void {
+    const { registers } = this.current!;
+    const start = registers[abi.START];
+    this.waste += (this.filled - start) * (registers[abi.HORIZON] > start ? RESCAN_COST : 1);
+    this.slideTo(start);
+    this.park();
+  }
+
+  /** How many bytes of a string's character are left at an address. Only `bytes` stops inside one. */
+  continuationsAt(address: number): number {
+    let end = address;
+    if (this.pool.manifest.encoding === 'bytes')
+      while (end < this.multibyteEnd && isContinuation(this.instance().bytes[end])) end++;
+    return end - address;
+  }
+
+  /**
+   * Notes that `length` bytes from a position will be scanned again. A cursor that peeks at a long
+   * token from one place after another would take quadratic time, so if this keeps happening the
+   * module is told to use its memo there.
+   */
+  private noteRescan(position: number, length: number): void {
+    const progress = Math.max(position - this.rewoundTo, 0);
+    const excess = Math.max(length - MIN_PIECE, 0) - ORDINARY_READ_AHEAD * progress;
+    this.rewoundTo = position;
+    this.rescanned = Math.max(this.rescanned + excess, 0);
+    if (excess <= 0 || this.rescanned <= 2 * length) return;
+    const { registers } = this.current!;
+    registers[abi.HORIZON] = Math.max(registers[abi.HORIZON], position - this.slid + length);
+  }
+
+  private write(piece: Input): number {
+    const written = this.instance().write(piece, this.filled, this.isMultibyte);
     this.filled += written;
     if (written > piece.length) {
-      this.wideEnd = this.filled;
-      this.#isWide = true;
+      this.multibyteEnd = this.filled;
+      this.isMultibyte = true;
     }
     return written;
+  }
+
+  /** Drops what lies before an address, but for the bytes that lookbehind needs. */
+  private slideTo(address: number): void {
+    const { bytes, exports } = this.current!;
+    const { window } = this.pool.manifest;
+    const distance = Math.max(address - abi.LOOKBEHIND - window, 0);
+    bytes.copyWithin(window, window + distance, this.filled);
+    exports.slide(distance);
+    this.slid += distance;
+    this.filled -= distance;
+    this.multibyteEnd -= distance;
+    this.waitingAt -= distance;
+  }
+
+  /** Makes room for `needed` bytes, and for half as much again as the window holds. */
+  private resize(needed: number): void {
+    const instance = this.current!;
+    const { window, capacity } = this.pool.manifest;
+    const held = this.filled - window;
+    const size = Math.max(held + needed + (held >> 1), capacity);
+    instance.registers[abi.WINDOW_END] = window + size;
+    if (this.pool.suits(instance, size)) instance.reserve(window + size);
+    else this.park();
+  }
+
+  private park(): void {
+    const instance = this.current!;
+    this.parked = {
+      registers: instance.registers.slice(),
+      content: instance.bytes.slice(this.pool.manifest.window, this.filled),
+    };
+    this.current = instance.user = undefined;
+  }
+
+  private unpark(): Instance {
+    const { registers, content } = this.parked!;
+    const { window } = this.pool.manifest;
+    const instance = this.pool.lend(this.user, registers[abi.WINDOW_END] - window);
+    this.current = instance;
+    this.parked = undefined;
+    instance.reserve(registers[abi.WINDOW_END]);
+    instance.registers.set(registers);
+    instance.bytes.set(content, window);
+    instance.exports.slide(0);
+    return instance;
   }
 }

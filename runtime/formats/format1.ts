@@ -9,7 +9,7 @@ import { checkLimit, MAX_MODE_DEPTH } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
 import { type Modes, savedUnder, topOf } from '../engine/modes.js';
 import { findStretches } from './format1-lines.js';
-import { Format2Machine } from './format2.js';
+import { Format2Instance } from './format2.js';
 
 /** The addresses in a manifest of format 1 that a current one lacks. */
 interface Format1Manifest {
@@ -36,7 +36,7 @@ const PUSH = 1;
 /** A call makes about this many tokens and changes of mode at most. */
 const MAX_BATCH = 63 * 1024 + 32;
 
-export class Format1Machine extends Format2Machine {
+export class Format1Instance extends Format2Instance {
   /** The module heeds no NODE_LIMIT, so four pages and a batch of pushes have to fit the nodes. */
   override readonly pageSize = 200;
   declare private changes: Int32Array;

@@ -34,16 +34,20 @@ export function beginsPair(input: Input, index: number): boolean {
   return typeof input === 'string' && (input.charCodeAt(index) & 0xfc00) === 0xd800;
 }
 
-/** The length of the byte-order mark that the input begins with, if any. */
-export function markLength(input: Input): number {
-  if (typeof input === 'string') return input[0] === BYTE_ORDER_MARK ? 1 : 0;
+export function hasByteOrderMark(input: Input): boolean {
+  return typeof input === 'string' ? input[0] === BYTE_ORDER_MARK : startsWith(input, UTF8_MARK);
+}
+
+/** The length of the byte-order mark that the input begins with, if any. One of UTF-16 is refused. */
+export function byteOrderMarkLength(input: Input): number {
+  if (typeof input === 'string') return hasByteOrderMark(input) ? 1 : 0;
   if (startsWith(input, UTF16_BE_MARK) || startsWith(input, UTF16_LE_MARK))
     throw new TypeError('wasmlex: the input begins with a UTF-16 mark; decode it to a string.');
-  return startsWith(input, UTF8_MARK) ? UTF8_MARK.length : 0;
+  return hasByteOrderMark(input) ? UTF8_MARK.length : 0;
 }
 
 /** Whether the input is too short to tell if it begins with a byte-order mark. */
-export function mayBecomeMark(input: Input): boolean {
+export function mayBecomeByteOrderMark(input: Input): boolean {
   if (typeof input === 'string') return input === '';
   return [UTF8_MARK, UTF16_BE_MARK, UTF16_LE_MARK].some(
     (mark) => input.length < mark.length && startsWith(mark, input),

@@ -2,7 +2,7 @@
 // are asked for. Then the module looks through the input, a block at a time, and describes it in
 // stretches (see abi.ts). A question about the same stretch as the last one takes a subtraction.
 //
-// The place where each block begins is kept, so no question has to start from the beginning. For
+// The line and column where each block begins are kept, so no question has to start from the beginning. For
 // example, offset 20,000 needs only the ends of blocks 0 and 1, and the stretches of block 2.
 
 import { LINE_BLOCK, STRETCH_SIZE } from '../contract/abi.js';
@@ -10,11 +10,11 @@ import type { Input } from '../contract/types.js';
 import { part } from './input.js';
 
 /** A line and a column, with what is needed to go on counting from there. */
-export interface Place {
+export interface LineColumn {
   readonly line: number;
   readonly column: number;
   /**
-   * The two bytes before this place, the later one lowest. They tell whether the next byte completes
+   * The two bytes before this point, the later one lowest. They tell whether the next byte completes
    * a CR LF or continues a UTF-8 character. Of a string, only ASCII is kept.
    */
   readonly recent: number;
@@ -25,7 +25,12 @@ export interface LineFinder {
   findLines(block: Input, recent: number, lastOnly: boolean): Int32Array;
 }
 
-export const FIRST_PLACE: Place = { line: 1, column: 1, recent: 0 };
+export const FIRST_COLUMN: LineColumn = { line: 1, column: 1, recent: 0 };
+
+/** The line and column of a byte-order mark that comes before `first`, and itself takes no column. */
+export function beforeByteOrderMark(first: LineColumn): LineColumn {
+  return { ...first, column: first.column - 1 };
+}
 
 const NO_STRETCHES = new Int32Array();
 
@@ -37,17 +42,17 @@ export class Lines {
   #zero = 0;
   // The current block begins at the offset `#base`, and the current stretch at `#at` in its list.
   #base = -LINE_BLOCK;
-  #blockPlace = FIRST_PLACE;
+  #blockStart = FIRST_COLUMN;
   #at = 0;
   #stretches: Int32Array = NO_STRETCHES;
   /** Where each block begins, as far as that has been needed. */
-  readonly #blockPlaces: Place[];
+  readonly #blockStarts: LineColumn[];
   readonly #source: { readonly input: Input };
   readonly #finder: LineFinder;
 
-  constructor(source: { readonly input: Input }, first: Place, finder: LineFinder) {
+  constructor(source: { readonly input: Input }, first: LineColumn, finder: LineFinder) {
     this.#source = source;
-    this.#blockPlaces = [first];
+    this.#blockStarts = [first];
     this.#finder = finder;
   }
 
@@ -61,7 +66,7 @@ export class Lines {
     return offset - this.#zero;
   }
 
-  placeAt(offset: number): Place {
+  lineColumnAt(offset: number): LineColumn {
     return {
       line: this.lineAt(offset),
       column: this.columnAt(offset),
@@ -78,7 +83,7 @@ export class Lines {
     while (stretches[at + STRETCH_SIZE] <= offset - base) at += STRETCH_SIZE;
     while (stretches[at] > offset - base) at -= STRETCH_SIZE;
 
-    const { line, column } = this.#blockPlace;
+    const { line, column } = this.#blockStart;
     const breaks = stretches[at + 1];
     this.#at = at;
     this.#from = base + stretches[at];
@@ -90,19 +95,19 @@ export class Lines {
   /** Makes the offset's block the current one. */
   #open(offset: number): void {
     const block = Math.floor(offset / LINE_BLOCK);
-    const places = this.#blockPlaces;
-    while (places.length <= block) places.push(this.#endOf(places.length - 1));
+    const starts = this.#blockStarts;
+    while (starts.length <= block) starts.push(this.#endOf(starts.length - 1));
     this.#stretches = this.#find(block, false);
-    this.#blockPlace = places[block];
+    this.#blockStart = starts[block];
     this.#base = block * LINE_BLOCK;
     this.#at = 0;
   }
 
-  /** The place at the end of a whole block. */
-  #endOf(block: number): Place {
+  /** The line and column at the end of a whole block. */
+  #endOf(block: number): LineColumn {
     const stretches = block * LINE_BLOCK === this.#base ? this.#stretches : this.#find(block, true);
     const last = stretches.length - 1 - STRETCH_SIZE;
-    const { line, column } = this.#blockPlaces[block];
+    const { line, column } = this.#blockStarts[block];
     const breaks = stretches[last + 1];
     return {
       line: line + breaks,
@@ -113,12 +118,12 @@ export class Lines {
 
   #find(block: number, lastOnly: boolean): Int32Array {
     const text = part(this.#source.input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
-    return this.#finder.findLines(text, this.#blockPlaces[block].recent, lastOnly);
+    return this.#finder.findLines(text, this.#blockStarts[block].recent, lastOnly);
   }
 
   #recent(offset: number): number {
     const { input } = this.#source;
-    let { recent } = this.#blockPlaces[0];
+    let { recent } = this.#blockStarts[0];
     for (let at = Math.max(0, offset - 2); at < offset; at++) {
       const byte = typeof input === 'string' ? Math.min(input.charCodeAt(at), 0x7f) : input[at];
       recent = ((recent & 0xff) << 8) | byte;

@@ -3,8 +3,8 @@
 
 import { escapeControls } from './escape.js';
 import { LexError } from './lex-error.js';
-import { type LineFinder, Lines, type Place } from './lines.js';
-import { decode } from './utf8.js';
+import { type LineColumn, type LineFinder, Lines } from './lines.js';
+import { SliceDecoder } from './slice-decoder.js';
 import type { Input, Token } from '../contract/types.js';
 
 export type Converter = (text: string) => unknown;
@@ -27,73 +27,57 @@ export interface Vocabulary {
   readonly ConvertedToken: TokenClass;
 }
 
-/**
- * Bytes are decoded a block at a time, and tokens are sliced from the result, because each call to
- * the decoder costs about as much as decoding this many bytes.
- */
-const BLOCK_SIZE = 1024;
-
 /** An error shows up to 60 characters on each side, which this many units are sure to hold. */
 const EXCERPT = 240;
 
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
-  readonly vocabulary: Vocabulary;
-  readonly base: number;
   readonly lines: Lines;
-  #blockStart = 0;
-  #blockEnd = 0;
-  /** The decoded block, if each of its bytes is one unit. */
-  #block?: string;
-  readonly #input: Input;
-  readonly #length: number;
+  private decoder: SliceDecoder | undefined = undefined;
+  private readonly length: number;
 
-  constructor(vocabulary: Vocabulary, input: Input, first: Place, base: number) {
-    this.vocabulary = vocabulary;
-    this.#input = input;
-    this.#length = input.length;
-    this.base = base;
+  /** `first` is the line and column of offset 0, and `from` the offset where the scan begins. */
+  constructor(
+    readonly vocabulary: Vocabulary,
+    private readonly whole: Input,
+    first: LineColumn,
+    readonly base: number,
+    readonly from: number,
+  ) {
+    this.length = whole.length;
     this.lines = new Lines(this, first, vocabulary.lineFinder);
   }
 
   /** Throws if the input has lost bytes, for which a scan would wait for ever. */
   get input(): Input {
-    if (this.#input.length < this.#length)
+    if (this.whole.length < this.length)
       throw new TypeError("wasmlex: the input's buffer was detached or shrunk.");
-    return this.#input;
+    return this.whole;
   }
 
   text(start: number, end: number): string {
-    const input = this.#input;
-    if (typeof input !== 'string') return this.#decode(start, end);
+    const input = this.whole;
+    if (typeof input !== 'string')
+      return (this.decoder ??= new SliceDecoder(this)).text(start, end);
     // Many tokens are one character, which V8 has ready.
     return end - start === 1 ? input[start] : input.slice(start, end);
   }
 
-  #decode(start: number, end: number): string {
-    const bytes = this.input as Uint8Array;
-    if (end > this.#blockEnd && end - start < BLOCK_SIZE) {
-      this.#blockStart = start;
-      this.#blockEnd = Math.min(start + BLOCK_SIZE, bytes.length);
-      const block = decode(bytes, start, this.#blockEnd);
-      this.#block = block.length === this.#blockEnd - start ? block : undefined;
-    }
-    return this.#block && start >= this.#blockStart && end <= this.#blockEnd
-      ? this.#block.slice(start - this.#blockStart, end - this.#blockStart)
-      : decode(bytes, start, end);
+  /** An error whose message is followed by the excerpt at an offset, and then by any `note`. */
+  errorAt(offset: number, message: string, note = ''): LexError {
+    const { line, column } = this.lines.lineColumnAt(offset);
+    const text = `${message} ${this.excerptAt(offset)}${note}`;
+    return new LexError(text, this.base + offset, line, column);
   }
 
-  errorAt(offset: number): LexError {
-    const { line, column } = this.lines.placeAt(offset);
+  /** Names the line and the column of an offset, and shows that line with a caret under it. */
+  excerptAt(offset: number): string {
+    const { line, column } = this.lines.lineColumnAt(offset);
     const lead = this.text(Math.max(0, offset - EXCERPT), offset);
-    const rest = this.text(offset, Math.min(offset + EXCERPT, this.#length));
+    const rest = this.text(offset, Math.min(offset + EXCERPT, this.length));
     const before = printable(/(?!\ufeff).{0,60}$/u.exec(lead)![0]);
-    const [character] = rest;
     const shown = before + printable(/.{0,60}/u.exec(rest)![0]);
-    const what = character ? escapeControls(JSON.stringify(character)) : 'end of input';
-    const caret = `${' '.repeat([...before].length)}^`;
-    const message = `Unexpected ${what} at line ${line}, column ${column}:\n${shown}\n${caret}`;
-    return new LexError(message, this.base + offset, line, column);
+    return `at line ${line}, column ${column}:\n${shown}\n${' '.repeat([...before].length)}^`;
   }
 }
 

@@ -8,6 +8,11 @@ const FEW = 24;
 
 const REPLACEMENT = 0xfffd;
 
+/** As `decode`, for all of an array whose buffer is a plain one. */
+export function decodeOwn(bytes: Uint8Array): string {
+  return decoder && bytes.length >= FEW ? decoder.decode(bytes) : decode(bytes, 0, bytes.length);
+}
+
 export function decode(bytes: Uint8Array, start: number, end: number): string {
   // The bytes are copied, since browsers refuse to decode a shared or a resizable buffer.
   if (decoder && end - start >= FEW)

@@ -129,7 +129,7 @@ describe('a long token in small chunks', async () => {
   });
 
   test('is not moved aside for every other scan', () => {
-    const moves = vi.spyOn(Window.prototype, 'vacate');
+    const moves = vi.spyOn(Window.prototype, 'evict');
     onTestFinished(() => moves.mockRestore());
     const chunks = streamed(lexer, word.slice(0, 50_000), 1);
     expect(inTime(() => countIn(chunks, () => void lexer.tokenize('b')))).toBe(1);

@@ -1,5 +1,5 @@
 import { createLexer } from '../../runtime/lexer.js';
-import { Host } from '../../runtime/engine/host.js';
+import { Pool } from '../../runtime/engine/pool.js';
 import { DRIVERS } from '../../runtime/load.js';
 import type { Lexer } from '../../runtime/contract/types.js';
 
@@ -8,7 +8,8 @@ export function loadTiny(wasm: Uint8Array, step: number): Lexer {
   const module = new WebAssembly.Module(wasm as BufferSource);
   const instance = new WebAssembly.Instance(module);
   const version = (instance.exports.wasmlex as WebAssembly.Global).value;
-  const host = new Host(module, instance, DRIVERS[version - 1]);
-  Object.assign(host.manifest, { step, capacity: 8 * step + 24 });
-  return createLexer(host) as Lexer;
+  const pool = new Pool(module, instance, DRIVERS[version - 1]);
+  Object.assign(pool.manifest, { step, capacity: 8 * step + 24 });
+  pool.coldBytes = 0;
+  return createLexer(pool) as Lexer;
 }

@@ -8,8 +8,8 @@ import {
   POSITION,
   REGISTER_COUNT,
 } from '../../../runtime/contract/abi.js';
-import { Host } from '../../../runtime/engine/host.js';
-import type { Machine } from '../../../runtime/engine/machine.js';
+import { Pool } from '../../../runtime/engine/pool.js';
+import type { Instance } from '../../../runtime/engine/instance.js';
 import { createLexer } from '../../../runtime/lexer.js';
 import { PASSING, REGISTERS_SIZE, SLOTS } from '../../../src/wasm/scanner/registers.js';
 import { build, BUILDS } from '../../support/builds.js';
@@ -64,30 +64,30 @@ const EXPECTED = PIECES.filter(([, type]) => type);
 /** Far less than the input, and no divisor of a phrase, so that calls end inside every token. */
 const STEP = 211;
 
-function hostOf(
+function poolOf(
   module: WebAssembly.Module,
-  before: (machine: Machine, limit: number) => void = () => {},
+  before: (instance: Instance, limit: number) => void = () => {},
 ) {
   const real = new WebAssembly.Instance(module).exports as unknown as ModuleExports;
   const scan: ModuleExports['scan'] = (limit, flags, filled) => {
-    before(host.shared!, limit);
+    before(pool.shared, limit);
     return real.scan(limit, flags, filled);
   };
-  const host: Host = new Host(module, { exports: { ...real, scan } });
-  Object.assign(host.manifest, { step: STEP });
-  return host;
+  const pool: Pool = new Pool(module, { exports: { ...real, scan } });
+  Object.assign(pool.manifest, { step: STEP });
+  return pool;
 }
 
 test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', async (way) => {
   const module = new WebAssembly.Module((await build(spec, way)) as BufferSource);
   // Another scan leaves the same tables, but other things in the arrays and the lanes' memory.
-  const other = hostOf(module);
+  const other = poolOf(module);
   createLexer(other).tokenize('+;'.repeat(5 * STEP));
   const { registersEnd, window, kinds, nodes, units } = other.manifest;
-  const leftovers = other.shared!.bytes.slice(0, window).fill(0xa5, kinds, nodes);
+  const leftovers = other.shared.bytes.slice(0, window).fill(0xa5, kinds, nodes);
 
   let calls = 0;
-  const host = hostOf(module, ({ bytes, registers }, limit) => {
+  const pool = poolOf(module, ({ bytes, registers }, limit) => {
     // Addresses in the window are the likeliest to be mistaken for live values. The digits of the
     // call's number pick the garbage, so that the registers get it in many combinations.
     const garbage = [limit, 0, registers[POSITION] - 2, -1];
@@ -105,7 +105,7 @@ test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', 
   });
 
   for (const input of [INPUT, new TextEncoder().encode(INPUT)]) {
-    const tokens = createLexer(host).tokenize(input);
+    const tokens = createLexer(pool).tokenize(input);
     expect(Array.from(tokens, ({ text, type }) => [text, type])).toEqual(EXPECTED);
   }
   expect(calls).toBeGreaterThan(INPUT.length / STEP);

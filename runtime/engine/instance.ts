@@ -1,5 +1,5 @@
-// A machine is one instance of a lexer's module, with views of its memory. All calls to the module
-// go through it, so a subclass can make a module of an earlier format look like a current one.
+// One instance of a lexer's module, with views of its memory. All calls to the module go through this
+// class, so a subclass can make a module of an earlier format look like a current one.
 
 import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
@@ -18,12 +18,16 @@ export interface Batch {
   readonly endAddresses: Uint32Array;
   readonly contexts?: Int32Array;
   readonly levels?: Int32Array;
+  /** Only in the copy that an evicted cursor keeps: the `back` of the place after each token. */
+  readonly backs?: Uint8Array;
 }
 
-/** A scan, as seen by the machine that it is using. */
-export interface Tenant {
-  /** Copies the scan's state out and frees the machine. Returns false if that would cost too much. */
-  vacate(): boolean;
+/** A scan, as seen by the instance that it is using. */
+export interface User {
+  /** What evictions have cost it of late, in bytes copied; Infinity if it can't be evicted now. */
+  readonly waste: number;
+  /** Saves what the scan needs of the instance, and frees it. */
+  evict(): void;
 }
 
 /**
@@ -38,7 +42,27 @@ type Globals = { Deno?: unknown; Buffer?: { from?(buffer: ArrayBuffer, offset: n
 /** Jest's jsdom environment and audio worklets have none. */
 const encoder = globalThis.TextEncoder && new TextEncoder();
 
-export class Machine {
+/** Up to this many units, a loop copies a string faster than `encodeInto` (measured in Node 20). */
+const FEW_UNITS = 48;
+
+export function instantiate(module: WebAssembly.Module): WebAssembly.Instance {
+  try {
+    return new WebAssembly.Instance(module);
+  } catch (error) {
+    throw explained(error);
+  }
+}
+
+/** The error to throw for one from instantiation. V8's own for a lack of address space misleads. */
+export function explained(error: unknown): unknown {
+  if (!/out of memory/i.test(`${error}`)) return error;
+  const message =
+    'wasmlex: there is no room for another WebAssembly instance. Each takes up to 10 GB of ' +
+    'address space, so load fewer lexers, or lift any limit on virtual memory (ulimit -v).';
+  return new RangeError(message, { cause: error });
+}
+
+export class Instance {
   readonly exports: abi.ModuleExports;
   readonly manifest: abi.Manifest;
   /** How many saved modes are set aside, or fetched back, at a time when the stack is deep. */
@@ -48,7 +72,7 @@ export class Machine {
   batch!: Batch;
   /** The words and nodes of the levels, if the spec has indentation. */
   levels?: Int32Array;
-  tenant?: Tenant;
+  user: User | undefined = undefined;
   protected nodes!: Int32Array;
   #stretches!: Int32Array;
   #units?: Units;
@@ -77,14 +101,15 @@ export class Machine {
 
   /**
    * Copies input to an address, and returns the number of bytes. Text that is likely to go past
-   * ASCII (`isWide`) is left to the module to encode, which does that faster than Node.
+   * ASCII (`isMultibyte`) is left to the module to encode, which does that faster than Node.
    */
-  write(piece: Input, address: number, isWide: boolean): number {
+  write(piece: Input, address: number, isMultibyte: boolean): number {
     if (typeof piece !== 'string') {
       this.bytes.set(piece, address);
       return piece.length;
     }
-    if (this.#units?.ucs2Write && (isWide || !encoder)) this.#units.ucs2Write(piece);
+    if (piece.length <= FEW_UNITS && this.#writeAscii(piece, address)) return piece.length;
+    if (this.#units?.ucs2Write && (isMultibyte || !encoder)) this.#units.ucs2Write(piece);
     else if (encoder) return encoder.encodeInto(piece, this.bytes.subarray(address)).written;
     else {
       const units = new Uint16Array(this.bytes.buffer, this.manifest.units);
@@ -140,6 +165,19 @@ export class Machine {
     return this.#stretches.slice(0, abi.STRETCH_SIZE * count + 1);
   }
 
+  /** The address where the latest attempt failed, if it got past its first character; otherwise 0. */
+  failedAt(): number {
+    return this.registers[abi.FAILED_AT];
+  }
+
+  /** Copies a string unit by unit, and returns whether it was all ASCII. */
+  #writeAscii(text: string, address: number): boolean {
+    const { bytes } = this;
+    let all = 0;
+    for (let at = 0; at < text.length; at++) all |= bytes[address + at] = text.charCodeAt(at);
+    return all < 0x80;
+  }
+
   /** How many bytes of memory the module needs for a window that ends at this address. */
   protected memoryFor(windowEnd: number): number {
     const { window } = this.manifest;
@@ -158,7 +196,11 @@ export class Machine {
       address ? new Int32Array(buffer, address) : undefined;
     this.bytes = new Uint8Array(buffer);
     this.levels = wordsAt(manifest.levels);
-    this.registers = new Int32Array(buffer, manifest.registers);
+    this.registers = new Int32Array(
+      buffer,
+      manifest.registers,
+      (manifest.registersEnd - manifest.registers) / 4,
+    );
     this.nodes = new Int32Array(buffer, manifest.nodes);
     this.#stretches = new Int32Array(buffer, manifest.stretches);
     const { Buffer, Deno } = globalThis as Globals;
