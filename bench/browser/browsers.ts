@@ -58,15 +58,20 @@ const FIREFOX_PREFERENCES = {
   'network.trr.mode': 5,
 };
 
+/** Preferences under which Firefox talks to the server of `page` alone. */
+export function firefoxPreferences(page: URL): Record<string, string | number | boolean> {
+  const proxies = ['http', 'ssl'].flatMap((scheme) => [
+    [`network.proxy.${scheme}`, page.hostname],
+    [`network.proxy.${scheme}_port`, Number(page.port)],
+  ]);
+  return { ...FIREFOX_PREFERENCES, ...Object.fromEntries(proxies) };
+}
+
 const firefox: Browser = {
   name: 'Firefox',
   command: () => ['firefox-esr', 'firefox'].find(versionOf),
   prepare(profile, page) {
-    const proxies = ['http', 'ssl'].flatMap((scheme) => [
-      [`network.proxy.${scheme}`, page.hostname],
-      [`network.proxy.${scheme}_port`, Number(page.port)],
-    ]);
-    const lines = [...Object.entries(FIREFOX_PREFERENCES), ...proxies].map(
+    const lines = Object.entries(firefoxPreferences(page)).map(
       ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`,
     );
     writeFileSync(join(profile, 'user.js'), lines.join(''));
