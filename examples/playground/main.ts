@@ -1,134 +1,136 @@
+// The playground, from an edit to its results:
+//
+//   work/      keeps what is in the editors: samples, drafts and links
+//   sandbox/   runs the code of a TypeScript spec
+//   workers/   compile the spec, scan the input and draw the DFA
+//   page/      has the editors and a panel for each result
+//
+// Results always belong to the rules on show. An edit of the rules withdraws them at once, and
+// cancels all that is being done for the old rules.
+
 import { type Lexer, load } from 'wasmlex/runtime';
-import { ask } from './compiler.js';
-import { Editor, lexHighlighting } from './editors.js';
-import type { Build, Source } from './jobs.js';
-import { SAMPLES } from './samples.js';
-import { diagnosticItem, raceRows, size, tokenRows, tokenSummary } from './views.js';
+import { showDiagnostics } from './page/diagnostics.js';
+import { byId, size } from './page/dom.js';
+import { offerDownloads } from './page/downloads.js';
+import { InputEditor } from './page/input-editor.js';
+import { Latest } from './page/latest.js';
+import { showPicture } from './page/picture.js';
+import { Race } from './page/race.js';
+import { SpecEditor } from './page/spec-editor.js';
+import { TokenTable } from './page/token-table.js';
+import { share, showChoices } from './page/toolbar.js';
+import { runInSandbox } from './sandbox/sandbox.js';
+import { isLexFile, RULE_TOKENS, type Work } from './work/work.js';
+import { Workspace } from './work/workspace.js';
+import type { Build, Checked } from './workers/compiler.worker.js';
+import { compiler } from './workers/queues.js';
 
-const TYPING_PAUSE_MS = 200;
-const RACE_INTRODUCTION =
-  'Each layout is another shape of the same scanner. Your file stays in this browser.';
+const TYPING_PAUSE_MS = 250;
 
-const byId = <Element = HTMLElement>(id: string): Element => document.getElementById(id) as Element;
-const sample = byId<HTMLSelectElement>('sample');
-const ruleTokens = byId<HTMLInputElement>('rule-tokens');
-const download = byId<HTMLAnchorElement>('download');
-const picture = byId<HTMLImageElement>('picture');
-const fileChooser = byId<HTMLInputElement>('file');
+const ruleTokensMenu = byId<HTMLSelectElement>('rule-tokens');
+const spec = new SpecEditor(byId('spec'), 'Spec', rulesEdited);
+const input = new InputEditor(byId('input'), 'Input', inputEdited);
+const table = new TokenTable(input);
+const race = new Race(input);
+const building = new Latest(showNoLexer);
+const workspace: Workspace = new Workspace({
+  read: readWork,
+  show: showWork,
+  listChanged: () => showChoices(workspace),
+  warn: (message) => (byId('warning').textContent = message),
+});
 
-const spec = new Editor(byId('spec'), 'Lex file', scheduleBuild, lexHighlighting);
-// An editor can't be changed while it is reporting a change.
-const input = new Editor(byId('input'), 'Input', () => queueMicrotask(showTokens));
+/** The first build has to wait for the compiler's download, which is most of the page's size. */
+let isCompilerLoaded = false;
 
-let lexer: Lexer | undefined;
-let building = Promise.resolve();
-let latestEdit = 0;
-
-function source(): Source {
-  return { text: spec.text, ruleTokens: ruleTokens.checked };
+function readWork(): Work {
+  const ruleTokens = RULE_TOKENS[ruleTokensMenu.selectedIndex];
+  return { spec: spec.text, input: input.text, ruleTokens };
 }
 
-/** One build runs at a time, and only for the latest edit. */
-function scheduleBuild(): void {
-  const edit = ++latestEdit;
-  if (lexer) byId('status').textContent = 'Compiling…';
-  const build = async (): Promise<void> => {
-    if (edit !== latestEdit) return;
-    const result = await ask('build', source());
-    const built = result.module && (await load(result.module.wasm));
-    if (edit === latestEdit) showBuild(result, built);
-  };
-  setTimeout(() => {
-    building = building.then(build).catch((error) => showFailure(error.message));
-  }, TYPING_PAUSE_MS);
+function showWork(work: Work): void {
+  spec.open(work.spec);
+  input.open(work.input);
+  ruleTokensMenu.selectedIndex = RULE_TOKENS.indexOf(work.ruleTokens);
+  table.rewind();
+  showDiagnostics([], spec);
+  showResults(undefined, undefined);
+  rebuild(0);
 }
 
-function showBuild({ diagnostics, module }: Build, built: Lexer | undefined): void {
-  const shown = diagnostics.filter(({ severity }) => severity !== 'note');
-  byId('diagnostics').replaceChildren(
-    ...shown.map((one) => diagnosticItem(one, spec.select.bind(spec))),
-  );
-  showRace(RACE_INTRODUCTION);
-  if (!module) return showFailure('The Lex file has errors');
-
-  lexer = built;
-  document.body.classList.remove('stale');
-  byId('status').textContent = `Compiled to ${size(module.wasm.length)} of WebAssembly`;
-  byId('state-count').textContent = `${module.states} state${module.states === 1 ? '' : 's'}`;
-  download.href = replaceUrl(download.href, module.wasm.slice(), 'application/wasm');
-  picture.src = byId<HTMLAnchorElement>('picture-link').href = replaceUrl(
-    picture.src,
-    module.svg,
-    'image/svg+xml',
-  );
-  picture.hidden = false;
-  showTokens();
+function rulesEdited(): void {
+  workspace.edited();
+  rebuild(TYPING_PAUSE_MS);
 }
 
-function showFailure(message: string): void {
-  document.body.classList.add('stale');
-  byId('status').textContent = message;
-  URL.revokeObjectURL(download.href);
-  download.removeAttribute('href');
+function inputEdited(): void {
+  workspace.edited();
+  table.refresh();
 }
 
-function replaceUrl(old: string, content: BlobPart, type: string): string {
-  URL.revokeObjectURL(old);
-  return URL.createObjectURL(new Blob([content], { type }));
-}
-
-function showTokens(): void {
-  if (!lexer) return;
-  const tokens = lexer.tokenize(input.text);
-  input.colour(tokens);
-  byId('tokens').replaceChildren(...tokenRows(tokens, input.select.bind(input)));
-  byId('token-count').textContent = tokenSummary(tokens);
-}
-
-async function runRace(file: Blob, name: string): Promise<void> {
-  const buttons = [byId('race-input'), byId('race-file')];
-  for (const button of buttons) button.toggleAttribute('disabled', true);
-  showRace('Compiling and timing each layout…');
-  try {
-    const race = await ask('race', { ...source(), file });
-    const repeated = race.copies > 1 ? ', repeated. Repeated text is easier than real text' : '';
-    showRace(`${size(race.bytes)}: ${name}${repeated}.`, raceRows(race));
-  } catch (error) {
-    showRace((error as Error).message);
+function rebuild(pauseMs: number): void {
+  const isLex = isLexFile(spec.text);
+  byId('format').textContent = isLex ? 'Lex file' : 'TypeScript';
+  byId('lex-options').hidden = !isLex;
+  byId('consent').hidden = workspace.current.mayRun;
+  offerDownloads(undefined);
+  race.use(undefined);
+  if (!workspace.current.mayRun) {
+    building.cancel();
+    return showStatus('idle', 'Not run yet');
   }
-  for (const button of buttons) button.toggleAttribute('disabled', false);
+
+  showStatus('busy', isCompilerLoaded ? 'Compiling…' : 'Loading the compiler…');
+  building.start(async (signal) => {
+    const { diagnostics, value: build } = await compile(spec.text, signal);
+    isCompilerLoaded = true;
+    const lexer = build && (await load(build.wasm));
+    signal.throwIfAborted();
+    if (build) {
+      showResults(build, lexer);
+      showStatus('ready', `Compiled to ${size(build.wasm.length)} of WebAssembly`);
+    } else {
+      showNoLexer('The spec has errors');
+    }
+    showDiagnostics(diagnostics, spec);
+  }, pauseMs);
 }
 
-function showRace(note: string, rows: HTMLElement[] = []): void {
-  byId('race').replaceChildren(...rows);
-  byId('race-note').textContent = note;
+async function compile(text: string, signal: AbortSignal): Promise<Checked<Build>> {
+  if (isLexFile(text)) {
+    const ruleTokens = RULE_TOKENS[ruleTokensMenu.selectedIndex];
+    return compiler.run('build', { text, ruleTokens }, signal);
+  }
+  const { diagnostics, value: code } = await compiler.run('prepare', text, signal);
+  if (code === undefined) return { diagnostics };
+  return compiler.run('build', { text, outcome: await runInSandbox(code, signal) }, signal);
 }
 
-/** Goes between the whole picture and its full size, with the place that was clicked in view. */
-function zoom({ offsetX, offsetY }: MouseEvent): void {
-  const [x, y] = [offsetX / picture.width, offsetY / picture.height];
-  picture.classList.toggle('zoomed');
-  const frame = picture.parentElement!;
-  frame.scrollTo(
-    x * picture.width - frame.clientWidth / 2,
-    y * picture.height - frame.clientHeight / 2,
-  );
+function showNoLexer(reason: string): void {
+  showDiagnostics([], spec);
+  showResults(undefined, undefined);
+  showStatus('failed', reason);
 }
 
-function showSample(): void {
-  ({ spec: spec.text, input: input.text } = SAMPLES[sample.selectedIndex]);
+function showResults(build: Build | undefined, lexer: Lexer | undefined): void {
+  input.colourWith(lexer);
+  table.use(build?.wasm);
+  showPicture(build?.diagram);
+  offerDownloads(build);
+  race.use(build);
 }
 
-sample.append(...SAMPLES.map(({ name }) => new Option(name)));
-sample.onchange = showSample;
-ruleTokens.onchange = scheduleBuild;
-picture.onclick = zoom;
-byId('race-input').onclick = () => runRace(new Blob([input.text]), 'the input');
-byId('race-file').onclick = () => fileChooser.click();
-fileChooser.onchange = async () => {
-  const file = fileChooser.files?.[0];
-  if (file) await runRace(file, file.name);
-  fileChooser.value = '';
+/** While the page is busy, its styles fade the tokens and the picture of the previous rules. */
+function showStatus(state: 'idle' | 'busy' | 'ready' | 'failed', text: string): void {
+  document.body.dataset.state = state;
+  byId('status').textContent = text;
+}
+
+ruleTokensMenu.onchange = rulesEdited;
+byId('share').onclick = () => share(readWork());
+byId('run').onclick = () => {
+  workspace.allow();
+  spec.select(0);
+  rebuild(0);
 };
-showRace(RACE_INTRODUCTION);
-showSample();
+void workspace.restore();

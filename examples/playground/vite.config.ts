@@ -1,11 +1,32 @@
-import { defineConfig } from 'vite';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { defineConfig, type Plugin } from 'vite';
 import wasmlex from 'wasmlex/vite';
+
+/**
+ * Makes `import text from './file.ts?script'` the text of one script, with all that the file
+ * imports. The sandbox can fetch nothing, so it has to be handed its code.
+ */
+function scriptAsText(): Plugin {
+  return {
+    name: 'script-as-text',
+    enforce: 'pre',
+    async load(id) {
+      const [file, query] = id.split('?');
+      if (query !== 'script') return null;
+      this.addWatchFile(file);
+      const { outputFiles } = await build({ entryPoints: [file], bundle: true, write: false });
+      return `export default ${JSON.stringify(outputFiles[0].text)};`;
+    },
+  };
+}
 
 export default defineConfig({
   base: './',
-  plugins: [wasmlex()],
+  plugins: [wasmlex(), scriptAsText()],
+  resolve: { alias: { binaryen: fileURLToPath(new URL('workers/binaryen.ts', import.meta.url)) } },
   // Binaryen awaits at its top level, which only a module can.
   worker: { format: 'es' },
-  optimizeDeps: { entries: ['index.html', 'worker.ts'] },
-  build: { chunkSizeWarningLimit: 16_000, reportCompressedSize: false },
+  optimizeDeps: { entries: ['index.html', 'workers/*.worker.ts'] },
+  build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
 });

@@ -6,7 +6,7 @@ digits  [0-9]+
 
 %%
 [ \t\r\n]+              ;
-"//".*                  ;
+"#".*                   ;
 "let"                   return LET;
 [a-z_]+                 return NAME;
 {digits}("."{digits})?  return NUMBER;
