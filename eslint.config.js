@@ -37,6 +37,12 @@ const LAYERS = [
   'src/analysis/search',
   'src/analysis/checks',
   'src/analysis/diff',
+
+  'src/wasm/layout-names.ts',
+  'src/plan',
+  'src/plan/code',
+  'src/plan/lanes',
+  'src/plan/plan.ts',
   'src/explain',
 
   'src/wasm/dsl',

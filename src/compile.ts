@@ -33,13 +33,13 @@ export async function compile(spec: Spec, options: CompileOptions = {}): Promise
   // Every spec imports this file through the main entry, and should not wait for the whole compiler.
   const { buildModule } = await import('./pipeline.js');
   const build = await buildModule(spec, checked);
-  const { nfa, dfa, minimal, extraction, wasm, diagnostics } = build;
+  const { nfa, dfa, minimal, plan, wasm, diagnostics } = build;
   const stats: Stats = {
     nfaStates: nfa.states.length,
     dfaStates: dfa.states.length,
     minimalStates: minimal.states.length,
     byteClasses: minimal.alphabet.size,
-    hashedKeywords: extraction?.keywords.length ?? 0,
+    hashedKeywords: plan.actions.keywords?.count ?? 0,
   };
   return { wasm, diagnostics, stats };
 }

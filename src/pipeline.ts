@@ -1,15 +1,15 @@
 // Every stage of the compiler, from top to bottom:
 //
-//   1 read   2 NFA   3 DFA   4 checks   5 minimise   6 keywords   7 layout plan   8 emit
+//   1 read   2 NFA   3 DFA   4 checks   5 minimise   6 keywords   7 plan   8 emit
 //
-// `analyse` runs stages 1 to 5, which is all that `check` and `diff` need. `buildModule` goes on to
-// the module, for `compile`; only its last stage loads Binaryen. `explain` needs no checks, and takes
-// the automata one at a time. A fault in the spec is thrown as a CompileError by any of them.
+// `analyse` runs stages 1 to 5, which is all that `check` and `diff` need. `planSpec` goes on to
+// the plan, and `buildModule` to the module; only that last stage loads Binaryen. `explain` takes the
+// automata one at a time, unchecked. A fault in the spec is thrown as a CompileError by any stage.
 
 import { runChecks } from './analysis/checks/checks.js';
 import { aboutRule } from './analysis/checks/wording.js';
 import { BudgetExceeded } from './automata/budget.js';
-import { type Extraction, extractKeywords } from './automata/keywords.js';
+import { extractKeywords } from './automata/keywords.js';
 import { labelByAction } from './automata/labels.js';
 import { type MinimalDfa, minimise } from './automata/minimise.js';
 import { buildNfa, type Nfa } from './automata/nfa.js';
@@ -21,12 +21,13 @@ import { DEFAULT_LIMITS, howToRaise, type Limits } from './grammar/limits.js';
 import { shareRules } from './grammar/sharing.js';
 import { SOURCE, type Spec } from './grammar/spec.js';
 import { readLex } from './lex/read.js';
+import { type Automaton, automatonOf } from './plan/automaton.js';
+import { type Plan, planModule, type PlanOptions, warningsOf } from './plan/plan.js';
 import { readExpression } from './spec/expression.js';
 import { locatorFor } from './spec/locations/locator.js';
 import { readDefinition } from './spec/read.js';
+import type { AssembleOptions } from './wasm/dsl/assemble.js';
 import { emit } from './wasm/emit.js';
-import type { Layout } from './wasm/layout-names.js';
-import { LANES_UNUSED, type LanesPlan, planLanes } from './wasm/layouts/lanes/plan.js';
 
 /** All that can be known about a spec without emitting it. */
 export interface Analysis {
@@ -39,16 +40,16 @@ export interface Analysis {
   readonly diagnostics: Diagnostic[];
 }
 
-export interface BuildOptions {
-  readonly layout: Layout;
+export interface BuildOptions extends PlanOptions, AssembleOptions {
   readonly limits?: Partial<Limits>;
-  /** Changes the plan of the layout `lanes`. Tests shorten the lanes, to run them on short input. */
-  readonly adjustLanes?: (plan: LanesPlan) => LanesPlan;
 }
 
-export interface Build extends Analysis {
-  /** Absent if no keyword could be taken out of the DFA. */
-  readonly extraction?: Extraction;
+export interface Planned extends Analysis {
+  readonly automaton: Automaton;
+  readonly plan: Plan;
+}
+
+export interface Build extends Planned {
   readonly wasm: Uint8Array<ArrayBuffer>;
 }
 
@@ -76,24 +77,27 @@ export async function analyse(spec: Spec, budgets: Partial<Limits> = {}): Promis
   return { grammar, nfa, dfa, minimal, diagnostics };
 }
 
-/** Runs all the stages. */
-export async function buildModule(spec: Spec, options: BuildOptions): Promise<Build> {
-  const { layout, adjustLanes = (plan) => plan } = options;
+/** Runs stages 1 to 7. */
+export async function planSpec(spec: Spec, options: BuildOptions): Promise<Planned> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const analysis = await analyse(spec, limits);
   const { grammar, minimal } = analysis;
 
   // 6. Take keywords out of the DFA, to be found in a hash table.
-  const extraction = extractKeywords(grammar, limits);
-  const automaton = { grammar, dfa: minimal, extraction };
+  const automaton = automatonOf(grammar, minimal, extractKeywords(grammar, limits));
 
-  // 7. Plan the layout. Only `lanes` needs a plan, and without one it gives way to `code`.
-  const lanes = layout === 'lanes' ? planLanes(automaton) : undefined;
-  const warnings = layout === 'lanes' && !lanes ? [LANES_UNUSED] : [];
+  // 7. Decide all that the module will have: its memory, its optimisations and its blocks of code.
+  const plan = planModule(automaton, options);
+  const diagnostics = [...analysis.diagnostics, ...warningsOf(plan)];
+  return { ...analysis, diagnostics, automaton, plan };
+}
 
-  // 8. Emit the WebAssembly module.
-  const wasm = await emit(automaton, layout, lanes && adjustLanes(lanes));
-  return { ...analysis, diagnostics: [...analysis.diagnostics, ...warnings], extraction, wasm };
+/** Runs all the stages. */
+export async function buildModule(spec: Spec, options: BuildOptions): Promise<Build> {
+  const planned = await planSpec(spec, options);
+
+  // 8. Translate the plan into a WebAssembly module.
+  return { ...planned, wasm: await emit(planned.automaton, planned.plan, options) };
 }
 
 /** The automata of a spec, unchecked. */

@@ -24,16 +24,19 @@ import { DEAD, type Dfa } from './dfa.js';
 /** In place of a target: it takes the whole character to know. */
 export const DECODE = -2;
 
-export const FIRST_WIDE = 0x80;
+export const FIRST_NON_ASCII = 0x80;
 
-/** The bytes from FIRST_WIDE up to this one are tails: any but the first byte of a character. */
+/** The bytes from FIRST_NON_ASCII up to this one are tails: any but the first byte of a character. */
 export const FIRST_LEAD = 0xc0;
+
+/** The most bytes that a character takes. */
+export const MAX_WIDTH = 4;
 
 /** Stand-ins count down from that of U+FFFD, and end where the first bytes of UTF-8 do. */
 export const REPLACEMENT_STAND_IN = 0xff;
 export const FIRST_STAND_IN = 0xf5;
 
-const WIDE: CodeSet = [[FIRST_WIDE, MAX_CODE_POINT]];
+const WIDE: CodeSet = [[FIRST_NON_ASCII, MAX_CODE_POINT]];
 
 /** The wide characters that each stand-in is for. Any others keep their own first byte. */
 export type StandIns = readonly CodeSet[];
@@ -46,7 +49,7 @@ export function chooseStandIns(dfa: Dfa, encoding: Encoding): StandIns {
   if (![...dfa.states.keys()].some(decodes)) return [];
   const priority = (set: CodeSet): number =>
     contains(set, REPLACEMENT_CHARACTER) ? Infinity : sizeOf(set);
-  return view.wideSymbols
+  return view.multibyteSymbols
     .map((symbol) => intersect(dfa.alphabet.classes[symbol], WIDE))
     .sort((a, b) => priority(b) - priority(a))
     .slice(0, REPLACEMENT_STAND_IN + 1 - FIRST_STAND_IN);
@@ -55,9 +58,9 @@ export function chooseStandIns(dfa: Dfa, encoding: Encoding): StandIns {
 /** The methods take states that go by class, and no probes. */
 export class ByteView {
   /** The class of each byte that is a character by itself. */
-  readonly narrowSymbols: readonly number[];
+  readonly singleByteSymbols: readonly number[];
   /** The classes with a character of several bytes. */
-  readonly wideSymbols: readonly number[];
+  readonly multibyteSymbols: readonly number[];
   /**
    * For each byte, the classes of the characters that it can be a part of. Bytes that every state
    * treats alike have the same array.
@@ -73,28 +76,28 @@ export class ByteView {
     encoding: Encoding,
     readonly standIns: StandIns,
   ) {
-    const narrow = encoding === 'bytes' ? 256 : FIRST_WIDE;
+    const narrow = encoding === 'bytes' ? 256 : FIRST_NON_ASCII;
     const { alphabet } = dfa;
     const symbolsIn = (set: CodeSet): number[] =>
       [...alphabet.classes.keys()].filter((it) => intersect(alphabet.classes[it], set).length > 0);
-    this.narrowSymbols = Array.from({ length: narrow }, (_, byte) => alphabet.symbolOf(byte));
-    this.wideSymbols = symbolsIn([[narrow, MAX_CODE_POINT]]);
+    this.singleByteSymbols = Array.from({ length: narrow }, (_, byte) => alphabet.symbolOf(byte));
+    this.multibyteSymbols = symbolsIn([[narrow, MAX_CODE_POINT]]);
 
     const singles = alphabet.classes.map((_, symbol) => [symbol]);
     const byStandIn = standIns.map(symbolsIn);
     const others = standIns.length > 0 ? symbolsIn(subtract(WIDE, union(...standIns))) : undefined;
     // If every class has a stand-in, other first bytes never show, and are lumped with U+FFFD's.
-    const byLead = others?.length === 0 ? byStandIn[0] : (others ?? this.wideSymbols);
+    const byLead = others?.length === 0 ? byStandIn[0] : (others ?? this.multibyteSymbols);
     this.symbolsOf = Array.from({ length: 256 }, (_, byte) => {
-      if (byte < narrow) return singles[this.narrowSymbols[byte]];
-      if (byte < FIRST_LEAD) return this.wideSymbols;
+      if (byte < narrow) return singles[this.singleByteSymbols[byte]];
+      if (byte < FIRST_LEAD) return this.multibyteSymbols;
       return byStandIn[REPLACEMENT_STAND_IN - byte] ?? byLead;
     });
   }
 
   /** Whether a byte is sure to be inside a character, and not its first. */
-  isTail(byte: number): boolean {
-    return this.standIns.length > 0 && byte >= FIRST_WIDE && byte < FIRST_LEAD;
+  isContinuation(byte: number): boolean {
+    return this.standIns.length > 0 && byte >= FIRST_NON_ASCII && byte < FIRST_LEAD;
   }
 
   /** Where the whole character of this byte takes a state, or DECODE if the byte can't tell. */
@@ -114,16 +117,17 @@ export class ByteView {
    */
   target(id: number, byte: number): number {
     const reads = this.dfa.states[id].type === 'read';
-    if (reads && this.isTail(byte)) return this.loopsOverTails(id) ? id : DEAD;
+    if (reads && this.isContinuation(byte)) return this.loopsOverTails(id) ? id : DEAD;
     const target = this.characterTarget(id, byte);
-    if (!reads || target < 0 || byte < this.narrowSymbols.length) return target;
+    if (!reads || target < 0 || byte < this.singleByteSymbols.length) return target;
     return this.loopsOverTails(target) ? target : DECODE;
   }
 
   /** As `target`, once any assertions about the next character have been answered by this byte. */
   targetPastAssertions(id: number, byte: number): number {
     const { states } = this.dfa;
-    while (states[id]?.type === 'ahead') id = this.isTail(byte) ? DEAD : this.target(id, byte);
+    while (states[id]?.type === 'ahead')
+      id = this.isContinuation(byte) ? DEAD : this.target(id, byte);
     if (id < 0) return id;
     return states[id].type === 'read' ? this.target(id, byte) : DECODE;
   }
@@ -146,6 +150,8 @@ export class ByteView {
     if (type !== 'read') return false;
     const loops = (symbol: number): boolean => next[symbol] === id;
     // Without stand-ins, a tail byte may also be an ill-formed character of its own.
-    return this.standIns.length > 0 ? this.wideSymbols.some(loops) : this.wideSymbols.every(loops);
+    return this.standIns.length > 0
+      ? this.multibyteSymbols.some(loops)
+      : this.multibyteSymbols.every(loops);
   }
 }

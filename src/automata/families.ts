@@ -8,7 +8,7 @@
 // input, which has no character before it, is not covered.
 
 import type { Conditions } from '../grammar/conditions.js';
-import { type ByteView, DECODE, FIRST_WIDE } from './bytes.js';
+import { type ByteView, DECODE, FIRST_NON_ASCII } from './bytes.js';
 import { DEAD, type Dfa } from './dfa.js';
 
 /** In place of a target: the byte alone does not settle it. */
@@ -57,24 +57,24 @@ export function findFamilies(dfa: Dfa, view: ByteView): Families {
  * For each mode, the first with which it shares its families and its keywords; undefined if no two
  * do. A cursor that is steered from one such mode to another can keep most of the tokens ahead of it.
  */
-export function findKin(
+export function findCompatibleModes(
   { indexOf }: Families,
   { modeShift, count }: Conditions,
   keywordGroups: readonly (number | undefined)[] = [],
 ): number[] | undefined {
   const firsts = new Map<string, number>();
-  const kin = Array.from({ length: count >> modeShift }, (_, mode) => {
+  const compatible = Array.from({ length: count >> modeShift }, (_, mode) => {
     const bounds = [mode << modeShift, (mode + 1) << modeShift];
     const key = [indexOf.slice(...bounds), keywordGroups.slice(...bounds)].join();
     if (!firsts.has(key)) firsts.set(key, mode);
     return firsts.get(key)!;
   });
-  return firsts.size < kin.length ? kin : undefined;
+  return firsts.size < compatible.length ? compatible : undefined;
 }
 
 /** Where a byte takes a state, whatever character stands before it. */
 function firstTarget(dfa: Dfa, view: ByteView, id: number, byte: number): number {
-  if (id === DEAD || view.isTail(byte)) return DEAD;
+  if (id === DEAD || view.isContinuation(byte)) return DEAD;
   if (id === DECODE) return DISPUTED;
   const { type, next } = dfa.states[id];
   if (type === 'behind') {
@@ -92,7 +92,7 @@ function agreed(left: number, right: number): number {
 
 /** Small modes may differ on few bytes and yet have nothing in common, so they must share more. */
 function areClose(left: readonly number[], right: readonly number[]): boolean {
-  const ascii = left.slice(0, FIRST_WIDE);
+  const ascii = left.slice(0, FIRST_NON_ASCII);
   const disputed = ascii.filter((target, byte) => target !== right[byte]).length;
   const shared = ascii.filter((target, byte) => target >= 0 && target === right[byte]).length;
   return disputed <= MAX_DISPUTED && shared > disputed;

@@ -9,7 +9,7 @@ import type { Limits } from '../grammar/limits.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded } from './budget.js';
-import { FIRST_WIDE } from './bytes.js';
+import { FIRST_NON_ASCII } from './bytes.js';
 import { acceptOf, DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 import { labelByAction } from './labels.js';
 import { minimise } from './minimise.js';
@@ -144,7 +144,8 @@ function spell(pattern: Pattern): Letter[] | undefined {
 }
 
 function letterOf(set: CodeSet): Letter | undefined {
-  if (set.length > 2 || set.some(([first, last]) => first !== last || last >= FIRST_WIDE)) return;
+  if (set.length > 2 || set.some(([first, last]) => first !== last || last >= FIRST_NON_ASCII))
+    return;
   const [code, other] = set.map(([first]) => first);
   if (set.length === 1) return { code, anyCase: false };
   return other === (code ^ CASE_BIT) ? { code: other, anyCase: true } : undefined;

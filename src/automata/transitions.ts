@@ -15,7 +15,7 @@ export interface Transition {
   /** Whether a mode is saved. */
   readonly pushes: boolean;
   /** The mode that is saved, as a condition's bits, if it is not the current one. */
-  readonly shelved?: number;
+  readonly savedMode?: number;
   /** The bits of the condition that are overwritten, and their new value. */
   readonly mask: number;
   readonly bits: number;
@@ -34,7 +34,7 @@ export function transitionOf(
   return {
     pops: pop,
     pushes: push !== undefined,
-    shelved: push !== undefined && mode !== undefined ? mode << modeShift : undefined,
+    savedMode: push !== undefined && mode !== undefined ? mode << modeShift : undefined,
     mask: (entered === undefined ? 0 : modeMask) | (isToken ? classMask : 0),
     bits: ((entered ?? 0) << modeShift) | (isToken ? classOf[kind] : 0),
   };

@@ -1,23 +1,40 @@
 // Every way in which a spec can be built. Random inputs are too short for the real lanes to run.
 
 import { compile, type Spec } from 'wasmlex';
-import { buildModule } from '../../src/pipeline.js';
 import type { Limits } from '../../src/grammar/limits.js';
+import { type BuildOptions, planSpec } from '../../src/pipeline.js';
+import type { LanesPlan } from '../../src/plan/lanes/lanes.js';
+import type { Plan } from '../../src/plan/plan.js';
+import { emit } from '../../src/wasm/emit.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
-import type { LanesPlan } from '../../src/wasm/layouts/lanes/plan.js';
 
 export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
 export type Build = (typeof BUILDS)[number];
 
 export async function build(spec: Spec, way: Build, limits?: Partial<Limits>): Promise<Uint8Array> {
   if (way !== 'tiny lanes') return (await compile(spec, { layout: way, limits })).wasm;
-  return buildLanes(spec, (plan) => ({ ...plan, laneLength: 16, stubborn: true }), limits);
+  return buildLanes(spec, tinyLanes, limits);
 }
 
-export async function buildLanes(
+/** Lanes of 16 bytes, which scan every block whether that pays or not. */
+export function tinyLanes(plan: LanesPlan): LanesPlan {
+  const costs = { ...plan.costs, breakEven: -(2 ** 31), minLength: 0, maxStride: 4 };
+  return { ...plan, laneLength: 16, costs };
+}
+
+/** A module whose plan was changed before it was emitted. */
+export async function buildEdited(spec: Spec, options: BuildOptions, edit: (plan: Plan) => Plan) {
+  const { automaton, plan } = await planSpec(spec, options);
+  return emit(automaton, edit(plan));
+}
+
+export function buildLanes(
   spec: Spec,
-  adjust: (plan: LanesPlan) => LanesPlan,
+  edit: (plan: LanesPlan) => LanesPlan,
   limits?: Partial<Limits>,
 ): Promise<Uint8Array> {
-  return (await buildModule(spec, { layout: 'lanes', limits, adjustLanes: adjust })).wasm;
+  return buildEdited(spec, { layout: 'lanes', limits }, (plan) => ({
+    ...plan,
+    lanes: plan.lanes && edit(plan.lanes),
+  }));
 }

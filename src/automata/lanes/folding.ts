@@ -13,9 +13,9 @@ import { type Action, ERROR_ACTION, takesMatch } from '../../grammar/action.js';
 import type { Grammar } from '../../grammar/grammar.js';
 import { type ByteView, DECODE } from '../bytes.js';
 import { DEAD, type Dfa, NO_RULE, reachable, successors } from '../dfa.js';
+import type { Extraction } from '../keywords.js';
 import { Forecast } from './forecast.js';
 import { KeywordSieve, NO_KEYWORD } from './keyword-sieve.js';
-import type { Extraction } from '../keywords.js';
 
 /** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
 export const GOES_ON = -2;
@@ -103,7 +103,7 @@ export function fold(
 
   /** Whether a byte that is no tail is known to stand for a whole character. */
   const isWhole = (byte: number): boolean =>
-    byte < view.narrowSymbols.length || view.standIns.length > 0;
+    byte < view.singleByteSymbols.length || view.standIns.length > 0;
 
   /** The state that has read the first byte of a token. */
   function begin(first: number, last: number, byte: number): number {
@@ -135,7 +135,7 @@ export function fold(
 
   function move(from: Situation & { row: number }, byte: number): Move {
     const { id, last } = from;
-    if (view.isTail(byte)) return { ends: GOES_ON, condition: 0, next: from.row };
+    if (view.isContinuation(byte)) return { ends: GOES_ON, condition: 0, next: from.row };
     const next = id >= 0 ? follow(id, last, byte) : DEAD;
     if (next !== DEAD)
       return {
@@ -154,7 +154,7 @@ export function fold(
   }
 
   const alike = firstAlike((byte) =>
-    view.isTail(byte)
+    view.isContinuation(byte)
       ? 'tail'
       : [view.symbolsOf[byte], isWhole(byte), sieve.sortOf(byte)].join(';'),
   );

@@ -35,7 +35,7 @@ import {
 } from '../dsl/operators.js';
 import { widthOf } from '../scanner/decoder.js';
 import type { Parts } from '../scanner/parts.js';
-import { joinIntoWords, type Memory } from '../tables/memory.js';
+import { joinIntoWords, Tables } from '../tables/tables.js';
 
 /** The results of a comparison, other than the address where the repetition ends. */
 export const DIFFERS = 0;
@@ -48,7 +48,7 @@ export const NEEDS_INPUT = -1;
 export function defineCompare({ grammar, registers, decoder, view }: Parts): Callable<'i32'> {
   const keyAt = (address: Int, width: Int): Int => {
     const key = and(loadWord(address), shr(-1, sub(32, shl(width, 3))));
-    const isIllFormed = and(eq(width, 1), ge(key, view.narrowSymbols.length));
+    const isIllFormed = and(eq(width, 1), ge(key, view.singleByteSymbols.length));
     return select(isIllFormed, keyOf(REPLACEMENT_CHARACTER), key);
   };
   const folds = grammar.closers.some(({ group }) => group?.folding);
@@ -77,12 +77,12 @@ export function defineCompare({ grammar, registers, decoder, view }: Parts): Cal
  * Stores a count, and then that many pairs in order: the key of a character, and that of the first
  * of its cases. There are none unless the group ignores case.
  */
-export function tableOfCases({ folding, characters }: RepeatedGroup, memory: Memory): number {
+export function tableOfCases({ folding, characters }: RepeatedGroup, tables: Tables): number {
   const pairs = [...(folding ? caseVariants(folding) : [])]
     .filter(([code, [[first]]]) => code !== first && contains(characters, code))
     .map(([code, [[first]]]) => [keyOf(code), keyOf(first)])
     .sort(([a], [b]) => a - b);
-  return memory.words([pairs.length, ...pairs.flat()]);
+  return tables.words([pairs.length, ...pairs.flat()]);
 }
 
 /** (key, cases): searches the table by halves. A key that is not in it stands for itself. */

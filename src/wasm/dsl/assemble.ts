@@ -14,12 +14,23 @@ import {
   type ValueType,
 } from './language.js';
 
+/** What the memory of a new instance holds, and how many bytes it needs. */
+export interface Image {
+  readonly size: number;
+  readonly segments: readonly { readonly address: number; readonly bytes: Uint8Array }[];
+}
+
+export interface AssembleOptions {
+  /** Whether the functions keep their names, for a reader or a profiler. */
+  readonly names?: boolean;
+}
+
 export interface Blueprint {
   readonly exports: readonly Definition[];
   readonly constants: Readonly<Record<string, number>>;
   readonly start: Definition;
   /** Called once all code is built, since building it may add data. */
-  finishMemory(): { size: number; segments: { address: number; bytes: Uint8Array }[] };
+  finishMemory(): Image;
 }
 
 // Enough to tidy what the vocabulary leaves, and to shrink it. More makes the code no faster, and `merge-blocks`
@@ -29,7 +40,10 @@ const PASSES = ['remove-unused-brs', 'remove-unused-names', 'coalesce-locals', '
 /** x86 has 16 vector registers. With more invariants than this, an engine keeps moving them about. */
 const MAX_INVARIANTS = 10;
 
-export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBuffer>> {
+export async function assemble(
+  blueprint: Blueprint,
+  { names = false }: AssembleOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   const library = await loadBinaryen();
   return using(new library.Module(), library, (module) => {
     // Loads and stores can only be built once there is a memory.
@@ -51,6 +65,7 @@ export async function assemble(blueprint: Blueprint): Promise<Uint8Array<ArrayBu
 
     if (!module.validate()) throw new Error('wasmlex made an invalid module; please report this.');
     module.runPasses(PASSES);
+    library.setDebugInfo(names);
     return Uint8Array.from(module.emitBinary());
   });
 }

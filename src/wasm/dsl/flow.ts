@@ -1,77 +1,36 @@
-// Control flow as a graph of blocks with gotos, which `flow` turns into wasm's nested blocks and
-// loops. For example, `const spin = label('spin', () => ({ body, next: spin }))` is an endless
-// loop. Labels with the same name are the same block.
+// Control flow as a list of blocks with gotos, which `flow` turns into wasm's nested blocks and
+// loops. For example, `[{ body, targets: [0] }]` is an endless loop.
 
 import { build, expression, type Int, local, type Scope, type Statement } from './language.js';
-import { type Nested, nest, type Node } from './nesting.js';
+import { nest, type Nested, type Node } from './nesting.js';
 
-/** A block's name, and how to make it when it is first reached. */
-export interface Label {
-  readonly name: string;
-  make(): Block;
-}
-
-export interface Block {
-  readonly body?: Statement;
-  /** Tested in order. */
-  readonly branches?: readonly (readonly [condition: Int, target: Label])[];
-  /** In place of branches: a `br_table` on `index`. */
-  readonly table?: { readonly index: Int; readonly targets: readonly Label[] };
-  /** Where to go otherwise. A block that has nowhere to go ends the graph. */
-  readonly next?: Label;
-}
-
-export function label(name: string, make: () => Block): Label {
-  return { name, make };
-}
-
-export function groupByLabel(targets: readonly Label[]): { target: Label; indices: number[] }[] {
-  const groups = new Map<string, { target: Label; indices: number[] }>();
-  targets.forEach((target, index) => {
-    if (!groups.has(target.name)) groups.set(target.name, { target, indices: [] });
-    groups.get(target.name)!.indices.push(index);
-  });
-  return [...groups.values()];
-}
-
-/** A block without its targets, which are its node's, with `next` last. */
+/** A block without its targets. */
 interface Code {
   readonly body?: Statement;
+  /** Tested in order. The first that holds chooses the target with its index. */
   readonly conditions?: readonly Int[];
+  /** In place of conditions, the index of the target, for a `br_table`. */
   readonly index?: Int;
 }
 
-/** The code of all that `entry` leads to. */
-export function flow(entry: Label): Statement {
+export interface FlowBlock extends Code {
+  /** Indices into the list of blocks. The last is the default. A block that has none ends the flow. */
+  readonly targets: readonly number[];
+}
+
+/** The code of all the blocks that the first one leads to. */
+export function flow(blocks: readonly FlowBlock[]): Statement {
   return expression('none', (scope) => {
+    const nodes = blocks.map((code): Node<Code> => ({ code, targets: [] }));
+    blocks.forEach(({ targets }, id) => (nodes[id].targets = targets.map((it) => nodes[it])));
+    const root = { code: {}, targets: [nodes[0]] };
     const selector = local();
-    const nested = nest<Code>(explore(entry), {
+    const nested = nest<Code>([root, ...nodes], {
       select: (number) => ({ body: selector.set(number) }),
       dispatch: { index: selector },
     });
     return render(nested, scope);
   });
-}
-
-/** The nodes that a label leads to. The first has no predecessor. */
-function explore(entry: Label): Node<Code>[] {
-  const made = new Map<string, { node: Node<Code>; block: Block }>();
-  const nodeOf = ({ name, make }: Label): Node<Code> => {
-    if (!made.has(name)) {
-      const block = make();
-      const conditions = block.branches?.map(([condition]) => condition);
-      const code = { body: block.body, conditions, index: block.table?.index };
-      made.set(name, { node: { code, targets: [] }, block });
-    }
-    return made.get(name)!.node;
-  };
-
-  const root: Node<Code> = { code: {}, targets: [nodeOf(entry)] };
-  for (const { node, block } of made.values()) {
-    const others = block.table?.targets ?? block.branches?.map(([, target]) => target) ?? [];
-    if (block.next) node.targets = [...others, block.next].map(nodeOf);
-  }
-  return [root, ...Array.from(made.values(), ({ node }) => node)];
 }
 
 /** A jump forward leaves a wasm block that ends just before its target. A jump back repeats a loop. */

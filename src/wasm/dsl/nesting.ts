@@ -22,8 +22,8 @@ export interface Selection<Code> {
 }
 
 /**
- * The first node leads to all the others and stays first; jumps to it are ignored.
- * May add nodes, and change targets.
+ * The first node stays first, and jumps to it are ignored. Nodes that it does not lead to are left
+ * out. This may add nodes, and change targets.
  */
 export function nest<Code>(
   nodes: readonly Node<Code>[],
@@ -43,10 +43,10 @@ export function nest<Code>(
       const inside = members.filter((member) => member !== head);
       if (entries.length > 1) {
         head = { code: selection.dispatch, targets: entries };
-        const detour = (from: readonly Node<Code>[], number: number): Node<Code> =>
+        const viaHead = (from: readonly Node<Code>[], number: number): Node<Code> =>
           redirect(from, entries[number], { code: selection.select(number), targets: [head] });
-        sequence.push(...entries.map((_, number) => ({ head: detour(earlier, number) })));
-        inside.push(entries[0], detour(members, 0));
+        sequence.push(...entries.map((_, number) => ({ head: viaHead(earlier, number) })));
+        inside.push(entries[0], viaHead(members, 0));
       }
       sequence.push({ head, loop: nest([head, ...inside], selection).slice(1) });
     }

@@ -44,6 +44,7 @@ export const
   add = binary((m) => m.i32.add, (a, b) => a + b),
   sub = binary((m) => m.i32.sub, (a, b) => a - b),
   mul = binary((m) => m.i32.mul, Math.imul),
+  divide = binary((m) => m.i32.div_u, (a, b) => Math.floor(a / b)),
   and = binary((m) => m.i32.and, (a, b) => a & b),
   or = binary((m) => m.i32.or, (a, b) => a | b),
   xor = binary((m) => m.i32.xor, (a, b) => a ^ b),
@@ -125,6 +126,14 @@ export function lookUp(table: number, index: Int): Int {
 /** A word of memory, as a variable. */
 export function cell(address: Int, offset = 0): Variable {
   return { ...loadWord(address, offset), set: (value) => storeWord(address, offset, value) };
+}
+
+/** The words at some addresses, as variables of the same names. */
+export function cells<Name extends string>(
+  addresses: Readonly<Record<Name, number>>,
+): Record<Name, Variable> {
+  const entries = Object.entries<number>(addresses);
+  return Object.fromEntries(entries.map(([name, address]) => [name, cell(0, address)])) as never;
 }
 
 /** A record of words: `struct('x', 'y').at(address).y` is a variable. */

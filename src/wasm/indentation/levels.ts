@@ -3,7 +3,7 @@
 // are open at a token. After the widths 4, 0 and 2, node 2 has width 2 and links to node 0.
 
 import * as abi from '../../../runtime/contract/abi.js';
-import { MAX_LEVELS } from '../../../runtime/contract/limits.js';
+import { LEVEL_FIELDS } from '../../plan/indentation.js';
 import {
   type Int,
   type Local,
@@ -25,20 +25,15 @@ import {
   storeWord,
   struct,
 } from '../dsl/operators.js';
-import type { Memory } from '../tables/memory.js';
 
-/** `below` is the index of a node, and `depth` the number of links that lead down to node 0. */
-const Level = struct('width', 'below', 'depth');
+const Level = struct(...LEVEL_FIELDS);
 
 export class Levels {
-  /** The address of the words that the runtime knows. The nodes follow them. */
-  readonly address: number;
   private readonly nodes: number;
 
-  /** `most` is the most levels that one call can open. */
-  constructor(memory: Memory, most: number) {
-    this.address = memory.reserve(4 * abi.LEVEL_NODES + Level.size * (MAX_LEVELS + most));
-    this.nodes = this.address + 4 * abi.LEVEL_NODES;
+  /** `address` is that of the words that the runtime knows. The nodes follow them. */
+  constructor(private readonly address: number) {
+    this.nodes = address + 4 * abi.LEVEL_NODES;
   }
 
   /** One of the words before the nodes. */

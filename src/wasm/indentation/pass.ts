@@ -7,10 +7,10 @@
 // another: a skipped token keeps the class, and one that ends a line leads to such a class again.
 
 import * as abi from '../../../runtime/contract/abi.js';
-import { MAX_LEVELS } from '../../../runtime/contract/limits.js';
 import { ERROR_KIND } from '../../grammar/action.js';
 import { firstApplying, situationOf } from '../../grammar/conditions.js';
 import type { Indentation } from '../../grammar/grammar.js';
+import type { IndentationPlan } from '../../plan/indentation.js';
 import {
   block,
   define,
@@ -47,7 +47,7 @@ import {
   sub,
 } from '../dsl/operators.js';
 import { bytes, maskOfChunk, shorts, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
-import { type Arrays, conditionOf } from '../scanner/actions.js';
+import { conditionOf } from '../scanner/actions.js';
 import type { TokenPass } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { Levels } from './levels.js';
@@ -59,33 +59,16 @@ const GROUP = 64;
 /** The tokens that are copied in one step. The last step may copy too many, which does no harm. */
 const COPIED = 16;
 
-export interface IndentationPass extends TokenPass {
-  /** What the manifest says of it. */
-  readonly manifest: Pick<abi.Manifest, 'levels' | 'tokenLevels'>;
-}
-
-/** `line` is the address of a Line, and `most` the most tokens that the scanner gives in a call. */
-export function indentationPass(parts: Parts, line: number, most: number): IndentationPass {
-  const { memory } = parts;
-  // Every second token may add two of its own, and the levels of earlier calls may all be closed.
-  const array = (entrySize: number): number =>
-    memory.reserve(entrySize * (2 * most + MAX_LEVELS + GROUP));
-  const arrays: Arrays = {
-    ...{ kinds: array(2), starts: array(4), ends: array(4), endAddresses: array(4) },
-    ...{ contexts: array(4), nodes: parts.arrays.nodes },
-  };
-  const tokenLevels = array(4);
-  const levels = new Levels(memory, most);
-  const widths = buildWidths(parts, line);
-  return {
-    arrays,
-    addresses: widths.addresses,
-    manifest: { levels: levels.address, tokenLevels },
-    around: (takeTokens) =>
-      define('indent', 'i32', () =>
-        new Pass(parts, levels, widths, { ...arrays, tokenLevels }).emit(takeTokens),
-      )(),
-  };
+/** Gives nothing if the spec has no indentation. */
+export function indentationPass(parts: Parts): TokenPass | undefined {
+  const { indentation } = parts.plan;
+  if (!indentation) return undefined;
+  const levels = new Levels(indentation.levels);
+  const widths = buildWidths(parts, indentation.line);
+  return (takeTokens) =>
+    define('indent', 'i32', () =>
+      new Pass(parts, levels, widths, indentation.arrays).emit(takeTokens),
+    )();
 }
 
 /** Emits the function that makes a call and then passes over its tokens. It returns the status. */
@@ -111,7 +94,7 @@ class Pass {
     private readonly parts: Parts,
     private readonly levels: Levels,
     private readonly widths: Widths,
-    private readonly out: Arrays & { tokenLevels: number },
+    private readonly out: IndentationPlan['arrays'],
   ) {
     this.kinds = parts.grammar.indentation!;
     this.classMask = (1 << parts.conditions.modeShift) - 1;
@@ -162,14 +145,14 @@ class Pass {
 
   /** The last token is not measured if it is that of a rule for the end of the input. */
   private leaveOutEndRule(measured: Local): Statement {
-    const { grammar, dfa, memory, registers } = this.parts;
+    const { grammar, dfa, tables, registers } = this.parts;
     const hasRule = dfa.starts.map((_, condition) => {
       const situation = situationOf(grammar, condition);
       return situation && firstApplying(grammar.endRules, situation) ? 1 : 0;
     });
     const previous = and(this.contextBefore(registers.beforeEnd), this.classMask);
     const condition = or(and(conditionOf(registers.context), ~this.classMask), previous);
-    return when(memory.lookup(hasRule)(condition), measured.set(registers.beforeEnd));
+    return when(tables.lookup(hasRule)(condition), measured.set(registers.beforeEnd));
   }
 
   private forEachMeasured(count: Int, body: (index: Local) => Statement): Statement {

@@ -6,6 +6,7 @@
 // cursor has jumped can the record be unknown, and then the runtime is asked.
 
 import { FINAL, TAB_WIDTH } from '../../../runtime/contract/abi.js';
+import type { IndentationPlan } from '../../plan/indentation.js';
 import {
   define,
   give,
@@ -22,6 +23,7 @@ import {
 import {
   add,
   and,
+  cells,
   decrease,
   eq,
   ge,
@@ -36,7 +38,6 @@ import {
   or,
   select,
   shl,
-  struct,
   sub,
   xor,
 } from '../dsl/operators.js';
@@ -53,13 +54,6 @@ export const UNFINISHED = -2;
 /** Wider lines count as this wide, so that the sum can't overflow. */
 const MAX_WIDTH = 2 ** 30;
 
-/**
- * The record: all addresses between `from` and the register `lineKnown` are on a line whose width
- * is the register LINE_WIDTH. If `isOpen`, that is only the width so far, and more blanks may follow.
- * `isAwaited` says that a token waits for their end.
- */
-export const Line = struct('from', 'isOpen', 'isAwaited');
-
 export interface Widths {
   /** Makes the record hold for START, as a call begins. */
   readonly begin: Statement;
@@ -68,16 +62,15 @@ export interface Widths {
   /** Moves the record on to the line of an address, and gives its width. */
   follow(address: Int): Int;
   readonly isAwaited: Variable;
-  readonly addresses: readonly Variable[];
 }
 
-export function buildWidths({ registers, memory }: Parts, record: number): Widths {
-  const { from, isOpen, isAwaited } = Line.at(record);
-  const { start, origin, limit, lineKnown, lineWidth } = registers;
+export function buildWidths({ registers, tables }: Parts, record: IndentationPlan['line']): Widths {
+  const { from, to, isOpen, isAwaited } = cells(record);
+  const { start, origin, limit, lineWidth } = registers;
   const isBreak = (byte: Int): Int => or(eq(byte, LINE_FEED), eq(byte, RETURN));
   const beginLine = (address: Int, isKnown: Int): Statement => [
     from.set(address),
-    lineKnown.set(address),
+    to.set(address),
     isOpen.set(isKnown),
     lineWidth.set(select(isOpen, 0, UNKNOWN)),
   ];
@@ -86,42 +79,36 @@ export function buildWidths({ registers, memory }: Parts, record: number): Width
     const [at, breaks, byte] = locals();
     const chunk = localOf('v128');
     const has = (value: number): ReturnType<typeof bytes.eq> =>
-      bytes.eq(chunk, memory.vector(value));
+      bytes.eq(chunk, tables.vector(value));
     const findBreak = loop((exit) => [
-      when(ge(lineKnown, at), exit),
+      when(ge(to, at), exit),
       decrease(at, VECTOR_SIZE),
       chunk.set(vector.load(at)),
       breaks.set(bytes.mask(vector.or(has(LINE_FEED), has(RETURN)))),
       when(breaks, [
         increase(at, sub(32, leadingZeros(breaks))),
-        when(gt(at, lineKnown), beginLine(at, 1)),
+        when(gt(at, to), beginLine(at, 1)),
         exit,
       ]),
     ]);
     const countBlanks = repeatWhile(isOpen, [
-      when(ge(lineKnown, limit), give(select(registers.has(FINAL), lineWidth, UNFINISHED))),
-      byte.set(loadByte(lineKnown)),
+      when(ge(to, limit), give(select(registers.has(FINAL), lineWidth, UNFINISHED))),
+      byte.set(loadByte(to)),
       isOpen.set(or(eq(byte, SPACE), eq(byte, TAB))),
       when(isOpen, [
         lineWidth.set(
           min(add(or(lineWidth, select(eq(byte, TAB), TAB_WIDTH - 1, 0)), 1), MAX_WIDTH),
         ),
-        increase(lineKnown),
+        increase(to),
       ]),
     ]);
-    return [
-      at.set(address),
-      findBreak,
-      countBlanks,
-      lineKnown.set(max(lineKnown, address)),
-      give(lineWidth),
-    ];
+    return [at.set(address), findBreak, countBlanks, to.set(max(to, address)), give(lineWidth)];
   });
 
   const measure: Widths['measure'] = (token, first, width) => {
     const [lineStart] = locals();
     const spaces = (back: number): Int =>
-      bytes.mask(bytes.eq(vector.load(sub(token, back)), memory.vector(SPACE)));
+      bytes.mask(bytes.eq(vector.load(sub(token, back)), tables.vector(SPACE)));
     const before = or(spaces(2 * VECTOR_SIZE), shl(spaces(VECTOR_SIZE), VECTOR_SIZE));
     const isPlain = and(
       and(gt(lineStart, first), gt(loadByte(token), SPACE)),
@@ -134,9 +121,9 @@ export function buildWidths({ registers, memory }: Parts, record: number): Width
     ];
   };
 
-  const begin = when(or(lt(start, from), gt(start, lineKnown)), [
+  const begin = when(or(lt(start, from), gt(start, to)), [
     beginLine(start, or(eq(start, origin), isBreak(loadByte(sub(start, 1))))),
     isAwaited.set(0),
   ]);
-  return { begin, measure, follow, isAwaited, addresses: [from, lineKnown] };
+  return { begin, measure, follow, isAwaited };
 }

@@ -31,14 +31,14 @@ export function fastPath(
 
 /** Runs `body` with the registers that say how far scanning has got in locals. */
 export function inLocals(
-  { registers, actions }: Parts,
+  { registers, plan }: Parts,
   body: (progress: Progress) => Statement,
 ): Statement {
   const [start, slot, context, bias] = locals();
-  const position = actions.usesMore ? local() : start;
+  const position = plan.actions.usesMore ? local() : start;
   const progress: Progress = { start, position, slot, context, bias };
   const names = ['start', 'position', 'slot', 'context'] as const;
-  const changed = names.filter((name) => name !== 'context' || actions.changesContext);
+  const changed = names.filter((name) => name !== 'context' || plan.actions.changesContext);
   return [
     names.map((name) => progress[name].set(registers[name])),
     bias.set(registers.bias),

@@ -1,10 +1,11 @@
 // The `table` layout: one small loop over the transition table.
 
-import { ActionRecord, conditionOf } from '../scanner/actions.js';
-import { MAX_WIDTH, symbolOf, widthOf } from '../scanner/decoder.js';
-import type { FastPath } from '../scanner/driver.js';
+import { MAX_WIDTH } from '../../automata/bytes.js';
 import { define, locals, loop, type Statement, when } from '../dsl/language.js';
 import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../dsl/operators.js';
+import { ActionRecord, conditionOf } from '../scanner/actions.js';
+import { symbolOf, widthOf } from '../scanner/decoder.js';
+import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from '../scanner/rows.js';
 import { fastPath, type Locals } from './fast-path.js';
@@ -69,7 +70,7 @@ function scan(parts: Parts, progress: Locals): Statement {
       ]),
       record.set(Row.at(row).action),
       when(or(not(record), ge(address, stop)), leave),
-      actions.usesCuts && when(action.cut, leave),
+      parts.plan.actions.usesCuts && when(action.cut, leave),
       parts.grammar.closers.length > 0 && when(action.closer, leave),
       actions.perform(action, progress, address, leave),
     ];

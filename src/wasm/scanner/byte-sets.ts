@@ -7,12 +7,12 @@
 
 import { CASE_BIT } from '../../automata/keywords.js';
 import { type CodeRange, type CodeSet, contains } from '../../pattern/code-set.js';
+import { BYTES, nibbleTablesOf } from '../../plan/loops.js';
 import type { Int, Vector } from '../dsl/language.js';
 import { xor } from '../dsl/operators.js';
 import { bytes, shorts, vector } from '../dsl/vectors.js';
-import type { Memory } from '../tables/memory.js';
+import { Tables } from '../tables/tables.js';
 
-const BYTES = [...Array(256).keys()];
 const NIBBLES = BYTES.slice(0, 16);
 
 /** The lowest byte as a signed number. Wasm's cheap comparison of bytes is signed. */
@@ -24,28 +24,29 @@ const COSTS = { step: 2, oneTable: 7, twoTables: 16 };
 /** A way to mark some bytes of a vector. */
 interface Test {
   readonly cost: number;
-  mark(chunk: Vector, memory: Memory): Vector;
+  mark(chunk: Vector, tables: Tables): Vector;
 }
 
 /** A bit for each byte of `chunk` that is not in the set, which has `nibbleTablesOf`. */
-export function outside(set: CodeSet, chunk: Vector, memory: Memory): Int {
+export function outside(set: CodeSet, chunk: Vector, tables: Tables): Int {
   const members = BYTES.filter((byte) => contains(set, byte));
   const stops = cheapest(BYTES.filter((byte) => !contains(set, byte)));
   const stays = cheapest(members);
   if (Math.min(stops.cost, stays.cost + 1) >= COSTS.twoTables) {
-    const [low, high] = nibbleTablesOf(set)!.map((table) => memory.vector(table));
-    return bytes.mask(missesTables(low, high, chunk, memory));
+    const [low, high] = nibbleTablesOf(set)!.map((table) => tables.vector(table));
+    return bytes.mask(missesTables(low, high, chunk, tables));
   }
   return stops.cost <= stays.cost + 1
-    ? bytes.mask(stops.mark(chunk, memory))
-    : xor(bytes.mask(stays.mark(chunk, memory)), 0xffff);
+    ? bytes.mask(stops.mark(chunk, tables))
+    : xor(bytes.mask(stays.mark(chunk, tables)), 0xffff);
 }
 
-function cheapest(members: readonly number[]): Test {
+/** The same few sets come up in every module, and the search takes a millisecond. */
+const cheapest = memoised((members: readonly number[]): Test => {
   const compared = byComparisons(members);
   const looked = byLowNibble(members);
   return looked && looked.cost < compared.cost ? looked : compared;
-}
+});
 
 /** For members whose low nibbles all differ: each byte is compared with the member that it could be. */
 function byLowNibble(members: readonly number[]): Test | undefined {
@@ -55,9 +56,9 @@ function byLowNibble(members: readonly number[]): Test | undefined {
   const expected = NIBBLES.map((nibble) => byNibble.get(nibble) ?? nibble ^ 1);
   return {
     cost: COSTS.oneTable,
-    mark: (chunk, memory) =>
+    mark: (chunk, tables) =>
       bytes.eq(
-        bytes.swizzle(memory.vector(expected), vector.and(chunk, memory.vector(0x0f))),
+        bytes.swizzle(tables.vector(expected), vector.and(chunk, tables.vector(0x0f))),
         chunk,
       ),
   };
@@ -85,8 +86,8 @@ function byComparisons(members: readonly number[]): Test {
   chosen.sort((a, b) => a.cost - b.cost);
   return {
     cost: left.size > 0 || chosen.length === 0 ? Infinity : cost,
-    mark: (chunk, memory) =>
-      chosen.map((it) => it.mark(chunk, memory)).reduce((a, b) => vector.or(a, b)),
+    mark: (chunk, tables) =>
+      chosen.map((it) => it.mark(chunk, tables)).reduce((a, b) => vector.or(a, b)),
   };
 }
 
@@ -103,11 +104,11 @@ function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
     return {
       cost: COSTS.step * (steps + 1),
       covered: BYTES.slice(0, count).flatMap(bytesAt),
-      mark: (chunk, memory) => bytes.gt(memory.vector(count ^ SIGN), reorder(chunk, memory)),
+      mark: (chunk, tables) => bytes.gt(tables.vector(count ^ SIGN), reorder(chunk, tables)),
     };
   }
-  const moved = (first: number, chunk: Vector, memory: Memory): Vector =>
-    bytes.add(chunk, memory.vector((SIGN - first) & 0xff));
+  const moved = (first: number, chunk: Vector, tables: Tables): Vector =>
+    bytes.add(chunk, tables.vector((SIGN - first) & 0xff));
   const bothCases = (byte: number): number[] => (byte & CASE_BIT ? [byte, byte ^ CASE_BIT] : []);
   const firsts = [...members].filter((byte) => !members.has((byte - 1) & 0xff));
 
@@ -120,68 +121,49 @@ function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
     ...Array.from(members, (byte): Comparison => ({
       cost: COSTS.step,
       covered: [byte],
-      mark: (chunk, memory) => bytes.eq(chunk, memory.vector(byte)),
+      mark: (chunk, tables) => bytes.eq(chunk, tables.vector(byte)),
     })),
     ...firsts.map((first) =>
       lowest(
         1,
         (place) => [(first + place) & 0xff],
-        (chunk, memory) => moved(first, chunk, memory),
+        (chunk, tables) => moved(first, chunk, tables),
       ),
     ),
     ...Array.from(members, (key) =>
       lowest(
         1,
         (place) => [place ^ key],
-        (chunk, memory) => vector.xor(chunk, memory.vector(key ^ SIGN)),
+        (chunk, tables) => vector.xor(chunk, tables.vector(key ^ SIGN)),
       ),
     ),
     ...firsts.map((first) =>
       lowest(
         2,
         (place) => bothCases((first + place) & 0xff),
-        (chunk, memory) => moved(first, vector.or(chunk, memory.vector(CASE_BIT)), memory),
+        (chunk, tables) => moved(first, vector.or(chunk, tables.vector(CASE_BIT)), tables),
       ),
     ),
   ];
 }
 
-/**
- * Two tables of 16 that test for a set: a byte is in it if the entries for its low and its high nibble
- * share a bit. Seen as 16 rows of 16 bytes, the set may have eight different rows that are not empty,
- * and each gets one bit. So there are tables for any set of ASCII, and for most others.
- */
-export function nibbleTablesOf(set: CodeSet): [low: number[], high: number[]] | undefined {
-  const rows = NIBBLES.map((high) =>
-    NIBBLES.reduce((row, low) => (contains(set, 16 * high + low) ? row | (1 << low) : row), 0),
-  );
-  const distinct = [...new Set(rows)].filter((row) => row !== 0);
-  if (distinct.length > 8) return undefined;
-  return [
-    NIBBLES.map((low) =>
-      distinct.reduce((bits, row, bit) => bits | (((row >> low) & 1) << bit), 0),
-    ),
-    rows.map((row) => (row === 0 ? 0 : 1 << distinct.indexOf(row))),
-  ];
-}
-
 /** Marks the bytes that are not in the set of two nibble tables. */
-export function missesTables(low: Vector, high: Vector, chunk: Vector, memory: Memory): Vector {
-  const nibble = memory.vector(0x0f);
+export function missesTables(low: Vector, high: Vector, chunk: Vector, tables: Tables): Vector {
+  const nibble = tables.vector(0x0f);
   const bits = vector.and(
     bytes.swizzle(low, vector.and(chunk, nibble)),
     bytes.swizzle(high, vector.and(shorts.shr(chunk, 4), nibble)),
   );
-  return bytes.eq(bits, memory.vector(0));
+  return bytes.eq(bits, tables.vector(0));
 }
 
 /** Marks the bytes in a range. */
-export function inRange([first, last]: CodeRange, chunk: Vector, memory: Memory): Vector {
-  if (first === last) return bytes.eq(chunk, memory.vector(first));
+export function inRange([first, last]: CodeRange, chunk: Vector, tables: Tables): Vector {
+  if (first === last) return bytes.eq(chunk, tables.vector(first));
   // Moves the range to the top of the signed bytes, where one comparison finds it.
   const shift = 0x7f - last;
   return bytes.gt(
-    bytes.add(chunk, memory.vector(shift)),
-    memory.vector((first + shift - 1) & 0xff),
+    bytes.add(chunk, tables.vector(shift)),
+    tables.vector((first + shift - 1) & 0xff),
   );
 }

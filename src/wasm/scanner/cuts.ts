@@ -6,20 +6,34 @@
 
 import { MODES_BELOW } from '../../../runtime/contract/abi.js';
 import { MAX_STALLS } from '../../grammar/action.js';
+import { local, repeatWhile, type Statement, type Variable, when } from '../dsl/language.js';
+import {
+  and,
+  cells,
+  decrease,
+  eq,
+  gt,
+  increase,
+  le,
+  lt,
+  max,
+  ne,
+  not,
+  or,
+} from '../dsl/operators.js';
 import { type ActionFields, CUTS, POP, topOf } from './actions.js';
 import { widthOf } from './decoder.js';
-import { local, repeatWhile, type Statement, type Variable, when } from '../dsl/language.js';
-import { and, decrease, eq, gt, increase, le, lt, max, ne, not, or } from '../dsl/operators.js';
 import type { Parts } from './parts.js';
 
 /** Moves `end` back as the action says. After too many stalls in a row, it runs `stuck`. */
 export function cut(
-  { grammar, registers, decoder }: Parts,
+  { grammar, plan, registers, decoder }: Parts,
   action: ActionFields,
   end: Variable,
   stuck: Statement,
 ): Statement {
-  const { start, position, stalls, stallStart, stallPosition } = registers;
+  const { start, position, stalls } = registers;
+  const { firstStart, firstPosition } = cells(plan.generalRun.stalls!);
   const [count, kept] = [local(), local()];
   const keep = [
     kept.set(start),
@@ -44,10 +58,10 @@ export function cut(
     count.set(action.cutCount),
     when(eq(action.cut, CUTS.keep), keep, when(eq(action.cut, CUTS.drop), drop, end.set(position))),
     when(and(le(end, position), not(unwinds)), [
-      when(or(ne(start, stallStart), gt(position, stallPosition)), [
+      when(or(ne(start, firstStart), gt(position, firstPosition)), [
         stalls.set(0),
-        stallStart.set(start),
-        stallPosition.set(position),
+        firstStart.set(start),
+        firstPosition.set(position),
       ]),
       increase(stalls),
       when(gt(stalls, MAX_STALLS + grammar.modes.length), stuck),

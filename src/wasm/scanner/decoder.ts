@@ -5,10 +5,9 @@
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import type { Alphabet } from '../../automata/alphabet.js';
-import { type ByteView, FIRST_STAND_IN, FIRST_WIDE } from '../../automata/bytes.js';
+import { type ByteView, FIRST_NON_ASCII, FIRST_STAND_IN, MAX_WIDTH } from '../../automata/bytes.js';
 import { REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
 import { define, doWhile, give, type Int, locals, repeatWhile, when } from '../dsl/language.js';
-import type { Memory } from '../tables/memory.js';
 import {
   add,
   and,
@@ -33,9 +32,9 @@ import {
   within,
   xor,
 } from '../dsl/operators.js';
+import { Tables } from '../tables/tables.js';
 import type { Registers } from './registers.js';
 
-export const MAX_WIDTH = 4;
 const WIDTH_BITS = 3;
 
 /** A character is its class and its width in one word. */
@@ -56,11 +55,11 @@ export interface Decoder {
    */
   readonly ofUtf8: (address: Int, end: Int, isLast: Int) => Int;
   /** The class of a code point past ASCII. */
-  readonly symbolOfWide: (code: Int) => Int;
+  readonly symbolOfMultibyte: (code: Int) => Int;
 }
 
 /** The width of a character in a window with stand-ins, where each tail belongs to a character. */
-export function widthByTails(address: Int): Int {
+export function widthByContinuations(address: Int): Int {
   const notTails = xor(and(loadWord(address, 1), 0xc0c0c0c0), 0x80808080);
   return add(shr(trailingZeros(notTails), 3), 1);
 }
@@ -68,24 +67,24 @@ export function widthByTails(address: Int): Int {
 export function buildDecoder(
   alphabet: Alphabet,
   view: ByteView,
-  memory: Memory,
+  tables: Tables,
   registers: Registers,
 ): Decoder {
-  const symbolOfByte = memory.lookup(view.symbolsOf.map(([symbol]) => symbol));
+  const symbolOfByte = tables.lookup(view.symbolsOf.map(([symbol]) => symbol));
   const narrow = (byte: Int): Int => character(symbolOfByte(byte), 1);
   const atOrigin = character(alphabet.edge, 0);
-  if (view.narrowSymbols.length > FIRST_WIDE) {
+  if (view.singleByteSymbols.length > FIRST_NON_ASCII) {
     return {
       at: (address) => narrow(loadByte(address)),
       ofUtf8: (address) => narrow(loadByte(address)),
-      symbolOfWide: symbolOfByte,
+      symbolOfMultibyte: symbolOfByte,
       before: (address) =>
         select(eq(address, registers.origin), atOrigin, narrow(loadByte(sub(address, 1)))),
     };
   }
 
   const illFormed = character(alphabet.symbolOf(REPLACEMENT_CHARACTER), 1);
-  const wideSymbol = wideClassifier(alphabet, memory);
+  const wideSymbol = wideClassifier(alphabet, tables);
 
   const ofUtf8 = define('decodeUtf8', 'i32', (address, end, isLast) => {
     const [lead, width, code, index, byte, lowest, highest] = locals();
@@ -117,9 +116,12 @@ export function buildDecoder(
   const at = define('characterAt', 'i32', (address) => {
     const lead = loadByte(address);
     return [
-      when(lt(lead, FIRST_WIDE), give(narrow(lead))),
+      when(lt(lead, FIRST_NON_ASCII), give(narrow(lead))),
       view.standIns.length > 0 &&
-        when(ge(lead, FIRST_STAND_IN), give(character(symbolOfByte(lead), widthByTails(address)))),
+        when(
+          ge(lead, FIRST_STAND_IN),
+          give(character(symbolOfByte(lead), widthByContinuations(address))),
+        ),
       give(ofUtf8(address, registers.limit, registers.has(FINAL))),
     ];
   });
@@ -136,7 +138,7 @@ export function buildDecoder(
     ];
   });
 
-  return { at, before, ofUtf8, symbolOfWide: wideSymbol };
+  return { at, before, ofUtf8, symbolOfMultibyte: wideSymbol };
 }
 
 const LEAF_BITS = 6;
@@ -146,11 +148,11 @@ const LEAF_SIZE = 1 << LEAF_BITS;
  * Looks up the class of a code point past ASCII, in a trie of two levels that stores equal leaves
  * once. The trie ends at the code point from which all have the same class.
  */
-function wideClassifier(alphabet: Alphabet, memory: Memory): (code: Int) => Int {
+function wideClassifier(alphabet: Alphabet, tables: Tables): (code: Int) => Int {
   const { spans } = alphabet;
   const last = spans.findLastIndex(({ symbol }) => symbol !== spans.at(-1)!.symbol);
   const settled = spans[last + 1].first;
-  if (settled <= FIRST_WIDE) return () => spans[last + 1].symbol;
+  if (settled <= FIRST_NON_ASCII) return () => spans[last + 1].symbol;
 
   const leaves = new Map<string, number>();
   const symbols: number[] = [];
@@ -161,8 +163,8 @@ function wideClassifier(alphabet: Alphabet, memory: Memory): (code: Int) => Int 
     if (!leaves.has(key)) leaves.set(key, symbols.push(...leaf) - LEAF_SIZE);
     return leaves.get(key)!;
   });
-  const indexTable = memory.words(index);
-  const leafTable = memory.words(symbols);
+  const indexTable = tables.words(index);
+  const leafTable = tables.words(symbols);
   return (code) => {
     const clamped = min(code, settled);
     const leaf = lookUp(indexTable, shr(clamped, LEAF_BITS));

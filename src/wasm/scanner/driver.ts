@@ -10,13 +10,12 @@ import {
   SPARE_NODES,
   STARVED,
 } from '../../../runtime/contract/abi.js';
-import { FIRST_LEAD, FIRST_WIDE } from '../../automata/bytes.js';
-import { conditionsOfRule } from '../../grammar/conditions.js';
+import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
 import { ERROR_ACTION } from '../../grammar/action.js';
-import { type ActionFields, ActionRecord, type Arrays, conditionOf } from './actions.js';
-import { widthOf } from './decoder.js';
-import { cut } from './cuts.js';
-import { Frame, FRAME_ADDRESSES } from './frames.js';
+import { conditionsOfRule } from '../../grammar/conditions.js';
+import { COUNTER_FIELDS } from '../../plan/counters.js';
+import { SENTINEL } from '../../plan/loops.js';
+import { STEP } from '../../plan/scanner.js';
 import {
   type Callable,
   define,
@@ -30,29 +29,37 @@ import {
   type Variable,
   when,
 } from '../dsl/language.js';
-import { buildMemo, needsMemo } from './memo.js';
-import { withOffsets } from './offsets.js';
 import {
   add,
   and,
+  cell,
   decrease,
+  divide,
   eq,
   ge,
   gt,
+  increase,
   le,
   loadByte,
   lt,
   max,
   min,
+  mul,
   ne,
   not,
   shr,
   storeByte,
+  struct,
   sub,
   within,
 } from '../dsl/operators.js';
+import { type ActionFields, ActionRecord, conditionOf } from './actions.js';
+import { cut } from './cuts.js';
+import { widthOf } from './decoder.js';
+import { Frame } from './frames.js';
+import { buildMemo } from './memo.js';
+import { withOffsets } from './offsets.js';
 import type { Parts } from './parts.js';
-import { SENTINEL } from './rows.js';
 import { defineRun } from './run.js';
 import type { StandInWriter } from './stand-ins.js';
 
@@ -64,49 +71,44 @@ import type { StandInWriter } from './stand-ins.js';
 export type FastPath = (stop: Int) => Statement;
 
 /** Moves the end of the attempt's best offer on, for a closer or a fallback (see closers/). */
-export interface RunningOn {
+export interface Searching {
   /** Defines a function that does so, and returns 0 if it needs more input. */
   define(run: Callable<'i32'>): Callable<'i32'>;
   /** Whether it is waiting to be called again, with the attempt already made. */
   readonly isUnderWay: Int;
   /** Has to come before each attempt. */
   readonly forget: Statement;
-  /** The variables that hold an address in the window. */
-  readonly addresses: readonly Variable[];
 }
 
-/** Rewrites the tokens of each call into arrays of its own (see indentation/). */
-export interface TokenPass {
-  /** Takes the expression that scans and gives the status, and does both in its place. */
-  around(takeTokens: Int): Int;
-  readonly arrays: Arrays;
-  readonly addresses: readonly Variable[];
-}
+/**
+ * Rewrites the tokens of each call into arrays of its own (see indentation/). It takes the
+ * expression that scans and gives the status, and does both in its place.
+ */
+export type TokenPass = (takeTokens: Int) => Int;
 
 /** The parts that only some modules have. */
 export interface Extras {
   readonly standIns?: StandInWriter;
-  readonly runningOn?: RunningOn;
+  readonly search?: Searching;
   readonly pass?: TokenPass;
 }
 
 export function defineExports(
   parts: Parts,
   fastPath: FastPath,
-  frames: readonly number[],
-  batchSize: number,
-  window: Int,
-  { standIns, runningOn, pass }: Extras,
+  { standIns, search, pass }: Extras,
 ): Definition[] {
-  const { dfa, registers, rows, actions, decoder } = parts;
-  const { limit, flags, position, start, slot, suspended, horizon } = registers;
-  const mayReadInVain = needsMemo(dfa) || runningOn || actions.usesCuts;
-  const memo = mayReadInVain ? buildMemo(registers, frames, window) : undefined;
+  const { plan, registers, rows, actions, decoder } = parts;
+  const { limit, flags, position, start, slot, suspended, memoEnd } = registers;
+  const { frames } = plan.generalRun;
+  const memo = buildMemo(parts);
   const run = defineRun(parts, frames[0], memo);
-  const runOn = runningOn?.define(run);
+  const runOn = search?.define(run);
+  const declared = (property: 'isAddress' | 'isZeroedByCall'): Variable[] =>
+    plan.memory.registers.filter((it) => it[property]).map(({ address }) => cell(0, address));
 
   const takeTokens = define('takeTokens', 'i32', () => {
-    const [room, record, end] = locals();
+    const [room, record, end, length] = locals();
     const best = Frame.at(frames[0]);
     const action = ActionRecord.at(record);
     const freeNodes = sub(registers.nodeLimit, registers.nodeCount);
@@ -115,28 +117,28 @@ export function defineExports(
       end.set(add(position, widthOf(decoder.at(position)))),
       when(eq(end, position), give(STARVED)),
     ];
-    const giveBack = actions.usesCuts && [
+    const giveBack = plan.actions.usesCuts && [
       cut(parts, action, end, unmatched),
       memo?.noteWaste(end, best.end),
     ];
     return loop(() => [
       // A match gives at most one token and one node, and in a layout it takes at least one byte.
-      room.set(sub(batchSize, shr(slot, 1))),
+      room.set(sub(plan.scanner.step, shr(slot, 1))),
       when(le(room, 0), give(PAUSED)),
-      actions.usesStack && [
+      plan.actions.usesStack && [
         when(le(freeNodes, 0), give(PAUSED)),
         room.set(min(room, sub(freeNodes, SPARE_NODES))),
       ],
       end.set(min(limit, add(position, room))),
-      when(and(not(suspended), and(ge(position, horizon), lt(position, end))), fastPath(end)),
+      when(and(not(suspended), and(ge(position, memoEnd), lt(position, end))), fastPath(end)),
       when(registers.has(BRIEF), when(slot, give(PAUSED))),
-      actions.touch(registers.context),
+      actions.dependOnMode(registers.context),
       when(
         ge(position, limit),
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),
       ),
-      when(runningOn ? not(runningOn.isUnderWay) : 1, [
-        runningOn?.forget,
+      when(search ? not(search.isUnderWay) : 1, [
+        search?.forget,
         when(
           not(run(frames[0], rows.start(conditionOf(registers.context)), position)),
           give(STARVED),
@@ -148,7 +150,9 @@ export function defineExports(
       record.set(best.action),
       end.set(best.end),
       when(not(record), unmatched, giveBack),
+      plan.counters !== undefined && length.set(sub(end, position)),
       actions.perform(action, registers, end, give(PAUSED)),
+      count(parts, record, length),
     ]);
   });
 
@@ -161,39 +165,42 @@ export function defineExports(
         standIns.rewrite(start, 1),
         standIns.rewrite(filled, registers.has(FINAL)),
         // Scanners take a character with a stand-in to be whole, so the limit may not divide one.
-        newLimit.set(min(newLimit, registers.rewritten)),
+        newLimit.set(min(newLimit, standIns.rewritten)),
         repeatWhile(
           and(
-            lt(newLimit, registers.rewritten),
-            within(loadByte(newLimit), FIRST_WIDE, FIRST_LEAD - 1),
+            lt(newLimit, standIns.rewritten),
+            within(loadByte(newLimit), FIRST_NON_ASCII, FIRST_LEAD - 1),
           ),
           decrease(newLimit),
         ),
       ],
       limit.set(newLimit),
-      [slot, registers.isMapped, registers.blockEnd].map((register) => register.set(0)),
-      withOffsets({ ...parts, arrays: pass?.arrays ?? parts.arrays }, pass !== undefined, [
+      declared('isZeroedByCall').map((register) => register.set(0)),
+      withOffsets(parts, [
         covered.set(loadByte(newLimit)),
         storeByte(newLimit, 0, SENTINEL),
-        registers.status.set(pass?.around(takeTokens()) ?? takeTokens()),
+        registers.status.set(pass?.(takeTokens()) ?? takeTokens()),
         storeByte(newLimit, 0, covered),
       ]),
       give(shr(slot, 1)),
     ];
   });
 
-  const slide = define('slide', 'none', (distance) => {
-    const inFrames = frames.flatMap((frame) =>
-      FRAME_ADDRESSES.map((name) => Frame.at(frame)[name]),
-    );
-    const { origin, frontier, stallStart, stallPosition, rewritten } = registers;
-    const inRegisters = [start, position, origin, horizon, frontier, stallStart, stallPosition];
-    const inExtras = [runningOn, pass].flatMap((extra) => extra?.addresses ?? []);
-    const addresses = [...inRegisters, rewritten, ...inFrames, ...inExtras];
-    return [addresses.map((address) => address.set(max(sub(address, distance), 0))), memo?.forget];
-  });
+  const slide = define('slide', 'none', (distance) => [
+    declared('isAddress').map((address) => address.set(max(sub(address, distance), 0))),
+    memo?.forget,
+  ]);
 
   return [scan.definition, slide.definition];
+}
+
+/** In a module that is built for measuring, counts a match that the general run has taken. */
+function count({ plan, actions }: Parts, record: Int, length: Int): Statement {
+  if (plan.counters === undefined) return undefined;
+  const Counter = struct(...COUNTER_FIELDS);
+  const index = divide(sub(record, actions.error), ActionRecord.size);
+  const { matches, bytes } = Counter.at(add(plan.counters, mul(index, Counter.size)));
+  return [increase(matches), increase(bytes, length)];
 }
 
 /**
@@ -201,7 +208,7 @@ export function defineExports(
  * `more` has left pending. An end rule's change of mode is not made, so that `endState` has the
  * mode in which the text ended.
  */
-function endInput({ grammar, conditions, memory, registers, actions }: Parts): Statement {
+function endInput({ grammar, conditions, tables, registers, actions }: Parts): Statement {
   const { context, start, position } = registers;
   const pending = when(
     ne(start, position),
@@ -217,7 +224,7 @@ function endInput({ grammar, conditions, memory, registers, actions }: Parts): S
   const [condition] = locals();
   const token = byCondition.some((fields) => fields)
     ? when(
-        memory.lookup(byCondition.map((fields) => (fields ? 1 : 0)))(condition),
+        tables.lookup(byCondition.map((fields) => (fields ? 1 : 0)))(condition),
         actions.perform(actions.choose(byCondition, condition), registers, position),
         pending,
       )

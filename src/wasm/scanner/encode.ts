@@ -5,7 +5,7 @@
 // and then the stand-in is FF, which as an ill-formed byte matches like any of them. Only an astral
 // character, which is two units, and one whose class has no stand-in, are written with their tails.
 
-import { FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
+import { FIRST_NON_ASCII, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
 import { repeatsWide } from '../../grammar/closer.js';
 import {
   type CodeSet,
@@ -15,6 +15,7 @@ import {
   subtract,
   union,
 } from '../../pattern/code-set.js';
+import type { ScannerPlan } from '../../plan/scanner.js';
 import {
   define,
   type Definition,
@@ -48,9 +49,9 @@ import {
   sub,
   trailingZeros,
 } from '../dsl/operators.js';
+import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 import type { Parts } from './parts.js';
 import type { StandInWriter } from './stand-ins.js';
-import { bytes, shorts, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 
 const HIGH_SURROGATE = 0xd800;
 const LOW_SURROGATE = 0xdc00;
@@ -67,7 +68,7 @@ const MAX_RANGES = 4;
 export function defineEncode(
   parts: Parts,
   standIns: StandInWriter | undefined,
-  { units, lineText }: { units: number; lineText: number },
+  { units, lineText }: ScannerPlan['text'],
 ): Definition {
   return define('encode', 'i32', (count, target) => {
     const [source, end, out, stops] = locals();
@@ -82,7 +83,7 @@ export function defineEncode(
     });
     const toKeep = (chunk: Vector): Vector =>
       tests.map((test) => test(chunk)).reduce((a, b) => vector.or(a, b));
-    const [wide, standIn] = [unit(FIRST_WIDE), parts.memory.vector(REPLACEMENT_STAND_IN)];
+    const [wide, standIn] = [unit(FIRST_NON_ASCII), parts.tables.vector(REPLACEMENT_STAND_IN)];
     const narrowed = bytes.narrowUnsigned(
       shorts.minUnsigned(first, wide),
       shorts.minUnsigned(second, wide),
@@ -99,10 +100,7 @@ export function defineEncode(
       ]);
     const finish = [
       standIns &&
-        when(ne(target, lineText), [
-          standIns.rewrite(target, 1),
-          parts.registers.rewritten.set(out),
-        ]),
+        when(ne(target, lineText), [standIns.rewrite(target, 1), standIns.rewritten.set(out)]),
       give(sub(out, target)),
     ];
 
@@ -125,7 +123,7 @@ export function defineEncode(
         advance(trailingZeros(stops)),
         doWhile(
           [when(ge(source, end), finish), encodeOne(source, out, standIns)],
-          ge(loadShort(source), FIRST_WIDE),
+          ge(loadShort(source), FIRST_NON_ASCII),
         ),
       ]),
     ];
@@ -167,7 +165,7 @@ function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefine
 
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
 function unitsToKeep({ grammar, dfa: { alphabet }, view }: Parts): CodeSet {
-  const wide: CodeSet = [[FIRST_WIDE, FIRST_ASTRAL - 1]];
+  const wide: CodeSet = [[FIRST_NON_ASCII, FIRST_ASTRAL - 1]];
   if (grammar.encoding === 'bytes' || repeatsWide(grammar.closers)) return wide;
   const likeIllFormed = alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)];
   return subtract(wide, union(likeIllFormed, ...view.standIns));

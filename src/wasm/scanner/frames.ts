@@ -3,28 +3,18 @@
 // on in a later call. For example, with `/a(?=b+c)/` and the chunk `abb`, the attempt waits in the
 // first frame and its probe in the second.
 
-import { type Dfa, reachable } from '../../automata/dfa.js';
-import { closerProbes } from '../../grammar/closer.js';
-import type { Grammar } from '../../grammar/grammar.js';
+import { FRAME } from '../../plan/general-run.js';
 import { type Callable, define, type Int, when } from '../dsl/language.js';
 import { and, eq, gt, le, or, struct } from '../dsl/operators.js';
-
-const OFFER = ['action', 'end', 'reach'] as const;
 
 /**
  * The best match so far, or all 0 if there is none. `action` is the address of its rule's action.
  * Matches compete by `reach`, which is `end`, or the end of the trailing context of a Lex rule.
  */
-export const Offer = struct(...OFFER);
+export const Offer = struct('action', 'end', 'reach');
 
-/**
- * A run's state, which begins with an Offer. `from` is where the run began, `row` and `address` are
- * where it was suspended, and `trail` is its latest entry in the memo, or 0.
- */
-export const Frame = struct(...OFFER, 'from', 'row', 'address', 'trail');
-
-/** The fields of a Frame that hold an address in the window. */
-export const FRAME_ADDRESSES = ['end', 'reach', 'from', 'address'] as const;
+/** A run's state, which begins with an Offer. The plan says what each field holds. */
+export const Frame = struct(...(Object.keys(FRAME) as (keyof typeof FRAME)[]));
 
 /** (holder, action, end, reach): replaces the Offer at `holder` if this one is better. */
 export const offer: Callable<'none'> = define('offer', 'none', (holder, action, end, reach) => {
@@ -36,24 +26,3 @@ export const offer: Callable<'none'> = define('offer', 'none', (holder, action, 
   );
   return when(better, [best.action.set(action), best.end.set(end), best.reach.set(reach)]);
 });
-
-/**
- * How many frames a module needs: one for the attempt, and one for each level of nested probes. The
- * search for a closer, or for the end of a fallback, makes its runs one level below the attempt.
- */
-export function countFrames(dfa: Dfa, { closers, fallbacks }: Grammar): number {
-  const { states, starts, probes } = dfa;
-  const depthFrom = (roots: readonly number[]): number => {
-    let depth = 0;
-    for (; roots.length > 0; depth++) {
-      const reached = reachable(states, roots).map((id) => states[id]);
-      roots = reached.flatMap((state) => ('probe' in state ? [probes[state.probe]] : []));
-    }
-    return depth;
-  };
-  const ofClosers = probes.slice(0, closerProbes(closers).patterns.length);
-  return Math.max(
-    depthFrom(starts),
-    1 + depthFrom(fallbacks.length > 0 ? [...starts, ...ofClosers] : ofClosers),
-  );
-}

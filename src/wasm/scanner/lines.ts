@@ -12,6 +12,7 @@ import {
   STRETCH_SIZE,
   UTF16_OFFSETS,
 } from '../../../runtime/contract/abi.js';
+import type { ScannerPlan } from '../../plan/scanner.js';
 import {
   define,
   type Definition,
@@ -27,27 +28,16 @@ import {
 } from '../dsl/language.js';
 import { add, and, increase, long, lt, select, storeWord, sub } from '../dsl/operators.js';
 import { bytes, CHUNK_SIZE, chunkAt, maskOfChunk, vector, VECTOR_SIZE } from '../dsl/vectors.js';
-import type { Memory } from '../tables/memory.js';
+import { Tables } from '../tables/tables.js';
 import { silentInUtf8, silentInWellFormed } from './silent-bytes.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
-/** The addresses of the function's text and result. */
-export interface LineMemory {
-  readonly lineText: number;
-  readonly stretches: number;
-}
-
-export function reserveForLines(memory: Memory): LineMemory {
-  return {
-    // A unit of a string takes up to three bytes. There is a margin before and after.
-    lineText: memory.reserve(3 * LINE_BLOCK + 3 * CHUNK_SIZE) + CHUNK_SIZE,
-    stretches: memory.reserve(4 * STRETCH_SIZE * (LINE_BLOCK + 2)),
-  };
-}
-
-export function defineLines({ lineText, stretches }: LineMemory, memory: Memory): Definition {
+export function defineLines(
+  { lineText, stretches }: ScannerPlan['text'],
+  tables: Tables,
+): Definition {
   return define('lines', 'i32', (length, flags) => {
     // Offsets count bytes, less the `merged` ones: in a string, a character's bytes are one unit.
     const [at, count, out, breakCount, firstColumn, mergedCount, from] = locals();
@@ -61,7 +51,7 @@ export function defineLines({ lineText, stretches }: LineMemory, memory: Memory)
           ),
         ),
       );
-    const is = (byte: number, values: Vector): Vector => bytes.eq(values, memory.vector(byte));
+    const is = (byte: number, values: Vector): Vector => bytes.eq(values, tables.vector(byte));
 
     const findBits: Statement = [
       chunk.load,
@@ -75,11 +65,11 @@ export function defineLines({ lineText, stretches }: LineMemory, memory: Memory)
         bytes.mask(chunk.vectors.reduce((a, b) => vector.or(a, b))),
         when(
           and(flags, UTF16_OFFSETS),
-          merged.set(maskBy((back) => silentInWellFormed(back, memory))),
+          merged.set(maskBy((back) => silentInWellFormed(back, tables))),
           silent.set(
             long.or(
               silent,
-              maskBy((back) => silentInUtf8(back, memory)),
+              maskBy((back) => silentInUtf8(back, tables)),
             ),
           ),
         ),

@@ -7,18 +7,15 @@
 // "Maximal-munch tokenization in linear time", 1998, here with successes remembered as well as
 // failures).
 //
-// Ordinary input pays nothing. Runs are remembered only below the horizon, which is the end of a
-// stretch that several runs have read in vain, and only at checkpoints, which are at first every
-// 32nd address. So a run reads at most to the next checkpoint for nothing.
+// Ordinary input pays nothing. Runs are remembered only in text that several runs have already read
+// in vain (up to the register `memoEnd`), and only at checkpoints, which are at first every 32nd
+// address. So a run reads at most to the next checkpoint for nothing.
 //
 // The memo lies in the memory past the window. Each checkpoint has a word there, its head, which
 // points to a list with an entry for each state seen at it. When the memo is full it starts again
 // with checkpoints twice as far apart. The number of states bounds how often that can happen.
 
 import { MEMORY_PER_WINDOW } from '../../../runtime/contract/abi.js';
-import { unboundedStates } from '../../automata/cycles.js';
-import type { Dfa } from '../../automata/dfa.js';
-import { Frame, Offer, offer } from './frames.js';
 import {
   define,
   give,
@@ -33,6 +30,7 @@ import {
   and,
   belowUnsigned,
   cell,
+  cells,
   eq,
   ge,
   gt,
@@ -49,7 +47,8 @@ import {
   struct,
   sub,
 } from '../dsl/operators.js';
-import type { Registers } from './registers.js';
+import { Frame, Offer, offer } from './frames.js';
+import type { Parts } from './parts.js';
 
 /** At first, checkpoints are two to this power bytes apart. */
 const SPACING_BITS = 5;
@@ -90,25 +89,24 @@ export interface Memo {
   conclude(frame: Int): Statement;
   /**
    * Notes that the text from `from` to `to` was read in vain, and will be read again. If that
-   * happens repeatedly, the horizon is raised.
+   * happens repeatedly, the memo is put to use for that text.
    */
   noteWaste(from: Int, to: Int): Statement;
   /** Empties the memo, whose addresses are wrong once the window has moved. */
   readonly forget: Statement;
 }
 
-export function needsMemo({ states, probes }: Dfa): boolean {
-  return probes.length > 0 || unboundedStates(states).length > 0;
-}
-
-/** `window` is the address where the window begins. */
-export function buildMemo(registers: Registers, frames: readonly number[], window: Int): Memo {
-  const { windowEnd, memoSize, memoThinning, position, horizon, frontier, rereads } = registers;
+/** Gives nothing if the plan has no memo. */
+export function buildMemo({ plan, registers }: Parts): Memo | undefined {
+  const { memo, frames } = plan.generalRun;
+  if (!memo) return undefined;
+  const { size, thinning, furthestRead, rereads } = cells(memo);
+  const { window, windowEnd, position, memoEnd } = registers;
   // The heads take an eighth of the window's size. The entries have the rest of the scratch space.
   const windowSize = sub(windowEnd, window);
   const entries = add(windowEnd, shr(windowSize, 2));
   const room = sub(mul(windowSize, MEMORY_PER_WINDOW - 1), shr(windowSize, 2));
-  const clear = [memoSize.set(0), frames.map((frame) => Frame.at(frame).trail.set(0))];
+  const clear = [size.set(0), frames.map((frame) => Frame.at(frame).trail.set(0))];
   const passOn = (from: Int, to: Int): Statement => {
     const { action, end, reach } = Offer.at(from);
     return when(action, offer(to, action, end, reach));
@@ -120,22 +118,22 @@ export function buildMemo(registers: Registers, frames: readonly number[], windo
     const head = cell(add(windowEnd, shl(checkpoint, 2)));
     const entry = Entry.at(at);
     return [
-      when(ge(add(memoSize, Entry.size), room), [clear, increase(memoThinning), give(0)]),
+      when(ge(add(size, Entry.size), room), [clear, increase(thinning), give(0)]),
       checkpoint.set(shr(sub(address, window), SPACING_BITS)),
       // Heads are never cleared, so one may hold anything. It is believed only if it points at an
       // entry in use that names this checkpoint.
       first.set(and(head, -Entry.size)),
-      when(belowUnsigned(first, memoSize), increase(first, entries), first.set(0)),
+      when(belowUnsigned(first, size), increase(first, entries), first.set(0)),
       first.set(select(eq(Entry.at(first).checkpoint, checkpoint), first, 0)),
       at.set(first),
       repeatWhile(select(at, ne(entry.row, row), 0), at.set(entry.sibling)),
       when(at, when(entry.final, [passOn(at, frame), when(trail, passOn(at, trail)), give(1)]), [
-        at.set(add(entries, memoSize)),
+        at.set(add(entries, size)),
         entry.checkpoint.set(checkpoint),
         entry.row.set(row),
         entry.sibling.set(first),
-        head.set(memoSize),
-        increase(memoSize, Entry.size),
+        head.set(size),
+        increase(size, Entry.size),
       ]),
       [entry.action, entry.end, entry.reach, entry.final].map((field) => field.set(0)),
       entry.earlier.set(trail),
@@ -155,16 +153,16 @@ export function buildMemo(registers: Registers, frames: readonly number[], windo
 
   const noteWaste: Memo['noteWaste'] = (from, to) =>
     when(gt(sub(to, from), SHORT_WASTE), [
-      rereads.set(select(lt(position, frontier), min(add(rereads, 1), MAX_REREADS), 0)),
-      frontier.set(max(frontier, to)),
-      when(eq(rereads, MAX_REREADS), horizon.set(frontier)),
+      rereads.set(select(lt(position, furthestRead), min(add(rereads, 1), MAX_REREADS), 0)),
+      furthestRead.set(max(furthestRead, to)),
+      when(eq(rereads, MAX_REREADS), memoEnd.set(furthestRead)),
     ]);
 
   return {
-    checkpointAfter: (address) => add(or(address, sub(shl(1 << SPACING_BITS, memoThinning), 1)), 1),
+    checkpointAfter: (address) => add(or(address, sub(shl(1 << SPACING_BITS, thinning), 1)), 1),
     recall,
     conclude,
     noteWaste,
-    forget: [clear, memoThinning.set(0)],
+    forget: [clear, thinning.set(0)],
   };
 }

@@ -6,6 +6,7 @@
 // after the call. The same holds in a module that has another pass over its tokens.
 
 import { UTF16_OFFSETS } from '../../../runtime/contract/abi.js';
+import type { TokenArrays } from '../../plan/scanner.js';
 import {
   type Callable,
   define,
@@ -37,15 +38,16 @@ import {
   sub,
   trailingZeros,
 } from '../dsl/operators.js';
-import type { Parts } from './parts.js';
-import { isTail, silentInWellFormed } from './silent-bytes.js';
 import { bytes, vector, VECTOR_SIZE, words } from '../dsl/vectors.js';
+import type { Parts } from './parts.js';
+import { isContinuation, silentInWellFormed } from './silent-bytes.js';
 
-/**
- * Emits a call's scanning, so that its tokens have offsets and the register OFFSET follows START.
- * `needsAddresses` says whether `scanning` reads the tokens that it has written.
- */
-export function withOffsets(parts: Parts, needsAddresses: boolean, scanning: Statement): Statement {
+/** Emits a call's scanning, so that its tokens have offsets and the register OFFSET follows START. */
+export function withOffsets(parts: Parts, scanning: Statement): Statement {
+  // The pass for indentation reads the tokens' addresses, and has arrays of its own for the result.
+  const { indentation } = parts.plan;
+  const needsAddresses = indentation !== undefined;
+  const arrays = indentation?.arrays ?? parts.arrays;
   const { start, offset, bias, has } = parts.registers;
   const [from] = locals();
   const constantBias = sub(offset, from);
@@ -53,15 +55,15 @@ export function withOffsets(parts: Parts, needsAddresses: boolean, scanning: Sta
     from.set(start),
     bias.set(needsAddresses ? 0 : select(has(UTF16_OFFSETS), 0, constantBias)),
     scanning,
-    when(has(UTF16_OFFSETS), defineInUnits(parts)(from), [
-      needsAddresses && defineMoving(parts)(constantBias),
+    when(has(UTF16_OFFSETS), defineInUnits(parts, arrays)(from), [
+      needsAddresses && defineMoving(parts, arrays)(constantBias),
       increase(offset, sub(start, from)),
     ]),
   ];
 }
 
 /** Defines a function that adds its argument to the start and end of every token. */
-function defineMoving({ registers, arrays }: Parts): Callable<'none'> {
+function defineMoving({ registers }: Parts, arrays: TokenArrays): Callable<'none'> {
   return define('moveTokens', 'none', (distance) => {
     const [at, end] = locals();
     const move = (array: number): Statement =>
@@ -78,22 +80,25 @@ function defineMoving({ registers, arrays }: Parts): Callable<'none'> {
  * offsets differ from addresses by a constant, and nothing is counted. `from` is the address that
  * OFFSET stands for.
  */
-function defineInUnits({ grammar, registers, arrays, memory }: Parts): Callable<'none'> {
+function defineInUnits(
+  { grammar, registers, tables }: Parts,
+  arrays: TokenArrays,
+): Callable<'none'> {
   return define('toUnitOffsets', 'none', (from) => {
     // `from` moves on to the end of such a stretch. Up to there, an offset is its address plus
     // `bias`.
     const [bias, at, end, address, length, inRange, wide] = locals();
     const chunk = localOf('v128');
     const count = (mask: Int): Int => countOnes(and(mask, inRange));
-    const tails = bytes.mask(isTail(chunk, memory));
+    const tails = bytes.mask(isContinuation(chunk, tables));
     const back = (distance: number): Vector =>
       distance ? vector.load(sub(from, distance)) : chunk;
     // Under the encoding `bytes` a token may end inside a character, which counts from its first byte.
-    const astralLeads = bytes.mask(vector.and(bytes.gt(chunk, memory.vector(0xef)), chunk));
+    const astralLeads = bytes.mask(vector.and(bytes.gt(chunk, tables.vector(0xef)), chunk));
     const [surplus, uneven] =
       grammar.encoding === 'bytes'
         ? [sub(count(tails), count(astralLeads)), bytes.mask(chunk)]
-        : [count(bytes.mask(silentInWellFormed(back, memory))), tails];
+        : [count(bytes.mask(silentInWellFormed(back, tables))), tails];
 
     const catchUp = when(gt(address, from), [
       doWhile(

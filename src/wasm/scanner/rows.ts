@@ -12,19 +12,10 @@ import {
   isLast,
   NO_RULE,
 } from '../../automata/dfa.js';
-import { type CodeSet, fromCodes } from '../../pattern/code-set.js';
+import { nibbleTablesOf, SENTINEL, skippedBy } from '../../plan/loops.js';
 import type { Int } from '../dsl/language.js';
-import type { Memory } from '../tables/memory.js';
 import { add, loadWord, lookUp, shl, struct } from '../dsl/operators.js';
-import { nibbleTablesOf } from './byte-sets.js';
-import { skippable } from './skip.js';
-
-/**
- * The byte that is put just past the input while a call runs, so that loops need no check of
- * bounds. The input may hold this byte too, so meeting it only means that the address has to be
- * checked.
- */
-export const SENTINEL = 0;
+import { Tables } from '../tables/tables.js';
 
 /** The entry for a character with which the match can't go on. */
 export const NOWHERE = 0;
@@ -55,14 +46,14 @@ export interface Rows {
 export function buildRows(
   dfa: Dfa,
   view: ByteView,
-  memory: Memory,
+  tables: Tables,
   actionOf: (accept: number) => number,
 ): Rows {
   const { states } = dfa;
   const classCount = Math.max(2, dfa.alphabet.size + 1);
   // Wide bytes that every state treats alike share a column, and the first of them stands for all.
-  const sortOf = (byte: number): unknown => view.isTail(byte) || view.symbolsOf[byte];
-  const wideBytes = [...Array(256).keys()].slice(view.narrowSymbols.length);
+  const sortOf = (byte: number): unknown => view.isContinuation(byte) || view.symbolsOf[byte];
+  const wideBytes = [...Array(256).keys()].slice(view.singleByteSymbols.length);
   const wideSorts = [...new Set(wideBytes.map(sortOf))];
   const samples = wideSorts.map((sort) => wideBytes.find((byte) => sortOf(byte) === sort)!);
   const rowWords = Row.size / 4 + classCount + samples.length;
@@ -78,12 +69,12 @@ export function buildRows(
     const state = states[id];
     const reads = state.type === 'read';
     row.set([
-      !reads || state.next[view.narrowSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
+      !reads || state.next[view.singleByteSymbols[SENTINEL]] !== DEAD ? CLASSIFY : NOWHERE,
       ROW_TYPES[typeOf(state)],
       acceptOf(state) === NO_RULE ? 0 : actionOf(acceptOf(state)),
       'probe' in state ? addressOf(dfa.probes[state.probe]) : 0,
       reads && state.next.includes(id)
-        ? memory.bytes(nibbleTablesOf(skippedBy(view, id))!.flat())
+        ? tables.bytes(nibbleTablesOf(skippedBy(view, id))!.flat())
         : 0,
     ]);
     // The table begins as zeros, which is NOWHERE.
@@ -94,7 +85,7 @@ export function buildRows(
       (byte, sort) => (entries[classCount + sort] = addressOf(view.target(id, byte))),
     );
   };
-  const table = memory.table(order.length * rowWords, (words, address) => {
+  const table = tables.table(order.length * rowWords, (words, address) => {
     order.forEach((id, index) => addresses.set(id, address + 4 * rowWords * index));
     order.forEach((id, index) => write(id, words.subarray(rowWords * index)));
   });
@@ -102,11 +93,11 @@ export function buildRows(
   const columns = Array.from({ length: 256 }, (_, byte) => {
     if (byte === SENTINEL) return SENTINEL_COLUMN;
     return (
-      Row.size + 4 * (view.narrowSymbols[byte] ?? classCount + wideSorts.indexOf(sortOf(byte)))
+      Row.size + 4 * (view.singleByteSymbols[byte] ?? classCount + wideSorts.indexOf(sortOf(byte)))
     );
   });
-  const columnOf = memory.lookup(columns);
-  const starts = memory.words(dfa.starts.map(addressOf));
+  const columnOf = tables.lookup(columns);
+  const starts = tables.words(dfa.starts.map(addressOf));
   return {
     firstReading: table + 4 * rowWords * assertions.length,
     addressOf,
@@ -115,17 +106,6 @@ export function buildRows(
     byByte: (row, byte) => loadWord(add(row, columnOf(byte))),
     bySymbol: (row, symbol) => loadWord(add(row, shl(symbol, 2)), Row.size),
   };
-}
-
-/** The bytes that lead a state back to itself, but for the sentinel, which ends every loop. */
-export function loopsOf(view: ByteView, id: number): CodeSet {
-  const loops = (byte: number): boolean => view.targetPastAssertions(id, byte) === id;
-  return fromCodes([...Array(256).keys()].filter((byte) => byte !== SENTINEL && loops(byte)));
-}
-
-/** The part of a state's loop that SIMD instructions pass over. */
-export function skippedBy(view: ByteView, id: number): CodeSet {
-  return skippable(loopsOf(view, id));
 }
 
 function typeOf(state: DfaState): keyof typeof ROW_TYPES {

@@ -10,8 +10,6 @@
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import type { DfaState } from '../../automata/dfa.js';
-import { symbolOf, widthOf } from './decoder.js';
-import { Frame, offer } from './frames.js';
 import {
   type Callable,
   define,
@@ -24,7 +22,6 @@ import {
   type Statement,
   when,
 } from '../dsl/language.js';
-import type { Memo } from './memo.js';
 import {
   add,
   eq,
@@ -38,6 +35,9 @@ import {
   not,
   select,
 } from '../dsl/operators.js';
+import { symbolOf, widthOf } from './decoder.js';
+import { Frame, offer } from './frames.js';
+import type { Memo } from './memo.js';
 import type { Parts } from './parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from './rows.js';
 import { skipUpTo } from './skip.js';
@@ -111,7 +111,7 @@ function consultMemo(walk: Walk, exit: Statement): Statement {
   const { parts, memo, frame, row, address, checkpoint } = walk;
   if (!memo) return undefined;
   return when(ge(address, checkpoint), [
-    when(lt(checkpoint, parts.registers.horizon), when(memo.recall(frame, row, address), exit)),
+    when(lt(checkpoint, parts.registers.memoEnd), when(memo.recall(frame, row, address), exit)),
     checkpoint.set(memo.checkpointAfter(address)),
   ]);
 }
@@ -169,12 +169,12 @@ function readCharacter(walk: Walk, exit: Statement): Statement {
 
 /** Passes over the bytes that lead the state back to itself. Only the last offer there could win. */
 function skipLoop({ parts, memo, row, address, checkpoint }: Walk): Statement {
-  const { limit, horizon } = parts.registers;
+  const { limit, memoEnd } = parts.registers;
   const { loops } = Row.at(row);
   const bound = local();
   return [
-    bound.set(memo ? select(lt(checkpoint, horizon), min(checkpoint, limit), limit) : limit),
-    skipUpTo(bound, loops, address, parts.memory),
+    bound.set(memo ? select(lt(checkpoint, memoEnd), min(checkpoint, limit), limit) : limit),
+    skipUpTo(bound, loops, address, parts.tables),
   ];
 }
 

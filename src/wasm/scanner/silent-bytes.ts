@@ -5,29 +5,29 @@
 import { FIRST_LEAD } from '../../automata/bytes.js';
 import type { Vector } from '../dsl/language.js';
 import { bytes, vector } from '../dsl/vectors.js';
-import type { Memory } from '../tables/memory.js';
+import { Tables } from '../tables/tables.js';
 import { inRange } from './byte-sets.js';
 
 /** Gives the 16 bytes that lie so many places before those to be tested. */
 export type Back = (distance: number) => Vector;
 
 /** Marks the tails, 80 to BF, which are the lowest bytes as signed numbers. */
-export function isTail(values: Vector, memory: Memory): Vector {
-  return bytes.gt(memory.vector(FIRST_LEAD), values);
+export function isContinuation(values: Vector, tables: Tables): Vector {
+  return bytes.gt(tables.vector(FIRST_LEAD), values);
 }
 
 /** For text in which each tail belongs to a character. Its first bytes may be stand-ins. */
-export function silentInWellFormed(back: Back, memory: Memory): Vector {
-  const tail = (distance: number): Vector => isTail(back(distance), memory);
+export function silentInWellFormed(back: Back, tables: Tables): Vector {
+  const tail = (distance: number): Vector => isContinuation(back(distance), tables);
   return vector.andNot(tail(0), vector.and(tail(1), tail(2)));
 }
 
 /** For any bytes, as TextDecoder reads them: a character that is cut short is one U+FFFD. */
-export function silentInUtf8(back: Back, memory: Memory): Vector {
-  const is = (byte: number, values: Vector): Vector => bytes.eq(values, memory.vector(byte));
+export function silentInUtf8(back: Back, tables: Tables): Vector {
+  const is = (byte: number, values: Vector): Vector => bytes.eq(values, tables.vector(byte));
   const isSecond = (distance: number): Vector => {
     const [first, second] = [back(distance + 1), back(distance)];
-    const below = (byte: number): Vector => bytes.gt(memory.vector(byte), second);
+    const below = (byte: number): Vector => bytes.gt(tables.vector(byte), second);
     // Narrower bounds after four first bytes rule out overlong forms, surrogates and all past U+10FFFF.
     const outOfBounds = [
       vector.and(is(0xe0, first), below(0xa0)),
@@ -35,9 +35,9 @@ export function silentInUtf8(back: Back, memory: Memory): Vector {
       vector.and(is(0xf0, first), below(0x90)),
       vector.andNot(is(0xf4, first), below(0x90)),
     ].reduce((a, b) => vector.or(a, b));
-    const fits = vector.and(inRange([0xc2, 0xf4], first, memory), isTail(second, memory));
+    const fits = vector.and(inRange([0xc2, 0xf4], first, tables), isContinuation(second, tables));
     return vector.andNot(fits, outOfBounds);
   };
-  const wantsThird = vector.and(isSecond(1), inRange([0xe0, 0xf4], back(2), memory));
-  return vector.or(isSecond(0), vector.and(wantsThird, isTail(back(0), memory)));
+  const wantsThird = vector.and(isSecond(1), inRange([0xe0, 0xf4], back(2), tables));
+  return vector.or(isSecond(0), vector.and(wantsThird, isContinuation(back(0), tables)));
 }

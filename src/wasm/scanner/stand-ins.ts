@@ -5,8 +5,9 @@
 // has as many tails as it should, and then each character takes two looks into tables, without a
 // branch. Anything else, such as an emoji or an ill-formed byte, is left to the decoder.
 
-import { FIRST_LEAD, FIRST_WIDE, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
+import { FIRST_LEAD, FIRST_NON_ASCII, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
 import { SURROGATES } from '../../pattern/code-set.js';
+import { FIRST_ASTRAL, PREFIX_BITS } from '../../plan/stand-ins.js';
 import {
   type Callable,
   define,
@@ -18,20 +19,21 @@ import {
   loop,
   repeatWhile,
   type Statement,
+  type Variable,
   when,
 } from '../dsl/language.js';
 import {
   add,
   and,
-  cell,
+  cells,
   countUp,
   ge,
   gt,
   increase,
   loadByte,
   loadWord,
-  lookUp,
   long,
+  lookUp,
   lt,
   not,
   or,
@@ -47,7 +49,6 @@ import { symbolOf, widthOf } from './decoder.js';
 import type { Parts } from './parts.js';
 
 const FIRST_OF_THREE_BYTES = 0x800;
-const FIRST_ASTRAL = 0x10000;
 
 /** The lowest byte that begins a well-formed wide character, and the lowest that begins a long one. */
 const FIRST_VALID_LEAD = 0xc2;
@@ -56,14 +57,15 @@ const FIRST_LONG_LEAD = 0xe0;
 /** A chunk's last two bytes may begin a character that ends outside it, so the next chunk has them. */
 const WHOLE_PART = CHUNK_SIZE - 2;
 
-/** The bits that differ among first bytes and among tails; and those of a first byte and its next. */
-const TAIL_BITS = 0x3f;
-const PREFIX_BITS = 0x3f3f;
+/** The bits of a continuation byte that belong to the code point. */
+const PAYLOAD_BITS = 0x3f;
 
 export interface StandInWriter {
+  /** The address up to which the window has its stand-ins. */
+  readonly rewritten: Variable;
   /**
-   * (end, isLast): rewrites the window from the register `rewritten` up to `end`, and moves the
-   * register there. Unless `isLast`, it stops short of a character that `end` cuts in two.
+   * (end, isLast): rewrites the window from `rewritten` up to `end`, and moves that
+   * there. Unless `isLast`, it stops short of a character that `end` cuts in two.
    */
   readonly rewrite: (end: Int, isLast: Int) => Statement;
   /** Has to run before `firstByteOf`. */
@@ -76,19 +78,17 @@ export interface StandInWriter {
 
 /** Gives nothing if the spec needs no stand-ins. */
 export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
-  const { dfa, view, memory, registers, decoder } = parts;
-  if (view.standIns.length === 0) return undefined;
+  const { dfa, view, plan, tables, registers, decoder } = parts;
+  if (!plan.standIns) return undefined;
+  const { firstBytes, prefixes } = plan.standIns;
+  const { rewritten, isFilled } = cells(plan.standIns.registers);
   const standIns = Array<number>(dfa.alphabet.size).fill(0);
   view.standIns.forEach(([[code]], index) => {
     standIns[dfa.alphabet.symbolOf(code)] = REPLACEMENT_STAND_IN - index;
   });
-  const standInOfSymbol = memory.lookup(standIns);
-  const standInOf = (code: Int): Int => standInOfSymbol(decoder.symbolOfWide(code));
+  const standInOfSymbol = tables.lookup(standIns);
+  const standInOf = (code: Int): Int => standInOfSymbol(decoder.symbolOfMultibyte(code));
 
-  // These tables are too large to ship, so they are made when the first wide character comes.
-  const table = memory.reserve(FIRST_ASTRAL);
-  const prefixes = memory.reserve(4 * (PREFIX_BITS + 1));
-  const isFilled = cell(memory.reserve(4));
   const fill = define('fillFirstBytes', 'none', () => [
     countUp(FIRST_ASTRAL, 1, (code) => {
       const own = select(
@@ -97,8 +97,8 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
         or(shr(code, 12), FIRST_LONG_LEAD),
       );
       const wide = select(standInOf(code), standInOf(code), own);
-      const first = select(lt(code, FIRST_WIDE), code, wide);
-      return when(not(within(code, ...SURROGATES[0])), storeByte(code, table, first));
+      const first = select(lt(code, FIRST_NON_ASCII), code, wide);
+      return when(not(within(code, ...SURROGATES[0])), storeByte(code, firstBytes, first));
     }),
     countUp(PREFIX_BITS + 1, 1, (prefix) =>
       storeWord(shl(prefix, 2), prefixes, describePrefix(prefix)),
@@ -106,18 +106,20 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
     isFilled.set(1),
   ]);
   const prepare = when(not(isFilled), fill());
-  const firstByteOf = (code: Int): Int => loadByte(code, table);
+  const firstByteOf = (code: Int): Int => loadByte(code, firstBytes);
 
   const rewriteSingly = defineSingly(parts, standInOfSymbol);
   const rewriteInChunks = defineInChunks(parts, firstByteOf, prefixes, prepare, rewriteSingly);
-  const { rewritten, origin } = registers;
   return {
     rewrite: (end, isLast) =>
       when(lt(rewritten, end), [
-        when(not(rewritten), rewritten.set(origin)),
+        when(not(rewritten), rewritten.set(registers.origin)),
         rewritten.set(rewriteInChunks(rewritten, end, isLast)),
       ]),
-    ...{ prepare, firstByteOf, standInOf },
+    rewritten,
+    prepare,
+    firstByteOf,
+    standInOf,
   };
 }
 
@@ -136,7 +138,10 @@ function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int)
       increase(at, widthOf(character)),
     ];
     return [
-      repeatWhile(lt(at, until), when(lt(loadByte(at), FIRST_WIDE), increase(at), rewriteWide)),
+      repeatWhile(
+        lt(at, until),
+        when(lt(loadByte(at), FIRST_NON_ASCII), increase(at), rewriteWide),
+      ),
       give(at),
     ];
   });
@@ -144,7 +149,7 @@ function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int)
 
 /** (at, end, isLast): rewrites all from `at` to `end`, and returns where it stopped. */
 function defineInChunks(
-  { memory }: Parts,
+  { tables }: Parts,
   firstByteOf: (code: Int) => Int,
   prefixes: number,
   prepare: Statement,
@@ -157,7 +162,7 @@ function defineInChunks(
     const isAscii = not(bytes.mask(chunk.vectors.reduce((a, b) => vector.or(a, b))));
     // As signed numbers, the tails are the lowest bytes, and the first bytes come next.
     const below = (byte: number): Long =>
-      maskOfChunk(chunk.vectors.map((it) => bytes.gt(memory.vector(byte), it)));
+      maskOfChunk(chunk.vectors.map((it) => bytes.gt(tables.vector(byte), it)));
     const classify = [
       wide.set(maskOfChunk(chunk.vectors)),
       tails.set(below(FIRST_LEAD)),
@@ -185,7 +190,9 @@ function defineInChunks(
           leads.set(long.withoutLowest(leads)),
           word.set(loadWord(lead)),
           prefix.set(lookUp(prefixes, and(word, PREFIX_BITS))),
-          first.set(firstByteOf(add(shr(prefix, 8), and(and(shr(word, 16), prefix), TAIL_BITS)))),
+          first.set(
+            firstByteOf(add(shr(prefix, 8), and(and(shr(word, 16), prefix), PAYLOAD_BITS))),
+          ),
           when(lt(first, FIRST_VALID_LEAD), singlyFrom(lead, again)),
           storeByte(lead, 0, first),
         ]),
@@ -206,5 +213,5 @@ function describePrefix(prefix: Int): Int {
   const three = shl(two, 6);
   const isLong = and(prefix, FIRST_LONG_LEAD - FIRST_LEAD);
   const isValid = within(three, FIRST_OF_THREE_BYTES, FIRST_ASTRAL - 1);
-  return select(isLong, select(isValid, or(shl(three, 8), TAIL_BITS), 0), shl(two, 8));
+  return select(isLong, select(isValid, or(shl(three, 8), PAYLOAD_BITS), 0), shl(two, 8));
 }

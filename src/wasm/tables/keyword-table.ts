@@ -12,7 +12,6 @@ import {
   type Variable,
   when,
 } from '../dsl/language.js';
-import { joinIntoWords, type Memory } from './memory.js';
 import {
   add,
   and,
@@ -28,8 +27,9 @@ import {
   sub,
   xor,
 } from '../dsl/operators.js';
-import { findPerfectHash, HALF_BITS, GROUP_SHIFT } from './perfect-hash.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
+import { findPerfectHash, GROUP_SHIFT, HALF_BITS } from './perfect-hash.js';
+import { joinIntoWords, Tables } from './tables.js';
 
 export interface KeywordLookup {
   /** Sets the variables to the values of the keyword from `begin` to `end`, if there is one. */
@@ -47,15 +47,15 @@ const MASKED_LENGTHS = 64;
 export function keywordLookup(
   { keywords, groupOf }: Extraction,
   values: readonly (readonly number[])[],
-  memory: Memory,
+  tables: Tables,
 ): KeywordLookup {
   const { multipliers, bucketBits, slotBits, displacements, slots } = findPerfectHash(keywords);
   const entrySize = ENTRY.values + 4 * values[0].length;
   const hasGroups = groupOf.some((group) => group);
-  const entries = memory.table((entrySize / 4) << slotBits, (words) => {
+  const entries = tables.table((entrySize / 4) << slotBits, (words) => {
     keywords.forEach(({ letters, group }, index) => {
       const rest = letters.slice(VECTOR_SIZE);
-      const tail = rest.length > 0 ? memory.words(textAndMask(rest)) : 0;
+      const tail = rest.length > 0 ? tables.words(textAndMask(rest)) : 0;
       const head = textAndMask(letters.slice(0, VECTOR_SIZE));
       words.set(
         [...head, letters.length, group, tail, ...values[index]],
@@ -63,8 +63,8 @@ export function keywordLookup(
       );
     });
   });
-  const displacementTable = memory.words(displacements);
-  const groupTable = hasGroups && memory.lookup(groupOf.map((group) => group ?? 0));
+  const displacementTable = tables.words(displacements);
+  const groupTable = hasGroups && tables.lookup(groupOf.map((group) => group ?? 0));
   const hasLongWords = keywords.some(({ letters }) => letters.length > VECTOR_SIZE);
 
   const differs = (text: Int, offset: number, entry: Int, base: number): Int =>
@@ -79,7 +79,7 @@ export function keywordLookup(
       i % HASHED_END < count(Math.floor(i / HASHED_END)) ? ~CASE_BIT : 0,
     );
     return (length) =>
-      long.load(and(shl(length, 3), (MASKED_LENGTHS - 1) << 3), memory.bytes(masks));
+      long.load(and(shl(length, 3), (MASKED_LENGTHS - 1) << 3), tables.bytes(masks));
   };
   const headMask = byLength((length) => length);
   const tailMask = byLength((length) => (length > HASHED_END ? HASHED_END : 0));

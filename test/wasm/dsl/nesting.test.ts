@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../../src/wasm/dsl/assemble.js';
-import { flow, type Label, label } from '../../../src/wasm/dsl/flow.js';
+import { flow } from '../../../src/wasm/dsl/flow.js';
 import { define, give, local } from '../../../src/wasm/dsl/language.js';
 import { add, and, mul, shr } from '../../../src/wasm/dsl/operators.js';
 import { fuzz } from '../../support/fuzz.js';
@@ -16,18 +16,12 @@ test('a walk through any graph of gotos visits the right blocks', async () => {
     // Two bits of `path` choose each edge, and 0 ends the walk.
     const walk = define('walk', 'i32', (path) => {
       const [trace, edge] = [local(), local()];
-      const end = label('end', () => ({}));
-      const node = (id: number): Label =>
-        label(`${id}`, () => ({
-          body: [
-            trace.set(add(mul(trace, 31), id)),
-            edge.set(and(path, 3)),
-            path.set(shr(path, 2)),
-          ],
-          table: { index: edge, targets: [end, node(graph[id][0]), node(graph[id][1])] },
-          next: node(graph[id][2]),
-        }));
-      return [flow(node(0)), give(trace)];
+      const blocks = graph.map((targets, id) => ({
+        body: [trace.set(add(mul(trace, 31), id)), edge.set(and(path, 3)), path.set(shr(path, 2))],
+        index: edge,
+        targets: [SIZE, ...targets],
+      }));
+      return [flow([...blocks, { targets: [] }]), give(trace)];
     });
     const wasm = await assemble({
       exports: [walk.definition],

@@ -9,7 +9,7 @@ import { html, stackedJavaScript, words } from '../../../bench/inputs/languages.
 import c from '../../../examples/c.js';
 import json from '../../../examples/json.js';
 import sql, { keywords } from '../../../examples/sql.js';
-import type { Rule } from '../../../src/grammar/grammar.js';
+import type { Action } from '../../../src/grammar/action.js';
 import { shareRules } from '../../../src/grammar/sharing.js';
 import { firstDifference } from '../../../src/measure/race.js';
 import { buildLanes } from '../../support/builds.js';
@@ -26,14 +26,13 @@ function shuffled(pieces: readonly string[], count = 100_000): string {
 /** The share of tokens that the lanes take, found by having them call each plain token `marker`. */
 async function shareOfLanes(spec: Spec, input: string): Promise<number> {
   const { rules } = shareRules(grammarOf(spec));
-  const marker = rules.findIndex(({ origin }) => origin.name === 'marker');
-  const isPlain = (rule?: Rule) => rule?.action.output === 'token' && !rule.action.change;
-  const relabel = (ends: number) => (isPlain(rules[ends]) ? marker : ends);
+  const marker = rules.find(({ origin }) => origin.name === 'marker')!.action;
+  const isPlain = ({ output, change }: Action) => output === 'token' && !change;
   const wasm = await buildLanes(spec, (plan) => {
-    const rows = plan.folded.rows.map((row) =>
-      row.map((it) => ({ ...it, ends: relabel(it.ends) })),
+    const meanings = plan.codes.meanings.map((it) =>
+      it && isPlain(it.action) ? { ...it, action: marker, markedKind: marker.kind } : it,
     );
-    return { ...plan, folded: { ...plan.folded, rows } };
+    return { ...plan, codes: { ...plan.codes, meanings, direct: false } };
   });
   const lexer = loadSync(wasm);
   const { kinds } = lexer.tokenize(input);
@@ -68,7 +67,7 @@ describe.each<[string, Spec, string[]]>([
     const input = shuffled(pieces);
     const lanes = await compile(spec, { layout: 'lanes' });
     expect(lanes.diagnostics.map(({ code }) => code)).not.toContain('lanes-unused');
-    const byteByByte = await buildLanes(spec, (plan) => ({ ...plan, mayPair: false }));
+    const byteByByte = await buildLanes(spec, (plan) => ({ ...plan, pairs: undefined }));
     const code = (await compile(spec)).wasm;
     const lexers = [
       ...[lanes.wasm, byteByByte, code].map((it) => loadSync(it)),
@@ -141,7 +140,7 @@ describe('who takes the tokens', () => {
   });
 });
 
-test('stop maps give way where a grown window has outrun them', async () => {
+test('a window that has grown past 4 MB gives the same tokens', async () => {
   const lengths = [1, 7, 8, 55, 56, 57, 63, 64, 65, 130];
   const names = shuffled(lengths.map((length) => `${'a'.repeat(length)} b c `));
   // The comment is never closed, so the window has to hold all that follows.

@@ -4,6 +4,7 @@
 // the skipped tokens.
 
 import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
+import { type Codes, TRAP_CODE } from '../../../plan/lanes/codes.js';
 import {
   type Callable,
   define,
@@ -17,7 +18,6 @@ import {
   type Vector,
   when,
 } from '../../dsl/language.js';
-import type { Memory } from '../../tables/memory.js';
 import {
   add,
   and,
@@ -32,9 +32,9 @@ import {
   sub,
   trailingZeros,
 } from '../../dsl/operators.js';
-import type { Parts } from '../../scanner/parts.js';
 import { bytes, shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
-import { type Codes, TRAP_CODE } from './codes.js';
+import type { Parts } from '../../scanner/parts.js';
+import { Tables } from '../../tables/tables.js';
 
 /** The addresses of two arrays of u16. An entry is known by its offset in them. */
 export interface Boundaries {
@@ -56,9 +56,6 @@ const LAST_PLACE = 0xffff;
 /** Vectors of codes in one turn of the loop that lists them. */
 const UNROLL = 4;
 
-/** How far past the end of a block its codes are read. */
-export const OVERRUN = UNROLL * VECTOR_SIZE;
-
 export interface PlacePicks {
   /**
    * A vector with two uses. As the indices of a `swizzle`, it gathers the bytes that `mask` wants,
@@ -72,9 +69,9 @@ export interface PlacePicks {
  * `from` is 0 for the low eight bytes of a vector, and 8 for the high ones. Each u16 of the picks has
  * an index in its low byte and NOTHING in its high one, which `origin` takes off again.
  */
-export function placePicks(memory: Memory, from = 0): PlacePicks {
+export function placePicks(tables: Tables, from = 0): PlacePicks {
   return {
-    of: shuffles((index) => [from + index, NOTHING], memory),
+    of: shuffles((index) => [from + index, NOTHING], tables),
     origin: (first) => shorts.splat(sub(first, NOTHING << 8)),
   };
 }
@@ -83,8 +80,8 @@ export function placePicks(memory: Memory, from = 0): PlacePicks {
  * Defines `listBoundaries(length)`, which lists the boundaries among so many codes at `source`, and
  * ends the list with a trap.
  */
-export function defineListing(source: number, list: Boundaries, memory: Memory): Callable<'none'> {
-  const [low, high] = [placePicks(memory), placePicks(memory, GROUP)];
+export function defineListing(source: number, list: Boundaries, tables: Tables): Callable<'none'> {
+  const [low, high] = [placePicks(tables), placePicks(tables, GROUP)];
 
   return define('listBoundaries', 'none', (length) => {
     const entry = local();
@@ -127,11 +124,11 @@ export function defineListing(source: number, list: Boundaries, memory: Memory):
  * `firstKept`, modulo 2^16, which kinds.ts corrects where that is not yet the kind.
  */
 export function defineTaking(
-  { registers, arrays, memory }: Parts,
+  { registers, arrays, tables }: Parts,
   list: Boundaries,
   { firstKept }: Codes,
 ): Callable<'i32'> {
-  const pickShorts = shuffles((index) => [2 * index, 2 * index + 1], memory);
+  const pickShorts = shuffles((index) => [2 * index, 2 * index + 1], tables);
 
   return define('takeFromLanes', 'i32', (block, entry) => {
     const [slot, wanted, beforeTrap] = locals();
@@ -179,12 +176,12 @@ export function defineTaking(
 }
 
 /** For each mask of eight bits, a vector with the two bytes of each set bit, in order. */
-function shuffles(bytesOf: (index: number) => number[], memory: Memory): (mask: Int) => Vector {
+function shuffles(bytesOf: (index: number) => number[], tables: Tables): (mask: Int) => Vector {
   const indices = Array.from({ length: GROUP }, (_, index) => index);
   const vectors = Array.from({ length: 1 << GROUP }, (_, mask) => {
     const picks = indices.filter((index) => (mask >> index) & 1).flatMap(bytesOf);
     return picks.concat(Array<number>(VECTOR_SIZE - picks.length).fill(0));
   });
-  const table = memory.bytes(vectors.flat());
+  const table = tables.bytes(vectors.flat());
   return (mask) => vector.load(shl(mask, 4), table);
 }

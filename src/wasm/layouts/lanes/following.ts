@@ -5,6 +5,7 @@
 // but if the next byte is not a `/`, the token is the same either way (see automata/families.ts).
 
 import { DISPUTED, type Families } from '../../../automata/families.js';
+import { type Codes, TRAP_CODE } from '../../../plan/lanes/codes.js';
 import {
   type Callable,
   define,
@@ -18,9 +19,8 @@ import {
 import { add, eq, increase, loadByte, loadShort, ne, or, shl, xor } from '../../dsl/operators.js';
 import { type ActionFields, conditionOf } from '../../scanner/actions.js';
 import type { Parts } from '../../scanner/parts.js';
-import type { Memory } from '../../tables/memory.js';
+import { Tables } from '../../tables/tables.js';
 import { inLocals } from '../fast-path.js';
-import { type Codes, TRAP_CODE } from './codes.js';
 import { type Boundaries, ENTRY_SIZE } from './compaction.js';
 
 /**
@@ -33,12 +33,12 @@ export function defineFollowing(
   list: Boundaries,
   { meanings }: Codes,
 ): Callable<'i32'> {
-  const { memory, actions } = parts;
+  const { tables, actions } = parts;
   const all = meanings.map((meaning) => meaning && actions.fieldsOf(meaning.action));
   const usual = all.map((fields) => (fields?.stack ? undefined : fields));
-  const isUnusual = memory.lookup(usual.map((fields) => (fields ? 0 : 1)));
-  const guessAfter = memory.lookup(meanings.map((meaning) => meaning?.condition ?? 0));
-  const isHarmful = harmTest(families, memory);
+  const isUnusual = tables.lookup(usual.map((fields) => (fields ? 0 : 1)));
+  const guessAfter = tables.lookup(meanings.map((meaning) => meaning?.condition ?? 0));
+  const isHarmful = harmTest(families, tables);
 
   return define('followLanes', 'i32', (block, entry) => {
     const [code, guess, end] = locals();
@@ -57,7 +57,7 @@ export function defineFollowing(
           perform(all),
         ];
         return [
-          actions.touch(progress.context),
+          actions.dependOnMode(progress.context),
           guess.set(guessAfter(code)),
           code.set(loadShort(entry, list.codes + ENTRY_SIZE)),
           end.set(add(block, loadShort(entry, list.places + ENTRY_SIZE))),
@@ -73,10 +73,10 @@ export function defineFollowing(
 /** Whether an attempt that begins with this byte may go differently under the two conditions. */
 function harmTest(
   { all, indexOf }: Families,
-  memory: Memory,
+  tables: Tables,
 ): (guess: Int, actual: Int, byte: Int) => Int {
-  const familyOf = memory.lookup(indexOf);
-  const isDisputed = memory.lookup(
+  const familyOf = tables.lookup(indexOf);
+  const isDisputed = tables.lookup(
     all.flatMap(({ row }) => row.map((it) => Number(it === DISPUTED))),
   );
   return (guess, actual, byte) =>

@@ -3,7 +3,7 @@
 
 import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
 import { ERROR_KIND } from '../../../grammar/action.js';
-import type { KeywordLookup } from '../../tables/keyword-table.js';
+import type { Codes } from '../../../plan/lanes/codes.js';
 import {
   type Callable,
   define,
@@ -32,9 +32,9 @@ import {
   storeShort,
   sub,
 } from '../../dsl/operators.js';
-import type { Parts } from '../../scanner/parts.js';
 import { shorts, vector } from '../../dsl/vectors.js';
-import type { Codes } from './codes.js';
+import type { Parts } from '../../scanner/parts.js';
+import type { KeywordLookup } from '../../tables/keyword-table.js';
 import { GROUP, placePicks } from './compaction.js';
 
 /**
@@ -42,9 +42,9 @@ import { GROUP, placePicks } from './compaction.js';
  * of room for a u16 for each token.
  */
 export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: Int) => Statement {
-  const { registers, arrays, memory } = parts;
+  const { registers, arrays, tables } = parts;
   const { keywords } = parts.actions;
-  const kinds = memory.words(codes.meanings.map((it) => it?.markedKind ?? ERROR_KIND));
+  const kinds = tables.words(codes.meanings.map((it) => it?.markedKind ?? ERROR_KIND));
   const translate = define('translateCodes', 'none', (slot) => {
     const code = and(add(loadShort(slot, arrays.kinds), codes.firstKept), 0xff);
     return repeatWhile(lt(slot, registers.slot), [
@@ -61,11 +61,11 @@ export function mendKinds(parts: Parts, codes: Codes, scratch: number): (slot: I
 
 /** Lists the tokens whose kind is marked first, since a branch on each would be mispredicted. */
 function defineFinding(
-  { grammar, registers, arrays, memory }: Parts,
+  { grammar, registers, arrays, tables }: Parts,
   { refine }: KeywordLookup,
   list: number,
 ): Callable<'none'> {
-  const picks = placePicks(memory);
+  const picks = placePicks(tables);
   const typeCount = grammar.types.length;
 
   return define('findKeywords', 'none', (slot) => {

@@ -9,8 +9,8 @@
 // that the lanes have too; their tokens from there to the next trap, a streak, are taken; and
 // `code` goes on.
 
-import { conditionOf } from '../../scanner/actions.js';
-import type { FastPath } from '../../scanner/driver.js';
+import { TRAP_CODE } from '../../../plan/lanes/codes.js';
+import { LANE_COUNT, type LanesPlan } from '../../../plan/lanes/lanes.js';
 import {
   define,
   type Local,
@@ -24,6 +24,7 @@ import {
 import {
   add,
   and,
+  cells,
   eq,
   ge,
   increase,
@@ -37,16 +38,16 @@ import {
   shr,
   sub,
 } from '../../dsl/operators.js';
+import { conditionOf } from '../../scanner/actions.js';
+import type { FastPath } from '../../scanner/driver.js';
 import type { Parts } from '../../scanner/parts.js';
 import { pausingCode } from '../code.js';
-import { StopMaps } from '../stop-maps.js';
-import { assignCodes, type Codes, TRAP_CODE } from './codes.js';
-import { type Boundaries, defineListing, defineTaking, ENTRY_SIZE, OVERRUN } from './compaction.js';
+import { prepareStopMaps } from '../stop-maps.js';
+import { defineListing, defineTaking, ENTRY_SIZE } from './compaction.js';
 import { defineFollowing } from './following.js';
 import { mendKinds } from './kinds.js';
 import { ledger } from './ledger.js';
-import type { LanesPlan } from './plan.js';
-import { defineStepping, LANE_COUNT } from './stepping.js';
+import { defineStepping } from './stepping.js';
 import { buildTransitions } from './transitions.js';
 
 /** `code` goes at least this far before the lanes are tried again, and twice as far each time. */
@@ -55,25 +56,20 @@ const FIRST_STRIDE = 4;
 /** Fewer tokens than this are not worth the change from `code` and back. */
 const SHORT_STREAK = 8;
 
-export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
-  const { registers, memory, grammar, conditions } = parts;
-  const { position, context, lastMode, block, blockEnd, boundary, stride, goal } = registers;
+export function lanesLayout(parts: Parts): FastPath {
+  const { tables, conditions } = parts;
+  const plan = parts.plan.lanes!;
+  const registers = cells(plan.registers);
+  const { position, context } = parts.registers;
+  const { lastMode, block, blockEnd, boundary, stride, goal } = registers;
   const blockSize = LANE_COUNT * plan.laneLength;
-  const array = (size: number): number => memory.reserve(size * (blockSize + OVERRUN));
-  // This first holds a code for each byte. Once the boundaries are listed, `mendKinds` reuses it.
-  const scratch = array(ENTRY_SIZE);
-  const list = { places: array(ENTRY_SIZE), codes: array(ENTRY_SIZE) };
+  const { scratch, ...list } = plan.arrays;
 
-  const codes = assignCodes(plan, grammar);
-  const transitions = buildTransitions(plan.folded, codes, plan.mayPair, memory);
-  const stepLanes = defineStepping(transitions, plan.laneLength, scratch);
-  const listBoundaries = defineListing(scratch, list, memory);
-  const take = plan.isFlat
-    ? takeInBulk(parts, list, codes, scratch)
-    : takeSingly(parts, plan, list, codes);
-  const maps = new StopMaps(parts);
-  const code = pausingCode(parts, maps);
-  const account = ledger(registers, blockSize, plan.isFlat);
+  const stepLanes = defineStepping(buildTransitions(plan, tables), plan.laneLength, scratch);
+  const listBoundaries = defineListing(scratch, list, tables);
+  const take = plan.isFlat ? takeInBulk(parts, plan) : takeSingly(parts, plan);
+  const code = pausingCode(parts);
+  const account = ledger(plan);
 
   const lanes = define('lanes', 'none', (stop) => {
     const [entry, first, matches] = locals();
@@ -88,8 +84,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
       // A scan's first block, which has no credit yet, is only a sample for the ledger.
       blockEnd.set(min(stop, add(position, select(registers.credit, blockSize, plan.laneLength)))),
       account.open(sub(blockEnd, block)),
-      plan.stubborn && registers.guessing.set(1),
-      when(registers.guessing, [
+      when(registers.speculates, [
         stepLanes(block, guess),
         listBoundaries(sub(blockEnd, block)),
         boundary.set(0),
@@ -110,10 +105,7 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
       stride.set(
         select(
           lt(sub(entry, first), SHORT_STREAK * ENTRY_SIZE),
-          min(
-            shl(stride, 1),
-            plan.stubborn ? FIRST_STRIDE : Math.max(plan.laneLength >> 2, FIRST_STRIDE),
-          ),
+          min(shl(stride, 1), plan.costs.maxStride),
           FIRST_STRIDE,
         ),
       ),
@@ -121,21 +113,23 @@ export function lanesLayout(parts: Parts, plan: LanesPlan): FastPath {
 
     return loop((exit) => [
       when(or(ge(position, blockEnd), lt(stop, blockEnd)), openBlock),
-      when(registers.guessing, [takeStreak, goal.set(add(position, stride))], goal.set(blockEnd)),
+      when(registers.speculates, [takeStreak, goal.set(add(position, stride))], goal.set(blockEnd)),
       matches.set(code(stop)),
       account.matches(matches),
       // Short of its goal, `code` has left an attempt to the general run.
       when(or(lt(position, goal), ge(position, stop)), exit),
     ]);
   });
-  return (stop) => [maps.prepare(), lanes(stop)];
+  return (stop) => [prepareStopMaps(parts), lanes(stop)];
 }
 
 /** Takes the streak that begins at an entry of the list, and moves the entry to where it ends. */
 type Taking = (entry: Local) => Statement;
 
-function takeInBulk(parts: Parts, list: Boundaries, codes: Codes, scratch: number): Taking {
-  const { start, position, block, slot } = parts.registers;
+function takeInBulk(parts: Parts, { arrays, codes, registers }: LanesPlan): Taking {
+  const { scratch, ...list } = arrays;
+  const { block } = cells(registers);
+  const { start, position, slot } = parts.registers;
   const takeFromLanes = defineTaking(parts, list, codes);
   const mend = mendKinds(parts, codes, scratch);
   const firstSlot = local();
@@ -149,7 +143,7 @@ function takeInBulk(parts: Parts, list: Boundaries, codes: Codes, scratch: numbe
     ]);
 }
 
-function takeSingly(parts: Parts, plan: LanesPlan, list: Boundaries, codes: Codes): Taking {
-  const followLanes = defineFollowing(parts, plan.families, list, codes);
-  return (entry) => entry.set(followLanes(parts.registers.block, entry));
+function takeSingly(parts: Parts, plan: LanesPlan): Taking {
+  const followLanes = defineFollowing(parts, plan.families, plan.arrays, plan.codes);
+  return (entry) => entry.set(followLanes(cells(plan.registers).block, entry));
 }

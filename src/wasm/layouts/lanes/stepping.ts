@@ -3,11 +3,10 @@
 // meanwhile the processor works on the other lanes. Lanes have a fixed length, so every address is
 // one index plus a constant.
 
+import { LANE_COUNT } from '../../../plan/lanes/lanes.js';
 import { type Callable, define, local, type Statement } from '../../dsl/language.js';
 import { countUp, increase } from '../../dsl/operators.js';
 import type { Transitions } from './transitions.js';
-
-export const LANE_COUNT = 8;
 
 /** Bytes of each lane in one turn of the loop. Divides the length of a lane. */
 const TURN = 16;

@@ -2,13 +2,12 @@
 // entry has the code (codes.ts) of each byte that it steps over in its low bytes, ready to be
 // stored, and the next row above them.
 
-import type { Folded } from '../../../automata/lanes/folding.js';
+import { type LanesPlan, MOVE_SIZE } from '../../../plan/lanes/lanes.js';
 import { define, type Int, locals, type Statement, when } from '../../dsl/language.js';
-import type { Memory } from '../../tables/memory.js';
 import {
   add,
   and,
-  cell,
+  cells,
   countUp,
   loadByte,
   loadShort,
@@ -22,7 +21,7 @@ import {
   storeShort,
   storeWord,
 } from '../../dsl/operators.js';
-import type { Codes } from './codes.js';
+import { Tables } from '../../tables/tables.js';
 
 export interface Transitions {
   /** Bytes in one step. */
@@ -36,31 +35,18 @@ export interface Transitions {
   storeCodes(address: Int, offset: number, entry: Int): Statement;
 }
 
-const ENTRY_SIZE = 4;
-
-/** A pair's entry has 16 bits for the row, in units of 2^this. With 3, x86 scales it for free. */
-const UNIT_BITS = [3, 4];
-
-/** Steps two bytes at a time if that table fits, which halves the loads and stores. */
+/** Steps two bytes at a time if the plan has the tables for that, which halves the loads and stores. */
 export function buildTransitions(
-  { rows, columnOf }: Folded,
-  codes: Codes,
-  mayPair: boolean,
-  memory: Memory,
+  { rows, columnOf, pairs, registers }: LanesPlan,
+  tables: Tables,
 ): Transitions {
-  const rowSize = ENTRY_SIZE * rows[0].length;
+  const rowSize = MOVE_SIZE * rows[0].length;
   const size = rowSize * rows.length;
-  const table = memory.words(
-    rows.flat().map((move) => ((move.next * rowSize) << 8) | codes.of(move)),
-  );
-  const column = memory.lookup(columnOf.map((index) => ENTRY_SIZE * index));
+  const table = tables.words(rows.flat().map(([next, code]) => ((next * rowSize) << 8) | code));
+  const column = tables.lookup(columnOf.map((index) => MOVE_SIZE * index));
   const follow = (entry: Int, offset: Int): Int => loadWord(add(shr(entry, 8), offset), table);
 
-  // In the table of pairs, each entry of `table` becomes a whole row, with a column for each second
-  // byte, padded to a unit. The spread is how many times larger that makes the table.
-  const spreadFor = (bits: number): number => (Math.ceil(rowSize / 2 ** bits) << bits) / ENTRY_SIZE;
-  const unitBits = UNIT_BITS.find((bits) => size * spreadFor(bits) <= 2 ** (16 + bits));
-  if (!mayPair || !unitBits || rowSize * spreadFor(unitBits) > 2 ** 16) {
+  if (!pairs) {
     return {
       width: 1,
       entering: (row) => mul(row, rowSize << 8),
@@ -69,10 +55,8 @@ export function buildTransitions(
     };
   }
 
-  // Too large to ship, these are made from `table` when the lanes first run.
-  const spread = spreadFor(unitBits);
-  const [pairColumns, pairTable] = [memory.reserve(2 * 2 ** 16), memory.reserve(size * spread)];
-  const isFilled = cell(memory.reserve(4));
+  const { spread, unitBits, columns: pairColumns, table: pairTable } = pairs;
+  const isFilled = cells(registers).arePairsFilled;
   const fill = define('fillPairs', 'none', () => {
     const [first, second] = locals();
     const row = shr(mul(shr(second, 8), spread), unitBits);
@@ -82,9 +66,9 @@ export function buildTransitions(
         const offset = add(mul(column(and(pair, 0xff)), spread), column(shr(pair, 8)));
         return storeShort(shl(pair, 1), pairColumns, offset);
       }),
-      countUp(size, ENTRY_SIZE, (at) => [
+      countUp(size, MOVE_SIZE, (at) => [
         first.set(loadWord(at, table)),
-        countUp(rowSize, ENTRY_SIZE, (offset) => [
+        countUp(rowSize, MOVE_SIZE, (offset) => [
           second.set(follow(first, offset)),
           storeWord(add(mul(at, spread), offset), pairTable, entry),
         ]),

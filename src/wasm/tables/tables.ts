@@ -1,28 +1,22 @@
-// Lays out a module's memory at compile time: hands out addresses one after another, and keeps the
-// constant tables until the module is written.
+// The constant tables of a module, such as the rows of the DFA. Emitters add tables as they need
+// them, and get their addresses. They lie one after another, from where the plan's regions end.
 
 import { type Int, invariant, type Vector } from '../dsl/language.js';
 import { loadByte, lookUp } from '../dsl/operators.js';
-import { pack } from './packing.js';
 import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
+import { pack } from './packing.js';
 
-const CACHE_LINE = 64;
-
-export class Memory {
+export class Tables {
   private readonly tables: { address: number; words: Int32Array }[] = [];
   private readonly shared = new Map<string, number>();
-  private top = 0;
 
-  /** The address of zeroed space. */
-  reserve(size: number, alignment = CACHE_LINE): number {
-    const address = Math.ceil(this.top / alignment) * alignment;
-    this.top = address + size;
-    return address;
-  }
+  /** `end` is the address after the last table. */
+  constructor(public end: number) {}
 
   /** The address of a constant table. `fill` may use the address, for tables that point inward. */
   table(length: number, fill: (words: Int32Array, address: number) => void): number {
-    const address = this.reserve(4 * length, VECTOR_SIZE);
+    const address = Math.ceil(this.end / VECTOR_SIZE) * VECTOR_SIZE;
+    this.end = address + 4 * length;
     const words = new Int32Array(length);
     this.tables.push({ address, words });
     fill(words, address);

@@ -3,11 +3,10 @@
 // handle. After it come the codes of skipped tokens and then those of kept ones, so that one
 // comparison tells them apart.
 
-import { NO_RULE } from '../../../automata/dfa.js';
-import { GOES_ON, type Move } from '../../../automata/lanes/folding.js';
-import { type Action, ERROR_ACTION } from '../../../grammar/action.js';
-import type { Grammar } from '../../../grammar/grammar.js';
-import type { LanesPlan } from './plan.js';
+import { NO_RULE } from '../../automata/dfa.js';
+import { type Folded, GOES_ON, type Move } from '../../automata/lanes/folding.js';
+import { type Action, ERROR_ACTION } from '../../grammar/action.js';
+import type { Grammar } from '../../grammar/grammar.js';
 
 export const TRAP_CODE = 1;
 const CODE_COUNT = 256;
@@ -21,8 +20,6 @@ export interface Meaning {
 }
 
 export interface Codes {
-  /** The code that a move writes. The tokens for which no code was left become traps. */
-  of(move: Move): number;
   /** By code. 0, TRAP_CODE and the unused ones have none. */
   readonly meanings: readonly (Meaning | undefined)[];
   readonly firstKept: number;
@@ -30,7 +27,12 @@ export interface Codes {
   readonly direct: boolean;
 }
 
-export function assignCodes({ folded, isFlat }: LanesPlan, { rules, types }: Grammar): Codes {
+/** `codeOf` gives the code that a move writes. The tokens for which no code was left become traps. */
+export function assignCodes(
+  folded: Folded,
+  isFlat: boolean,
+  { rules, types }: Grammar,
+): { codes: Codes; codeOf(move: Move): number } {
   const keyOf = ({ ends, condition, mayBeKeyword = false }: Move): string =>
     [ends, condition, mayBeKeyword].join();
   const actionOf = ({ ends }: Move): Action => rules[ends]?.action ?? ERROR_ACTION;
@@ -63,7 +65,7 @@ export function assignCodes({ folded, isFlat }: LanesPlan, { rules, types }: Gra
       condition: move.condition,
     };
   return {
-    of: (move) => (move.ends === GOES_ON ? 0 : (codes.get(keyOf(move)) ?? TRAP_CODE)),
-    ...{ meanings, firstKept, direct },
+    codeOf: (move) => (move.ends === GOES_ON ? 0 : (codes.get(keyOf(move)) ?? TRAP_CODE)),
+    codes: { meanings, firstKept, direct },
   };
 }

@@ -1,0 +1,83 @@
+// Plans the state of the general run, which walks the DFA's table and can take any token: a frame
+// for each run that may be under way, the memo that keeps it linear, and the count of stalls.
+
+import { unboundedStates } from '../automata/cycles.js';
+import { reachable } from '../automata/dfa.js';
+import { closerProbes } from '../grammar/closer.js';
+import type { ActionsPlan } from './actions.js';
+import type { Automaton } from './automaton.js';
+import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
+
+/** The state of one run. Its first three registers are its best offer, or all 0 if it has none. */
+export const FRAME = {
+  action: { lifetime: 'attempt', holds: 'the action of the best match so far' },
+  end: { lifetime: 'attempt', isAddress: true, holds: 'where that match ends' },
+  reach: { lifetime: 'attempt', isAddress: true, holds: 'where its trailing context ends' },
+  from: { lifetime: 'attempt', isAddress: true, holds: 'where the run began' },
+  row: { lifetime: 'attempt', holds: 'the state in which the run was suspended' },
+  address: { lifetime: 'attempt', isAddress: true, holds: 'where it was suspended' },
+  trail: { lifetime: 'attempt', holds: "the run's latest entry in the memo, or 0" },
+} satisfies Declarations;
+
+const MEMO = {
+  size: { lifetime: 'scan', holds: "the bytes that the memo's entries take" },
+  thinning: { lifetime: 'scan', holds: 'how often the spacing of its checkpoints has doubled' },
+  furthestRead: {
+    lifetime: 'scan',
+    isAddress: true,
+    holds: 'the furthest address that a run has read without matching that far',
+  },
+  rereads: { lifetime: 'scan', holds: 'how many such runs in a row began before that address' },
+} satisfies Declarations;
+
+const STALLS = {
+  firstStart: { lifetime: 'scan', isAddress: true, holds: '`start` at the first stall in a row' },
+  firstPosition: { lifetime: 'scan', isAddress: true, holds: '`position` at that stall' },
+} satisfies Declarations;
+
+export interface GeneralRunPlan {
+  /** The address of the attempt's frame, and then of the frame for each level of nested probes. */
+  readonly frames: readonly number[];
+  /** Absent if no run can read far in vain, in which case scanning is linear anyway. */
+  readonly memo?: Addresses<typeof MEMO>;
+  /** Absent if no rule gives text back. */
+  readonly stalls?: Addresses<typeof STALLS>;
+}
+
+export function planGeneralRun(
+  automaton: Automaton,
+  { usesCuts }: ActionsPlan,
+  memory: MemoryPlanner,
+): GeneralRunPlan {
+  const { dfa, grammar } = automaton;
+  const mayReadInVain =
+    usesCuts ||
+    dfa.probes.length + grammar.fallbacks.length > 0 ||
+    unboundedStates(dfa.states).length > 0;
+  return {
+    frames: Array.from(
+      { length: countFrames(automaton) },
+      (_, level) => memory.declare(`frame ${level}`, FRAME).action,
+    ),
+    memo: mayReadInVain ? memory.declare('memo', MEMO) : undefined,
+    stalls: usesCuts ? memory.declare('stalls', STALLS) : undefined,
+  };
+}
+
+/** The search for a closer, or for the end of a fallback, makes its runs one level below the attempt. */
+function countFrames({ dfa, grammar: { closers, fallbacks } }: Automaton): number {
+  const { states, starts, probes } = dfa;
+  const depthFrom = (roots: readonly number[]): number => {
+    let depth = 0;
+    for (; roots.length > 0; depth++) {
+      const reached = reachable(states, roots).map((id) => states[id]);
+      roots = reached.flatMap((state) => ('probe' in state ? [probes[state.probe]] : []));
+    }
+    return depth;
+  };
+  const ofClosers = probes.slice(0, closerProbes(closers).patterns.length);
+  return Math.max(
+    depthFrom(starts),
+    1 + depthFrom(fallbacks.length > 0 ? [...starts, ...ofClosers] : ofClosers),
+  );
+}
