@@ -8,7 +8,7 @@ import {
 } from '../../runtime/contract/abi.js';
 import type { Automaton } from '../plan/automaton.js';
 import type { Plan } from '../plan/plan.js';
-import { CAPACITY, MARGIN, STEP } from '../plan/scanner.js';
+import { MARGIN } from '../plan/scanner.js';
 import { searching } from './closers/search.js';
 import { assemble, type AssembleOptions, type Image } from './dsl/assemble.js';
 import { indentationPass } from './indentation/pass.js';

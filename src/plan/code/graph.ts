@@ -2,6 +2,7 @@
 // that end in the same match share their code without being told to. A block that may lead back to
 // itself gets its number first, and is made only once something is known to reach it.
 
+import { memoised } from '../memoised.js';
 import { type Block, type BlockId, type Reason, targetsOf, type Test } from './blocks.js';
 
 export class BlockGraph {
@@ -55,16 +56,4 @@ export class BlockGraph {
     }
     return finished;
   }
-}
-
-/** A function of plain data that works out each result once. */
-export function memoised<Key extends unknown[], Result>(
-  compute: (...key: Key) => Result,
-): (...key: Key) => Result {
-  const results = new Map<string, Result>();
-  return (...key) => {
-    const text = JSON.stringify(key);
-    if (!results.has(text)) results.set(text, compute(...key));
-    return results.get(text)!;
-  };
 }

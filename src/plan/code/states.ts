@@ -9,12 +9,13 @@ import { conditionAfter, transitionOf } from '../../automata/transitions.js';
 import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
 import type { Automaton } from '../automaton.js';
 import { BYTES, isLongLoop, loopOf, SENTINEL, skippedBy } from '../loops.js';
+import { memoised } from '../memoised.js';
 import type { StopMap } from '../stop-maps.js';
 import { Assertions } from './assertions.js';
 import type { Block, BlockId, Step } from './blocks.js';
 import { among, bySparseTable, byTable, byTests, choice, type Targets } from './branching.js';
 import { Endings, NO_MATCH_YET } from './endings.js';
-import { BlockGraph, memoised } from './graph.js';
+import { BlockGraph } from './graph.js';
 import { type Shortcut, shortcutsOf } from './shortcuts.js';
 
 /** Engines take too long to optimise a larger function. States further from a start are left out. */

@@ -7,8 +7,8 @@
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import { MAX_GROUP_BYTES } from '../../grammar/closer.js';
-import { memoised } from '../../plan/code/graph.js';
 import { nibbleTablesOf } from '../../plan/loops.js';
+import { memoised } from '../../plan/memoised.js';
 import type { Search, SearchesPlan } from '../../plan/searches.js';
 import {
   type Callable,

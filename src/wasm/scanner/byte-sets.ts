@@ -8,6 +8,7 @@
 import { CASE_BIT } from '../../automata/keywords.js';
 import { type CodeRange, type CodeSet, contains } from '../../pattern/code-set.js';
 import { BYTES, nibbleTablesOf } from '../../plan/loops.js';
+import { memoised } from '../../plan/memoised.js';
 import type { Int, Vector } from '../dsl/language.js';
 import { xor } from '../dsl/operators.js';
 import { bytes, shorts, vector } from '../dsl/vectors.js';

@@ -15,7 +15,6 @@ import { ERROR_ACTION } from '../../grammar/action.js';
 import { conditionsOfRule } from '../../grammar/conditions.js';
 import { COUNTER_FIELDS } from '../../plan/counters.js';
 import { SENTINEL } from '../../plan/loops.js';
-import { STEP } from '../../plan/scanner.js';
 import {
   type Callable,
   define,

@@ -1,58 +1,68 @@
-// Tests the rule at the head of src/wasm/scanner/registers.ts for when memory is live.
+// Tests the lifetimes that the plan declares, by filling all that is dead with garbage.
 
-import { expect, test } from 'vitest';
-import { defineLexer, literals } from 'wasmlex';
-import {
-  type ModuleExports,
-  NODE_COUNT,
-  POSITION,
-  REGISTER_COUNT,
-} from '../../../runtime/contract/abi.js';
-import { Pool } from '../../../runtime/engine/pool.js';
-import type { Instance } from '../../../runtime/engine/instance.js';
-import { createLexer } from '../../../runtime/lexer.js';
-import { PASSING, REGISTERS_SIZE, SLOTS } from '../../../src/wasm/scanner/registers.js';
-import { build, BUILDS } from '../../support/builds.js';
+import { afterEach, expect, test, vi } from 'vitest';
+import { defineLexer, fallback, literals } from 'wasmlex';
+import { loadSync } from 'wasmlex/runtime';
+import { REGISTER_COUNT } from '../../../runtime/contract/abi.js';
+import { MemoryPlanner } from '../../../src/plan/memory.js';
+import type { Plan } from '../../../src/plan/plan.js';
+import { buildEdited, BUILDS, tinyLanes } from '../../support/builds.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 
-const isPassing = (name: string) => (PASSING as readonly string[]).includes(name);
+afterEach(() => vi.restoreAllMocks());
 
-test('no two registers have one slot or one name', () => {
-  expect(new Set(SLOTS.map(([, slot]) => slot)).size).toBe(SLOTS.length);
-  expect(new Set(SLOTS.map(([name]) => name)).size).toBe(SLOTS.length);
-});
-
-test('the runtime zeroes every register that lasts, and all have room', () => {
-  for (const [name, slot] of SLOTS) {
-    expect(slot < REGISTER_COUNT, name).toBe(!isPassing(name));
-    expect(slot, name).toBeLessThan(REGISTERS_SIZE / 4);
-  }
+test('a register for which there is no room is refused', () => {
+  const memory = new MemoryPlanner(0);
+  memory.declare('runtime', { last: { lifetime: 'scan', index: REGISTER_COUNT - 2, holds: '' } });
+  memory.declare('first', { fits: { lifetime: 'scan', holds: '' } });
+  expect(() => memory.declare('second', { extra: { lifetime: 'scan', holds: '' } })).toThrow(
+    'The register extra of second has no room',
+  );
+  memory.region('third', 'array', { size: 4, lifetime: 'call', holds: '' });
+  expect(() => memory.declare('late', { word: { lifetime: 'attempt', holds: '' } })).toThrow();
 });
 
 const spec = defineLexer({
   tokens: {
     ...literals(['if', 'else', 'while']),
-    call: /[a-z]+(?= *\()/,
-    name: /[a-z]+/,
+    call: /\p{L}+(?= *\()/u,
+    name: /\p{L}+/u,
     string: /"[^"]*"/,
+    comment: { match: '/*', until: '*/' },
+    long: { match: /\[(=*)\[/, until: /\](=*)\]/ },
     open: { match: '(', push: 'main' },
     close: { match: ')', pop: true },
+    quote: { match: '`', push: 'raw' },
     sign: /[+;]/,
+    newline: '\n',
     space: { match: / +/, skip: true },
   },
+  modes: { raw: { quote: { match: '`', pop: true }, text: { match: fallback } } },
+  indentation: { after: 'newline', indent: 'indent', dedent: 'dedent' },
 });
 
 /** Pieces of input and the type of each; a space gives no token. */
 const PHRASE = [
   ['if', 'if'],
   [' '],
-  ['x', 'name'],
+  ['été語', 'name'],
   ['+', 'sign'],
   ['"é€😀 and more"', 'string'],
+  ['\n', 'newline'],
+  ['    '],
+  ['', 'indent'],
   ['print', 'call'],
-  ['  '],
+  [' '.repeat(40)],
   ['(', 'open'],
   ['elsewhere', 'name'],
+  ['/* é * / **/', 'comment'],
+  ['[==[ ]=] é ]==]', 'long'],
   [')', 'close'],
+  ['\n', 'newline'],
+  ['', 'dedent'],
+  ['`', 'quote'],
+  ['raw (é) text', 'text'],
+  ['`', 'quote'],
   ...Array<string[][]>(12)
     .fill([[';', 'sign'], ['+', 'sign'], ['else', 'else'], [';', 'sign'], [' ']])
     .flat(),
@@ -64,49 +74,56 @@ const EXPECTED = PIECES.filter(([, type]) => type);
 /** Far less than the input, and no divisor of a phrase, so that calls end inside every token. */
 const STEP = 211;
 
-function poolOf(
-  module: WebAssembly.Module,
-  before: (instance: Instance, limit: number) => void = () => {},
-) {
-  const real = new WebAssembly.Instance(module).exports as unknown as ModuleExports;
-  const scan: ModuleExports['scan'] = (limit, flags, filled) => {
-    before(pool.shared, limit);
-    return real.scan(limit, flags, filled);
-  };
-  const pool: Pool = new Pool(module, { exports: { ...real, scan } });
-  Object.assign(pool.manifest, { step: STEP });
-  return pool;
+/** Overwrites all that the plan says is dead between two calls. */
+function scramble({ memory, scanner }: Plan, buffer: ArrayBuffer, limit: number, call: number) {
+  const [bytes, words] = [new Uint8Array(buffer), new Int32Array(buffer)];
+  const read = (name: keyof typeof scanner.registers) => words[scanner.registers[name] / 4];
+  const dead = read('suspended') ? ['call'] : ['call', 'attempt'];
+  // Addresses in the window are the likeliest to be mistaken for live values. The digits of the
+  // call's number pick the garbage, so that the registers get it in many combinations.
+  const garbage = [limit, 0, read('position') - 2, -1];
+  memory.registers
+    .filter(({ lifetime }) => dead.includes(lifetime))
+    .forEach(({ address }, index) => {
+      words[address / 4] = garbage[(call >> (2 * (index % 3))) % garbage.length];
+    });
+  for (const { address, size, lifetime } of memory.regions) {
+    if (lifetime === 'call') bytes.fill(call, address, address + Math.min(size, 16 * STEP));
+  }
+  const freeNodes = scanner.arrays.nodes + 4 * read('nodeCount');
+  bytes.fill(0xa5, freeNodes, freeNodes + 4 * STEP);
 }
 
 test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', async (way) => {
-  const module = new WebAssembly.Module((await build(spec, way)) as BufferSource);
-  // Another scan leaves the same tables, but other things in the arrays and the lanes' memory.
-  const other = poolOf(module);
-  createLexer(other).tokenize('+;'.repeat(5 * STEP));
-  const { registersEnd, window, kinds, nodes, units } = other.manifest;
-  const leftovers = other.shared.bytes.slice(0, window).fill(0xa5, kinds, nodes);
+  let plan: Plan;
+  const layout = way === 'tiny lanes' ? 'lanes' : way;
+  const wasm = await buildEdited(spec, { layout }, (planned) => {
+    const { scanner, stopMaps, lanes } = planned;
+    return (plan = {
+      ...planned,
+      scanner: { ...scanner, step: STEP, capacity: 16 * STEP },
+      stopMaps: stopMaps && { ...stopMaps, minLength: 0 },
+      lanes: lanes && way === 'tiny lanes' ? tinyLanes(lanes) : lanes,
+    });
+  });
 
   let calls = 0;
-  const pool = poolOf(module, ({ bytes, registers }, limit) => {
-    // Addresses in the window are the likeliest to be mistaken for live values. The digits of the
-    // call's number pick the garbage, so that the registers get it in many combinations.
-    const garbage = [limit, 0, registers[POSITION] - 2, -1];
-    calls++;
-    SLOTS.filter(([name]) => isPassing(name)).forEach(([, slot], index) => {
-      registers[slot] = garbage[(calls >> (2 * (index % 3))) % garbage.length];
-    });
-    bytes.set(leftovers.subarray(registersEnd, nodes), registersEnd);
-    bytes.fill(
-      0xa5,
-      nodes + 4 * registers[NODE_COUNT],
-      nodes + 4 * STEP + 4 * registers[NODE_COUNT],
-    );
-    bytes.set(leftovers.subarray(units), units);
+  const { Instance } = WebAssembly;
+  vi.spyOn(WebAssembly, 'Instance').mockImplementation(function (module) {
+    const real = new Instance(module).exports;
+    const scan = (limit: number, ...others: number[]) => {
+      scramble(plan, real.memory.buffer, limit, ++calls);
+      return real.scan(limit, ...others);
+    };
+    return { exports: { ...real, scan } };
   });
 
   for (const input of [INPUT, new TextEncoder().encode(INPUT)]) {
-    const tokens = createLexer(pool).tokenize(input);
-    expect(Array.from(tokens, ({ text, type }) => [text, type])).toEqual(EXPECTED);
+    const tokens = loadSync(wasm).tokenize(input);
+    expectSameTokens(
+      Array.from(tokens, ({ text, type }) => [text, type]),
+      EXPECTED,
+    );
   }
   expect(calls).toBeGreaterThan(INPUT.length / STEP);
 });
