@@ -90,7 +90,7 @@ test.each([
   ['function f() { return\n{}\n/b/ }', 'script'],
   ['a = async function () {} /b/g', 'script'],
 ] as const)('it misreads %j in a %s, as its header says', (source, sourceType) => {
-  expect(() => expectAcornsTokens(source, sourceType)).toThrow(/^token \d+, in/);
+  expect(() => expectAcornsTokens(source, sourceType)).toThrow(/^token \d+ differs/);
 });
 
 test('it goes on after a regular expression that is never closed', () => {
