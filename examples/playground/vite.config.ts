@@ -25,8 +25,12 @@ export default defineConfig({
   base: './',
   plugins: [wasmlex(), scriptAsText()],
   resolve: { alias: { binaryen: fileURLToPath(new URL('workers/binaryen.ts', import.meta.url)) } },
-  // Binaryen awaits at its top level, which only a module can.
-  worker: { format: 'es' },
+  worker: {
+    // Loading Binaryen needs an `await` at the top level, which only a module can have.
+    format: 'es',
+    // Searching the compiler and its parsers for unused code takes long, and finds little.
+    rollupOptions: { treeshake: false },
+  },
   optimizeDeps: { entries: ['index.html', 'workers/*.worker.ts'] },
   build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
 });
