@@ -24,6 +24,7 @@ export abstract class Editor {
     const extensions = [
       this.extensions(text),
       lineNumbers(),
+      EditorView.lineWrapping,
       highlightSpecialChars(),
       history(),
       // Tab is left unbound, so that it leads out of the editor.

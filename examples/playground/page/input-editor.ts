@@ -52,7 +52,6 @@ export class InputEditor extends Editor {
     return [
       colours.of([]),
       outline.of([]),
-      EditorView.lineWrapping,
       EditorState.transactionExtender.of(({ docChanged, selection }) =>
         docChanged || selection ? { effects: outline.reconfigure([]) } : null,
       ),

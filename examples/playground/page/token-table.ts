@@ -57,7 +57,7 @@ export class TokenTable {
     this.wasm = wasm;
     if (wasm) return this.refresh(0);
     this.scanning.cancel();
-    this.show(undefined);
+    this.show(undefined, 'follow once the spec has compiled');
   }
 
   /** Forgets the current row, for a new input. */

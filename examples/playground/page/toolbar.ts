@@ -53,6 +53,7 @@ export async function share(work: Work): Promise<void> {
     : 'The spec and the input are too large for a link. Shorten the input.';
   byId<HTMLDialogElement>('share-dialog').showModal();
   linkField.select();
+  linkField.scrollTo(0, 0);
 }
 
 copyButton.onclick = async () => {

@@ -4,6 +4,7 @@
 import { isSpec, SOURCE } from '../../../src/grammar/spec.js';
 import { type Snapshot, takeSnapshot } from '../../../src/node/snapshot.js';
 import * as wasmlex from '../../../src/spec/define.js';
+import { describe } from '../../../src/spec/values.js';
 
 export type Outcome =
   /** The `SpecSource` of the default export, or `null` if that is no spec. */
@@ -39,7 +40,7 @@ function importModule(name: string): object {
 }
 
 function describeFailure(error: unknown): Outcome {
-  if (!(error instanceof Error)) return { failure: String(error) };
+  if (!(error instanceof Error)) return { failure: `it threw ${describe(error)}` };
   const [, line, column] = SPEC_FRAME.exec(String(error.stack)) ?? [];
   // The first line is the wrapper's.
   const place = line ? { line: Number(line) - 1, column: Number(column) } : undefined;

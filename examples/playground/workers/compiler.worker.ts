@@ -4,8 +4,13 @@ import runtime from '#embedded-runtime';
 import { loadSync } from 'wasmlex/runtime';
 import { type Diagram, diagramOfDfa } from '../../../src/explain/diagram.js';
 import type { RuleTokens, Spec } from '../../../src/grammar/spec.js';
-import { compile, CompileError, type Diagnostic, parseLex } from '../../../src/index.js';
-import type { Layout } from '../../../src/index.js';
+import {
+  compile,
+  CompileError,
+  type Diagnostic,
+  type Layout,
+  parseLex,
+} from '../../../src/index.js';
 import { countTokens, DEFAULT_EFFORT, race, timerOf } from '../../../src/measure/race.js';
 import { standaloneModule, standaloneTypes } from '../../../src/node/generated-module.js';
 import { buildModule } from '../../../src/pipeline.js';

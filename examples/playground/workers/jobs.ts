@@ -10,6 +10,9 @@ type Reply = { result: unknown } | { error: string };
  */
 const GRACE_MS = 2000;
 
+/** A job that takes this long is given up, even if its result is still wanted. */
+const TIME_LIMIT_SECONDS = 120;
+
 /** The worker's side. Its first reply says that `library`, which the jobs need, has loaded. */
 export function offerJobs(jobs: Jobs, library?: Promise<unknown>): void {
   const reply = async (work: () => unknown): Promise<void> => {
@@ -60,13 +63,16 @@ export class JobQueue<Offered extends Jobs> {
     return this.nextReply(signal);
   }
 
+  /** Without a signal, this waits for the worker to load, however slow the network is. */
   private async nextReply(signal?: AbortSignal): Promise<unknown> {
     const worker = this.worker!;
     const reply = await new Promise<Reply>((resolve) => {
-      const stopped = (): void => resolve({ error: `${this.title} has stopped.` });
+      const fail = (what: string): void => resolve({ error: `${this.title} ${what}.` });
       worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = stopped;
-      signal?.addEventListener('abort', () => setTimeout(stopped, GRACE_MS));
+      worker.onerror = () => fail('has stopped');
+      if (!signal) return;
+      signal.addEventListener('abort', () => setTimeout(fail, GRACE_MS, 'was cancelled'));
+      setTimeout(fail, 1000 * TIME_LIMIT_SECONDS, `took over ${TIME_LIMIT_SECONDS} seconds`);
     });
     if ('result' in reply) return reply.result;
     worker.terminate();

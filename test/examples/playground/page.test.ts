@@ -22,12 +22,12 @@ import { paste, PATIENT, Visitor } from './visitor.js';
 const WORDS = specWith('word: /[a-z]+/, space: { match: /\\s+/, skip: true },');
 const DIGITS = specWith('digits: /\\d+/,');
 const MARKUP = '<script>document.title="ran"</script><img src=x>';
+const site = temporaryFolder();
 let server: Awaited<ReturnType<typeof startServer>>;
 let url: string;
 
 beforeAll(async () => {
   if (!hasChromium && !hasFirefox()) return;
-  const site = temporaryFolder();
   succeed('npm', ['run', 'playground:build', '--', '--outDir', join(site, 'any/path')]);
   // The server sets no policy, so whatever confines a spec is the page's own doing.
   server = await startServer(site);
@@ -315,6 +315,20 @@ describe.runIf(hasChromium)('in Chromium', () => {
     await guest.page.goto(link.slice(0, -9));
     await guest.sees('#warning', 'cut short or damaged');
     expect(guest.errors).toEqual([]);
+  });
+
+  test('the page works under the policy that its manual gives a host', async () => {
+    const [policy] = /^default-src.*/m.exec(
+      readFileSync(join(ROOT, 'docs/playground.md'), 'utf8'),
+    )!;
+    const host = await startServer(site, { 'content-security-policy': policy });
+    onTestFinished(host.close);
+    const guest = await stranger(`${host.url}any/path/#sample=template.ts`);
+    await guest.compiled();
+    expect((await guest.rows())[0]).toBe('2:1 keyword let');
+    await guest.page
+      .locator('#picture:visible')
+      .evaluate((image: HTMLImageElement) => image.decode());
   });
 
   test('without storage or the compiler, the page says so and still keeps the work', async () => {
