@@ -5,6 +5,7 @@ import { BatchCursor } from './cursor.js';
 import { byteOrderMarkLength, checkInput, hasByteOrderMark, part } from './text/input.js';
 import { CONVERTERS } from './contract/hooks.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
+import { PIECES, type Pieces } from './contract/pieces.js';
 import type { Place } from './engine/place.js';
 import type { Pool } from './engine/pool.js';
 import { Scan } from './engine/scan.js';
@@ -12,6 +13,7 @@ import { SteeredScan } from './engine/steered-scan.js';
 import { errorAfter } from './failure.js';
 import { beforeByteOrderMark } from './text/lines.js';
 import { type Converter, type Converters, Source, type Vocabulary } from './text/source.js';
+import { createPieces } from './piece-scan.js';
 import { read } from './read.js';
 import { lineColumnToBegin, placeToBegin } from './state.js';
 import { createStream } from './stream.js';
@@ -24,7 +26,7 @@ const NO_OPTIONS: Options = {};
 export function createLexer(
   pool: Pool,
   converters: Converters = [],
-): Lexer<string, string, unknown> & { [CONVERTERS]: Converters } {
+): Lexer<string, string, unknown> & { [CONVERTERS]: Converters; [PIECES]: Pieces } {
   const { types, modes, modeShift, encoding } = pool.manifest;
   const vocabulary: Vocabulary = {
     types,
@@ -80,6 +82,7 @@ export function createLexer(
 
   return {
     [CONVERTERS]: converters,
+    [PIECES]: createPieces(pool, vocabulary, isUtf8),
     // Copies, since V8 is slow to index a frozen array.
     types: Object.freeze([...types]),
     modes: Object.freeze([...modes]),

@@ -11,6 +11,9 @@ import type { Input, State, Token, Tokens } from './contract/types.js';
 
 type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 
+/** Arrays of tokens, of which the first `length` entries are in use. */
+type Found = Pick<Collector, 'arrays' | 'length'>;
+
 export class TokenList implements Tokens<string, string, unknown> {
   readonly length: number;
   readonly kinds: Uint16Array;
@@ -23,16 +26,12 @@ export class TokenList implements Tokens<string, string, unknown> {
   #endState?: State;
 
   /** The collected tokens, which leave off at the place `end`. */
-  constructor(
-    source: Source,
-    { arrays = allocate(0), length }: Pick<Collector, 'arrays' | 'length'>,
-    end: Place,
-  ) {
-    const fits = arrays.kinds.length === length;
-    this.length = length;
-    this.kinds = fits ? arrays.kinds : arrays.kinds.subarray(0, length);
-    this.starts = fits ? arrays.starts : arrays.starts.subarray(0, length);
-    this.ends = fits ? arrays.ends : arrays.ends.subarray(0, length);
+  constructor(source: Source, found: Found, end: Place) {
+    const { kinds, starts, ends } = trimmed(found);
+    this.length = found.length;
+    this.kinds = kinds;
+    this.starts = starts;
+    this.ends = ends;
     this.base = source.base;
     this.#source = source;
     this.#end = end;
@@ -108,6 +107,16 @@ export class Collector {
     }
     return this;
   }
+}
+
+export function trimmed({ arrays = allocate(0), length }: Found): Arrays {
+  const { kinds, starts, ends } = arrays;
+  if (kinds.length === length) return arrays;
+  return {
+    kinds: kinds.subarray(0, length),
+    starts: starts.subarray(0, length),
+    ends: ends.subarray(0, length),
+  };
 }
 
 function allocate(length: number): Arrays {

@@ -2,7 +2,7 @@
 // names places from which another scan can go on. An entry may be given the lexer of a module that
 // another release generated, so this must never change. Earlier releases lack it.
 
-import type { Options, Tokens } from './types.js';
+import type { Options, Token, Tokens } from './types.js';
 
 /** On a lexer: its `Pieces`. */
 export const PIECES = Symbol.for('wasmlex.pieces');
@@ -14,11 +14,15 @@ export interface ScanState {
 
 export type TokenArrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
 
+export type TokenObjects = Iterable<Token<string, unknown>> & {
+  at(index: number): Token<string, unknown> | undefined;
+};
+
 /** Its offsets count from the beginning of the first piece. */
 export interface PieceScan {
   /**
-   * Finds the tokens that no further text could change. A piece may not end in the first half of a
-   * surrogate pair. The result is a place after those tokens from which a scan can go on, if there
+   * Finds the tokens that no further text could change. Only the last piece may be empty, or end in
+   * the first half of a surrogate pair. The result is a place after those tokens from which a scan can go on, if there
    * is one, and holds for any text that begins with the pieces so far.
    */
   write(piece: string, isLast: boolean): { offset: number; state: ScanState } | undefined;
@@ -36,4 +40,9 @@ export interface Pieces {
     options: Pick<Options, 'mode' | 'keepSkipped'>,
     from?: { readonly state: ScanState; readonly before: string },
   ): PieceScan;
+  /**
+   * Makes objects of tokens whose offsets are those of `text`. That is a part of a document, which
+   * begins at its offset `base`, in this line and column, and not inside a `\r\n`.
+   */
+  list(arrays: TokenArrays, text: string, base: number, line: number, column: number): TokenObjects;
 }

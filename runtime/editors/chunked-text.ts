@@ -43,11 +43,13 @@ type CountedLink = Link<Chunk> & { lastLine?: Line };
 
 export class ChunkedText implements Text {
   readonly length: number;
+  readonly hasByteOrderMark: boolean;
   readonly #chunks: Zipper<Chunk>;
   /** How many units edits have removed since the chunks were last copied. */
   readonly #removed: number;
 
-  constructor(chunks = new Zipper<Chunk>(), length = 0, removed = 0) {
+  constructor(chunks = new Zipper<Chunk>(), length = 0, removed = 0, hasByteOrderMark = false) {
+    this.hasByteOrderMark = hasByteOrderMark;
     this.#chunks = chunks;
     this.length = length;
     this.#removed = removed;
@@ -78,15 +80,17 @@ export class ChunkedText implements Text {
       offset += text.length;
     }
 
+    const isMarked = start > 0 ? this.hasByteOrderMark : (inserted || tail)[0] === '\ufeff';
+
     // A slice keeps the whole of its string alive, so removed text may still take memory.
     const removed = this.#removed + end - start;
     if (removed <= length + CHUNK) {
       insertText(chunks, [head, inserted, tail]);
-      return new ChunkedText(chunks, length, removed);
+      return new ChunkedText(chunks, length, removed, isMarked);
     }
     const copies = copyChunks(chunks);
     insertText(copies, [copyOf(head), inserted, copyOf(tail)]);
-    return new ChunkedText(copies, length);
+    return new ChunkedText(copies, length, 0, isMarked);
   }
 
   /** The line of an offset. One inside a `\r\n` is on the line after it, which starts there. */

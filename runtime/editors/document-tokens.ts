@@ -1,11 +1,12 @@
 // The `Tokens` of a range of a document. It has arrays of its own, and the text as it then was.
 
-import type { AnyLexer, AnyTokens } from '../adapters/any-lexer.js';
+import type { AnyLexer } from '../adapters/any-lexer.js';
 import { STATE } from '../contract/hooks.js';
+import type { TokenObjects } from '../contract/pieces.js';
 import type { Options, State, Token } from '../contract/types.js';
 import type { ChunkedText } from './chunked-text.js';
 import { firstIndex } from './search.js';
-import type { Located, ScannedSegment } from './segments.js';
+import { type Located, piecesOf, type ScannedSegment } from './segments.js';
 
 type AnyToken = Token<string, unknown>;
 
@@ -19,7 +20,7 @@ export class DocumentTokens {
   readonly #options: Options;
   readonly #text: ChunkedText;
   readonly #to: number;
-  readonly #tokenAt: (index: number) => AnyToken;
+  #objects?: TokenObjects;
   #errorCount?: number;
   #endState?: State;
 
@@ -55,8 +56,8 @@ export class DocumentTokens {
     this.#options = options;
     this.#text = text;
     this.#to = to;
-    const [{ tokens, first }] = runs;
-    this.#tokenAt = (index) => (tokens as AnyTokens<string, string>).at(first + index)!;
+    if (!piecesOf(lexer))
+      this.#objects = partOf(runs[0].tokens as never, runs[0].first, this.length);
   }
 
   get errorCount(): number {
@@ -71,18 +72,48 @@ export class DocumentTokens {
   }
 
   text(index: number): string {
-    return this.#tokenAt(index).text;
+    const start = this.starts.at(index);
+    if (start === undefined) throw new RangeError(`wasmlex: there is no token ${index}.`);
+    return this.#text.slice(start, this.ends.at(index)!);
   }
 
   at(index: number): AnyToken | undefined {
-    const whole = Math.trunc(index) || 0;
-    const i = whole < 0 ? whole + this.length : whole;
-    return i >= 0 && i < this.length ? this.#tokenAt(i) : undefined;
+    return (this.#objects ??= this.#makeObjects()).at(index);
   }
 
-  *[Symbol.iterator](): Iterator<AnyToken> {
-    for (let index = 0; index < this.length; index++) yield this.#tokenAt(index);
+  [Symbol.iterator](): Iterator<AnyToken> {
+    return (this.#objects ??= this.#makeObjects())[Symbol.iterator]();
   }
+
+  /** The lexer makes the objects, from just the text that they cover. */
+  #makeObjects(): TokenObjects {
+    if (this.length === 0) return [];
+    const text = this.#text;
+    const pieces = piecesOf(this.#lexer)!;
+    let base = this.starts[0];
+    if (base > 0 && text.slice(base - 1, base + 1) === '\r\n') base--;
+    const line = text.lineAt(base);
+    const followsMark = line.number === 1 && pieces.skipsByteOrderMark && text.hasByteOrderMark;
+    const column = base - line.start + (followsMark ? 0 : 1);
+    const { kinds } = this;
+    const [starts, ends] = [this.starts, this.ends].map((all) => all.map((at) => at - base));
+    const covered = text.slice(base, this.ends[this.length - 1]);
+    return pieces.list({ kinds, starts, ends }, covered, base, line.number, column);
+  }
+}
+
+/** Some of the tokens that `tokenize` gave, for a lexer that can't scan in pieces. */
+function partOf(all: TokenObjects, first: number, length: number): TokenObjects {
+  return {
+    at(index) {
+      const whole = Math.trunc(index) || 0;
+      const i = whole < 0 ? whole + length : whole;
+      return i >= 0 && i < length ? all.at(first + i) : undefined;
+    },
+    *[Symbol.iterator]() {
+      for (let i = 0; i < length; i++) yield all.at(first + i)!;
+    },
+  };
 }
 
 /** The state after the last token that starts at or before `to`, or else at the end of the text. */

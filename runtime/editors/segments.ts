@@ -113,6 +113,7 @@ export function* scanSegments(
   let offset = origin;
   let fed = origin;
   let limit = origin;
+  let nextComparison = origin;
   for (;;) {
     limit = Math.min(endOfPiece(limit, earlier), text.length);
     const isLast = limit === text.length;
@@ -134,7 +135,11 @@ export function* scanSegments(
     yield { length: next - offset, start, end, tokens: scan.take(), base };
 
     const old = earlier.segmentFrom(next);
-    if (old?.[1] === next && leadsInto(end, old[0])) return scan.close();
+    if (old?.[1] === next && next >= nextComparison) {
+      if (leadsInto(end, old[0])) return scan.close();
+      // A comparison may take a step for each saved mode, so they become rarer as the scan goes on.
+      nextComparison = next + ((next - origin) >> 3);
+    }
     offset = next;
     start = end;
   }
