@@ -31,6 +31,7 @@ const LAYERS = [
   'src/automata',
   'src/automata/threads',
   'src/automata/subset.ts',
+  'src/automata/taggers',
   'src/automata/keywords.ts',
   'src/automata/lanes',
   'src/analysis/interpret',

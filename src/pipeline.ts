@@ -14,6 +14,7 @@ import { labelByAction } from './automata/labels.js';
 import { type MinimalDfa, minimise } from './automata/minimise.js';
 import { buildNfa, type Nfa } from './automata/nfa.js';
 import { determinise, type SubsetDfa, type SubsetOptions } from './automata/subset.js';
+import { taggersOf } from './automata/taggers/construction.js';
 import { checkCapacity } from './grammar/capacity.js';
 import { CompileError, type Diagnostic, isError } from './grammar/diagnostic.js';
 import type { Grammar, Reading, Rule } from './grammar/grammar.js';
@@ -129,6 +130,7 @@ export class Automata {
     this.grammar = shareRules(reading.grammar);
     this.reading = { ...reading, grammar: this.grammar };
     this.nfa = withinBudget(this.reading, () => buildNfa(this.grammar, limits));
+    withinBudget(this.reading, () => taggersOf(this.grammar, limits));
   }
 
   get dfa(): SubsetDfa {

@@ -57,6 +57,9 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
   if (!withoutCandidates) return undefined;
 
   const label = labelByAction(rules);
+  const recallingModes = new Set(
+    rules.flatMap(({ action, modes }) => (action.recall === undefined ? [] : modes)),
+  );
   const extracted = new Set<number>();
   const hosts = new Set<number>();
   const byCondition = Array.from({ length: conditions.count }, (): Word[] => []);
@@ -64,6 +67,8 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
     const { action } = rules[index];
     // The lookup sees the token, which with a cut or a closer is not the text that matched.
     if (!takesMatch(action)) continue;
+    // A rule with `recall` could rank between the keyword and its host.
+    if (rules[index].modes.some((mode) => recallingModes.has(mode))) continue;
     const applies = conditionsOfRule(rules[index], conditions);
     const winners = winnersOf(withoutCandidates, applies, letters);
     // NO_RULE is below every index.

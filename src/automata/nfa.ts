@@ -5,10 +5,10 @@
 // has its number. The task "`ab` from state 1 to state 2" adds a state 3, and leaves the two tasks
 // "`a` from 1 to 3" and "`b` from 3 to 2".
 
-import { closerProbes } from '../grammar/closer.js';
 import { conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
+import { type FixedProbe, fixedProbesOf } from '../grammar/probes.js';
 import type { CodeSet, Encoding } from '../pattern/code-set.js';
 import { isWord, type Neighbour, type Pattern } from '../pattern/pattern.js';
 import { BudgetExceeded, NFA_STATES_PER_STATE } from './budget.js';
@@ -17,8 +17,8 @@ import { NO_RULE } from './dfa.js';
 export type NfaState =
   /** Reads one character of the set. */
   | { readonly type: 'set'; readonly set: CodeSet; readonly next: number }
-  /** Empty moves, the preferred one first. */
-  | { readonly type: 'split'; readonly next: readonly number[] }
+  /** Empty moves, the preferred one first. A `tag` is that of the pattern (see pattern/tags.ts). */
+  | { readonly type: 'split'; readonly next: readonly number[]; readonly tag?: number }
   /** Asserts something of the one character before or after the position, as `^` and `\b` do. */
   | ({ readonly type: 'neighbour'; readonly next: number } & Neighbour)
   | ({ readonly type: 'lookahead'; readonly next: number } & Lookahead)
@@ -47,6 +47,7 @@ export interface Lookahead {
 
 /** A pattern that is tried at a position without consuming it. */
 export interface Probe {
+  readonly pattern: Pattern;
   readonly start: number;
   /** Trailing context and closers need the end of their match; for lookahead, any match will do. */
   readonly longest: boolean;
@@ -74,6 +75,16 @@ export function emptyMovesOf(state: NfaState): readonly number[] | undefined {
   return state.type === 'iterate' || state.type === 'progressed' ? [state.next] : undefined;
 }
 
+/** The state of each tag among the states from `first` on. */
+export function statesOfTags(states: readonly NfaState[], first = 0): Map<number, number> {
+  const found = new Map<number, number>();
+  for (let id = first; id < states.length; id++) {
+    const state = states[id];
+    if (state.type === 'split' && state.tag !== undefined) found.set(state.tag, id);
+  }
+  return found;
+}
+
 interface Task {
   readonly pattern: Pattern;
   readonly at: number;
@@ -82,13 +93,10 @@ interface Task {
 }
 
 export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
-  const closing = closerProbes(grammar.closers).patterns.map(({ pattern, closer }) => ({
-    pattern,
-    rule: grammar.rules.findIndex(({ action }) => action.until === closer),
-  }));
+  const fixed = fixedProbesOf(grammar).all;
   grammar.rules.forEach((rule, index) => checkRepeats([rule.pattern, rule.context], index, limits));
-  for (const { pattern, rule } of closing) checkRepeats([pattern], rule, limits);
-  const builder = new Builder(limits.states * NFA_STATES_PER_STATE, closing.length);
+  for (const { pattern, rule } of fixed) checkRepeats([pattern], rule, limits);
+  const builder = new Builder(limits.states * NFA_STATES_PER_STATE, fixed.length);
   const conditions = conditionsOf(grammar);
   const entries = Array.from({ length: conditions.count }, (): number[] => []);
   const starts = entries.map((next) => builder.add({ type: 'split', next }));
@@ -96,7 +104,7 @@ export function buildNfa(grammar: Grammar, limits: Limits): Nfa {
     const start = builder.addRule(rule, index);
     for (const condition of conditionsOfRule(rule, conditions)) entries[condition].push(start);
   });
-  closing.forEach(({ pattern, rule }, probe) => builder.addCloserProbe(probe, pattern, rule));
+  fixed.forEach((probe, number) => builder.addFixedProbe(probe, number));
   const { states, owners, ordered, probes } = builder;
   const words = new Set(
     [...grammar.rules.keys()].filter((it) => isWord(grammar.rules[it].pattern)),
@@ -119,11 +127,13 @@ class Builder {
   readonly ordered: boolean[] = [];
   readonly probes: Probe[] = [];
   private readonly probeOf = new Map<Pattern, number>();
+  /** The state of each tag, in the copy of each pattern that fixed probes begin inside. */
+  private readonly tagStates = new Map<Pattern, Map<number, number>>();
   private readonly tasks: Task[] = [];
   private rule = NO_RULE;
   private work = 0;
 
-  /** The first `reserved` probes are left for `addCloserProbe` to fill in. */
+  /** The first `reserved` probes are left for `addFixedProbe` to fill in. */
   constructor(
     private readonly budget: number,
     reserved: number,
@@ -147,16 +157,28 @@ class Builder {
     return start;
   }
 
-  addCloserProbe(probe: number, pattern: Pattern, rule: number): void {
+  addFixedProbe({ pattern, firstMatch, from, rule }: FixedProbe, number: number): void {
     this.rule = rule;
-    const start = this.add(undefined, true);
-    this.probes[probe] = { start, longest: true };
-    this.complete({
-      pattern,
-      at: start,
-      next: this.add({ type: 'accept', rule: 0 }, true),
-      ordered: true,
-    });
+    let start = from
+      ? this.stateAtTag(pattern, firstMatch, from.tag)
+      : this.copy(pattern, firstMatch);
+    if (from?.mustAdvance) start = this.add({ type: 'iterate', next: start }, firstMatch);
+    this.probes[number] = { pattern, start, longest: true };
+  }
+
+  /** Adds the states of a probe, and returns the first. */
+  private copy(pattern: Pattern, ordered: boolean): number {
+    const at = this.add(undefined, ordered);
+    this.complete({ pattern, at, next: this.add({ type: 'accept', rule: 0 }, ordered), ordered });
+    return at;
+  }
+
+  /** The probes that begin at the tags of one pattern share one copy of it. */
+  private stateAtTag(pattern: Pattern, ordered: boolean, tag: number): number {
+    if (!this.tagStates.has(pattern)) {
+      this.tagStates.set(pattern, statesOfTags(this.states, this.copy(pattern, ordered)));
+    }
+    return this.tagStates.get(pattern)!.get(tag)!;
   }
 
   /** Does a task, and then all the tasks that arise from it. */
@@ -180,7 +202,7 @@ class Builder {
     const next = this.add({ type: 'accept', rule: 0 });
     this.tasks.push({ pattern, at: start, next, ordered: false });
     this.probeOf.set(pattern, this.probes.length);
-    return this.probes.push({ start, longest }) - 1;
+    return this.probes.push({ pattern, start, longest }) - 1;
   }
 
   private expand(task: Task): void {
@@ -206,7 +228,8 @@ class Builder {
         );
         break;
       case 'sequence':
-        this.chain(task, pattern.items);
+        if (pattern.tag === undefined) this.chain(task, pattern.items);
+        else this.states[at] = { type: 'split', next: [next], tag: pattern.tag };
         break;
       case 'repeat':
         this.repeat(task, pattern);

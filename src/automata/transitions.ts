@@ -5,7 +5,7 @@
 // For example, with one bit for the class, a token of class 1 that enters mode 2 overwrites all bits
 // with 0b101. A skipped space overwrites none.
 
-import { type Action, noFieldsLeft } from '../grammar/action.js';
+import { type Action, countsAsPrevious } from '../grammar/action.js';
 import type { Conditions } from '../grammar/conditions.js';
 
 /** The steps apply in the order of the fields. */
@@ -21,16 +21,17 @@ export interface Transition {
   readonly bits: number;
 }
 
+/** For a rule with `split`, this is what its last stretch does. Waiting pushes are no part of it. */
 export function transitionOf(
-  { kind, output, change, ...rest }: Action,
+  action: Action,
   { modeShift, count, classOf }: Conditions,
 ): Transition {
-  noFieldsLeft<'cut' | 'until'>(rest);
+  const { kind, change } = action;
   const classMask = (1 << modeShift) - 1;
   const modeMask = (2 ** Math.ceil(Math.log2(count)) - 1) & ~classMask;
   const { pop = false, mode, push } = change ?? {};
   const entered = push ?? mode;
-  const isToken = output === 'token';
+  const isToken = countsAsPrevious(action);
   return {
     pops: pop,
     pushes: push !== undefined,

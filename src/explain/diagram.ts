@@ -4,9 +4,10 @@ import { afterWhat } from '../analysis/checks/wording.js';
 import { acceptOf, DEAD, type Dfa, type DfaState, NO_RULE, reachable } from '../automata/dfa.js';
 import type { Nfa, NfaState } from '../automata/nfa.js';
 import { type Action, noFieldsLeft } from '../grammar/action.js';
-import { closerProbes } from '../grammar/closer.js';
+import type { Closer } from '../grammar/closer.js';
 import { situationOf } from '../grammar/conditions.js';
 import { type Grammar, SKIPPED_TYPE } from '../grammar/grammar.js';
+import { fixedProbesOf } from '../grammar/probes.js';
 import { type CodeSet, union } from '../pattern/code-set.js';
 import { classLabel } from '../text/class-label.js';
 
@@ -70,18 +71,26 @@ export function diagramOfDfa(dfa: Dfa, grammar: Grammar): Diagram {
 }
 
 /** For example `quote (push string)`. */
-export function actionLabel(
-  { types, modes, closers }: Grammar,
-  { kind, output, change, cut, until, ...rest }: Action,
-): string {
-  noFieldsLeft(rest);
+export function actionLabel(grammar: Grammar, action: Action): string {
+  const { types, modes, closers, splits = [] } = grammar;
+  const { kind, output, trivia, change, cut, until, ...more } = action;
+  const { split, remember, recall, pushAfter, ...rest } = more;
+  noFieldsLeft<'releases'>(rest);
+  const closer = closers[until ?? -1] as Closer | undefined;
+  const groups = splits[split ?? -1]?.tags.flatMap((tag) => types[tag.kind ?? -1] ?? []);
   const effects = [
-    until !== undefined && `until ${closers[until].source}`,
+    recall !== undefined && 'recall',
+    closer && `until ${closer.source}`,
+    closer?.unclosed && `unclosed ${types[closer.unclosed.kind]}`,
+    groups && `split ${[...new Set(groups)].join(' ')}`,
+    trivia && 'trivia',
     output === 'more' && cut?.type !== 'rescan' && output,
     output === 'skip' && types[kind] !== SKIPPED_TYPE && output,
     change?.pop && 'pop',
     change?.mode !== undefined && `mode ${modes[change.mode]}`,
     change?.push !== undefined && `push ${modes[change.push]}`,
+    pushAfter && `push ${modes[pushAfter.mode]} after ${types[pushAfter.kind]}`,
+    remember !== undefined && 'remember',
     cut && (cut.type === 'rescan' ? cut.type : `${cut.type} ${cut.count}`),
   ].filter(Boolean);
   return effects.length > 0 ? `${types[kind]} (${effects.join(', ')})` : types[kind];
@@ -103,15 +112,7 @@ function nameStarts(
   starts: readonly number[],
   probes: readonly number[],
 ): Diagram['starts'] {
-  const roles = new Map<number, string>();
-  closerProbes(grammar.closers).steps.forEach(({ head, group }, index) => {
-    const name = `until ${grammar.closers[index].source}`;
-    roles.set(head, group ? `${name}, before its group` : name);
-    if (!group) return;
-    roles.set(group.tail, `${name}, after its group`);
-    roles.set(group.toStart, `the opener of ${name}, before its group`);
-    roles.set(group.toEnd, `the opener of ${name}, in its group`);
-  });
+  const fixed = fixedProbesOf(grammar).all;
   return [
     ...starts.flatMap((state, condition) => {
       const mode = situationOf(grammar, condition)?.mode;
@@ -119,7 +120,7 @@ function nameStarts(
         ? []
         : { name: grammar.modes[mode] + afterWhat(grammar, condition), state };
     }),
-    ...probes.map((state, probe) => ({ name: roles.get(probe) ?? `probe ${probe}`, state })),
+    ...probes.map((state, probe) => ({ name: fixed.at(probe)?.name ?? `probe ${probe}`, state })),
   ].filter(({ state }) => state !== DEAD);
 }
 
@@ -128,7 +129,10 @@ function nfaEdges(state: NfaState, { encoding }: Grammar): Edge[] {
     case 'set':
       return [{ label: classLabel(state.set, encoding), to: state.next, ranges: state.set }];
     case 'split':
-      return state.next.map((to) => ({ label: EPSILON, to }));
+      return state.next.map((to) => ({
+        label: state.tag === undefined ? EPSILON : `tag ${state.tag}`,
+        to,
+      }));
     case 'neighbour': {
       const test = `${state.side === 'behind' ? '<' : ''}${state.negated ? '!' : '='}`;
       return [{ label: `(?${test}${classLabel(state.set, encoding)})`, to: state.next }];

@@ -5,8 +5,8 @@ import { showCodes } from '../analysis/interpret/examples.js';
 import type { Match } from '../analysis/interpret/scan.js';
 import type { Input } from '../analysis/interpret/tokens.js';
 import { ERROR_ACTION } from '../grammar/action.js';
-import { MAX_GROUP_BYTES } from '../grammar/closer.js';
 import { conditionsOf } from '../grammar/conditions.js';
+import { MAX_DELIMITER_BYTES, MAX_WAITING_PUSHES } from '../grammar/delimiters.js';
 import { type Grammar, START_OF_INPUT } from '../grammar/grammar.js';
 import { alignColumns } from '../text/columns.js';
 import { actionLabel, showSet } from './diagram.js';
@@ -20,23 +20,29 @@ export interface Tracing {
 }
 
 export function traceMatch(tracing: Tracing, match: Match): string {
-  const { mode, previous, from, run, action, start, end, width } = match;
+  const { mode, previous, from, run, action, start, end, width, piece } = match;
   const { grammar } = tracing;
   const label = printable(actionLabel(grammar, action));
   if (width !== undefined) return `At ${from}, the indentation is ${width}: ${label}\n`;
+  if (piece) return `  then: ${label} ${show(tracing, start, end)}\n`;
   const asksPrevious = conditionsOf(grammar).modeShift > 0 && previous !== START_OF_INPUT;
   const after = asksPrevious ? `, after ${quote(grammar.types[previous])}` : '';
   const heading = `At ${from}${run ? '' : ', the end'}, in mode ${quote(grammar.modes[mode])}${after}:\n`;
   const stopped = run?.stops.at(-1)?.at ?? end;
-  const backup = stopped > end ? `back up from ${stopped} to ${end}; ` : '';
-  const result = `${outcomeOf(match)}: ${label} ${show(tracing, start, end)}`;
+  const kept = piece === undefined ? end : run!.best!.end;
+  const backup = stopped > kept ? `back up from ${stopped} to ${kept}; ` : '';
+  const result = `${outcomeOf(tracing, match)}: ${label} ${show(tracing, start, end)}`;
   return `${heading}${run ? traceStops(tracing, run) : ''}  ${backup}${result}\n`;
 }
 
-function outcomeOf({ run, action, closing, end }: Match): string {
-  if (closing?.outcome === 'found') return `the closer ends at ${end}; match`;
-  if (closing?.outcome === 'missing') return 'no closer follows';
-  if (closing) return `the group is longer than ${MAX_GROUP_BYTES} bytes`;
+function outcomeOf({ grammar, input }: Tracing, match: Match): string {
+  const { run, rule, action, closing, delimiter, refusal, piece, end } = match;
+  if (refusal === 'long delimiter') return `the group is longer than ${MAX_DELIMITER_BYTES} bytes`;
+  if (refusal === 'many waiting') return `${MAX_WAITING_PUSHES} pushes are waiting already`;
+  if (closing) return closing.isFound ? `the closer ends at ${end}; match` : 'no closer follows';
+  if (piece !== undefined) return 'match, in pieces';
+  if (delimiter) return `the delimiter is ${showCodes(delimiter, input.encoding)}; match`;
+  if (grammar.rules[rule ?? -1]?.action.recall !== undefined) return 'the delimiter follows; match';
   if (!run || run.best) return 'match';
   return action === ERROR_ACTION ? 'no match' : 'no match, so the fallback';
 }

@@ -9,10 +9,22 @@ export interface Action {
   readonly kind: number;
   /** Whether the text becomes a token, is skipped, or (`more`) is kept to begin the next token. */
   readonly output: 'token' | 'skip' | 'more';
+  /** The token does not count as the previous token, and indentation does not measure it. */
+  readonly trivia?: true;
   readonly change?: ModeChange;
   readonly cut?: Cut;
   /** The token runs on through this closer: an index into the grammar's `closers`. */
   readonly until?: number;
+  /** The groups of the match become tokens: an index into the grammar's `splits`. */
+  readonly split?: number;
+  /** The level that is pushed gets a delimiter from the match: an index into the grammar's `openers`. */
+  readonly remember?: number;
+  /** The match repeats the current delimiter: an index into the grammar's `recalls`. */
+  readonly recall?: number;
+  /** A push of `mode` that waits for the next match of a rule of this `kind`. It is no part of `change`. */
+  readonly pushAfter?: { readonly mode: number; readonly kind: number };
+  /** If some push may wait for a match of this rule, the rule's kind. */
+  readonly releases?: number;
 }
 
 /** A change of mode has at least one of these steps, and they apply in this order. */
@@ -57,18 +69,30 @@ export const noFieldsLeft: <Ignored extends keyof Action = never>(
 ) => void = () => {};
 
 /** A string that two actions share exactly if they do the same. */
-export function actionKey({ kind, output, change, cut, until, ...rest }: Action): string {
+export function actionKey(action: Action): string {
+  const { kind, output, trivia, change, cut, until, ...more } = action;
+  const { split, remember, recall, pushAfter, releases, ...rest } = more;
   noFieldsLeft(rest);
-  return JSON.stringify([kind, output, change?.pop, change?.mode, change?.push, cut, until]);
+  return JSON.stringify([
+    [kind, output, trivia, change?.pop, change?.mode, change?.push, cut, until],
+    [split, remember, recall, pushAfter?.mode, pushAfter?.kind, releases],
+  ]);
 }
 
 /**
- * Whether an action ends its token where the match ends. The layouts handle only such actions, and
- * leave the others to the module's general run.
+ * Whether an action only takes its match as one piece, and changes the context. Every layout handles
+ * such actions. The others are left to the module's general run, unless a layout knows their kind.
  */
-export function takesMatch({ cut, until, ...rest }: Action): boolean {
-  noFieldsLeft<'kind' | 'output' | 'change'>(rest);
-  return !cut && until === undefined;
+export function takesMatch({ cut, until, split, ...rest }: Action): boolean {
+  const { remember, recall, pushAfter, ...plain } = rest;
+  // No layout runs while a push waits, so none has to release one.
+  noFieldsLeft<'kind' | 'output' | 'trivia' | 'change' | 'releases'>(plain);
+  return [cut, until, split, remember, recall, pushAfter].every((field) => field === undefined);
+}
+
+/** Whether an action's token becomes the previous token, which `after` and `notAfter` ask about. */
+export function countsAsPrevious({ output, trivia }: Action): boolean {
+  return output === 'token' && !trivia;
 }
 
 /** The mode in which a change ends, unless that is a saved one. */

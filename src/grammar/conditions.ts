@@ -5,7 +5,7 @@
 // there are two: 1 for those two types, and 0 for the others and for the start of the input. A
 // condition is the number `mode << modeShift | class`, so without such rules it is just the mode.
 
-import type { Action } from './action.js';
+import { type Action, countsAsPrevious } from './action.js';
 import { type EndRule, type Grammar, type Previous, START_OF_INPUT } from './grammar.js';
 
 export interface Conditions {
@@ -51,10 +51,10 @@ export function conditionIn(grammar: Grammar, mode: number, previous = START_OF_
 /** The condition in which a fallback looks for its end: its text so far is the previous token. */
 export function conditionWithin(
   grammar: Grammar,
-  { kind, output }: Action,
+  action: Action,
   { mode, previous }: Situation,
 ): number {
-  return conditionIn(grammar, mode, output === 'token' ? kind : previous);
+  return conditionIn(grammar, mode, countsAsPrevious(action) ? action.kind : previous);
 }
 
 /** A condition's mode, and the first member of its class; undefined if its low bits are no class. */
@@ -67,9 +67,14 @@ export function situationOf(grammar: Grammar, condition: number): Situation | un
 /** The first of some rules that takes part in a situation. */
 export function firstApplying<Item extends EndRule>(
   rules: readonly Item[],
-  { mode, previous }: Situation,
+  situation: Situation,
 ): Item | undefined {
-  return rules.find((rule) => rule.modes.includes(mode) && admits(rule.previous, previous));
+  return rules.find((rule) => applies(rule, situation));
+}
+
+/** Whether a rule takes part in a situation. */
+export function applies(rule: EndRule, { mode, previous }: Situation): boolean {
+  return rule.modes.includes(mode) && admits(rule.previous, previous);
 }
 
 /** Whether a rule may follow a token of this kind, or START_OF_INPUT. */

@@ -4,7 +4,9 @@
 
 import type { Action } from './action.js';
 import type { Closer } from './closer.js';
+import type { Opener, Recall } from './delimiters.js';
 import type { Diagnostic, Location } from './diagnostic.js';
+import type { Split } from './split.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 
@@ -26,6 +28,10 @@ export interface Grammar {
    */
   readonly fallbacks: readonly EndRule[];
   readonly closers: readonly Closer[];
+  /** What the rules with `split`, `remember` and `recall` refer to. A Lex file has none of these. */
+  readonly splits?: readonly Split[];
+  readonly openers?: readonly Opener[];
+  readonly recalls?: readonly Recall[];
   readonly indentation?: Indentation;
 }
 
@@ -34,6 +40,8 @@ export interface Indentation {
   readonly after: number;
   readonly indent: number;
   readonly dedent: number;
+  /** A tab goes to the next multiple of this. */
+  readonly tabWidth: number;
 }
 
 /** What a front end returns. After an error, the grammar holds the rules that could be read. */
@@ -59,6 +67,7 @@ export interface Previous {
 }
 
 export interface Rule extends EndRule {
+  /** For a rule with `recall` it matches nothing, since no automaton can stand for the delimiter. */
   readonly pattern: Pattern;
   /** Lex's trailing context: it counts towards the longest match, but is no part of the token. */
   readonly context?: Pattern;

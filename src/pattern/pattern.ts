@@ -19,7 +19,7 @@ interface Measures {
 export type Pattern = Measures &
   (
     | { readonly type: 'set'; readonly set: CodeSet }
-    | { readonly type: 'sequence'; readonly items: readonly Pattern[] }
+    | { readonly type: 'sequence'; readonly items: readonly Pattern[]; readonly tag?: number }
     | { readonly type: 'choice'; readonly items: readonly Pattern[] }
     | {
         readonly type: 'repeat';
@@ -89,6 +89,7 @@ export function isWord(pattern: Pattern): boolean {
 const MOST_CASES = 4;
 
 export const EMPTY: Pattern = sequence([]);
+export const NOTHING: Pattern = oneOf([]);
 
 function isNullable(pattern: Pattern): boolean {
   return pattern.nullable;

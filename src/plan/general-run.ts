@@ -3,7 +3,7 @@
 
 import { unboundedStates } from '../automata/cycles.js';
 import { reachable } from '../automata/dfa.js';
-import { closerProbes } from '../grammar/closer.js';
+import { fixedProbesOf } from '../grammar/probes.js';
 import type { ActionsPlan } from './actions.js';
 import type { Automaton } from './automaton.js';
 import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
@@ -65,7 +65,7 @@ export function planGeneralRun(
 }
 
 /** The search for a closer, or for the end of a fallback, makes its runs one level below the attempt. */
-function countFrames({ dfa, grammar: { closers, fallbacks } }: Automaton): number {
+function countFrames({ dfa, grammar }: Automaton): number {
   const { states, starts, probes } = dfa;
   const depthFrom = (roots: readonly number[]): number => {
     let depth = 0;
@@ -75,9 +75,9 @@ function countFrames({ dfa, grammar: { closers, fallbacks } }: Automaton): numbe
     }
     return depth;
   };
-  const ofClosers = probes.slice(0, closerProbes(closers).patterns.length);
+  const fixed = probes.slice(0, fixedProbesOf(grammar).all.length);
   return Math.max(
     depthFrom(starts),
-    1 + depthFrom(fallbacks.length > 0 ? [...starts, ...ofClosers] : ofClosers),
+    1 + depthFrom(grammar.fallbacks.length > 0 ? [...starts, ...fixed] : fixed),
   );
 }

@@ -5,8 +5,8 @@
 
 import { FIRST_NON_ASCII } from '../automata/bytes.js';
 import { DEAD, type Dfa, NO_RULE } from '../automata/dfa.js';
-import { closerProbes, type Steps } from '../grammar/closer.js';
 import { conditionWithin, firstApplying, situationOf } from '../grammar/conditions.js';
+import { type FixedProbes, fixedProbesOf } from '../grammar/probes.js';
 import { type CodeSet, fromCodes, union } from '../pattern/code-set.js';
 import type { Automaton } from './automaton.js';
 import { skippable } from './loops.js';
@@ -24,7 +24,7 @@ export interface Search {
 
 export interface CloserSearch extends Search {
   /** If the closer repeats a group of its opener, the first states of the probes for that. */
-  readonly group?: Steps<number>['group'];
+  readonly group?: FixedProbes['closers'][number]['group'];
 }
 
 export interface FallbackSearch extends Search {
@@ -64,7 +64,7 @@ export function planSearches(
     return known.get(first)!;
   };
 
-  const closers = closerProbes(grammar.closers).steps.map(({ head, group }) => ({
+  const closers = fixedProbesOf(grammar).closers.map(({ head, group }) => ({
     ...searchFrom(dfa.probes[head]),
     group: group && {
       toStart: dfa.probes[group.toStart],

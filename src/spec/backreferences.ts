@@ -36,12 +36,12 @@ export function findReferences(tree: AST.Pattern, scope: Scope): References {
   let caseless = scope.ignoreCase;
 
   function add(reference: AST.Backreference, group: AST.CapturingGroup): void {
-    const around = lineOf(group);
+    const around = ancestryOf(group);
     const isBehind = (node: AST.Node): boolean =>
       node.type === 'Assertion' && node.kind === 'lookbehind';
     if (around.some((node) => node.type === 'Quantifier' && node.max > 1)) {
       scope.refuse(reference, REPEATED_GROUP);
-    } else if (around.some((node) => isBehind(node) && lineOf(reference).includes(node))) {
+    } else if (around.some((node) => isBehind(node) && ancestryOf(reference).includes(node))) {
       // A lookbehind is matched from right to left, which the branches are not.
       scope.refuse(reference, BACKREFERENCE_BEHIND);
     } else if (reference.start >= group.end) {
@@ -54,7 +54,7 @@ export function findReferences(tree: AST.Pattern, scope: Scope): References {
   for (const node of nodesIn(tree)) {
     if (node.type === 'Group' && node.modifiers) caseless = false;
     if (node.type !== 'Backreference') continue;
-    for (const outer of lineOf(node)) varying.add(outer);
+    for (const outer of ancestryOf(node)) varying.add(outer);
     for (const group of groupsOf(node)) add(node, group);
   }
   return { to, lastTo, varying, caseless };
@@ -81,10 +81,10 @@ export function* nodesIn(root: AST.Node): Generator<AST.Node> {
 }
 
 /** A node, and all that enclose it. */
-function lineOf(node: AST.Node): AST.Node[] {
-  const line = [node];
-  while (node.parent) line.push((node = node.parent));
-  return line;
+export function ancestryOf(node: AST.Node): AST.Node[] {
+  const nodes = [node];
+  while (node.parent) nodes.push((node = node.parent));
+  return nodes;
 }
 
 /** One way through a part of a RegExp, and what the groups have taken at its end. */
@@ -101,15 +101,15 @@ export interface SpeltBranch extends Branch {
 /** Makes the pattern of a part of a RegExp, and ends each way through it with a continuation. */
 type Part = (rest: Continuation) => Pattern;
 
-/** The pattern of a part, in which a mark stands at the end of each way through it. */
-function withMarks(part: Part): { whole: Pattern; marks: Map<Pattern, Captured> } {
-  const marks = new Map<Pattern, Captured>();
+/** The pattern of a part, in which an empty sequence of its own, an exit, ends each way through it. */
+function withExits(part: Part): { whole: Pattern; exits: Map<Pattern, Captured> } {
+  const exits = new Map<Pattern, Captured>();
   const whole = part((captured) => {
-    const mark = sequence([]);
-    marks.set(mark, captured);
-    return mark;
+    const exit = sequence([]);
+    exits.set(exit, captured);
+    return exit;
   });
-  return { whole, marks };
+  return { whole, exits };
 }
 
 /**
@@ -117,9 +117,9 @@ function withMarks(part: Part): { whole: Pattern; marks: Map<Pattern, Captured> 
  * order depends on the input, because what comes before a fork can end in several places.
  */
 export function branchesOf(part: Part): Branch[] | undefined {
-  const { whole, marks } = withMarks(part);
+  const { whole, exits } = withExits(part);
   function split(pattern: Pattern): Branch[] | undefined {
-    const captured = marks.get(pattern);
+    const captured = exits.get(pattern);
     if (captured) return [{ pattern: EMPTY, captured }];
     if (pattern.type === 'choice') {
       const lists = pattern.items.map(split);
@@ -137,7 +137,7 @@ export function branchesOf(part: Part): Branch[] | undefined {
 
 /** A way through the beginning of a pattern. */
 interface Path {
-  /** The sets that it has read, the assertions that it has passed, and perhaps a mark. */
+  /** The sets that it has read, the assertions and tags that it has passed, and perhaps an exit. */
   readonly steps: readonly Pattern[];
   readonly text: readonly number[];
   /** Equal for two paths if the later adds nothing to the earlier. */
@@ -161,20 +161,21 @@ export function spellOut(
   scope: Scope,
   spend: (nodes: number) => void,
 ): SpeltBranch[] | undefined {
-  const { whole, marks } = withMarks(part);
+  const { whole, exits } = withExits(part);
   const numbers = new Map<Pattern, number>();
 
-  function isMarked(pattern: Pattern): boolean {
-    return marks.has(pattern) || ('items' in pattern && pattern.items.some(isMarked));
+  function hasExit(pattern: Pattern): boolean {
+    return exits.has(pattern) || ('items' in pattern && pattern.items.some(hasExit));
   }
 
   /** The ways in which a path goes on through a pattern. */
   function extend(path: Path, pattern: Pattern): Path[] {
     const { steps, text, key } = path;
     spend(1 + steps.length / STEPS_PER_NODE);
-    const isEmpty = pattern.type === 'sequence' && pattern.items.length === 0;
-    const isAssertion = !isEmpty && !consumes(pattern) && !isMarked(pattern);
-    if (isAssertion || marks.has(pattern)) {
+    const isEmpty =
+      pattern.type === 'sequence' && pattern.items.length === 0 && pattern.tag === undefined;
+    const isAssertion = !isEmpty && !consumes(pattern) && !hasExit(pattern);
+    if (isAssertion || exits.has(pattern)) {
       if (!numbers.has(pattern)) numbers.set(pattern, numbers.size);
       return [{ steps: [...steps, pattern], text, key: `${key}?${numbers.get(pattern)}` }];
     }
@@ -219,7 +220,7 @@ export function spellOut(
     return paths.map(({ steps, text }) => ({
       pattern: sequence(steps.slice(0, -1)),
       text,
-      captured: marks.get(steps.at(-1)!)!,
+      captured: exits.get(steps.at(-1)!)!,
     }));
   } catch (error) {
     if (error instanceof TooManyTexts) return undefined;

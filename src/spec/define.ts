@@ -32,12 +32,16 @@ export interface WordOptions<Mode extends string = string, Type extends string =
   readonly more?: boolean;
   /** The match gives no token and takes no text: the rule only changes mode. */
   readonly rescan?: boolean;
+  /** The token is never the previous token, and `indentation` does not measure it. */
+  readonly trivia?: boolean;
   /** Return to the saved mode, if there is one. This comes before `mode` and `push`. */
   readonly pop?: boolean;
   /** Change to this mode. This comes before `push`. */
   readonly mode?: Mode;
   /** Save the current mode, and change to this one. */
   readonly push?: Mode;
+  /** The `push` waits until the next match of this type has made its own change of mode. */
+  readonly pushAfter?: Type;
 }
 
 export interface RuleOptions<
@@ -50,6 +54,14 @@ export interface RuleOptions<
    * the one in `match`.
    */
   readonly until?: Spelling;
+  /** If `until` finds no closer, the rest of the input has this type in place of `error`. */
+  readonly unclosed?: string;
+  /** A token type for each capturing group of `match`, or `null` for a group that gives no token. */
+  readonly split?: readonly (string | null)[];
+  /** The text of the group in `match` is the delimiter of the level that `push` enters. */
+  readonly remember?: boolean;
+  /** The group in `match` stands for the delimiter of the current level. */
+  readonly recall?: boolean;
 }
 
 // This has `ArrayLike` because, with an array type in the union, tsc explains a misspelt mode as a
@@ -57,25 +69,47 @@ export interface RuleOptions<
 export type TokenRule<Mode extends string = string, Type extends string = string> =
   Spelling | RuleOptions<Mode, Type> | ArrayLike<Spelling | RuleOptions<Mode, Type>>;
 
-// Only the keys of `Tokens` and `Modes` are inferred. The rules are checked against TokenRule.
-type Rules<Own, Tokens, Modes> = {
-  readonly [Type in keyof Own]: TokenRule<
-    NoInfer<ModeOf<Modes>>,
-    NoInfer<RuleType<Tokens, Modes> | 'error'>
-  >;
+/** Rules by token type, for a set that is written apart: `{ … } as const satisfies Rules`. */
+export type Rules = { readonly [type: string]: TokenRule };
+
+/**
+ * A value that has to be a `Checked`, and from which tsc infers `Written` as it is written. The
+ * conditional type is always `never`. It only gives tsc a place to infer from.
+ */
+type Inferring<Written, Checked> = ([Written] extends [never] ? Written : never) | NoInfer<Checked>;
+
+/** The rules of one mode: one set or a list of them, with the names that they may refer to. */
+type ModeRules<Own, Tokens, Modes> =
+  | RuleSet<Own, Tokens, Modes>
+  | (Own extends readonly unknown[]
+      ? { readonly [Index in keyof Own]: RuleSet<Own[Index], Tokens, Modes> }
+      : never);
+type RuleSet<Own, Tokens, Modes> = {
+  readonly [Type in keyof Own]: TokenRule<ModeOf<Modes>, RuleType<Tokens, Modes> | 'error'>;
 };
+
 type ModeOf<Modes> = 'main' | (keyof Modes & string);
-type TypeOf<Tokens> = LiteralType<keyof Tokens & string>;
-type RuleType<Tokens, Modes> =
-  TypeOf<Tokens> | { [Mode in keyof Modes]: TypeOf<Modes[Mode]> }[keyof Modes];
+type RuleType<Tokens, Modes> = TypeOf<ItemOf<Tokens | Modes[keyof Modes]>>;
+type ItemOf<List> = List extends readonly (infer Item)[] ? Item : List;
+type TypeOf<Set> = Set extends unknown
+  ? LiteralType<keyof Set & string> | TypeNamedBy<ItemOf<Set[keyof Set]>>
+  : never;
+/** The types that a rule names in `split` and `unclosed`. They need no rule of their own. */
+type TypeNamedBy<Rule> = Rule extends object
+  ? Extract<ItemOf<Rule[keyof Rule & ('split' | 'unclosed')]>, string>
+  : never;
 
 export interface Definition<Tokens, Modes, Level extends string = never> {
-  /** The rules of the mode `main`, by token type. Of equally long matches, the earliest wins. */
-  readonly tokens: Rules<Tokens, NoInfer<Tokens>, NoInfer<Modes>>;
+  /**
+   * The rules of the mode `main`, by token type, or a list of such sets. Of equally long matches,
+   * the earliest wins.
+   */
+  readonly tokens: Inferring<Tokens, ModeRules<Tokens, Tokens, Modes>>;
   /** The rules of the other modes. */
-  readonly modes?: {
-    readonly [Mode in keyof Modes]: Rules<Modes[Mode], NoInfer<Tokens>, NoInfer<Modes>>;
-  };
+  readonly modes?: Inferring<
+    Modes,
+    { readonly [Mode in keyof Modes]: ModeRules<Modes[Mode], Tokens, Modes> }
+  >;
   /** Under `bytes`, patterns match the bytes 0-255 instead of characters. */
   readonly encoding?: 'utf8' | 'bytes';
   /** Under `first`, the first rule that matches wins, and a RegExp ends where JavaScript ends it. */
@@ -87,11 +121,17 @@ export interface Definition<Tokens, Modes, Level extends string = never> {
     /** The names of two new types. */
     readonly indent: Level;
     readonly dedent: Level;
+    /** A tab goes to the next multiple of this, from 1 to 64. The default is 8. */
+    readonly tabWidth?: number;
   };
 }
 
 /** Makes a spec for `compile`, or for a spec file to export as its default. */
-export function defineLexer<Tokens, Modes = Record<never, never>, Level extends string = never>(
+export function defineLexer<
+  const Tokens,
+  const Modes = Record<never, never>,
+  Level extends string = never,
+>(
   definition: Definition<Tokens, Modes, Level>,
 ): Spec<RuleType<Tokens, Modes> | NoInfer<Level>, ModeOf<Modes>> {
   return { [SOURCE]: { format: 'definition', definition, file: callerFile(new Error().stack) } };

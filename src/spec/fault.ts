@@ -8,7 +8,7 @@ import { describe, suggest, type Fields } from './values.js';
 /** An error that names no rule yet. `problem` is a clause, to follow `In rule "x", `. */
 export interface Fault {
   /** An error, unless this says otherwise. */
-  readonly severity?: 'warning';
+  readonly severity?: 'warning' | 'note';
   readonly code: string;
   readonly problem: string;
   readonly hint?: string;

@@ -23,9 +23,11 @@ export const WORD_FIELDS = [
   'skip',
   'more',
   'rescan',
+  'trivia',
   'pop',
   'mode',
   'push',
+  'pushAfter',
 ] as const satisfies (keyof WordOptions)[];
 
 /** A spread drops index signatures, so words unknown to the type checker get this key instead. */
@@ -80,8 +82,8 @@ function prefixFor({ ignoreCase, after, notAfter }: WordOptions): string {
   const nameOf = (item: unknown): unknown => typeof item === 'string' && item;
   const names = [after, notAfter].map((list) => Array.isArray(list) && list.map(nameOf));
   const previous = after || notAfter ? encodeURIComponent(JSON.stringify(names)) : '';
-  const marks = (ignoreCase ? 'i' : '') + previous;
-  return marks ? `@literal/${marks} ` : WORD;
+  const options = (ignoreCase ? 'i' : '') + previous;
+  return options ? `@literal/${options} ` : WORD;
 }
 
 /** The values of the options are checked with those of other rules, in rule.ts. */

@@ -1,11 +1,14 @@
 // Reads the outline of the argument of `defineLexer`: its settings, its modes, and an entry for
 // each token type in each mode. The rule under each type is left unread, for rule.ts.
 
+import { TAB_WIDTH } from '../../runtime/contract/abi.js';
 import type { Indentation } from '../grammar/grammar.js';
 import type { Encoding } from '../pattern/code-set.js';
 import { unknownFields, unknownType, within, wrongType, type Path, type Report } from './fault.js';
 import { misuseOf, wordOf } from './literals.js';
 import { describe, inherits, isFields, isIntegerLike } from './values.js';
+
+const MAX_TAB_WIDTH = 64;
 
 export interface Outline {
   readonly encoding: Encoding;
@@ -17,12 +20,14 @@ export interface Outline {
   readonly indentation?: Indentation;
 }
 
-/** One key in `tokens`, or in one of `modes`. */
+/** One key in a set of rules: in `tokens`, in one of `modes`, or in an item of either. */
 export interface Entry {
   readonly mode: number;
   readonly type: string;
   readonly fromLiterals: boolean;
   readonly rule: unknown;
+  /** The types that the rule names in `split` and `unclosed`. */
+  readonly otherTypes: readonly string[];
   readonly path: Path;
 }
 
@@ -43,7 +48,9 @@ export function readOutline(definition: unknown, report: Report): Outline {
   }
   const all: [string, unknown][] = [['main', tokens], ...readModes(modes, within(report, 'modes'))];
   const entries = all.flatMap(([name, rules], mode) => readEntries(rules, mode, name, report));
-  const types = [...new Set(['error', ...entries.map(({ type }) => type)])];
+  const types = [
+    ...new Set(['error', ...entries.flatMap(({ type, otherTypes }) => [type, ...otherTypes])]),
+  ];
   return {
     encoding: encoding === 'bytes' ? 'bytes' : 'utf8',
     ...(matching === 'first' && { matching }),
@@ -66,7 +73,8 @@ function readIndentation(
     return { types };
   }
   const fields = ['after', 'indent', 'dedent'];
-  unknownFields(value, fields).forEach(report);
+  unknownFields(value, [...fields, 'tabWidth']).forEach(report);
+  const tabWidth = readTabWidth(value.tabWidth, within(report, 'tabWidth'));
   const [after, indent, dedent] = fields.map((field) => {
     const name = value[field];
     const what = `\`${field}\` of \`indentation\``;
@@ -83,7 +91,16 @@ function readIndentation(
     return undefined;
   });
   if (after === undefined || indent === undefined || dedent === undefined) return { types };
-  return { types, indentation: { after, indent, dedent } };
+  return { types, indentation: { after, indent, dedent, tabWidth } };
+}
+
+function readTabWidth(value: unknown = TAB_WIDTH, report: Report): number {
+  if (Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_TAB_WIDTH) {
+    return Number(value);
+  }
+  const expected = `a whole number from 1 to ${MAX_TAB_WIDTH}`;
+  report(wrongType('`tabWidth` of `indentation`', expected, value));
+  return TAB_WIDTH;
 }
 
 function readModes(modes: unknown, report: Report): [string, unknown][] {
@@ -100,10 +117,23 @@ export function pathOfMode(name: string): Path {
   return name === 'main' ? ['tokens'] : ['modes', name];
 }
 
-function readEntries(rules: unknown, mode: number, name: string, outer: Report): Entry[] {
+/** A mode is one set of rules, or a list of them. */
+function readEntries(rules: unknown, mode: number, name: string, report: Report): Entry[] {
   const what = mode === 0 ? '`tokens`' : `the mode ${describe(name)}`;
-  const report = within(outer, ...pathOfMode(name));
-  return namedValues(rules, what, report).flatMap(([key, rule]) => {
+  const path = pathOfMode(name);
+  if (!Array.isArray(rules)) return readRuleSet(rules, mode, what, path, report);
+  return Array.from(rules, (set, index) =>
+    readRuleSet(set, mode, `index ${index} of ${what}`, [...path, index], report),
+  ).flat();
+}
+
+function readRuleSet(set: unknown, mode: number, what: string, path: Path, outer: Report): Entry[] {
+  const report = within(outer, ...path);
+  if (Array.isArray(set)) {
+    report(wrongType(what, 'an object', set, 'Spread one list into the other, as in [...a, b].'));
+    return [];
+  }
+  return namedValues(set, what, report).flatMap(([key, rule]) => {
     const expected = misuseOf(key);
     if (expected !== undefined) {
       report({
@@ -113,9 +143,18 @@ function readEntries(rules: unknown, mode: number, name: string, outer: Report):
       return [];
     }
     const word = wordOf(key);
-    const path = [...pathOfMode(name), key];
-    return [{ mode, type: word ?? key, fromLiterals: word !== undefined, rule, path }];
+    const types = { type: word ?? key, otherTypes: otherTypesOf(rule) };
+    return [{ mode, ...types, fromLiterals: word !== undefined, rule, path: [...path, key] }];
   });
+}
+
+/** Values that are no names are left out here, and reported by rule.ts. */
+function otherTypesOf(rule: unknown): string[] {
+  return [rule]
+    .flat()
+    .filter(isFields)
+    .flatMap(({ split, unclosed }) => [...(Array.isArray(split) ? split : []), unclosed])
+    .filter((name) => typeof name === 'string');
 }
 
 /** The entries of an object whose keys are the user's names, and whose order matters. */

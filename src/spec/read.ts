@@ -1,9 +1,8 @@
 // Reads the argument of `defineLexer` into a Grammar. JavaScript may pass anything, so every part
 // is checked: outline.ts reads the modes and token types, rule.ts the fields of each rule, and
-// regexp.ts its patterns. `{ op: ['+', '-'] }` becomes two rules of the type `op`.
+// matchers.ts its patterns. `{ op: ['+', '-'] }` becomes two rules of the type `op`.
 
-import { ERROR_KIND } from '../grammar/action.js';
-import type { Closer } from '../grammar/closer.js';
+import { type Action, countsAsPrevious, ERROR_KIND } from '../grammar/action.js';
 import type { Diagnostic, Location } from '../grammar/diagnostic.js';
 import {
   MAIN_MODE,
@@ -15,155 +14,100 @@ import {
   type Rule,
 } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
+import type { SpecSource } from '../grammar/spec.js';
 import { endOfInput } from './define.js';
 import { within, type Fault, type Locate, type Report } from './fault.js';
+import { type Matcher, MatcherReader } from './matchers.js';
 import { pathOfMode, readOutline, type Entry, type Outline } from './outline.js';
-import { patternReader } from './regexp.js';
-import { nameOfMarker, readSpellings, type Spelling } from './rule.js';
-import type { SpecSource } from '../grammar/spec.js';
-import { readCloser } from './until.js';
+import { readSpellings, type Spelling } from './rule.js';
+import { nameOfSymbol } from './symbols.js';
 import { describe, writtenForm } from './values.js';
 
-/** What `matching: 'first'` makes of each rule. */
-const FIRST_WINS = { firstMatch: true, preempts: true };
+/** One spelling of an entry, and where to report a fault in that entry's rule. */
+interface Written {
+  readonly entry: Entry;
+  readonly spelling: Spelling;
+  readonly kind: number;
+  readonly report: Report;
+}
 
 export function readDefinition(
   source: Extract<SpecSource, { format: 'definition' }>,
   limits: Limits,
   locate: Locate = source.locate ?? (() => undefined),
 ): Reading {
-  const diagnostics: Diagnostic[] = [];
-  const reportInSpec: Report = (fault) => diagnostics.push(diagnose(fault, 'the spec', locate));
+  // The rules are read in several passes, and each has a list so that its faults stay together.
+  const ofSpec: Diagnostic[] = [];
+  const lists = [ofSpec];
+  const reportInSpec: Report = (fault) => ofSpec.push(diagnose(fault, 'the spec', locate));
   const outline = readOutline(source.definition, reportInSpec);
   const { encoding, modes, entries, types, indentation } = outline;
-  const ownNames = new Set(entries.filter((entry) => !entry.fromLiterals).map(({ type }) => type));
-  const reader = new RuleReader(outline, limits, locate);
+  const names = { modes, kinds: new Map(types.map((type, kind) => [type, kind])) };
+  const ownNames = new Set(
+    entries.flatMap((entry) => (entry.fromLiterals ? [] : [entry.type, ...entry.otherTypes])),
+  );
   // The words of one call of `literals` share their options, and so any fault in those.
   const saidOfWords = new Set<string>();
 
-  for (const entry of entries) {
+  const written = entries.flatMap((entry): Written[] => {
     const { type, mode } = entry;
     const place = `rule ${describe(type)}${mode === MAIN_MODE ? '' : ` of mode ${describe(modes[mode])}`}`;
+    const ofRule: Diagnostic[] = [];
+    lists.push(ofRule);
     const report = within(
       (fault) => {
         if (entry.fromLiterals && saidOfWords.has(`${mode} ${fault.problem}`)) return;
         if (entry.fromLiterals) saidOfWords.add(`${mode} ${fault.problem}`);
-        diagnostics.push({ ...diagnose(fault, place, locate), rule: type });
+        ofRule.push({ ...diagnose(fault, place, locate), rule: type });
       },
       ...entry.path,
     );
     if (entry.fromLiterals && (type === 'error' || ownNames.has(type))) report(clash(entry));
-    reader.read(entry, report);
-  }
-  if (indentation) {
-    const report = within(reportInSpec, 'indentation', 'after');
-    reader.mentions.push({ kind: indentation.after, what: '`after` of `indentation`', report });
-  }
-  reader.warnOfMentions();
+    const kind = names.kinds.get(type)!;
+    const spellings = readSpellings(entry.rule, names, report);
+    return spellings.map((spelling) => ({ entry, spelling, kind, report }));
+  });
+  const rules = gatherRules(written, new MatcherReader(outline, limits), locate);
+  checkNamedTypes(written, outline, reportInSpec);
 
-  const { rules, endRules, fallbacks, closers } = reader;
   const modeLocations = modes.map((name) => locate(pathOfMode(name)));
   const grammar: Grammar = {
-    ...{ encoding, types, modes, modeLocations, rules, endRules, fallbacks, closers },
+    ...{ encoding, types, modes, modeLocations, ...rules },
     ...(indentation && { indentation }),
   };
-  return { grammar, diagnostics };
+  return { grammar, diagnostics: lists.flat() };
 }
 
-/** A place that names a token type as the previous token. */
-interface Mention {
-  readonly kind: number;
-  readonly what: string;
-  readonly report: Report;
-}
-
-/** Gathers the rules of all the entries. */
-class RuleReader {
-  readonly rules: Rule[] = [];
-  readonly endRules: EndRule[] = [];
-  readonly fallbacks: EndRule[] = [];
-  readonly closers: Closer[] = [];
-  readonly mentions: Mention[] = [];
-  private readonly readPattern = patternReader();
-  /** The index of each closer, by all that it was read from. Equal rules get one, and stay equal. */
-  private readonly closerIndices = new Map<string, number>();
-  private readonly kinds: ReadonlyMap<string, number>;
-  /** The kinds of the types that can be a previous token. */
-  private readonly counting = new Set([START_OF_INPUT, ERROR_KIND]);
-
-  constructor(
-    private readonly outline: Outline,
-    private readonly limits: Limits,
-    private readonly locate: Locate,
-  ) {
-    this.kinds = new Map(outline.types.map((type, kind) => [type, kind]));
+function gatherRules(
+  written: readonly Written[],
+  reader: MatcherReader,
+  locate: Locate,
+): Pick<Grammar, 'rules' | 'endRules' | 'fallbacks' | keyof MatcherReader['lists']> {
+  const matchers = new Map<Spelling, Matcher | undefined>();
+  const recallsLast = written.toSorted((a, b) => +a.spelling.recall - +b.spelling.recall);
+  for (const { spelling, report } of recallsLast) {
+    const { match } = spelling;
+    if (typeof match !== 'symbol') matchers.set(spelling, reader.read(match, spelling, report));
   }
 
-  read(entry: Entry, report: Report): void {
-    const names = { modes: this.outline.modes, kinds: this.kinds };
-    let lastPrevious: Spelling['previous'];
-    for (const spelling of readSpellings(entry.rule, names, report)) {
-      const { match, previous, effect, path, fieldsPath } = spelling;
-      const action = { kind: this.kinds.get(entry.type)!, ...effect };
-      if (action.output === 'token') this.counting.add(action.kind);
-      if (previous && previous !== lastPrevious) {
-        const field = previous.negated ? 'notAfter' : 'after';
-        const place = { what: `\`${field}\``, report: within(report, ...fieldsPath, field) };
-        for (const kind of previous.kinds) this.mentions.push({ kind, ...place });
-      }
-      lastPrevious = previous;
-
-      // A rule whose `match` is no list is located at its name, not at the word `match`.
-      const location = this.locate([
-        ...entry.path,
-        ...(path.at(-1) === 'match' ? fieldsPath : path),
-      ]);
-      const origin = { ...originOf(entry, match), ...at(location) };
-      const rule = { modes: [entry.mode], ...(previous && { previous }), action, origin };
-      if (typeof match !== 'symbol') this.addMatching(rule, match, spelling, report);
-      else addBare(rule, match === endOfInput ? this.endRules : this.fallbacks, report);
-    }
+  const awaited = new Set(written.map(({ spelling }) => spelling.effect.pushAfter?.kind));
+  const rules: Rule[] = [];
+  const [endRules, fallbacks]: EndRule[][] = [[], []];
+  for (const { entry, spelling, kind, report } of written) {
+    const { match, previous, effect, path, fieldsPath } = spelling;
+    // A rule whose `match` is no list is located at its name, not at the word `match`.
+    const location = locate([...entry.path, ...(path.at(-1) === 'match' ? fieldsPath : path)]);
+    const origin = { ...originOf(entry, match), ...at(location) };
+    const action: Action = { kind, ...effect, ...(awaited.has(kind) && { releases: kind }) };
+    const rule = { modes: [entry.mode], ...(previous && { previous }), action, origin };
+    if (typeof match === 'symbol')
+      addBare(rule, match === endOfInput ? endRules : fallbacks, report);
+    const matcher = matchers.get(spelling);
+    if (!matcher) continue;
+    const { fields, ...matching } = matcher;
+    rules.push({ ...rule, ...matching, action: { ...action, ...fields } });
   }
-
-  /** Warns of each mention of a type that is never a previous token. */
-  warnOfMentions(): void {
-    const { types, indentation } = this.outline;
-    for (const { kind, what, report } of this.mentions) {
-      if (this.counting.has(kind)) continue;
-      const isLevel = kind === indentation?.indent || kind === indentation?.dedent;
-      const cause = isLevel ? 'comes from `indentation`' : 'is always skipped, or gives no token';
-      report({
-        severity: 'warning',
-        code: 'never-previous',
-        problem: `${what} names ${describe(types[kind])}, which ${cause}, so it is never the previous token`,
-        hint: isLevel
-          ? `At the start of a line, the previous token is ${describe(types[indentation.after])}.`
-          : 'Name a type that is kept. To ask about the character before, use a lookbehind such as (?<=\\s).',
-      });
-    }
-  }
-
-  private addMatching(
-    rule: EndRule,
-    match: string | RegExp,
-    spelling: Spelling,
-    report: Report,
-  ): void {
-    const { until, ignoreCase, path, fieldsPath } = spelling;
-    const options = { encoding: this.outline.encoding, ignoreCase, limits: this.limits };
-    const reports = {
-      match: within(report, ...path),
-      until: within(report, ...fieldsPath, 'until'),
-    };
-    const reading = this.readPattern(match, options);
-    if ('faults' in reading) return reading.faults.forEach(reports.match);
-    const closer = until === undefined ? undefined : readCloser(match, until, options, reports);
-    const key = JSON.stringify([closer?.source, ignoreCase, closer?.group && rule.origin.source]);
-    if (closer && !this.closerIndices.has(key))
-      this.closerIndices.set(key, this.closers.push(closer) - 1);
-    const action = closer ? { ...rule.action, until: this.closerIndices.get(key) } : rule.action;
-    this.rules.push({ ...rule, action, ...reading, ...(this.outline.matching && FIRST_WINS) });
-  }
+  return { rules, endRules, fallbacks, ...reader.lists };
 }
 
 /** Adds a rule for `endOfInput` or `fallback` to the others of its sort. */
@@ -172,10 +116,59 @@ function addBare(rule: EndRule, others: EndRule[], report: Report): void {
   if (!earlier || rule.previous) return void others.push(rule);
   const { source } = rule.origin;
   report({
-    code: source === nameOfMarker(endOfInput) ? 'duplicate-end' : 'duplicate-fallback',
+    code: source === nameOfSymbol(endOfInput) ? 'duplicate-end' : 'duplicate-fallback',
     problem: `\`${source}\` can never match, since rule ${describe(earlier.origin.name)} takes it first`,
     hint: `Keep one \`${source}\` rule in each mode, or give the earlier one \`after\` or \`notAfter\`.`,
   });
+}
+
+/** Reports each field that waits for a type which never comes: as the previous token, or as a match. */
+function checkNamedTypes(written: readonly Written[], outline: Outline, inSpec: Report): void {
+  const { types, indentation } = outline;
+  const matched = new Set(written.map(({ kind }) => kind));
+  const counting = new Set<number | undefined>([START_OF_INPUT, ERROR_KIND]);
+  for (const { kind, spelling } of written) {
+    const { effect, split = [], unclosed } = spelling;
+    if (countsAsPrevious({ kind, ...effect })) counting.add(kind);
+    if (!effect.trivia) counting.add(unclosed);
+    for (const ofGroup of split) counting.add(ofGroup);
+  }
+
+  const checkPrevious = (kind: number, what: string, report: Report): void => {
+    if (counting.has(kind)) return;
+    const isLevel = kind === indentation?.indent || kind === indentation?.dedent;
+    const cause = isLevel
+      ? 'comes from `indentation`'
+      : 'is always skipped, is trivia, or gives no token';
+    report({
+      severity: 'warning',
+      code: 'never-previous',
+      problem: `${what} names ${describe(types[kind])}, which ${cause}, so it is never the previous token`,
+      hint: isLevel
+        ? `At the start of a line, the previous token is ${describe(types[indentation.after])}.`
+        : 'Name a type that is kept. To ask about the character before, use a lookbehind such as (?<=\\s).',
+    });
+  };
+
+  written.forEach(({ spelling: { previous, effect, fieldsPath }, report }, index) => {
+    // The spellings in one `match` share their other fields, which are checked once.
+    if (effect === written[index - 1]?.spelling.effect) return;
+    const field = previous?.negated ? 'notAfter' : 'after';
+    for (const kind of previous?.kinds ?? []) {
+      checkPrevious(kind, `\`${field}\``, within(report, ...fieldsPath, field));
+    }
+    if (!effect.pushAfter || matched.has(effect.pushAfter.kind)) return;
+    report({
+      code: 'unknown-type',
+      path: [...fieldsPath, 'pushAfter'],
+      problem: `\`pushAfter\` waits for a match of type ${describe(types[effect.pushAfter.kind])}, and no rule has that type`,
+      hint: 'Name the type of a whole rule, such as the one for line breaks.',
+    });
+  });
+  if (indentation) {
+    const report = within(inSpec, 'indentation', 'after');
+    checkPrevious(indentation.after, '`after` of `indentation`', report);
+  }
 }
 
 function diagnose(
@@ -196,7 +189,7 @@ function at(location: Location | undefined): { location?: Location } {
 }
 
 function originOf({ type: name }: Entry, match: Spelling['match']): Origin {
-  if (typeof match === 'symbol') return { name, source: nameOfMarker(match), syntax: 'string' };
+  if (typeof match === 'symbol') return { name, source: nameOfSymbol(match), syntax: 'string' };
   return {
     name,
     source: writtenForm(match),

@@ -5,8 +5,9 @@ import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/reg
 import { howToRaise, type Limits } from '../grammar/limits.js';
 import type { Encoding } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
-import { isSurrogate, textPattern } from './dialect.js';
-import type { Fault } from './fault.js';
+import { nodesIn } from './backreferences.js';
+import { isSurrogate, type Scope, textPattern } from './dialect.js';
+import type { Fault, Report } from './fault.js';
 import type { Excerpt, Refusal } from './refusals.js';
 import { translate } from './translate.js';
 import { abridge } from '../text/printable.js';
@@ -22,7 +23,7 @@ export type PatternReading =
   | { readonly pattern: Pattern; readonly firstMatch?: boolean }
   | { readonly faults: readonly Fault[] };
 
-type Written = Pick<RegExp, 'source' | 'flags'>;
+export type Written = Pick<RegExp, 'source' | 'flags'>;
 
 /**
  * The deepest nesting that is allowed, whatever the limit `nesting` says. regexpp recurses, and any
@@ -58,8 +59,15 @@ export function readString(text: string, { encoding, ignoreCase }: PatternOption
   return { faults: [{ code: 'surrogate', problem, hint: 'Write the whole character.' }] };
 }
 
-/** `regExp` may be any source and flags, even such as the host's RegExp would reject. */
-export function readRegExp(regExp: Written, options: PatternOptions): PatternReading {
+/**
+ * `regExp` may be any source and flags, even such as the host's RegExp would reject. The groups of
+ * `tagged` get a tag at each end (see pattern/tags.ts).
+ */
+export function readRegExp(
+  regExp: Written,
+  options: PatternOptions,
+  tagged?: readonly Excerpt[],
+): PatternReading {
   const tooDeep = checkNesting(regExp, options.limits);
   if (tooDeep) return { faults: [tooDeep] };
   const parsed = parse(regExp);
@@ -68,7 +76,7 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
   const { flags, tree } = parsed;
   // A part that is translated once for each text of a group is still refused only once.
   const refusalAt = new Map<number, [Excerpt, Refusal]>();
-  const translation = translate(tree, {
+  const scope: Scope = {
     encoding: options.encoding,
     ignoreCase: flags.ignoreCase || options.ignoreCase,
     multiline: flags.multiline,
@@ -76,7 +84,8 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
     unicode: flags.unicode || flags.unicodeSets,
     unicodeSets: flags.unicodeSets,
     refuse: (excerpt, refusal) => refusalAt.set(excerpt.start, [excerpt, refusal]),
-  });
+  };
+  const translation = translate(tree, scope, tagged);
   if (refusalAt.size === 0) return translation;
   const refusals = [...refusalAt.values()].sort(([a], [b]) => a.start - b.start);
   return {
@@ -89,6 +98,20 @@ export function readRegExp(regExp: Written, options: PatternOptions): PatternRea
       };
     }),
   };
+}
+
+/** The pattern of a reading, or undefined once its faults have been reported. */
+export function patternOf(reading: PatternReading, report: Report): Pattern | undefined {
+  if ('pattern' in reading) return reading.pattern;
+  reading.faults.forEach(report);
+  return undefined;
+}
+
+/** The nodes of a RegExp in the order of its source. A string has none, nor has a faulty RegExp. */
+export function nodesOf(text: string | Written, limits: Limits): AST.Node[] {
+  if (typeof text === 'string' || checkNesting(text, limits)) return [];
+  const parsed = parse(text);
+  return 'tree' in parsed ? [...nodesIn(parsed.tree)] : [];
 }
 
 function parse(regExp: Written): { flags: AST.Flags; tree: AST.Pattern } | Fault {
@@ -129,6 +152,6 @@ function checkNesting(regExp: Written, { nesting }: Limits): Fault | undefined {
   }
 }
 
-function placeIn({ source, flags }: Written, offset: number): string {
+export function placeIn({ source, flags }: Written, offset: number): string {
   return `at offset ${offset} of /${abridge(source)}/${flags}`;
 }

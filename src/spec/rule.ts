@@ -3,17 +3,25 @@
 
 import type { Action, ModeChange } from '../grammar/action.js';
 import { type Previous, START_OF_INPUT } from '../grammar/grammar.js';
-import { endOfInput, fallback, startOfInput } from './define.js';
+import { checkConflicts } from './conflicts.js';
+import { startOfInput } from './define.js';
 import { unknownFields, unknownType, within, wrongType, type Path, type Report } from './fault.js';
 import { WORD_FIELDS } from './literals.js';
+import { isSymbolMatch, nameOfSymbol, type SymbolMatch } from './symbols.js';
 import { describe, isFields, isRegExp, suggest, type Fields } from './values.js';
 
 export interface Spelling {
-  readonly match: string | RegExp | typeof endOfInput | typeof fallback;
+  readonly match: string | RegExp | SymbolMatch;
   readonly until?: string | RegExp;
+  /** The kind of the type that `unclosed` names. */
+  readonly unclosed?: number;
+  /** For each group, the kind of its token, if it gives one. */
+  readonly split?: readonly (number | undefined)[];
+  readonly remember: boolean;
+  readonly recall: boolean;
   readonly ignoreCase: boolean;
   readonly previous?: Previous;
-  readonly effect: Omit<Action, 'kind' | 'until'>;
+  readonly effect: Pick<Action, 'output' | 'trivia' | 'change' | 'pushAfter' | 'cut'>;
   /**
    * The keys that lead from the rule to this string or RegExp, by which it is found in the file.
    */
@@ -28,13 +36,8 @@ export interface Names {
   readonly kinds: ReadonlyMap<string, number>;
 }
 
-const SWITCHES = ['ignoreCase', 'skip', 'more', 'rescan', 'pop'];
-const FIELDS = ['match', 'until', ...WORD_FIELDS];
-const EXCLUSIVE = [
-  ['skip', 'more', 'rescan'],
-  ['until', 'rescan'],
-  ['after', 'notAfter'],
-];
+const SWITCHES = ['ignoreCase', 'skip', 'more', 'rescan', 'trivia', 'pop', 'remember', 'recall'];
+const FIELDS = ['match', 'until', 'unclosed', 'split', 'remember', 'recall', ...WORD_FIELDS];
 const RESCAN = { output: 'more', cut: { type: 'rescan', count: 0 } } as const;
 
 export function readSpellings(rule: unknown, names: Names, report: Report): Spelling[] {
@@ -47,15 +50,10 @@ export function readSpellings(rule: unknown, names: Names, report: Report): Spel
         fieldsPath: path,
       }));
     }
-    const hint = isMarker(item) ? `Write { match: ${nameOfMarker(item)} }.` : undefined;
+    const hint = isSymbolMatch(item) ? `Write { match: ${nameOfSymbol(item)} }.` : undefined;
     inItem(wrongType(what, 'a string, a RegExp or an object with `match`', item, hint));
     return [];
   });
-}
-
-/** The name under which `endOfInput` or `fallback` is exported. */
-export function nameOfMarker(marker: typeof endOfInput | typeof fallback): string {
-  return marker === endOfInput ? 'endOfInput' : 'fallback';
 }
 
 function readOptions(
@@ -70,11 +68,18 @@ function readOptions(
       within(report, name)(wrongType(`\`${name}\``, 'true or false', value));
   }
   checkConflicts(options, report);
-  const output = options.skip ? 'skip' : options.more ? 'more' : 'token';
-  const change = readChange(options, names.modes, report);
-  const effect = { output, ...(change && { change }), ...(options.rescan ? RESCAN : {}) } as const;
+  const effect: Spelling['effect'] = {
+    output: options.skip ? 'skip' : options.more ? 'more' : 'token',
+    ...(options.trivia === true && { trivia: true }),
+    ...readChanges(options, names, report),
+    ...(options.rescan ? RESCAN : {}),
+  };
   const fields = {
     until: readUntil(options.until, within(report, 'until')),
+    unclosed: readKind(options, 'unclosed', names.kinds, report),
+    split: readGroupKinds(options.split, names.kinds, within(report, 'split')),
+    remember: options.remember === true,
+    recall: options.recall === true,
     ignoreCase: options.ignoreCase === true,
     previous: readPrevious(options, names.kinds, report),
     effect,
@@ -86,36 +91,18 @@ function readOptions(
   }));
 }
 
-function checkConflicts(options: Fields, report: Report): void {
-  const conflict = (problem: string, hint: string): void =>
-    report({ code: 'conflicting-fields', problem, hint });
-  const has = (name: string): boolean => options[name] !== undefined && options[name] !== false;
-  for (const names of EXCLUSIVE) {
-    const given = names.filter(has).map((name) => `\`${name}\``);
-    if (given.length > 1)
-      conflict(`${given.join(' and ')} exclude each other`, 'Keep one of them.');
-  }
-  const { match } = options;
-  if (match === endOfInput && has('more')) {
-    conflict('`more` waits for a next match, and none follows `endOfInput`', 'Remove `more`.');
-  }
-  if (match === endOfInput && has('rescan')) {
-    conflict(
-      '`rescan` scans the text again, and `endOfInput` matches only once',
-      'Remove `rescan`, and give the other mode an `endOfInput` rule.',
-    );
-  } else if (has('rescan') && !['pop', 'mode', 'push'].some(has)) {
-    conflict(
-      '`rescan` without a change of mode would find the same match for ever',
-      'Add `mode`, `push` or `pop`.',
-    );
-  }
-  if (isMarker(match) && has('until')) {
-    conflict(
-      `\`until\` needs an opener, and \`${nameOfMarker(match)}\` is none`,
-      'Remove `until`, or let `match` be a string or a RegExp.',
-    );
-  }
+/** Divides the rule's change of mode into what is made at once, and a push that waits. */
+function readChanges(
+  options: Fields,
+  names: Names,
+  report: Report,
+): Pick<Action, 'change' | 'pushAfter'> {
+  const change = readChange(options, names.modes, report);
+  const kind = readKind(options, 'pushAfter', names.kinds, report);
+  if (kind === undefined || change?.push === undefined) return change ? { change } : {};
+  const { push, ...atOnce } = change;
+  const hasOthers = Object.keys(atOnce).length > 0;
+  return { ...(hasOthers && { change: atOnce }), pushAfter: { mode: push, kind } };
 }
 
 function readChange(
@@ -135,6 +122,35 @@ function readChange(
     }
   }
   return change;
+}
+
+/** The kind of the one type that a field names. */
+function readKind(
+  options: Fields,
+  field: string,
+  kinds: Names['kinds'],
+  outer: Report,
+): number | undefined {
+  const name = options[field];
+  const [what, report] = [`\`${field}\``, within(outer, field)];
+  if (name === undefined) return undefined;
+  if (typeof name !== 'string') return void report(wrongType(what, 'a token type', name));
+  if (!kinds.has(name)) report(unknownType(what, name, [...kinds.keys()]));
+  return kinds.get(name);
+}
+
+function readGroupKinds(list: unknown, kinds: Names['kinds'], report: Report): Spelling['split'] {
+  if (list === undefined) return undefined;
+  if (!Array.isArray(list)) {
+    const hint = "List a type for each group, as in split: ['key', 'value'].";
+    return void report(wrongType('`split`', 'an array of token types', list, hint));
+  }
+  return Array.from(list, (name, index) => {
+    if (name !== null && typeof name !== 'string') {
+      within(report, index)(wrongType(`index ${index} of \`split\``, 'a token type or null', name));
+    }
+    return kinds.get(name);
+  });
 }
 
 function readPrevious(options: Fields, known: Names['kinds'], outer: Report): Previous | undefined {
@@ -179,11 +195,11 @@ function readUntil(until: unknown, report: Report): Spelling['until'] {
 }
 
 function readMatch(match: unknown, report: Report): [Spelling['match'], Path][] {
-  if (isMarker(match)) return [[match, []]];
+  if (isSymbolMatch(match)) return [[match, []]];
   return listed(match, '`match`', report).flatMap(([what, item, path]) => {
     if (isText(item)) return [[item, path]];
-    const hint = isMarker(item)
-      ? `Give \`${nameOfMarker(item)}\` an object of its own.`
+    const hint = isSymbolMatch(item)
+      ? `Give \`${nameOfSymbol(item)}\` an object of its own.`
       : undefined;
     within(report, ...path)(wrongType(what, 'a string or a RegExp', item, hint));
     return [];
@@ -205,8 +221,4 @@ function listed(
 
 function isText(value: unknown): value is string | RegExp {
   return typeof value === 'string' || isRegExp(value);
-}
-
-function isMarker(value: unknown): value is typeof endOfInput | typeof fallback {
-  return value === endOfInput || value === fallback;
 }

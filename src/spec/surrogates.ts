@@ -11,7 +11,7 @@ import {
   sizeOf,
   subtract,
 } from '../pattern/code-set.js';
-import { oneOf, type Pattern } from '../pattern/pattern.js';
+import { NOTHING, oneOf, type Pattern } from '../pattern/pattern.js';
 import { unitsIn } from './classes.js';
 import { type Scope, textPattern } from './dialect.js';
 import { REPEATED_HALF } from './refusals.js';
@@ -50,8 +50,6 @@ export function joinHalves(
 export function isHighHalf(node: AST.Element, scope: Scope): boolean {
   return !scope.unicode && MENTIONS_SURROGATE.test(node.raw) && isOnly(HIGH, unitsOf(node, scope));
 }
-
-const NOTHING = oneOf([]);
 
 function isOnly(half: CodeSet, units: CodeSet | undefined): boolean {
   return units !== undefined && units.length > 0 && subtract(units, half).length === 0;

@@ -7,6 +7,7 @@
 
 import type { AST } from '@eslint-community/regexpp';
 import { choice, EMPTY, lookahead, repeat, sequence, type Pattern } from '../pattern/pattern.js';
+import { tag, tagsOfGroup } from '../pattern/tags.js';
 import { asNeighbours, boundary, consumes } from './assertions.js';
 import {
   branchesOf,
@@ -21,6 +22,7 @@ import {
 import { classPattern } from './classes.js';
 import { isSurrogate, type Scope, unitsOf, unitsPattern } from './dialect.js';
 import {
+  type Excerpt,
   HALF_CHARACTER,
   LONG_LOOKBEHIND,
   MANY_COMBINATIONS,
@@ -49,13 +51,14 @@ class TooLarge extends Error {
 
 /**
  * `firstMatch` says that the RegExp has a lazy quantifier. Its match then ends where JavaScript
- * would end it, not as late as it can.
+ * would end it, not as late as it can. The groups of `tagged` get a tag at each end.
  */
 export function translate(
   tree: AST.Pattern,
   scope: Scope,
+  tagged: readonly Excerpt[] = [],
 ): { pattern: Pattern; firstMatch: boolean } {
-  const translator = new Translator(findReferences(tree, scope));
+  const translator = new Translator(findReferences(tree, scope), tagged);
   try {
     const pattern = translator.disjunction(tree, { ...scope, captured: new Map() });
     return { pattern, firstMatch: translator.isLazy };
@@ -73,7 +76,15 @@ class Translator {
   private readonly openForks: AST.Node[] = [];
   private copied = 0;
 
-  constructor(private readonly references: References) {}
+  /** The index of each tagged group, by `keyOf`. */
+  private readonly tagged: ReadonlyMap<string, number>;
+
+  constructor(
+    private readonly references: References,
+    tagged: readonly Excerpt[],
+  ) {
+    this.tagged = new Map(tagged.map((group, index) => [keyOf(group), index]));
+  }
 
   disjunction(
     { alternatives }: { alternatives: AST.Alternative[] },
@@ -126,7 +137,14 @@ class Translator {
   private element(node: AST.Element, context: Context): Pattern {
     const pattern = this.translated.get(node) ?? this.translateElement(node, context);
     if (!this.references.varying.has(node)) this.translated.set(node, pattern);
-    return pattern;
+    const tags = this.tagsOf(node);
+    return tags ? sequence([tags[0], pattern, tags[1]]) : pattern;
+  }
+
+  /** The tags that stand before and after a node, if it is tagged. */
+  private tagsOf(node: AST.Element): Pattern[] | undefined {
+    const index = this.tagged.size > 0 ? this.tagged.get(keyOf(node)) : undefined;
+    return index === undefined ? undefined : tagsOfGroup(index).map(tag);
   }
 
   private translateElement(node: AST.Element, context: Context): Pattern {
@@ -181,9 +199,11 @@ class Translator {
     if (!this.forks(node)) return sequence([this.element(node, context), rest(context.captured)]);
     this.openForks.push(node);
     this.spend(1);
-    const pattern = this.branches(node, context, rest);
+    const tags = this.tagsOf(node);
+    const after: Continuation = tags ? (captured) => sequence([tags[1], rest(captured)]) : rest;
+    const pattern = this.branches(node, context, after);
     this.openForks.pop();
-    return pattern;
+    return tags ? sequence([tags[0], pattern]) : pattern;
   }
 
   private branches(node: AST.Element, context: Context, rest: Continuation): Pattern {
@@ -257,6 +277,11 @@ class Translator {
     if (this.copied <= MAX_COPIED && openForks.length <= MAX_OPEN_FORKS) return;
     throw new TooLarge(this.references.lastTo.get(openForks[0])!);
   }
+}
+
+/** Names a node by its place in the source, which is the same however often that is parsed. */
+function keyOf({ start, raw }: Excerpt): string {
+  return `${start} ${raw.length}`;
 }
 
 function lookaround(

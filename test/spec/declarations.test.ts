@@ -43,7 +43,7 @@ test.each<[code: string, words: string, definition: unknown]>([
   ['duplicate-fallback', 'rule "x" takes it first', ruled([{ match: fallback }, { match: fallback }])],
   ['until-group', '`until` has none', closed(/(a)/, 'b')],
   ['until-group', '`match` has none', closed('a', /(b)/)],
-  ['until-group', '`match` has 2 capturing groups', closed(/(a)(b)/, /(a)/)],
+  ['until-group', '`match` has 2 capturing groups, and none of them is named', closed(/(a)(b)/, /(a)/)],
   ['until-group', '`until` has 2 capturing groups', closed(/(a)/, /((a))/)],
   ['until-group', 'under a quantifier', closed(/x(a)+/, /(a)/)],
   ['until-group', 'the group of `until` is under a quantifier', closed(/x(a)?/, /x(a)?/)],

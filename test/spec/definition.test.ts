@@ -16,7 +16,7 @@ describe('a faulty definition', () => {
   test.each<[code: string, words: string, definition: unknown]>([
     ['wrong-type', 'the argument of `defineLexer` must be an object with `tokens`, but is undefined', undefined],
     ['wrong-type', '`tokens` must be an object, but is undefined', {}],
-    ['wrong-type', '`tokens` must be an object, but is an array', { tokens: [/a/] }],
+    ['wrong-type', 'index 0 of `tokens` must be an object', { tokens: [/a/] }],
     ['wrong-type', 'but is an object of class Map', { tokens: new Map([['a', 'a']]) }],
     ['wrong-type', 'the mode "m" must be an object, but is null', { tokens: {}, modes: { m: null } }],
     ['wrong-type', '`matching` must be "longest" or "first", but is "last"', { tokens: {}, matching: 'last' }],

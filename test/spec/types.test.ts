@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { beforeAll, expect, test } from 'vitest';
 
 const PRELUDE = `
-  import { defineLexer, endOfInput, fallback, literals, startOfInput } from '../../src/spec/define.js';
+  import { defineLexer, endOfInput, fallback, literals, type Rules, startOfInput } from '../../src/spec/define.js';
   import type { Spec } from '../../src/grammar/spec.js';
   type Same<A, B> = [A, B] extends [B, A] ? true : false;
   declare function names<Type extends string, Mode extends string>(spec: Spec<Type, Mode>): {
@@ -42,6 +42,24 @@ const SAMPLES: [name: string, code: string, error?: string][] = [
   ['a misspelt mode of words', `defineLexer({ tokens: { ...literals(['b'], { push: 'mian' }) } });`, '"mian"'],
   ['a closer of words', `literals(['b'], { until: 'c' });`, "'until'"],
   ['a misspelt end of a line', `defineLexer({ tokens: { line: 'a' }, indentation: { after: 'lien', indent: 'i', dedent: 'd' } });`, '"lien"'],
+  ['`split` and `unclosed` name new types', `names(defineLexer({
+    tokens: { a: [{ match: /(a)(b)(c)/, split: ['key', null, 'value'] }, 'x'], b: { match: 'b', after: ['key', 'open'], push: 'm', pushAfter: 'a' } },
+    modes: { m: { c: { match: '<', until: '>', unclosed: 'open' }, d: { match: /(d)/, split: ['inner'] } } },
+  })).are<'a' | 'b' | 'c' | 'd' | 'key' | 'value' | 'open' | 'inner', 'main' | 'm'>();`],
+  ['a misspelt type of a group', `defineLexer({ tokens: { a: { match: /(a)/, split: ['key'] }, b: { match: 'b', after: ['kye'] } } });`, '"kye"'],
+  ['a misspelt type to wait for', `defineLexer({ tokens: { line: 'a', b: { match: 'b', push: 'main', pushAfter: 'lien' } } });`, '"lien"'],
+  ['a mode may be a list of rule sets', `const closers = { close: { match: /(\\))/, split: ['sign'], pop: true }, open: { match: '(', push: 'm' } } as const satisfies Rules;
+    names(defineLexer({ tokens: [{ a: 'a' }, literals(['if'], { after: ['sign'] })], modes: { m: [{ b: { match: 'b', after: ['a'] } }, closers] } }))
+      .are<'a' | 'if' | 'b' | 'close' | 'sign' | 'open', 'main' | 'm'>();`],
+  ['a misspelt mode in a list of rule sets', `defineLexer({ tokens: [{ a: 'a' }, { b: { match: 'b', push: 'mian' } }] });`, '"mian"'],
+  ['a misspelt field in a list of rule sets', `defineLexer({ tokens: {}, modes: { m: [{ a: { match: 'a', skp: true } }] } });`, "'skp'"],
+  ['a misspelt mode in a set that is written apart', `const set = { a: { match: 'a', push: 'mian' } } as const satisfies Rules; defineLexer({ tokens: [set] });`, '"mian"'],
+  ['a misspelt field in a set that is written apart', `({ a: { match: 'a', skp: true } }) as const satisfies Rules;`, "'skp'"],
+  ['rules that are made by code may have any type', `declare const made: Record<string, RegExp>; declare const set: Rules;
+    names(defineLexer({ tokens: made, modes: { m: [made] } })).are<string, 'main' | 'm'>();
+    names(defineLexer({ tokens: set, modes: {} as Record<string, Rules> })).are<string, string>();`],
+  ['a function may be generic in its rules', `function specOf<T extends Record<string, RegExp>>(tokens: T) { return defineLexer({ tokens, modes: { m: tokens } }); }
+    names(specOf({ a: /a/ })).are<'a', 'main' | 'm'>();`],
   ['an unknown encoding', `defineLexer({ tokens: {}, encoding: 'latin1' });`, '"latin1"'],
 ];
 

@@ -9,7 +9,20 @@ type Step = { pattern: Pattern; rounds: number } | typeof MUST_HAVE_MOVED;
 /** Ends an optional round, which ECMAScript rejects if empty. Reading a character removes it. */
 const MUST_HAVE_MOVED = 'moved?';
 
+/** A tag of the pattern, and where the match passed it. */
+export type Passed = [tag: number, at: number];
+
 export function firstEnd(root: Pattern, start: number, input: Derivatives): number | undefined {
+  return firstMatch(root, start, input)?.end;
+}
+
+/** The match that JavaScript finds, or with `end` the first of those that end there. */
+export function firstMatch(
+  root: Pattern,
+  start: number,
+  input: Derivatives,
+  end?: number,
+): { end: number; tags: Passed[] } | undefined {
   const ids = new Map<Pattern, number>();
   const keyOf = (step: Step): string => {
     if (step === MUST_HAVE_MOVED) return step;
@@ -17,14 +30,17 @@ export function firstEnd(root: Pattern, start: number, input: Derivatives): numb
     return `${ids.get(step.pattern)}:${step.rounds}`;
   };
   const tried = new Set<string>();
-  const untried: [number, Step[]][] = [[start, [begin(root)]]];
+  const untried: [number, Step[], Passed[]][] = [[start, [begin(root)], []]];
   while (untried.length > 0) {
-    const [at, steps] = untried.pop()!;
-    if (steps.length === 0) return at;
+    const [at, steps, tags] = untried.pop()!;
+    if (steps.length === 0 && at === (end ?? at)) return { end: at, tags };
     const key = `${at} ${steps.map(keyOf)}`;
-    if (tried.has(key)) continue;
+    if (steps.length === 0 || tried.has(key)) continue;
     tried.add(key);
-    untried.push(...waysOn(at, steps, input).reverse());
+    const [step] = steps;
+    const tag = step !== MUST_HAVE_MOVED && 'tag' in step.pattern ? step.pattern.tag : undefined;
+    const passed: Passed[] = tag === undefined ? tags : [...tags, [tag, at]];
+    for (const way of waysOn(at, steps, input).reverse()) untried.push([...way, passed]);
   }
   return undefined;
 }

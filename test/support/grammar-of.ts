@@ -14,7 +14,7 @@ export interface LooseDefinition {
   modes?: Record<string, Rules>;
   encoding?: 'utf8' | 'bytes';
   matching?: 'longest' | 'first';
-  indentation?: { after: string; indent: string; dedent: string };
+  indentation?: { after: string; indent: string; dedent: string; tabWidth?: number };
 }
 
 /** What the front end makes of a spec, without building any automaton. */

@@ -1,3 +1,4 @@
+import type { SplitRule } from './random-splits.js';
 import type { Span } from './reference.js';
 
 /**
@@ -26,6 +27,32 @@ export function javascriptScan(regExp: RegExp, text: string): Span[] {
     else tokens.push({ type: 'error', start, end: offsets[offsets.indexOf(start) + 1] });
   }
   return tokens;
+}
+
+/**
+ * The same for a rule with `split`. Each match is made once more, to end where it did, and the
+ * flag d says where its groups lie. The text must hold no astral character.
+ */
+export function javascriptSplit({ match, split }: SplitRule, text: string): Span[] {
+  return javascriptScan(match, text).flatMap((whole) => {
+    if (whole.type === 'error') return [whole];
+    const source = `(?:${match.source})(?<=(?<![^])[^]{${whole.end}})`;
+    const again = Object.assign(new RegExp(source, `${match.flags}dy`), { lastIndex: whole.start });
+    const groups = again.exec(text)!.indices!.slice(1);
+    const tokens: Span[] = [];
+    const addStretch = (end: number) => {
+      const start = tokens.at(-1)?.end ?? whole.start;
+      if (start < end) tokens.push({ type: 'match', start, end });
+    };
+    split.forEach((type, index) => {
+      if (type === null || !groups[index]) return;
+      const [start, end] = groups[index];
+      addStretch(start);
+      tokens.push({ type, start, end });
+    });
+    addStretch(whole.end);
+    return tokens;
+  });
 }
 
 /** The tokens of a loop of sticky RegExps, in which the first with a match that is not empty wins. */

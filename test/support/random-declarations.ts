@@ -26,6 +26,13 @@ export const REPEATING: [match: RegExp, until: RegExp][] = [
   [/b*([^c]{1,2})/, /(x)(?=a*b|$)/], [/c(?:a|ab)(b*)/, /cc?(b*)[ab]/], [/c([^a ]*)/, /a(x)/i],
 ];
 
+/** Patterns for `remember` and for `recall`. Each of the first goes with each of the second. */
+// prettier-ignore
+export const [OPENERS, RECALLS]: RegExp[][] = [
+  [/c(a*)/, /c([ab])/, /(b+)/, /c([^\s c]{1,2})/, /c(a|b)?/, /([ab]?)c(?<tag>a+|b)\1/, /(a)(?=b*c)/],
+  [/(x)/, /(x)/, /c(x)/, /(x)c*/, /(x)(?:c|cb)/, /(x)b*?/i, /^(x)$\n?/m, /(x)(?![ab]*c)/, /[^](x)/],
+];
+
 function rulesOf(encoding: string, modes: string[]): fc.Arbitrary<Rules> {
   const pattern = fc.oneof(matches(encoding, true), {
     weight: 3,

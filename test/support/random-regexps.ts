@@ -71,7 +71,11 @@ export function regExps(features: RegExpFeatures): fc.Arbitrary<RegExp> {
 }
 
 /** With `refers`, they may hold backreferences to a group named g. */
-function sources(features: RegExpFeatures, nesting: number, refers = false): fc.Arbitrary<string> {
+export function sources(
+  features: RegExpFeatures,
+  nesting: number,
+  refers = false,
+): fc.Arbitrary<string> {
   const { atoms, lazy, assertions, lookaheadWeight = 2 } = features;
   const atom = fc.oneof(
     { weight: 3, arbitrary: fc.constantFrom(...atoms) },

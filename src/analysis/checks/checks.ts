@@ -8,7 +8,13 @@ import { loopingStates, noteBackingUp } from './backing-up.js';
 import { Effort } from '../interpret/effort.js';
 import { checkEmptyMatch, isIdiom } from './empty-match.js';
 import { checkJavaScriptEnd } from './javascript-end.js';
-import { checkModesEntered, checkUsed, conditionsFinder, noteUnmatched } from './modes.js';
+import {
+  checkModesEntered,
+  checkRecalls,
+  checkUsed,
+  conditionsFinder,
+  noteUnmatched,
+} from './modes.js';
 import { refuseRescanLoops } from './rescans.js';
 import { type Subject, writtenRules } from './subject.js';
 import { explainLoser, findWinners } from './winners.js';
@@ -32,7 +38,10 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
   const efforts = new Map<string, Effort>();
   const effortFor = (code: string): Effort => efforts.set(code, new Effort(STEPS)).get(code)!;
 
-  const written = writtenRules(grammar).filter(([rule]) => isSound(rule, errors));
+  // The rules with `recall` are not in the DFA, which is all that most checks look at.
+  const sound = writtenRules(grammar).filter(([rule]) => isSound(rule, errors));
+  const written = sound.filter(([{ action }]) => action.recall === undefined);
+  const recalling = sound.flat().filter(({ action }) => action.recall !== undefined);
   const winners = findWinners(subject, effortFor('shadowed'));
   const [forEmpty, forLosers] = [effortFor('empty-match'), new Effort(STEPS)];
   const aboutRules = written.flatMap((rules) => {
@@ -53,6 +62,7 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
 
   const modes = [...grammar.modes.keys()].map(conditionsFinder(grammar));
   const suspects = new Set(winners);
+  const used = new Set([...winners, ...recalling.map(({ origin }) => origin)]);
   const looping = loopingStates(dfa);
   return [
     ...aboutRules,
@@ -61,7 +71,8 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
     ...checkEach([...grammar.fallbacks, ...grammar.endRules], forLosers, (rule, effort) =>
       checkUsed(subject, rule, effort),
     ),
-    ...checkModesEntered(grammar, winners, steered ? 'note' : 'warning'),
+    ...checkRecalls(grammar, recalling),
+    ...checkModesEntered(grammar, used, steered ? 'note' : 'warning'),
     ...checkEach(modes, effortFor('unmatched-input'), (conditions, effort) =>
       noteUnmatched(subject, conditions, effort),
     ),

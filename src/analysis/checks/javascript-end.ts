@@ -5,7 +5,7 @@
 import type { Dfa } from '../../automata/dfa.js';
 import { conditionsOf, conditionsOfRule } from '../../grammar/conditions.js';
 import type { Diagnostic } from '../../grammar/diagnostic.js';
-import type { Rule } from '../../grammar/grammar.js';
+import type { Grammar, Rule } from '../../grammar/grammar.js';
 import { UNIVERSE } from '../../pattern/code-set.js';
 import type { Pattern } from '../../pattern/pattern.js';
 import { dfaMatcher } from '../interpret/attempt.js';
@@ -13,7 +13,7 @@ import { combine } from '../search/combine.js';
 import type { Effort } from '../interpret/effort.js';
 import { mention } from '../interpret/examples.js';
 import { type Attempt, attemptFrom, keyOfAttempt } from '../search/position.js';
-import { find, type Question } from '../search/search.js';
+import { find, type Question, type Witness } from '../search/search.js';
 import { exampleIn, isolate, type Subject } from './subject.js';
 import { aboutRule } from './wording.js';
 
@@ -52,9 +52,41 @@ export function checkJavaScriptEnd(subject: Subject, rule: Rule, effort: Effort)
       code: 'ends-earlier-in-javascript',
       ...aboutRule(grammar, rule, `takes ${ours}, where JavaScript would stop after ${theirs}`),
       ...exampleIn(subject, condition, witness, effort),
-      hint: 'The longest match wins here. If you mean that, put the longer alternative first. If not, keep the alternatives from overlapping, as [^"\\\\] does beside \\\\. in a string.',
+      hint: dependsOnOrder(grammar, rule, witness, effort)
+        ? HINT_FOR_ALTERNATIVES
+        : HINT_FOR_QUANTIFIERS,
     },
   ];
+}
+
+const HINT_FOR_ALTERNATIVES = String.raw`The longest match wins here. If you mean that, put the longer alternative first. If not, keep the alternatives from overlapping, as [^"\\] does beside \\. in a string.`;
+
+const HINT_FOR_QUANTIFIERS =
+  'The longest match wins here, while in JavaScript a quantifier keeps text that the optional part after it needs. If you mean the longest match, put the form that has that part first, as in /a+ab|a+/ for /a+(?:ab)?/. If not, add (?:)?? at the end: a RegExp with a lazy quantifier ends where JavaScript ends it.';
+
+/** Whether JavaScript's match in the example would be another if the alternatives stood the other way round. */
+function dependsOnOrder(
+  grammar: Grammar,
+  rule: Rule,
+  { codes, offset }: Witness,
+  effort: Effort,
+): boolean {
+  const ways = [rule.pattern, withAlternativesReversed(rule.pattern)];
+  const dfa = isolate(
+    grammar,
+    ways.map((pattern) => [{ ...rule, pattern, firstMatch: true }]),
+    effort,
+  );
+  const match = dfa && dfaMatcher(dfa, codes, { effort });
+  return !match || match(0, offset).best?.end !== match(1, offset).best?.end;
+}
+
+function withAlternativesReversed(pattern: Pattern): Pattern {
+  if (pattern.type === 'repeat')
+    return { ...pattern, item: withAlternativesReversed(pattern.item) };
+  if (!('items' in pattern)) return pattern;
+  const items = pattern.items.map(withAlternativesReversed);
+  return { ...pattern, items: pattern.type === 'choice' ? items.reverse() : items };
 }
 
 /** Whether a pattern is plainly one character after another, as most keywords are. */

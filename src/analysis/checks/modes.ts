@@ -1,7 +1,7 @@
 // Finds modes that no scan gets into, input that a mode has no rule for, and rules for such input, or
 // for the end of it, that are never used.
 
-import { ERROR_KIND } from '../../grammar/action.js';
+import { countsAsPrevious, ERROR_KIND } from '../../grammar/action.js';
 import {
   conditionIn,
   conditionsOf,
@@ -15,6 +15,7 @@ import {
   type Grammar,
   MAIN_MODE,
   type Origin,
+  type Rule,
   START_OF_INPUT,
 } from '../../grammar/grammar.js';
 import { originIn } from '../../grammar/sharing.js';
@@ -33,12 +34,12 @@ export function checkModesEntered(
 ): Diagnostic[] {
   const targets = grammar.modes.map(() => new Set<number>());
   const changing = grammar.rules
-    .filter(({ action }) => action.change)
+    .filter(({ action }) => action.change ?? action.pushAfter)
     .map((it) => ({ ...it, modes: it.modes.filter((mode) => winners.has(originIn(it, mode))) }));
   // The change of mode of a rule for the end of the input is never applied.
   const used = [...changing, ...grammar.fallbacks];
   for (const { modes, action } of used) {
-    for (const target of [action.change?.mode, action.change?.push]) {
+    for (const target of [action.change?.mode, action.change?.push, action.pushAfter?.mode]) {
       if (target !== undefined) for (const mode of modes) targets[mode].add(target);
     }
   }
@@ -55,11 +56,38 @@ export function checkModesEntered(
     }));
 }
 
+/** Warns of each rule with `recall` whose mode no level with a delimiter is ever in. */
+export function checkRecalls(grammar: Grammar, recalling: readonly Rule[]): Diagnostic[] {
+  const all = [...grammar.rules, ...grammar.fallbacks];
+  const openers = all.filter(({ action }) => action.remember !== undefined);
+  const delimited = new Set(
+    openers.map(({ action }) => action.pushAfter?.mode ?? action.change?.push),
+  );
+  // A level keeps its delimiter through a `mode`. After a `pop`, that may be any level.
+  for (const mode of delimited) {
+    for (const { modes, action } of all) {
+      if (action.change?.pop || modes.includes(mode!)) delimited.add(action.change?.mode ?? mode);
+    }
+  }
+  return recalling
+    .filter(({ modes }) => !delimited.has(modes[0]))
+    .map((rule) => ({
+      severity: 'warning',
+      code: 'never-matches',
+      ...aboutRule(grammar, rule, 'has `recall`, but no rule with `remember` leads to its mode'),
+      hint: 'Add `remember: true` to the rule that pushes this mode, with a group for the delimiter.',
+    }));
+}
+
 /** The conditions of a mode that a scan can be in: some token that is kept has to lead to each. */
 export function conditionsFinder(grammar: Grammar): (mode: number) => number[] {
-  const kept = [...grammar.rules, ...grammar.fallbacks, ...grammar.endRules]
-    .filter(({ action }) => action.output === 'token')
-    .map(({ action }) => action.kind);
+  const { rules, fallbacks, endRules, splits = [] } = grammar;
+  const kept = [
+    ...[...rules, ...fallbacks, ...endRules].flatMap(({ action }) =>
+      countsAsPrevious(action) ? action.kind : [],
+    ),
+    ...splits.flatMap(({ tags }) => tags.flatMap(({ kind }) => kind ?? [])),
+  ];
   const classes = new Set(
     [START_OF_INPUT, ERROR_KIND, ...kept].map((kind) => conditionIn(grammar, MAIN_MODE, kind)),
   );

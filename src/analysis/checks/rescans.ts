@@ -71,7 +71,10 @@ function winnersOn(
   effort: Effort,
 ): WinnerIn {
   const match = dfaMatcher(dfa, codes, { effort });
+  const recalling = grammar.rules.filter(({ action }) => action.recall !== undefined);
   return (situation) => {
+    // A rule with `recall` may take the text, by a delimiter that this walk knows nothing of.
+    if (firstApplying(recalling, situation)) return undefined;
     const { best } = match(conditionIn(grammar, situation.mode, situation.previous), offset);
     return best ? grammar.rules[best.rule] : firstApplying(grammar.fallbacks, situation);
   };
@@ -85,7 +88,9 @@ function findLoop(first: Situation, winnerIn: WinnerIn, steps: number, effort: E
     effort.spend();
     const rule = winnerIn({ ...first, mode: modes.mode });
     if (!rule || !rescans(rule.action)) return [];
-    const { change } = rule.action;
+    const { change, pushAfter, releases } = rule.action;
+    // Waiting pushes change the mode unforeseen, and too many of them make an error token.
+    if (pushAfter || releases !== undefined) return [];
     // A `pop` to a mode that was pushed before this walk began could go anywhere, so it ends it.
     if (change?.pop && modes.saved.length === 0) return [];
     if (step >= steps) loop.add(rule);

@@ -42,9 +42,10 @@ export function isolate(
     group.map((rule) => ({ ...rule, modes: [mode], previous: undefined })),
   );
   const modes = groups.map(() => '');
-  const rest = { types: [], endRules: [], fallbacks: [], closers: [], indentation: undefined };
+  const { encoding } = grammar;
+  const alone = { encoding, types: [], modes, rules, endRules: [], fallbacks: [], closers: [] };
   try {
-    const dfa = determinise(buildNfa({ ...grammar, ...rest, modes, rules }, ALONE), ALONE, options);
+    const dfa = determinise(buildNfa(alone, ALONE), ALONE, options);
     effort.spend(STEPS_PER_STATE * dfa.states.length);
     return minimise(dfa, () => 0);
   } catch (error) {

@@ -2,7 +2,7 @@
 // with /aa*/ do. One with /a+/ and one with /a/ don't, and the shortest input that shows it is "aa".
 //
 // Most lexers have finitely many states, and one search settles it. But some moves are irregular:
-// using the mode stack, giving text back, and seeking a closer that repeats its opener. With those, a
+// using the mode stack, giving text back, splitting a match, and repeating a delimiter. With those, a
 // proof is tried first: if the two always make such moves in step, it is enough that every pair of
 // modes that they get into agrees up to the next such move, wherever it starts. Failing that, a
 // search with the real stacks looks for a difference, and may give up.
@@ -10,8 +10,9 @@
 // The tokens of `indentation` follow from the others, so they agree if both lexers ask for the same.
 
 import type { Dfa } from '../../automata/dfa.js';
-import { type Action, actionKey, ERROR_KIND, noFieldsLeft } from '../../grammar/action.js';
+import { type Action, actionKey, countsAsPrevious, ERROR_ACTION } from '../../grammar/action.js';
 import { conditionsOf, type Situation } from '../../grammar/conditions.js';
+import { keepsDelimiters } from '../../grammar/delimiters.js';
 import { type Grammar, MAIN_MODE, START_OF_INPUT } from '../../grammar/grammar.js';
 import { ASCII, type CodeSet, type Encoding, UNIVERSE } from '../../pattern/code-set.js';
 import { combine } from '../search/combine.js';
@@ -76,9 +77,10 @@ export function compare(lexers: Pair<Comparand>, states: number): Comparison {
 function spellOut({ grammar, minimal }: Comparand): string {
   const { encoding, types, rules, endRules, fallbacks, closers, indentation } = grammar;
   const { alphabet, states, starts, probes } = minimal;
+  const recalling = rules.filter(({ action }) => action.recall !== undefined);
   return JSON.stringify([
     [encoding, types, rules.map(({ action }) => actionKey(action))],
-    [endRules, fallbacks].map((list) =>
+    [endRules, fallbacks, recalling].map((list) =>
       list.map(({ modes, previous, action }) => [
         modes,
         previous && [previous.negated, ...previous.kinds],
@@ -88,7 +90,9 @@ function spellOut({ grammar, minimal }: Comparand): string {
     [
       conditionsOf(grammar).classOf,
       indentation,
-      closers.map(({ group }) => group && [group.folding]),
+      closers.map(({ group, unclosed }) => [group && [group.folding], unclosed]),
+      [grammar.recalls?.map(({ group }) => group.folding), recalling.map((it) => it.preempts)],
+      grammar.splits,
     ],
     [alphabet.classes, starts, probes],
     states.map((state) => ({ ...state, next: state.next.join() })),
@@ -108,7 +112,9 @@ function compareOver(
   const isFinite = !grammars.some((grammar) =>
     [...grammar.rules, ...grammar.fallbacks].some(({ action }) => isIrregular(grammar, action)),
   );
-  if (indentAlike && !isFinite && forProof.try(() => agreeInStep(lexers, dfa, forProof))) {
+  // The proof has no place for what a level or a waiting push remembers.
+  const mayProve = indentAlike && !isFinite && !grammars.some(keepsDelimiters);
+  if (mayProve && forProof.try(() => agreeInStep(lexers, dfa, forProof))) {
     return { verdict: 'equal' };
   }
   const result = forSearch.try(() =>
@@ -116,7 +122,7 @@ function compareOver(
   );
   if (result) return result;
   const obstacle =
-    isFinite || !indentAlike ? 'indentation' : 'the mode stack, yyless, rescan or until';
+    isFinite || !indentAlike ? 'indentation' : 'the mode stack, yyless, rescan, until or split';
   const reason =
     (isFinite && forSearch.fellShort) || forProof.fellShort
       ? 'the search ran out of its budget, which grows with --limit states=N'
@@ -125,25 +131,30 @@ function compareOver(
 }
 
 function describeIndentation({ types, indentation }: Grammar): string {
-  return JSON.stringify(Object.values(indentation ?? {}).map((kind) => types[kind]));
+  if (!indentation) return '';
+  const { after, indent, dedent, tabWidth } = indentation;
+  return JSON.stringify([types[after], types[indent], types[dedent], tabWidth]);
 }
 
 /** Whether an action needs memory without bound, or goes back in the input. */
 function isIrregular(grammar: Grammar, action: Action | undefined): boolean {
   if (!action) return false;
-  const { change, ...rest } = action;
-  noFieldsLeft<'kind' | 'output' | 'cut' | 'until'>(rest);
+  const { change } = action;
   return isBeyondSearch(grammar, action) || change?.pop === true || change?.push !== undefined;
 }
 
 /** A string that two actions share if they use the stack alike, and move the end of a token alike. */
-function irregularityOf({ closers }: Grammar, { change, cut, until }: Action): string {
+function irregularityOf({ types, closers, splits }: Grammar, action: Action): string {
+  const { kind, output, trivia, change, cut, until, split } = action;
   const closer = until === undefined ? undefined : closers[until];
+  const unclosed = closer?.unclosed && [types[closer.unclosed.kind], closer.unclosed.trivia];
+  const { pattern, tags } = splits?.[split ?? -1] ?? {};
   return JSON.stringify([
     change?.pop,
     change?.push !== undefined,
     cut,
-    closer?.group && [closer.head, closer.group],
+    closer?.group && [closer.head, closer.group, unclosed],
+    tags && [pattern, tags.map((tag) => types[tag.kind ?? kind]), output, trivia],
   ]);
 }
 
@@ -203,12 +214,25 @@ function handOver(grammars: Pair<Grammar>): Referee {
       change: action!.change,
       previous: after.previous,
     }));
-    // An opener whose group is too long is an error token, and leaves the mode alone.
-    const failed = both(turns, ({ before }): Handover => ({
-      mode: before.mode,
-      previous: ERROR_KIND,
-    }));
-    return isBeyondSearch(grammars[0], left) && !left.cut ? [made, failed] : [made];
+    if (!isBeyondSearch(grammars[0], left) || left.cut) return [made];
+    const { split } = left;
+    if (split !== undefined) {
+      // The previous token may be that of any group, or stay what it was.
+      const tags = both(turns, ({ action }, side) => grammars[side].splits![action!.split!].tags);
+      const afterGroups = tags[0].map((_, tag) =>
+        both(made, (it, side) => ({ ...it, previous: tags[side][tag].kind ?? it.previous })),
+      );
+      return [made, ...afterGroups];
+    }
+    // A token whose group is too long, or whose closer is missing, leaves the mode alone.
+    const failWith = (action: (side: number) => Action): Pair<Handover> =>
+      both(turns, ({ before: { mode, previous } }, side) => ({
+        mode,
+        previous: countsAsPrevious(action(side)) ? action(side).kind : previous,
+      }));
+    const unclosed = (side: number): Action =>
+      grammars[side].closers[turns[side].action!.until!].unclosed ?? ERROR_ACTION;
+    return [made, failWith(() => ERROR_ACTION), failWith(unclosed)];
   };
 }
 

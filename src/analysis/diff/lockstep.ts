@@ -5,8 +5,7 @@
 // the second makes one match more.
 
 import type { Dfa } from '../../automata/dfa.js';
-import { type Action, actionKey, ERROR_ACTION } from '../../grammar/action.js';
-import { closerProbes } from '../../grammar/closer.js';
+import { type Action, actionKey, ERROR_ACTION, takesMatch } from '../../grammar/action.js';
 import {
   conditionIn,
   conditionWithin,
@@ -14,7 +13,8 @@ import {
   situationOf,
 } from '../../grammar/conditions.js';
 import { type Grammar, START_OF_INPUT } from '../../grammar/grammar.js';
-import { actionAtEnd, actionOf, applyAction, type Standing } from '../interpret/apply.js';
+import { fixedProbesOf } from '../../grammar/probes.js';
+import { actionAtEnd, actionOf, applyAction, type ScanState } from '../interpret/apply.js';
 import { type Attempt, attemptFrom, keyOfAttempt, type Position } from '../search/position.js';
 import type { Question } from '../search/search.js';
 
@@ -27,7 +27,7 @@ export interface Comparand {
 }
 
 /** All that one lexer remembers between two characters. */
-interface LexerState extends Standing {
+interface LexerState extends ScanState {
   /** Whether `more` has kept text for the next token. */
   readonly pending: boolean;
   /** The attempt at a match that is under way. It is absent between two matches. */
@@ -65,7 +65,7 @@ export interface Lockstep {
  * A place in the input. Offsets would make the states of the search endless, so places have names:
  * the current position, an earlier one at which both tokens start, or one at which only one does.
  */
-type Place = 'here' | 'both' | 'left' | 'right';
+type Point = 'here' | 'both' | 'left' | 'right';
 
 /** What one lexer does at one position. */
 export interface Turn {
@@ -74,7 +74,7 @@ export interface Turn {
   readonly action?: Action;
   /** The token that the action gives, as its start and its type. */
   readonly token?: string;
-  readonly nextStart: Place;
+  readonly nextStart: Point;
   readonly after: LexerState;
 }
 
@@ -94,9 +94,9 @@ export function lockstepIn(situations: Pair<Situation>, pending: boolean): Locks
   return { sides, together: true, unsure: false };
 }
 
-/** Whether the search ignores a part of an action: its cut, or a closer that repeats its opener. */
-export function isBeyondSearch({ closers }: Grammar, { cut, until }: Action): boolean {
-  return cut !== undefined || (until !== undefined && closers[until].group !== undefined);
+/** Whether the search ignores a part of an action: a cut, a split, a delimiter or a waiting push. */
+export function isBeyondSearch({ closers }: Grammar, { until, ...others }: Action): boolean {
+  return !takesMatch(others) || (until !== undefined && closers[until].group !== undefined);
 }
 
 /** `dfa` holds the DFAs of both lexers, as `combine` makes it. */
@@ -110,13 +110,13 @@ export function lockstep(
   const parts = both(grammars, (grammar, side): Side => ({
     grammar,
     starts: dfa.starts.slice(side * starts.length),
-    closers: closerProbes(grammar.closers).steps.map(
+    closers: fixedProbesOf(grammar).closers.map(
       ({ head }) => dfa.probes[side * probes.length + head],
     ),
   }));
 
   function step(state: Lockstep, position: Position): Lockstep | undefined {
-    const starts: Pair<Place> = state.together ? ['both', 'both'] : ['left', 'right'];
+    const starts: Pair<Point> = state.together ? ['both', 'both'] : ['left', 'right'];
     const turns = both(state.sides, (lexer, side) =>
       takeTurn(parts[side], lexer, starts[side], position),
     );
@@ -169,7 +169,7 @@ function begin({ grammar, starts }: Side, lexer: LexerState, position: Position)
 }
 
 /** Either ends the lexer's match here, or takes its attempt over the next character. */
-function takeTurn(side: Side, before: LexerState, start: Place, position: Position): Turn {
+function takeTurn(side: Side, before: LexerState, start: Point, position: Position): Turn {
   const next = before.attempt && !position.refuted ? advance(side, before, position) : before;
   return 'output' in next
     ? act(side.grammar, before, start, next)
@@ -203,25 +203,28 @@ function runOn(
   const first = isFallback ? starts[conditionWithin(grammar, won, lexer)] : closers[won.until];
   if (position.guess()) {
     position.forbid(attemptFrom(first));
-    return position.atEnd ? ERROR_ACTION : { ...lexer, attempt: RUNNING_ON, won };
+    if (position.atEnd) return grammar.closers[won.until!].unclosed ?? ERROR_ACTION;
+    return { ...lexer, attempt: RUNNING_ON, won };
   }
   if (!isFallback) return advance(side, { ...lexer, attempt: attemptFrom(first), won }, position);
   position.uphold({ attempt: attemptFrom(first, true), holds: false });
   return won;
 }
 
-function act(grammar: Grammar, before: LexerState, start: Place, action: Action): Turn {
+function act(grammar: Grammar, before: LexerState, start: Point, action: Action): Turn {
   // A search can't go back in the input, so a cut is ignored here, and noted in `unsure`.
-  const { tokenKind, end, nextStart, standing } = applyAction<Place>(
+  const { tokenKind, end, nextStart, state } = applyAction<Point>(
     action,
     before,
     { start, end: 'here' },
     (text) => text.end,
   );
-  const token = tokenKind === undefined ? undefined : `${start} ${grammar.types[tokenKind]}`;
+  // Indentation passes over trivia, so two lexers that have it must agree on which tokens those are.
+  const role = grammar.indentation && action.trivia ? 'trivia' : '';
+  const token = tokenKind === undefined ? undefined : `${start}${role} ${grammar.types[tokenKind]}`;
   // One type stands for all that the rules treat alike, which keeps the states of the search few.
-  const situation = situationOf(grammar, conditionIn(grammar, standing.mode, standing.previous));
-  const after = { ...standing, ...situation, pending: nextStart !== end };
+  const situation = situationOf(grammar, conditionIn(grammar, state.mode, state.previous));
+  const after = { ...state, ...situation, pending: nextStart !== end };
   return { before, action, token, nextStart, after };
 }
 
@@ -230,8 +233,8 @@ function lastTokens(grammar: Grammar, { token, nextStart, after }: Turn): string
   const action = actionAtEnd(grammar, after, after.pending);
   const last = action && act(grammar, after, nextStart, action).token;
   // Indentation treats the token of a rule for the end unlike any other.
-  const mark = grammar.indentation && action !== ERROR_ACTION ? 'end ' : '';
-  return JSON.stringify([token, last && mark + last].filter(Boolean));
+  const role = grammar.indentation && action !== ERROR_ACTION ? 'end ' : '';
+  return JSON.stringify([token, last && role + last].filter(Boolean));
 }
 
 /**

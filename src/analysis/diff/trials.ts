@@ -1,16 +1,16 @@
-// The search for a difference can't follow indentation, or a closer that repeats its opener, since
+// The search for a difference can't follow indentation, or a delimiter that has to be repeated, since
 // neither has finitely many states. So for each input that it comes up with, a few longer ones are
 // tried on real scans: `a` becomes ` a`, and `r#"` becomes `r#""#`.
 
 import type { Dfa } from '../../automata/dfa.js';
-import type { Grammar } from '../../grammar/grammar.js';
+import type { Grammar, Indentation } from '../../grammar/grammar.js';
 import { shortestMatch } from '../../lex/patterns/language.js';
 import { dfaMatcher } from '../interpret/attempt.js';
 import type { Effort } from '../interpret/effort.js';
-import { scan } from '../interpret/scan.js';
+import { type Match, scan } from '../interpret/scan.js';
 import type { Pattern } from '../../pattern/pattern.js';
 
-const [SPACE, LINE_FEED] = [0x20, 0x0a];
+const [SPACE, TAB, LINE_FEED] = [0x20, 0x09, 0x0a];
 
 /** Inputs that may show what `codes` alone does not of this lexer. */
 export function trialsFor(
@@ -23,18 +23,34 @@ export function trialsFor(
     [SPACE, ...codes],
     [...codes, LINE_FEED, SPACE, ...codes],
   ];
-  return [...(grammar.indentation ? indented : []), ...closed(grammar, dfa, codes, effort)];
+  const indentations = grammar.indentation
+    ? [...indented, ...tabbed(grammar.indentation, codes)]
+    : [];
+  const repeating = grammar.closers.some(({ group }) => group) || grammar.recalls?.length;
+  const matches = repeating ? [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes)] : [];
+  return [...indentations, ...repetitions(grammar, matches).flatMap((it) => closed(codes, it))];
 }
 
-/** If the input ends with an opener that has a group, the input with likely closers for it. */
-function closed(grammar: Grammar, dfa: Dfa, codes: readonly number[], effort: Effort): number[][] {
-  if (!grammar.closers.some(({ group }) => group)) return [];
-  const matches = [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes)];
-  const open = matches.find(({ closing }) => closing?.outcome === 'missing');
+/** Two lines that are equally wide under this width of a tab, and under no other. */
+function tabbed({ tabWidth }: Indentation, codes: readonly number[]): number[][] {
+  return [[TAB, ...codes, LINE_FEED, ...Array<number>(tabWidth).fill(SPACE), ...codes]];
+}
+
+/** Likely closers for the last delimiter among the matches: its `until`, or each rule with `recall`. */
+function repetitions(grammar: Grammar, matches: readonly Match[]): number[][] {
+  const { closers, recalls = [], rules } = grammar;
+  const open = matches.findLast(
+    ({ closing, delimiter }) => delimiter ?? closing?.isFound === false,
+  );
   if (!open) return [];
-  const { head, group } = grammar.closers[grammar.rules[open.run!.best!.rule].action.until!];
-  if (!group) return [];
-  const closer = [...sampleOf(head), ...open.closing!.repeated, ...sampleOf(group.tail)];
+  const patterns = open.delimiter ? recalls : [closers[rules[open.rule!].action.until!]];
+  const delimiter = open.delimiter ?? open.closing!.delimiter;
+  return patterns.flatMap(({ head, group }) =>
+    group ? [[...sampleOf(head), ...delimiter, ...sampleOf(group.tail)]] : [],
+  );
+}
+
+function closed(codes: readonly number[], closer: readonly number[]): number[][] {
   return [[], [LINE_FEED]].flatMap((gap) => [
     [...codes, ...gap, ...closer],
     [...codes, ...gap, ...closer, LINE_FEED, ...codes],

@@ -4,11 +4,12 @@
 // is applied to the text from 0 to 5. If it gives a token, that token is all of this text, and the
 // next one starts at 5. If it says `more` too, the next token still starts at 0.
 //
-// A `Place` is an offset for scan.ts. For diff/lockstep.ts, which follows all inputs at once and so
+// A `Point` is an offset for scan.ts. For diff/lockstep.ts, which follows all inputs at once and so
 // has no offsets, it is a name.
 
 import {
   type Action,
+  countsAsPrevious,
   type Cut,
   ERROR_ACTION,
   type ModeChange,
@@ -24,40 +25,44 @@ export interface Modes {
 }
 
 /** All that a scan carries from one match to the next. */
-export interface Standing extends Modes, Situation {}
+export interface ScanState extends Modes, Situation {}
 
 /** The text that an action is applied to: the match, and before it any text that `more` has kept. */
-export interface Stretch<Place> {
-  readonly start: Place;
-  readonly end: Place;
+export interface Range<Point> {
+  readonly start: Point;
+  readonly end: Point;
 }
 
-export interface Applied<Place> {
+export interface Applied<Point> {
   /** The kind of the token that the action gives, if it gives one. */
   readonly tokenKind?: number;
   /** Where the text ends once any cut is made. The next attempt begins here. */
-  readonly end: Place;
+  readonly end: Point;
   /** Where the next token starts. It differs from `end` if `more` has kept text. */
-  readonly nextStart: Place;
-  readonly standing: Standing;
+  readonly nextStart: Point;
+  readonly state: ScanState;
 }
 
 /** `text` includes any closer. `endAfterCut` says where it ends once a cut has shortened it. */
-export function applyAction<Place>(
-  { kind, output, change, cut, ...rest }: Action,
-  standing: Standing,
-  text: Stretch<Place>,
-  endAfterCut: (text: Stretch<Place>, cut: Cut) => Place,
-): Applied<Place> {
-  noFieldsLeft<'until'>(rest);
+export function applyAction<Point>(
+  action: Action,
+  state: ScanState,
+  text: Range<Point>,
+  endAfterCut: (text: Range<Point>, cut: Cut) => Point,
+): Applied<Point> {
+  const { kind, output, change, cut, ...rest } = action;
+  // scan.ts sees to closers, groups and delimiters.
+  noFieldsLeft<'trivia' | 'until' | 'split' | 'remember' | 'recall' | 'pushAfter' | 'releases'>(
+    rest,
+  );
   const end = cut ? endAfterCut(text, cut) : text.end;
   return {
     tokenKind: output === 'token' ? kind : undefined,
     end,
     nextStart: output === 'more' ? text.start : end,
-    standing: {
-      ...changeMode(standing, change),
-      previous: output === 'token' ? kind : standing.previous,
+    state: {
+      ...changeMode(state, change),
+      previous: countsAsPrevious(action) ? kind : state.previous,
     },
   };
 }

@@ -1,57 +1,30 @@
-// Finds where a token with `until` ends, on a given input. grammar/closer.ts says what closers and
-// their probes are.
+// Finds where a token with `until` ends, on a given input. grammar/closer.ts says what closers are.
 
-import { closerProbes, MAX_GROUP_BYTES, type RepeatedGroup } from '../../grammar/closer.js';
-import type { Grammar } from '../../grammar/grammar.js';
-import { contains, type Encoding } from '../../pattern/code-set.js';
-import { foldCase } from '../../pattern/unicode.js';
-import type { Stretch } from './apply.js';
-import type { Matcher } from './attempt.js';
+import type { Range } from './apply.js';
+import { endOfRepetition, delimiterOf, type Text } from './delimiters.js';
+import { fixedProbesOf } from '../../grammar/probes.js';
 
 export interface Closing {
-  /** Unless the closer was found, the text up to `end` is an error token. */
-  readonly outcome: 'found' | 'missing' | 'group too long';
+  readonly isFound: boolean;
+  /** Where the closer ends, or else the input. */
   readonly end: number;
   /** The text that the closer has to repeat. */
-  readonly repeated: readonly number[];
+  readonly delimiter: readonly number[];
 }
 
-export function findCloser(
-  { closers, encoding }: Grammar,
-  index: number,
-  { probe }: Matcher,
-  codes: readonly number[],
-  opener: Stretch<number>,
-): Closing {
-  const { group } = closers[index];
-  const { head, group: steps } = closerProbes(closers).steps[index];
-  const groupStart = steps && probe(steps.toStart, opener.start)!;
-  const repeated = steps ? codes.slice(groupStart, probe(steps.toEnd, groupStart!)) : [];
-  if (countBytes(repeated, encoding) > MAX_GROUP_BYTES) {
-    return { outcome: 'group too long', end: opener.end, repeated };
-  }
+/** Undefined if the opener's delimiter is too long. */
+export function findCloser(text: Text, index: number, opener: Range<number>): Closing | undefined {
+  const { grammar, match, codes } = text;
+  const { group } = grammar.closers[index];
+  const probes = fixedProbesOf(grammar).closers[index];
+  const delimiter = probes.group ? delimiterOf(text, probes.group, opener.start) : [];
+  if (!delimiter) return undefined;
   for (let start = opener.end; start <= codes.length; start++) {
-    let end = probe(head, start);
-    if (end !== undefined && group && steps) {
-      const after = end + repeated.length;
-      end = areAlike(repeated, codes.slice(end, after), group)
-        ? probe(steps.tail, after)
-        : undefined;
-    }
-    if (end !== undefined) return { outcome: 'found', end, repeated };
+    const end =
+      group && probes.group
+        ? endOfRepetition(text, { ...probes, ...probes.group }, group, delimiter, start)
+        : match.probe(probes.head, start);
+    if (end !== undefined) return { isFound: true, end, delimiter };
   }
-  return { outcome: 'missing', end: codes.length, repeated };
-}
-
-function areAlike(text: readonly number[], other: number[], { folding }: RepeatedGroup): boolean {
-  return text.every((code, index) =>
-    folding
-      ? contains(foldCase([[code, code]], folding), other[index] ?? -1)
-      : code === other[index],
-  );
-}
-
-function countBytes(codes: readonly number[], encoding: Encoding): number {
-  if (encoding === 'bytes') return codes.length;
-  return new TextEncoder().encode(codes.map((code) => String.fromCodePoint(code)).join('')).length;
+  return { isFound: false, end: codes.length, delimiter };
 }

@@ -4,6 +4,18 @@
 import { ERROR_KIND } from '../../grammar/action.js';
 import type { Indentation } from '../../grammar/grammar.js';
 
+const [TAB, LINE_FEED, RETURN, SPACE] = Array.from('\t\n\r ', (it) => it.charCodeAt(0));
+
+/** The width of the spaces and tabs that begin the line of an offset. */
+export function widthOfLine(codes: readonly number[], offset: number, tabWidth: number): number {
+  while (offset > 0 && codes[offset - 1] !== LINE_FEED && codes[offset - 1] !== RETURN) offset--;
+  let width = 0;
+  for (; codes[offset] === SPACE || codes[offset] === TAB; offset++) {
+    width += codes[offset] === TAB ? tabWidth - (width % tabWidth) : 1;
+  }
+  return width;
+}
+
 export class Levels {
   private readonly widths = [0];
 

@@ -40,7 +40,7 @@ export class Subsumption {
 
   constructor(
     private readonly nfa: Nfa,
-    private readonly guards: Guards,
+    private readonly guards: Pick<Guards, 'isSubset'>,
     private readonly spend: (work: number) => void,
   ) {
     nfa.states.forEach((state, id) => {

@@ -6,7 +6,7 @@
 // linear. It can stop at the limit in any of its phases, and the next call goes on from there.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
-import { MAX_GROUP_BYTES } from '../../grammar/closer.js';
+import { MAX_DELIMITER_BYTES } from '../../grammar/delimiters.js';
 import { nibbleTablesOf } from '../../plan/loops.js';
 import { memoised } from '../../plan/memoised.js';
 import type { Search, SearchesPlan } from '../../plan/searches.js';
@@ -134,9 +134,9 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
         phase.set(PHASES.groupEnd),
       ],
       groupEnd: hasGroups && [
-        probe(target.toEnd, groupStart),
+        probe(target.toEnd, position),
         groupEnd.set(probed.end),
-        when(gt(sub(groupEnd, groupStart), MAX_GROUP_BYTES), failAt(at)),
+        when(gt(sub(groupEnd, groupStart), MAX_DELIMITER_BYTES), failAt(at)),
         phase.set(PHASES.head),
       ],
       head: [probe(target.head, at, endEarly), when(probed.action, headMatches, moveOn)],

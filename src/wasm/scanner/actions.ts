@@ -125,7 +125,7 @@ export class Actions {
 
   fieldsOf(action: Action, hostsKeywords = false): ActionFields<number> {
     const { kind, output, change, cut, until = -1, ...rest } = action;
-    noFieldsLeft(rest);
+    noFieldsLeft<'trivia' | 'split' | 'remember' | 'recall' | 'pushAfter' | 'releases'>(rest);
     const {
       pops,
       pushes,

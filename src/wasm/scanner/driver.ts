@@ -215,8 +215,8 @@ function endInput({ grammar, conditions, tables, registers, actions }: Parts): S
   );
   const byCondition = Array<ActionFields<number> | undefined>(conditions.count).fill(undefined);
   for (const rule of grammar.endRules.toReversed()) {
-    const { kind, output } = rule.action;
-    const fields = output === 'more' ? undefined : actions.fieldsOf({ kind, output });
+    const { kind, output, trivia } = rule.action;
+    const fields = output === 'more' ? undefined : actions.fieldsOf({ kind, output, trivia });
     for (const condition of conditionsOfRule(rule, conditions)) byCondition[condition] = fields;
   }
   // The action changes the context, so the condition that chose it is kept apart.

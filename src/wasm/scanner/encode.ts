@@ -6,7 +6,7 @@
 // character, which is two units, and one whose class has no stand-in, are written with their tails.
 
 import { FIRST_NON_ASCII, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
-import { repeatsWide } from '../../grammar/closer.js';
+import { repeatsMultibyte } from '../../grammar/delimiters.js';
 import {
   type CodeSet,
   fromRanges,
@@ -166,7 +166,7 @@ function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefine
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
 function unitsToKeep({ grammar, dfa: { alphabet }, view }: Parts): CodeSet {
   const wide: CodeSet = [[FIRST_NON_ASCII, FIRST_ASTRAL - 1]];
-  if (grammar.encoding === 'bytes' || repeatsWide(grammar.closers)) return wide;
+  if (grammar.encoding === 'bytes' || repeatsMultibyte(grammar)) return wide;
   const likeIllFormed = alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)];
   return subtract(wide, union(likeIllFormed, ...view.standIns));
 }
