@@ -7,7 +7,7 @@ import whole from './vitest.config.js';
 const LEFT_OUT = [
   // These need flex, a C compiler, a browser, bundlers or npm.
   'test/{bench,plugin,shipping}/**',
-  'test/lex/{debian-examples,flex,macros}.test.ts',
+  'test/lex/{conditions,debian-examples,flex,idioms,macros,spellings}.test.ts',
   // These start the command many times. test/cli/commands.test.ts stands in for them.
   'test/cli/{bench,build,check,diff,explain,tokenize}.test.ts',
   'test/analysis/budgets.test.ts',

@@ -1,73 +1,93 @@
 // The faults that show only when the rules of a file are seen together.
 
 import { modeEntered } from '../grammar/action.js';
-import type { Rule } from '../grammar/grammar.js';
-import { contains } from '../pattern/code-set.js';
-import type { Obstacle, Plan } from './actions/plan.js';
+import { MAIN_MODE, type Origin, type Rule } from '../grammar/grammar.js';
+import { contains, intersect } from '../pattern/code-set.js';
+import type { Effect } from './actions/effects.js';
+import type { Obstacle, Summary } from './actions/summary.js';
 import { companionsOf } from './empty-head.js';
-import { firstCharacters, lineStartOf, mayHoldNewline } from './patterns/language.js';
+import {
+  firstCharacters,
+  lineStartOf,
+  mayHoldNewline,
+  shortestMatch,
+} from './patterns/language.js';
 import type { Source } from './file/source.js';
 import { canGiveAll, findStalls } from './stalls.js';
 import type { TokenTypes } from './token-types.js';
 
-/** A rule and the plan of its action, before first-character.ts splits any rule into several. */
-export interface PlannedRule {
+/** A rule and the summary of its action, before first-character.ts splits any rule into several. */
+export interface SummarisedRule {
   readonly rule: Rule;
-  readonly plan: Plan;
+  readonly summary: Summary;
   /** Where the rule is in the file. */
   readonly offset: number;
 }
 
 type RuleTest = (rule: Rule) => boolean;
 
+/** A rule is a catch-all if it can take, on its own, over half of the first 256 characters. */
+const CATCH_ALL = { among: [[0, 0xff]], moreThan: 0x80 } as const;
+
 export function checkRules(
   source: Source,
-  planned: readonly PlannedRule[],
+  summarised: readonly SummarisedRule[],
   modeNames: readonly string[],
   types: TokenTypes,
 ): void {
-  refuseStalls(source, planned, modeNames);
-  warnOfSharedTypes(source, planned, types);
-  warnOfLineStarts(source, planned);
+  refuseStalls(source, summarised, modeNames);
+  warnOfSharedTypes(source, summarised, types);
+  warnOfLineStarts(source, summarised);
+  warnOfDroppedCharacters(source, summarised);
 }
 
 /**
  * Finds the rules that return `yytext[0]` where it may not be the first character of their own
  * match, so that the type can't be known.
  */
-export function findUnknownFirstCharacters(planned: readonly PlannedRule[]): Map<Rule, Obstacle> {
-  const followsMore = followersOfMore(planned);
-  const obstacles = new Map<Rule, Obstacle>();
-  for (const { rule, plan } of planned) {
-    if (plan.result?.type !== 'first-character') continue;
-    const mayBeEmpty = canGiveAll(rule) || companionsOf(rule).length > 0;
-    if (!followsMore(rule) && !mayBeEmpty) continue;
-    const doubt = mayBeEmpty
-      ? 'be missing, as its text can be empty'
-      : 'come from an earlier yymore';
+export function findUnknownFirstCharacters(
+  summarised: readonly SummarisedRule[],
+): Map<Origin, Obstacle> {
+  const followsMore = followersOfMore(summarised);
+  const obstacles = new Map<Origin, Obstacle>();
+  for (const { rule, summary } of summarised) {
+    if (summary.result?.type !== 'first-character') continue;
+    const overwrite = summary.leftOut.find((effect) => overwritesFirst(effect, rule));
+    let doubt = overwrite && `have been overwritten through ${overwrite.word}`;
+    if (followsMore(rule)) doubt = 'come from an earlier yymore';
+    if (canGiveAll(rule) || companionsOf(rule).length > 0)
+      doubt = 'be missing, as its text can be empty';
+    if (!doubt) continue;
     const cause = `The first character that rule ${rule.origin.name} returns may ${doubt}`;
-    obstacles.set(rule, { offset: plan.resultOffset, cause, hidesChange: false });
+    obstacles.set(rule.origin, { offset: summary.resultOffset, cause, hidesChange: false });
   }
   return obstacles;
 }
 
+function overwritesFirst(effect: Effect, { pattern, action }: Rule): boolean {
+  if (effect.type !== 'overwrite' || effect.of !== 'yytext') return false;
+  if (!effect.at || effect.at.lengths < 0) return true;
+  const shortest = action.cut ? 1 : shortestMatch(pattern).length;
+  return effect.at.lengths * shortest + effect.at.constant <= 0;
+}
+
 function refuseStalls(
   source: Source,
-  planned: readonly PlannedRule[],
+  summarised: readonly SummarisedRule[],
   modeNames: readonly string[],
 ): void {
-  const groups = planned.map(({ rule }) => [rule, ...companionsOf(rule)]);
+  const groups = summarised.map(({ rule }) => [rule, ...companionsOf(rule)]);
   const stalls = findStalls(groups.flat());
-  for (const [index, { rule, plan, offset }] of planned.entries()) {
+  for (const [index, { rule, summary, offset }] of summarised.entries()) {
     const stall = groups[index].map((it) => stalls.get(it)).find(Boolean);
     if (!stall) continue;
     const { name } = rule.origin;
     const modes = stall.modes.map((mode) => modeNames[mode]).join(', ');
     const how = modes ? `goes round through ${modes}` : 'stays in its mode';
-    source.report(plan.cut ? plan.cutOffset : offset, {
+    source.report(summary.cut ? summary.cutOffset : offset, {
       severity: 'error',
       code: 'lex-loop',
-      message: `Rule ${name} can ${plan.cut ? 'give all its text back' : 'take no text'}, and then the scanner ${how} for ever.`,
+      message: `Rule ${name} can ${summary.cut ? 'give all its text back' : 'take no text'}, and then the scanner ${how} for ever.`,
       rule: name,
       // Under `bytes`, no string stands for a byte above ASCII.
       ...(stall.example?.every((code) => code < 0x80) && {
@@ -81,11 +101,11 @@ function refuseStalls(
 /** Warns where a rule that returns `yytext[0]` can give a character that is a token's name too. */
 function warnOfSharedTypes(
   source: Source,
-  planned: readonly PlannedRule[],
+  summarised: readonly SummarisedRule[],
   types: TokenTypes,
 ): void {
-  for (const { rule, plan } of planned) {
-    if (plan.result?.type !== 'first-character') continue;
+  for (const { rule, summary } of summarised) {
+    if (summary.result?.type !== 'first-character') continue;
     const shared = [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz'].filter(
       (name) =>
         contains(firstCharacters(rule.pattern), name.charCodeAt(0)) &&
@@ -93,7 +113,7 @@ function warnOfSharedTypes(
     );
     if (shared.length > 0) {
       const message = `A character returned here shares its type with the token ${shared.join(', ')}.`;
-      source.warn(plan.resultOffset, 'lex-name-clash', message, 'Give the token a longer name.');
+      source.warn(summary.resultOffset, 'lex-name-clash', message, 'Give the token a longer name.');
     }
   }
 }
@@ -102,24 +122,58 @@ function warnOfSharedTypes(
  * Warns where `^` may match differently than in flex after a `yyless`. flex decides whether a line
  * starts before the action runs, and `yyless` does not correct it.
  */
-function warnOfLineStarts(source: Source, planned: readonly PlannedRule[]): void {
-  const followsMore = followersOfMore(planned);
-  const anchored = planned.map(({ rule }) => rule).filter(({ pattern }) => lineStartOf(pattern));
+function warnOfLineStarts(source: Source, summarised: readonly SummarisedRule[]): void {
+  const followsMore = followersOfMore(summarised);
+  const anchored = summarised.map(({ rule }) => rule).filter(({ pattern }) => lineStartOf(pattern));
   const anchoredModes = new Set(anchored.flatMap(({ modes }) => modes));
-  for (const { rule, plan } of planned) {
-    if (!plan.cut || !(canGiveAll(rule) || followsMore(rule) || mayHoldNewline(rule.pattern)))
+  for (const { rule, summary } of summarised) {
+    if (!summary.cut || !(canGiveAll(rule) || followsMore(rule) || mayHoldNewline(rule.pattern)))
       continue;
     if (!(modesAfter(rule) ?? [...anchoredModes]).some((mode) => anchoredModes.has(mode))) continue;
     const message =
       'After this yyless, ^ matches where a line begins. In flex it matches if the text, ' +
       'before it was given back, ended a line.';
-    source.warn(plan.cutOffset, 'lex-flex-quirk', message);
+    source.warn(summary.cutOffset, 'lex-flex-quirk', message);
   }
 }
 
+/**
+ * Warns of a catch-all rule that seems to report bad input and then skips it, as `. complain();`
+ * does. In a mode that stays silent, such as that of a comment, a call is taken for something else.
+ */
+function warnOfDroppedCharacters(source: Source, summarised: readonly SummarisedRule[]): void {
+  const giveTokens = summarised.filter(
+    ({ rule: { action } }) => action.output === 'token' && !action.change,
+  );
+  const tokenModes = new Set([MAIN_MODE, ...giveTokens.flatMap(({ rule }) => rule.modes)]);
+  for (const { rule, summary } of summarised) {
+    if (summary.result || summary.cut || summary.obstacles.length > 0 || !isCatchAll(rule))
+      continue;
+    const amidTokens = rule.modes.some((mode) => tokenModes.has(mode));
+    const report = summary.leftOut.find((effect) => {
+      if (effect.macro === 'YY_USER_ACTION') return false;
+      return effect.type === 'print'
+        ? effect.toErrors || amidTokens
+        : effect.type === 'call' && amidTokens;
+    });
+    if (!report) continue;
+    const message =
+      `Rule ${rule.origin.name} drops the characters that no other rule takes, without a sign: ` +
+      `it returns no token, and its ${report.word} is not run.`;
+    const hint = 'To get an error token for them, remove the rule or let it call yyerror.';
+    source.warn(report.offset, 'lex-dropped', message, hint);
+  }
+}
+
+function isCatchAll({ pattern, context }: Rule): boolean {
+  if (context || lineStartOf(pattern) || shortestMatch(pattern).length !== 1) return false;
+  const ranges = intersect(firstCharacters(pattern), CATCH_ALL.among);
+  return ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0) > CATCH_ALL.moreThan;
+}
+
 /** Makes a test of whether a rule can match right after a `yymore`. */
-function followersOfMore(planned: readonly PlannedRule[]): RuleTest {
-  const rules = planned.map(({ rule }) => rule).filter(({ action }) => action.output === 'more');
+function followersOfMore(summarised: readonly SummarisedRule[]): RuleTest {
+  const rules = summarised.map(({ rule }) => rule).filter(({ action }) => action.output === 'more');
   const modes = new Set(rules.flatMap(modesAfter));
   return (rule) => modes.has(undefined) || rule.modes.some((mode) => modes.has(mode));
 }

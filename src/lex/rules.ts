@@ -39,6 +39,14 @@ export const END_OF_FILE = '<<EOF>>';
 
 const LONGEST_NAME = 60;
 
+/** A brace that opens a scope. After start conditions, any does that begins no name or count. */
+const LONE_BRACE = /\{(?=\s|\/[*/])/y;
+const OPENING_BRACE = /\{(?![A-Za-z_][\w-]*\}|\d|[-+]\})/y;
+/** What ends the rules on the line of a scope's brace. flex copies the rest of the line as C. */
+const AFTER_BRACE = /\s|\/[*/]/y;
+const RULE_AFTER_SPACE =
+  'After a space, flex takes the rest of this line for C. Put the rule on a line of its own.';
+
 /** Reads up to the second `%%`, or the end. */
 export function readRules(
   reader: SourceReader,
@@ -54,18 +62,21 @@ export function readRules(
 
   while (skipToRule(reader, blocks)) {
     const offset = reader.offset;
+    // Right after a brace of a scope, flex reads on as in the middle of a pattern.
+    const followsBrace = reader.sees(/(?<=[{}])/y);
     if (scopes.length > 0 && reader.eat('}')) {
       scopes.pop();
-      readCode(reader);
+      if (reader.sees(AFTER_BRACE)) readCode(reader);
       continue;
     }
-    const modes = readConditions(reader, declarations, scopes.at(-1)?.modes);
-    if (reader.eat(/\{(?=\s|\/[*/])/y)) {
+    const outer = scopes.at(-1)?.modes;
+    const modes = followsBrace ? outer : readConditions(reader, declarations, outer);
+    if (reader.eat(modes === outer ? LONE_BRACE : OPENING_BRACE)) {
       scopes.push({ offset, modes });
-      finishLine(reader, 'Begin each rule of a scope on a line of its own.');
+      if (reader.sees(AFTER_BRACE)) finishLine(reader, RULE_AFTER_SPACE);
       continue;
     }
-    sharing.push({ modes, ...readMatch(reader, patterns) });
+    sharing.push({ modes, ...readMatch(reader, patterns, followsBrace) });
     reader.eat(/[ \t]+/y);
     if (reader.eat('|')) {
       readCode(reader);
@@ -143,9 +154,10 @@ function readConditions(
 function readMatch(
   reader: SourceReader,
   patterns: PatternParser,
+  followsBrace: boolean,
 ): Pick<WrittenRule, 'offset' | 'origin' | 'match'> {
   const offset = reader.offset;
-  const match = reader.eat(/<<EOF>>/iy) ? END_OF_FILE : patterns.read(reader);
+  const match = reader.eat(/<<EOF>>/iy) ? END_OF_FILE : patterns.read(reader, !followsBrace);
   const source = showStrayBytes(reader.textFrom(offset));
   const location = reader.source.locate(offset);
   return { offset, match, origin: { name: shorten(source), source, syntax: 'lex', location } };

@@ -36,10 +36,10 @@ export function findStalls(rules: readonly Rule[]): Map<Rule, Stall> {
 
   const samples = suspects.slice(0, MOST_SAMPLES).map(sampleOf);
   for (const example of [...samples, ...ASCII]) {
-    const stallers = stallersOn(example, rules);
-    for (const start of stallers.keys()) {
-      const loop = follow(start, stallers);
-      const members = loop.flatMap((mode) => stallers.get(mode) ?? []);
+    const stalling = stallingRulesOn(example, rules);
+    for (const start of stalling.keys()) {
+      const loop = follow(start, stalling);
+      const members = loop.flatMap((mode) => stalling.get(mode) ?? []);
       if (members.length === 0 || members.some((rule) => stalls.has(rule))) continue;
       stalls.set(members[0], { modes: loop, example });
     }
@@ -63,7 +63,7 @@ function sampleOf({ pattern, context }: Rule): readonly number[] {
 }
 
 /** For each mode, the rule that wins when `text` is the whole input, if it gives it all back. */
-function stallersOn(text: readonly number[], rules: readonly Rule[]): Map<number, Rule> {
+function stallingRulesOn(text: readonly number[], rules: readonly Rule[]): Map<number, Rule> {
   const spansOf = matcherOf(text);
   const winners = new Map<number, { rule: Rule; length: number; reach: number }>();
   for (const rule of rules) {
@@ -81,18 +81,19 @@ function stallersOn(text: readonly number[], rules: readonly Rule[]): Map<number
 }
 
 /** The modes that the scanner goes round for ever from `mode`, or none if it may take text. */
-function follow(mode: number, stallers: ReadonlyMap<number, Rule>): number[] {
+function follow(mode: number, stalling: ReadonlyMap<number, Rule>): number[] {
   const saved: number[] = [];
   const visited = new Set<number>();
-  const steps = MOST_STEPS + stallers.size;
+  const steps = MOST_STEPS + stalling.size;
   for (let step = 0; step < 2 * steps; step++) {
     if (step >= steps) visited.add(mode);
-    const change = stallers.get(mode)?.action.change;
-    if (change?.push !== undefined) saved.push(mode);
-    // A `pop` to a mode that was pushed before this walk began could go anywhere, so it ends it.
-    const next = change?.pop ? saved.pop() : modeEntered(change);
-    if (next === undefined) return [];
-    mode = next;
+    const change = stalling.get(mode)?.action.change;
+    const returnedTo = change?.pop ? saved.pop() : mode;
+    const next = change?.mode ?? returnedTo;
+    // A `pop` to a mode that was pushed before this walk began could go anywhere, so the walk ends.
+    if (!change || next === undefined) return [];
+    if (change.push !== undefined) saved.push(next);
+    mode = change.push ?? next;
   }
   return [...visited].sort((a, b) => a - b);
 }

@@ -1,23 +1,29 @@
-// Turns the rules of a Lex file, as written, into a Grammar. Each action's plan gives the token
-// type: `[0-9]+ return NUM;` becomes a rule of the type `NUM`. A rule that is numbered has the type
-// `rule1`, `rule2`, … instead, and leaves its action to the user's program. `ruleTokens` says which
-// rules are: all, none, or those whose plan has an obstacle.
+// Turns the rules of a Lex file, as written, into a Grammar. The summary of each action gives the
+// token type: `[0-9]+ return NUM;` becomes a rule of the type `NUM`.
 
-import { type Action, ERROR_KIND } from '../grammar/action.js';
+import { ERROR_KIND } from '../grammar/action.js';
 import { type EndRule, type Grammar, type Rule, SKIPPED_TYPE } from '../grammar/grammar.js';
 import type { RuleTokens } from '../grammar/spec.js';
-import { planOf, type Plan } from './actions/plan.js';
 import { readProgram } from './actions/program.js';
 import { ActionReporter } from './actions/report.js';
-import { checkRules, findUnknownFirstCharacters, type PlannedRule } from './checks.js';
+import { obstacleAt, summarise, type Summary } from './actions/summary.js';
+import { checkRules, findUnknownFirstCharacters, type SummarisedRule } from './checks.js';
+import { draftRules, END_TYPE, type Draft } from './drafts.js';
 import { companionsOf } from './empty-head.js';
 import type { Declarations } from './file/declarations.js';
+import type { Source } from './file/source.js';
 import { splitByFirstCharacter } from './first-character.js';
 import { END_OF_FILE, type RulesSection, type WrittenRule } from './rules.js';
-import type { Source } from './file/source.js';
+import { SavedConditions, type Mismatch } from './saved-conditions.js';
 import { TokenTypes } from './token-types.js';
 
-const END_TYPE = 'EOF';
+const NONE_SAVED = new SavedConditions([]);
+
+const MISMATCHES: Record<Mismatch['fault'], (line: number) => string> = {
+  'unknown-value': (line) => `the rule on line ${line} can read a value that was not saved for it`,
+  'other-order': (line) => `after the rule on line ${line}, the stack can hold another mode`,
+  'too-large': () => 'there are too many cases to check',
+};
 
 export function translate(
   source: Source,
@@ -26,75 +32,51 @@ export function translate(
   ruleTokens: RuleTokens,
 ): Grammar {
   const { options, conditions } = declarations;
-  const modeNames = [...conditions.keys()];
-  const inclusive = [...conditions.values()].filter((c) => !c.exclusive).map(({ mode }) => mode);
   const program = readProgram(source, declarations, blocks, userCode);
-  const plans = new Map(Array.from(program, ([block, does]) => [block, planOf(block.role, does)]));
-  const isNumbered = ({ obstacles }: Plan): boolean =>
-    ruleTokens === 'if-needed' ? obstacles.length > 0 : ruleTokens;
+  const entry = summarise('entry', program.behaviours.get(blocks[0])!, 'all');
+  const drafts = draftRules(source, declarations, written, { program, ruleTokens, entry });
 
-  // Whether `yytext[0]` is known depends on the other rules, so all are drafted first, without types.
-  const drafts = new Map<WrittenRule, PlannedRule>();
-  for (const entry of written) {
-    const { match, modes = inclusive, origin, offset } = entry;
-    if (!match || match === END_OF_FILE) continue;
-    const plan = plans.get(entry.action)!;
-    const action = toAction(isNumbered(plan) ? numbered(plan, '') : plan, ERROR_KIND);
-    drafts.set(entry, { rule: { ...match, modes, action, origin }, plan, offset });
+  // Whether `yytext[0]` is known depends on the other rules, so all are made once without types.
+  const untyped = drafts.flatMap((draft) => rulesOf(draft, NONE_SAVED, ERROR_KIND));
+  const unknownFirst = findUnknownFirstCharacters(untyped);
+  for (const draft of drafts) {
+    const obstacle = unknownFirst.get(draft.written.origin);
+    if (obstacle) draft.obstruct(obstacle);
   }
-  const unknownFirst = findUnknownFirstCharacters([...drafts.values()]);
+  const saved = replaceVariables(source, drafts, entry);
 
   const reporter = new ActionReporter(source);
-  const entryPlan = plans.get(blocks[0])!;
-  if (ruleTokens === 'if-needed') reporter.unowned(entryPlan);
-  else if (ruleTokens) reporter.leftToProgram(entryPlan);
-  else reporter.compiled(entryPlan);
+  if (ruleTokens === 'if-needed') reporter.unowned(entry);
+  else if (ruleTokens) reporter.leftToProgram(entry);
+  else reporter.compiled(entry);
 
   const types = new TokenTypes(source);
-  const planned: PlannedRule[] = [];
+  const summarised: SummarisedRule[] = [];
   const rules: Rule[] = [];
   const endRules: EndRule[] = [];
-  const withoutEnd = new Set(modeNames.keys());
-  /** The number of the last rule. Like flex, it leaves out `<<EOF>>` rules. */
-  let number = 0;
-
-  for (const entry of written) {
-    const isEnd = entry.match === END_OF_FILE;
-    const ownType = isEnd ? END_TYPE : `rule${++number}`;
-    const draft = drafts.get(entry);
-    const obstacle = draft && unknownFirst.get(draft.rule);
-    let plan = plans.get(entry.action)!;
-    if (obstacle) plan = { ...plan, obstacles: [...plan.obstacles, obstacle] };
-    if (isNumbered(plan)) {
-      reporter.leftToProgram(plan);
-      plan = numbered(plan, ownType);
-    } else {
-      reporter.compiled(plan);
-    }
-
-    if (isEnd) plan = atEnd(plan);
-    const action = toAction(plan, kindOf(plan, types, entry));
-    if (isEnd) {
-      const covered = takeEndModes(source, entry, withoutEnd, modeNames);
-      if (covered.length > 0) endRules.push({ modes: covered, action, origin: entry.origin });
-    } else if (draft) {
-      const rule = { ...draft.rule, action };
-      const splits = plan.result?.type === 'first-character';
+  for (const draft of drafts) {
+    if (draft.isNumbered) reporter.leftToProgram(draft.summary);
+    else reporter.compiled(draft.summary);
+    const kind = kindOf(draft.compiled, types, draft.written);
+    if (draft.written.match === END_OF_FILE) endRules.push(...draft.variants(saved, kind));
+    for (const made of rulesOf(draft, saved, kind)) {
+      const { rule, summary } = made;
+      const splits = summary.result?.type === 'first-character';
       rules.push(...(splits ? splitByFirstCharacter(rule, types) : [rule]), ...companionsOf(rule));
-      planned.push({ ...draft, rule, plan });
+      summarised.push(made);
     }
   }
 
   reporter.warnOfCalls();
-  if (ruleTokens !== true) checkRules(source, planned, modeNames, types);
-  const modes = modeNames.with(0, 'main');
+  const modeNames = [...conditions.keys()];
+  if (ruleTokens !== true) checkRules(source, summarised, modeNames, types);
   const modeLocations = Array.from(conditions.values(), ({ offset }) =>
     offset === undefined ? undefined : source.locate(offset),
   );
   return {
     encoding: options.encoding,
     types: types.names,
-    modes,
+    modes: modeNames.with(0, 'main'),
     modeLocations,
     rules,
     endRules,
@@ -103,24 +85,47 @@ export function translate(
   };
 }
 
-/** What is left of a plan in a numbered rule: its change of mode, and a token of the rule's own. */
-function numbered(plan: Plan, type: string): Plan {
-  return { ...plan, result: { type: 'own', text: type }, cut: undefined };
+/** The rules that a draft gives, if it has a pattern. */
+function rulesOf(draft: Draft, saved: SavedConditions, kind: number): SummarisedRule[] {
+  const { match, offset } = draft.written;
+  if (!match || match === END_OF_FILE) return [];
+  const summary = draft.compiled;
+  return draft
+    .variants(saved, kind)
+    .map((rule) => ({ rule: { ...match, ...rule }, summary, offset }));
 }
 
-function toAction({ result, change, cut }: Plan, kind: number): Action {
-  const output = !result ? 'skip' : result.type === 'more' ? 'more' : 'token';
-  return { kind, output, ...(change && { change }), ...(cut && { cut }) };
-}
+/**
+ * Lets the stack of modes stand for the variables to which `BEGIN` returns. If it can't, each rule
+ * that returns to one gets an obstacle.
+ */
+function replaceVariables(
+  source: Source,
+  drafts: readonly Draft[],
+  entry: Summary,
+): SavedConditions {
+  const restoring = drafts.filter(({ summary }) => typeof summary.transition.mode === 'object');
+  if (restoring.length === 0) return NONE_SAVED;
+  const owners = new Map(drafts.flatMap((draft) => draft.moves.map((move) => [move, draft])));
+  const saved = new SavedConditions([...owners.keys()]);
+  const hidden = [entry, ...drafts.map(({ summary }) => summary)]
+    .flatMap(({ obstacles }) => obstacles)
+    .find(({ hidesChange }) => hidesChange);
+  const mismatch = hidden ? undefined : saved.findMismatch();
+  const culprit = mismatch ? owners.get(mismatch.move)!.written : hidden;
+  if (!culprit) return saved;
 
-/** The plan of an `<<EOF>>` rule. It has no text to keep or give back, and `yytext[0]` is 0. */
-function atEnd(plan: Plan): Plan {
-  const silent = ['zero', 'first-character', 'more'].includes(plan.result?.type ?? '');
-  return { ...plan, result: silent ? undefined : plan.result, cut: undefined };
+  const { line } = source.locate(culprit.offset);
+  const why = mismatch
+    ? MISMATCHES[mismatch.fault](line)
+    : `the change of mode on line ${line} is not known`;
+  const reason = `takes its start condition from a variable that no stack can stand for (${why})`;
+  for (const draft of restoring) draft.obstruct(obstacleAt(draft.summary.lastChange!, reason));
+  return NONE_SAVED;
 }
 
 function kindOf(
-  { result, resultOffset: offset }: Plan,
+  { result, resultOffset: offset }: Summary,
   types: TokenTypes,
   rule: WrittenRule,
 ): number {
@@ -149,19 +154,4 @@ function kindOf(
     case undefined:
       return types.kindOf(SKIPPED_TYPE);
   }
-}
-
-/** The modes that an `<<EOF>>` rule covers: those it names, or all, that have no such rule yet. */
-function takeEndModes(
-  source: Source,
-  { modes, offset }: WrittenRule,
-  withoutEnd: Set<number>,
-  names: readonly string[],
-): number[] {
-  const taken = modes?.filter((mode) => !withoutEnd.has(mode)).map((mode) => names[mode]) ?? [];
-  if (taken.length > 0 || withoutEnd.size === 0) {
-    const message = `An earlier <<EOF>> rule wins in ${taken.join(', ') || 'every mode'}.`;
-    source.warn(offset, 'lex-duplicate', message);
-  }
-  return (modes ?? [...withoutEnd]).filter((mode) => withoutEnd.delete(mode));
 }

@@ -84,7 +84,7 @@ describe.each([
   'yyless(yyleng - 1 - n);',
   'yyless(1); yyless(1);',
   'yymore(); return A;',
-  'BEGIN(INITIAL); yy_push_state(X);',
+  'yy_push_state(INITIAL); yy_push_state(X);',
   'c = input();',
   "unput('a');",
   'return std::make_pair(A, 1);',
@@ -140,10 +140,11 @@ describe.each([true, 'if-needed'] as const)('with ruleTokens: %j', (ruleTokens) 
     ['', 'while (on) yy_pop_state();'],
     ['', 'if (on) return A; yy_push_state(X);'],
     ['', 'if (on) goto a; return A; a: BEGIN(X);'],
-    ['', 'BEGIN(INITIAL); yy_push_state(X);'],
+    ['', 'BEGIN(INITIAL); yy_push_state(X); return f();'],
+    ['', 'yy_push_state(YY_START); return f();'],
     [' #define GO if (on) BEGIN(X)', 'GO;'],
     [' #define YY_USER_ACTION BEGIN(X);', ';'],
-    [' void go() { BEGIN(X); }', 'go();'],
+    [' void go() { BEGIN(X); }', 'go(); return f();'],
     [either, 'GO;'],
   ])('a change of mode that is not applied gets a warning: %j %j', (prologue, action) => {
     const file = lines('%x X', prologue, '%%', `a  ${action}`);
@@ -212,7 +213,7 @@ describe('a return in a lambda or a local class', () => {
   });
 
   test.runIf(needs('flex', 'g++'))('as in flex', async () => {
-    await expectTokensOfFlex(files, [Buffer.from('aa')], 'g++');
+    await expectTokensOfFlex(files, [Buffer.from('aa')], { compiler: 'g++' });
   });
 });
 

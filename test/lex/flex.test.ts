@@ -8,6 +8,7 @@ import { expectTokensOfFlex } from './flex.js';
 import { lexFiles, lexInputs } from './random-lex.js';
 
 const FILES_PER_BATCH = 20;
+const MODULES_PER_BATCH = 8;
 const INPUTS_PER_FILE = 150;
 
 describe.runIf(needs('flex', 'gcc'))('random Lex files give the tokens that flex gives', () => {
@@ -19,7 +20,7 @@ describe.runIf(needs('flex', 'gcc'))('random Lex files give the tokens that flex
     const files = fc
       .sample(lexFiles, { seed, numRuns: FILES_PER_BATCH, unbiased: true })
       .filter((file) => !differsAfterYyless(file));
-    const compared = await expectTokensOfFlex(files, inputs);
+    const compared = await expectTokensOfFlex(files, inputs, { modules: MODULES_PER_BATCH });
     expect(compared).toBeGreaterThan((FILES_PER_BATCH * INPUTS_PER_FILE) / 2);
   });
 });

@@ -4,7 +4,10 @@ import { compile, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { expect } from 'vitest';
 import { succeed } from '../support/cli.js';
+import { grammarOf } from '../support/grammar-of.js';
 import { temporaryFolder } from '../support/project.js';
+import { referenceScan, type Span } from '../support/reference.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 
 /** A token's type, and its text in Latin-1. */
 type Pair = [type: string, text: string];
@@ -23,14 +26,21 @@ static char held[256];
 static int held_length, steps;
 #define YY_USER_ACTION held_length = 0; if (++steps > 150) return ENDLESS;
 #define ECHO return yy_act == YY_NUM_RULES ? error_ : ECHO_
-#define yyterminate() return NO_END_RULE
 #define HOLD() memcpy(held, yytext, held_length = yyleng)
 #define POP() if (yy_start_stack_ptr > 0) yy_pop_state()
 #define FIRST (yytext[0] & 0x80 ? error_ : yytext[0] ? yytext[0] : 256)
 %}
 `;
 
-const epilogue = (name: string) => `%%
+/** This goes after the file's first section, which may define the macro itself. */
+const DEFAULTS = `%{
+#ifndef yyterminate
+#define yyterminate() return NO_END_RULE
+#endif
+%}
+%%`;
+
+const epilogue = (name: string) => `
 void print(int value, const char *text, int length);
 void ${name}(const char *input, int length) {
   steps = held_length = 0;
@@ -43,24 +53,33 @@ void ${name}(const char *input, int length) {
 }
 `;
 
-/** Checks that compiled files give the tokens of flex. Returns how many scans could be compared. */
+interface Options {
+  compiler?: 'gcc' | 'g++';
+  /**
+   * How many of the files are compiled to modules, which is what takes time. The grammars of the
+   * others are run by the reference scanner.
+   */
+  modules?: number;
+}
+
+/** Checks that files give the tokens of flex. Returns how many scans could be compared. */
 export async function expectTokensOfFlex(
   files: string[],
   inputs: Buffer[],
-  compiler: 'gcc' | 'g++' = 'gcc',
+  { compiler, modules = 0 }: Options = {},
 ): Promise<number> {
   const expected = scanWithFlex(files, inputs, compiler);
   let compared = 0;
   for (const [index, file] of files.entries()) {
-    const lexer = loadSync((await compile(parseLex(file))).wasm);
+    const tokenize = await tokenizerOf(file, index < modules);
     for (const [number, input] of inputs.entries()) {
       const tokens = expected[index][number];
       if (!tokens) continue;
-      const actual = Array.from(lexer.tokenize(input), ({ type, start, end }) => [
+      const actual = Array.from(tokenize(input), ({ type, start, end }) => [
         type,
         input.toString('latin1', start, end),
       ]);
-      expect(actual, `${file}on ${JSON.stringify(input.toString('latin1'))}`).toEqual(tokens);
+      expectSameTokens(actual, tokens, `${file}on ${JSON.stringify(input.toString('latin1'))}`);
       compared++;
     }
   }
@@ -68,11 +87,23 @@ export async function expectTokensOfFlex(
   return compared;
 }
 
+async function tokenizerOf(
+  file: string,
+  asModule: boolean,
+): Promise<(input: Buffer) => Iterable<Span>> {
+  if (asModule) {
+    const lexer = loadSync((await compile(parseLex(file))).wasm);
+    return (input) => lexer.tokenize(input);
+  }
+  const grammar = grammarOf(parseLex(file));
+  return (input) => referenceScan(grammar, input).tokens;
+}
+
 /** The tokens by file and input. They are absent where the scanner would never end. */
-function scanWithFlex(
+export function scanWithFlex(
   files: string[],
   inputs: Buffer[],
-  compiler: string,
+  compiler = 'gcc',
 ): (Pair[] | undefined)[][] {
   const names = files.map((_, index) => `scanner${index}`);
   const cwd = temporaryFolder({
@@ -89,10 +120,12 @@ function scanWithFlex(
 
 function adapt(file: string, name: string): string {
   const adapted = file
+    .replace(/^%%$/m, DEFAULTS)
     .replaceAll('yymore();', 'HOLD(); yymore();')
     .replaceAll('yy_pop_state()', 'POP()')
     .replaceAll('return yytext[0]', 'return FIRST');
-  return PROLOGUE + adapted + epilogue(name);
+  const hasUserCode = file.match(/^%%$/gm)!.length > 1;
+  return PROLOGUE + adapted + (hasUserCode ? '' : '%%') + epilogue(name);
 }
 
 function mainProgram(names: string[], inputs: Buffer[]): string {

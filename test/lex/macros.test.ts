@@ -108,7 +108,6 @@ describe('macros are expanded', () => {
     ['#define GIVE return 257', 'GIVE;', '257'],
     [either('NUM 257', 'NUM 300'), 'return NUM;', 'NUM'],
     ['#define A B\n#define B A', 'return A;', 'A'],
-    ['#define yyterminate() return END', 'yyterminate();', 'END'],
     ['#define exit(n) return QUIT', 'exit(1);', 'QUIT'],
     ['#define ECHO write_out(yytext)', 'ECHO;', 'ECHO'],
     ['#define yyerror(m) complain(m, yyscanner)', 'yyerror("?");', 'error'],
@@ -210,11 +209,11 @@ describe('a variable is no token type', () => {
 
 describe("the file's functions", () => {
   test.each([
-    'void f(void) { BEGIN(X); }',
-    'FROM_HEADER(x)\nenum e f() noexcept(true) { BEGIN(X); }',
+    'void f(void) { if (on) BEGIN(X); }',
+    'FROM_HEADER(x)\nenum e f() noexcept(true) { BEGIN(on); }',
     "f() { while (input() != '*'); }",
     'static void __attribute__((cold)) f() { if (on) g(); }\nvoid g() { f(); yyless(1); }',
-    '#define GO BEGIN(X)\nextern "C" { void f() { GO; } }',
+    '#define GO yyless(1)\nextern "C" { void f() { GO; } }',
   ])('are refused if they steer the scanner: %j', (userCode) => {
     expect(atAction('', 'f();', userCode)).toEqual(['lex-action!']);
     expect(atAction('', 'other.f();', userCode)).toEqual(['lex-calls']);

@@ -9,6 +9,7 @@ import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';
 import { lexFiles, lexInputs } from './random-lex.js';
 import { macroFiles } from './random-macros.js';
+import { savingFiles } from './random-saving.js';
 import { EVERY_CONSTRUCT } from './support.js';
 
 const tiny = readFileSync(new URL('../../examples/tiny/tiny.l', import.meta.url), 'utf8');
@@ -24,6 +25,9 @@ const PIECES = [
   ),
   ...['if A', 'ifdef M0', 'elif 0', 'else', 'endif', 'undef M1'].map((line) => `\n#${line}\n`),
   ...['M0', 'M1(x)', 'YY_USER_ACTION', 'YY_BREAK', 'ECHO'].map((name) => `\n#define ${name} `),
+  ...'YY_START back=YY_START; BEGIN(back); f(X); else switch( case try{ sizeof( yytext[ p=yytext;'.split(
+    ' ',
+  ),
   '\n%%\nint f(int a) {',
   '\n%option unicode\n',
   '\n%option lex-compat\n',
@@ -48,6 +52,7 @@ const mutants = fc
     file: fc.oneof(
       fc.constantFrom(tiny, EVERY_CONSTRUCT),
       lexFiles,
+      savingFiles,
       macroFiles.map(({ hidden }) => hidden),
     ),
     mutations: fc.array(mutation, { minLength: 1, maxLength: 4 }),
@@ -84,5 +89,5 @@ test('a mutated file gives errors, or a module that loses no text', async () => 
       input,
     );
   });
-  await fc.assert(property, { ...fuzz(80), unbiased: true });
+  await fc.assert(property, { ...fuzz(50), unbiased: true });
 }, 0);

@@ -17,6 +17,15 @@ export function findings(file: string, options?: LexOptions): string[] {
   );
 }
 
+/** What the reader reports, each as its code and its message. */
+export function messages(file: string, options?: LexOptions): string[] {
+  return readingOf(parseLex(file, options)).diagnostics.map(
+    ({ code, message }) => `${code}: ${message}`,
+  );
+}
+
+export const buffers = (...texts: string[]) => texts.map((text) => Buffer.from(text, 'latin1'));
+
 export const lines = (...texts: string[]) => `${texts.join('\n')}\n`;
 
 /** Every construct of the format, outside patterns. */

@@ -1,7 +1,6 @@
 // Reads the few C expressions whose value is known without running them, such as `'+'`, `(int)
-// token::NAME` and `yyleng - 1`.
+// token::NAME` and `yytext[0]`.
 
-import type { Cut } from '../../grammar/action.js';
 import type { ExpandedToken } from '../c/macros.js';
 import { isIdentifier, isName, spell } from '../c/tokens.js';
 import { variableName } from '../c/variables.js';
@@ -25,10 +24,8 @@ export interface Names {
 }
 
 const CAST = /^\( (?:(?:unsigned|signed|int|char|long|short) ){1,3}\) |^static_cast < [\w :]+ > /;
-const LENGTH = /^(?:yyleng|(?:YYLeng|yylength) \( \)|strlen \( yytext \))$/;
-const FIRST_CHARACTER = /^(?:(?:yytext|YYText \( \)) \[ 0 \]|\* (?:yytext|YYText \( \)))$/;
-const SCANNER_VARIABLE =
-  /^(?:yy(?:text|leng|lineno|column|lval|char|_act|_start)|YY_START|YYSTATE)$/;
+const FIRST_CHARACTER = /^(?:(?:yytext|\( yytext \)) \[ 0 \]|\* (?:yytext|\( yytext \)))$/;
+const SCANNER_VARIABLE = /^(?:yy(?:text|leng|lineno|column|lval|char|_act|_start)|YY_START)$/;
 const NULL = /^(?:YY_)?NULL$/;
 const ARITHMETIC = /^(?:[\d'].*|[-+*/%&|^~()]|<<|>>|::)$/;
 const MOST_WRAPPERS = 16;
@@ -40,6 +37,10 @@ export function parseReturned(
   names: Names,
 ): Returned | undefined {
   const value = valueOf(operand);
+  const choices = choicesOf(value)?.map((choice) => parseReturned(keyword, choice, names));
+  if (choices)
+    return new Set(choices.map((it) => JSON.stringify(it))).size === 1 ? choices[0] : undefined;
+
   const text = spell(value);
   const isConstant = (name: string): boolean =>
     !SCANNER_VARIABLE.test(name) && !names.isVariable(name);
@@ -60,15 +61,6 @@ export function parseReturned(
 /** The name that Bison gives the C++ function which makes a token. */
 export function makerOf(token: Returned): string | undefined {
   return token.type === 'name' ? `make_${token.path.at(-1)}` : undefined;
-}
-
-/** Reads the argument of `yyless`: `k` keeps that many characters, and `yyleng - k` drops them. */
-export function parseCut(expression: Expression): Cut | undefined {
-  const [first, ...rest] = split(unwrap(expression), '-');
-  const drops = LENGTH.test(spell(unwrap(first)));
-  if (rest.length > Number(drops)) return undefined;
-  const count = !drops ? parseInteger(first) : rest.length > 0 ? parseInteger(rest[0]) : 0;
-  return count === undefined ? undefined : { type: drops ? 'drop' : 'keep', count };
 }
 
 export function parseInteger(expression: Expression): number | undefined {
@@ -113,6 +105,13 @@ function valueOf(expression: Expression): Expression {
     expression = value;
   }
   return expression;
+}
+
+/** The values between which `a ? B : c ? D : E` chooses, if the expression is of that form. */
+function choicesOf(expression: Expression): Expression[] | undefined {
+  const parts = split(expression, ':').map((part) => split(part, '?'));
+  const isChain = parts.every(({ length }, index) => length === (index < parts.length - 1 ? 2 : 1));
+  return isChain && parts.length > 1 ? parts.map((part) => part.at(-1)!) : undefined;
 }
 
 /** Reads a name that may be qualified, such as `ns::NAME`. */

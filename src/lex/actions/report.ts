@@ -1,7 +1,7 @@
 // Tells the author of a Lex file where a compiled lexer does less than the actions would.
 
 import type { Source } from '../file/source.js';
-import { subjectOf, type Plan } from './plan.js';
+import { subjectOf, type Summary } from './summary.js';
 
 const OFFER_RULE_TOKENS =
   "With --rule-tokens-if-needed (ruleTokens: 'if-needed'), such a rule gives a token of its own, " +
@@ -16,15 +16,15 @@ export class ActionReporter {
   constructor(private readonly source: Source) {}
 
   /** Reports on an action that the lexer is to carry out by itself. */
-  compiled(plan: Plan): void {
-    this.refuseRejects(plan);
-    for (const { offset, cause } of plan.obstacles) {
+  compiled(summary: Summary): void {
+    this.refuseRejects(summary);
+    for (const { offset, cause } of summary.obstacles) {
       this.source.error(offset, 'lex-action', `${cause}, and C is not run.`, OFFER_RULE_TOKENS);
     }
-    for (const effect of plan.leftOut) {
+    for (const effect of summary.leftOut) {
       const { type, word, offset } = effect;
       if (type === 'call' && !this.calls.has(word)) this.calls.set(word, offset);
-      if (type !== 'risk' || plan.obstacles.length > 0) continue;
+      if (type !== 'conditional-failure' || summary.obstacles.length > 0) continue;
       const message = `${subjectOf(effect)} is under a condition, so it gives no error token.`;
       const hint = 'Return a token here, and let your program check it.';
       this.source.warn(offset, 'lex-action', message, hint);
@@ -32,9 +32,9 @@ export class ActionReporter {
   }
 
   /** Reports on an action that is left to the user's program, but for its certain change of mode. */
-  leftToProgram(plan: Plan): void {
-    this.refuseRejects(plan);
-    for (const { offset, cause, hidesChange } of plan.obstacles) {
+  leftToProgram(summary: Summary): void {
+    this.refuseRejects(summary);
+    for (const { offset, cause, hidesChange } of summary.obstacles) {
       if (!hidesChange) continue;
       const message = `${cause}, so the change of mode is not applied.`;
       this.source.warn(offset, 'lex-action', message, 'Make it through the cursor.');
@@ -42,9 +42,9 @@ export class ActionReporter {
   }
 
   /** Reports on code that belongs to no rule, so that no rule's token can stand for it. */
-  unowned(plan: Plan): void {
-    this.compiled({ ...plan, obstacles: [] });
-    for (const { offset, cause } of plan.obstacles) {
+  unowned(summary: Summary): void {
+    this.compiled({ ...summary, obstacles: [] });
+    for (const { offset, cause } of summary.obstacles) {
       const hint = 'Do the same in your program, before it takes a token.';
       this.source.warn(offset, 'lex-action', `${cause}, and has no effect.`, hint);
     }
@@ -56,11 +56,12 @@ export class ActionReporter {
     const names = [...this.calls.keys()];
     const unlisted = names.splice(MOST_CALLS_LISTED).length;
     const list = names.join(', ') + (unlisted > 0 ? ` and ${unlisted} more` : '');
-    const hint = 'A call that returns a token, changes the mode or reads input has no effect here.';
+    const hint =
+      'A call that returns a token, changes the mode or the text, or reads input has no effect here.';
     this.source.warn(offset, 'lex-calls', `Actions are not run, and call ${list}.`, hint);
   }
 
-  private refuseRejects({ leftOut }: Plan): void {
+  private refuseRejects({ leftOut }: Summary): void {
     for (const effect of leftOut.filter(({ type }) => type === 'reject')) {
       const message = `${subjectOf(effect)} is not supported: a scanner takes only the best match.`;
       const hint = 'Write the rules so that the one that should match wins.';

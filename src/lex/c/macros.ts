@@ -159,8 +159,7 @@ export class MacroExpander {
       const parameter = parameters.indexOf(text);
       const argument = args[parameter] ?? [];
       let tokens: readonly ExpandedToken[];
-      // What a string says never matters to the scanner.
-      if (before === '#') tokens = [{ ...place, text: '""' }];
+      if (before === '#') tokens = [{ ...place, text: stringify(argument) }];
       else if (parameter < 0) tokens = [{ ...place, text }];
       else if (before === '##' || after === '##') tokens = argument;
       else tokens = expanded[parameter] ??= this.rescan(argument, depth + 1);
@@ -185,6 +184,14 @@ export class MacroExpander {
     this.leftInFile -= characters;
     if (this.leftInPiece < 0 || this.leftInFile < 0) throw new TooLarge();
   }
+}
+
+/**
+ * The string literal that `#` makes of an argument. Only its length can matter, and tokens don't
+ * record the spaces between them, so anything but one word gives a quote that is left open.
+ */
+function stringify(argument: readonly ExpandedToken[]): string {
+  return argument.length === 1 && /^\w+$/.test(argument[0].text) ? `"${argument[0].text}"` : '"';
 }
 
 /** A token of an argument, once it stands in the expansion that `place` is part of. */

@@ -3,7 +3,7 @@
 // variable `kind`. An enumerator or a `const` is no variable.
 
 import type { LiveToken } from './preprocessor.js';
-import { isName, matchBrackets } from './tokens.js';
+import { isName, matchBrackets, spell } from './tokens.js';
 
 export interface Outline {
   readonly functions: readonly Definition[];
@@ -14,6 +14,9 @@ export interface Definition {
   readonly name: string;
   /** From the name to the body: the parameters, and whatever follows them. */
   readonly head: readonly LiveToken[];
+  readonly parameters: readonly string[];
+  /** Whether a parameter is one of C++'s references, through which the function can assign. */
+  readonly takesReference: boolean;
   readonly body: readonly LiveToken[];
 }
 
@@ -52,7 +55,16 @@ export function outline(tokens: readonly LiveToken[]): Outline {
     const opensBody = word === '{' && !inValue && isHead;
     if (opensBody && named !== undefined) {
       const body = tokens.slice(index, closers[index] + 1);
-      functions.push({ name: text(named), head: tokens.slice(named + 1, index), body });
+      const list = tokens.slice(named + 2, closers[named + 1]);
+      const parameters = parametersIn(list);
+      const takesReference = /(?<!const (?:[\w:]+ ){1,5})&/.test(spell(list));
+      functions.push({
+        name: text(named),
+        head: tokens.slice(named + 1, index),
+        parameters,
+        takesReference,
+        body,
+      });
       named = undefined;
     }
     if (opensScope || opensBody || word === ';' || word === '}') {
@@ -64,4 +76,18 @@ export function outline(tokens: readonly LiveToken[]): Outline {
     if (!opensScope) index = closers[index];
   }
   return { functions, variables };
+}
+
+/** The names in a list of parameters. Each is the last before a comma or a default value. */
+function parametersIn(list: readonly LiveToken[]): string[] {
+  const closers = matchBrackets(list);
+  const names = [''];
+  let inValue = false;
+  for (let index = 0; index < list.length; index = closers[index] + 1) {
+    const { text } = list[index];
+    if (text === ',') names.push('');
+    if (text === ',' || text === '=') inValue = text === '=';
+    if (isName(text) && !inValue) names[names.length - 1] = text;
+  }
+  return names;
 }

@@ -12,6 +12,8 @@ import { isIdentifier, spell, type CodeToken } from './tokens.js';
 
 export interface Macro {
   readonly name: string;
+  /** Where it is defined. */
+  readonly offset: number;
   /** Absent for a macro that takes no parentheses. */
   readonly parameters?: readonly string[];
   /** Whether the last parameter takes all the arguments that are left. */
@@ -157,14 +159,15 @@ export class Preprocessor {
 function parseMacro(operands: readonly CodeToken[]): Macro | undefined {
   if (operands.length === 0) return undefined;
   const [name, ...rest] = operands.map(({ text }) => text);
+  const { offset } = operands[0];
   // After a space, a parenthesis is part of the body.
-  if (rest[0] !== '(' || operands[1].offset > operands[0].offset + name.length) {
-    return { name, variadic: false, body: rest };
+  if (rest[0] !== '(' || operands[1].offset > offset + name.length) {
+    return { name, offset, variadic: false, body: rest };
   }
   const end = rest.indexOf(')');
   if (end < 0) return undefined;
   const parameters = rest.slice(1, end).filter(isIdentifier);
   const variadic = rest[end - 1] === '...';
   if (variadic && !isIdentifier(rest[end - 2])) parameters.push('__VA_ARGS__');
-  return { name, parameters, variadic, body: rest.slice(end + 1) };
+  return { name, offset, parameters, variadic, body: rest.slice(end + 1) };
 }

@@ -13,6 +13,12 @@ export interface CodeToken {
 const WORD_OR_OPERATOR = /[\w$]+|::|->|&&|\|\||<<=?|>>=?|\+\+|--|##|\.\.\.|[-+*/%&|^<>=!]=|[^]/uy;
 const LINE_CONTINUATION = /\\[ \t]*\n/y;
 
+/**
+ * The most tokens that are read as one expression. Hardly any that can be understood is longer, and
+ * the bound keeps the time linear.
+ */
+export const LONGEST_EXPRESSION = 200;
+
 const KEYWORDS = new Set(
   `if else while do for switch case default break continue return goto try catch throw new delete
   sizeof void int char long short unsigned signed float double bool auto`.split(/\s+/),
@@ -47,12 +53,13 @@ export function readCode(reader: SourceReader): CodeToken[] {
 /** The tokens of code that flex only copies. Its faults are for a C compiler to report. */
 export function readCopiedCode(source: Source, { start, end }: Span): CodeToken[] {
   const reader = new SourceReader(new Source(`${source.text.slice(start, end)}\n`, ''));
+  const inFile = ({ text, offset }: CodeToken): CodeToken => ({ text, offset: start + offset });
   const tokens: CodeToken[] = [];
   let startsLine = true;
   for (skipComments(reader); !reader.done; skipComments(reader)) {
     const token: CodeToken = startsLine ? readFirstOfLine(reader) : readToken(reader);
     startsLine = token.text === '\n';
-    if (!startsLine) tokens.push({ ...token, offset: start + token.offset });
+    if (!startsLine) tokens.push({ ...inFile(token), operands: token.operands?.map(inFile) });
   }
   return tokens;
 }

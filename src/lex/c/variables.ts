@@ -30,19 +30,37 @@ export function findVariables(code: readonly CodeToken[]): Variables {
     if (constant || !isName(word) || before === '.' || (before === '->' && owner !== 'this'))
       continue;
 
-    // After an operand, `&` is a bitwise and.
-    const byAddress = before === '&' && !/^(?:[\w$']|[)\]]$)/.test(owner);
-    // Macros put their arguments in parentheses: `(kind) = 1`.
-    const wrapped = before === '(' && after === ')' && !isName(owner);
-    const assigned = ASSIGNMENT.test(wrapped ? text(index + 2) : after);
-    if (TYPE.test(before) || (isName(before) && /^[=;,(){]$/.test(after))) {
+    const followsType = isName(before) && before !== 'BEGIN' && /^[=;,(){]$/.test(after);
+    if (TYPE.test(before) || followsType) {
       own.add(word);
-    } else if (assigned || byAddress || STEP.test(before) || STEP.test(after)) {
+    } else if (isWritten(code, index, index + 1)) {
       shared.add(variableName(before === '::' && isName(owner) ? [owner, word] : [word]));
     }
   }
   for (const name of own) shared.delete(name);
   return { own, shared };
+}
+
+/** Whether the expression from `start` up to `end` is assigned, stepped, or has its address taken. */
+export function isWritten(code: readonly CodeToken[], start: number, end: number): boolean {
+  const text = (index: number): string => code[index]?.text ?? '';
+  // Macros put their arguments in parentheses: `(kind) = 1`.
+  while (text(start - 1) === '(' && text(end) === ')' && !takesParentheses(text(start - 2))) {
+    [start, end] = [start - 1, end + 1];
+  }
+  const [before, after] = [text(start - 1), text(end)];
+  return (
+    ASSIGNMENT.test(after) || STEP.test(before) || STEP.test(after) || isAddressed(code, start)
+  );
+}
+
+/** Whether an `&` takes the address of what begins at `start`. After an operand it is a bitwise and. */
+export function isAddressed(code: readonly CodeToken[], start: number): boolean {
+  return code[start - 1]?.text === '&' && !/^(?:[\w$']|[)\]]$)/.test(code[start - 2]?.text ?? '');
+}
+
+function takesParentheses(word: string): boolean {
+  return isName(word) || /^(?:if|while|switch)$/.test(word);
 }
 
 /** How a variable is known in those sets: `b::c` for the path `a::b::c`. */

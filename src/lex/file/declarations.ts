@@ -3,6 +3,7 @@
 import { MAIN_MODE } from '../../grammar/grammar.js';
 import { DEFAULT_OPTIONS, readOptions, type Options } from './options.js';
 import type { SourceReader, Span } from './source.js';
+import { nameOfOddSpace } from './spaces.js';
 
 export interface Declarations {
   readonly options: Options;
@@ -142,6 +143,8 @@ export function finishLine(reader: SourceReader, hint?: string): void {
   while (reader.skipBlock('/*', '*/'));
   const start = reader.offset;
   const unexpected = reader.eat(/(?!\/\/)[^ \t\n]{1,40}/uy);
-  if (unexpected) reader.syntaxError(start, `${unexpected[0]} is not expected here.`, hint);
+  const space = unexpected && nameOfOddSpace(unexpected[0][0]);
+  if (space) reader.syntaxError(start, `${space} is not expected here.`, 'Replace it by a space.');
+  else if (unexpected) reader.syntaxError(start, `${unexpected[0]} is not expected here.`, hint);
   reader.skipPast('\n');
 }

@@ -90,6 +90,11 @@ function readEscape(reader: SourceReader, start: number, encoding: Encoding): nu
     if (!match[1]) reader.source.warn(start, 'lex-escape', '\\x without digits matches NUL.');
     return parseInt(`0${match[1]}`, 16);
   }
+  if ((match = reader.eat(/X([0-9A-Fa-f]{1,2})/y))) {
+    const message = `As in flex, \\${match[0]} matches the letter X, and its digits are dropped.`;
+    reader.source.warn(start, 'lex-flex-quirk', message, `Write \\x${match[1]}.`);
+    return 'X'.charCodeAt(0);
+  }
   if ((match = reader.eat(/[abtnvfr]/y))) return CONTROL_ESCAPES.get(match[0]);
   if (encoding === 'utf8' && (match = reader.eat(/u\{([^}\s]*)\}?/y))) {
     const code = Number(`0x${match[1]}`);

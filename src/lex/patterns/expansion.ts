@@ -9,7 +9,7 @@
 
 import { howToRaise, type Limits } from '../../grammar/limits.js';
 import type { Declarations, Definition } from '../file/declarations.js';
-import { readPatternTokens, type PatternToken } from './pattern-tokens.js';
+import { readFlags, readPatternTokens, type PatternToken } from './pattern-tokens.js';
 import { SourceReader, type Source } from '../file/source.js';
 
 export type ExpandedToken =
@@ -107,11 +107,14 @@ export class Expander {
   }
 
   /** Returns nothing if the definition has a fault. */
-  private readDefinition({ text, offset }: Definition, use: Use): PatternToken[] | undefined {
+  private readDefinition(definition: Definition, use: Use): PatternToken[] | undefined {
+    const { text, offset } = definition;
     const errors = this.source.errorCount;
     const reader = new SourceReader(this.source, offset);
     const end = offset + text.length;
-    const tokens = readPatternTokens(reader, use.flags, end);
+    // flex puts a definition in parentheses, so one that is `?i:if` makes a group with flags.
+    const flags = this.isBare(definition) ? undefined : readFlags(reader, use.flags);
+    const tokens = readPatternTokens(reader, flags ?? use.flags, end);
     if (reader.offset < end) {
       const message = `The definition of ${use.name} goes on after white space.`;
       const hint = 'Put the space in quotes, or a comment on a line of its own.';

@@ -56,15 +56,19 @@ export class PatternParser {
     this.expander = new Expander(source, declarations, limits);
   }
 
-  /** Moves past the pattern of a rule. It returns nothing if that has a fault, which is reported. */
-  read(reader: SourceReader): RulePattern | undefined {
+  /**
+   * Moves past the pattern of a rule. It returns nothing if that has a fault, which is reported.
+   * Unless it `mayAnchor`, a `^` with which it begins is a plain character.
+   */
+  read(reader: SourceReader, mayAnchor: boolean): RulePattern | undefined {
     const { encoding, caseless } = this.declarations.options;
     const start = reader.offset;
     const errors = this.source.errorCount;
+    const isPlainCaret = !mayAnchor && reader.sees('^');
     const flags = { encoding, caseless, dotAll: false, extended: false };
     const tokens = this.expander.expand(readPatternTokens(reader, flags, this.source.text.length));
 
-    const anchor = tokens[0]?.type === '^' ? tokens.shift() : undefined;
+    const anchor = tokens[0]?.type === '^' && !isPlainCaret ? tokens.shift() : undefined;
     const dollar = tokens.at(-1)?.type === '$' ? tokens.pop() : undefined;
     const parts = this.parse(tokens, dollar?.offset ?? reader.offset);
     if (dollar) parts.push({ pattern: oneOf(NEWLINE), depth: 0 });

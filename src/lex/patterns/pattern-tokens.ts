@@ -13,6 +13,7 @@ import {
   warnOfSplit,
   type CharacterRules,
 } from './atoms.js';
+import { nameOfOddSpace, ODD_SPACE } from '../file/spaces.js';
 import type { SourceReader } from '../file/source.js';
 
 export interface Flags extends CharacterRules {
@@ -39,6 +40,9 @@ const REPEATS = [
 
 const FLAG_LETTERS = { i: 'caseless', s: 'dotAll', x: 'extended' } as const;
 
+const ACTION = String.raw`%?\{(?![\w,+-]+\})|/[*/]|;|(?:return|BEGIN|ECHO|REJECT)\b|\w+\(.*;|\|[ \t]*\n`;
+const SPACES_BEFORE_ACTION = new RegExp(`${ODD_SPACE}{1,200}(?=${ACTION})`, 'uy');
+
 /** Reads up to the white space that ends a pattern, or to `end`. */
 export function readPatternTokens(
   reader: SourceReader,
@@ -52,18 +56,48 @@ export function readPatternTokens(
     skipBlanksAndComments(reader, flags);
     const offset = reader.offset;
     if (offset >= end || reader.sees(/[ \t\n]/y)) return tokens;
-    const header = reader.eat(/\(\?([isx]*)(?:-([isx]*))?:/y);
-    for (const meaning of header ? [{ type: '(' } as const] : readToken(reader, flags)) {
+    if (endsAtOddSpace(reader, tokens.length > 0)) return tokens;
+    const inner = reader.eat('(') ? readFlags(reader, flags) : undefined;
+    if (!inner) reader.offset = offset;
+    for (const meaning of inner ? [{ type: '(' } as const] : readToken(reader, flags)) {
       tokens.push({ ...meaning, offset });
       if (meaning.type === '(') enclosing.push(flags);
       if (meaning.type === ')') flags = enclosing.pop() ?? flags;
     }
-    if (header) flags = setFlags(setFlags(flags, header[1], true), header[2] ?? '', false);
+    flags = inner ?? flags;
   }
 }
 
+/** Reads the `?i-s:` with which a group may begin, and returns the flags inside the group. */
+export function readFlags(reader: SourceReader, outer: Flags): Flags | undefined {
+  const header = reader.eat(/\?([isx]*)(?:-([isx]*))?:/iy);
+  return header && setFlags(setFlags(outer, header[1], true), header[2] ?? '', false);
+}
+
+/**
+ * Reports a character that looks like a space, if one comes next. flex takes it into the pattern. If
+ * an action follows it, that can't be meant, so this moves past it and the pattern ends.
+ */
+function endsAtOddSpace(reader: SourceReader, hasBegun: boolean): boolean {
+  const name = nameOfOddSpace(reader.source.text[reader.offset]);
+  if (name === undefined) return false;
+  const start = reader.offset;
+  if (hasBegun && reader.eat(SPACES_BEFORE_ACTION)) {
+    const message = `${name} stands before this action, but only a space or a tab ends a pattern.`;
+    reader.syntaxError(start, message, 'Replace it by a space.');
+    return true;
+  }
+  if (nameOfOddSpace(reader.source.text[start - 1] ?? '') === undefined) {
+    const hint = 'Replace it by a space, or put it in quotes if it is to be matched.';
+    reader.source.warn(start, 'lex-encoding', `${name} is part of this pattern.`, hint);
+  }
+  return false;
+}
+
 function setFlags(flags: Flags, letters: string, on: boolean): Flags {
-  const named = Object.entries(FLAG_LETTERS).filter(([letter]) => letters.includes(letter));
+  const named = Object.entries(FLAG_LETTERS).filter(([letter]) =>
+    letters.toLowerCase().includes(letter),
+  );
   return { ...flags, ...Object.fromEntries(named.map(([, flag]) => [flag, on])) };
 }
 
