@@ -5,6 +5,7 @@ import type { Options, Token, Tokens } from '../contract/types.js';
 
 interface AnyCursor<Type extends string> extends Token<Type, unknown> {
   next(): boolean;
+  seek(offset: number): void;
 }
 
 export type AnyTokens<Type extends string, Mode extends string> = Tokens<

@@ -1,7 +1,10 @@
 // A parser for CodeMirror's `StreamLanguage.define`. CodeMirror hands over one line at a time,
-// without its line break, and then asks for its tokens one by one.
+// without its line break, and then asks for its tokens one by one. So no match can span two lines;
+// `wasmlex/lezer` has no such limit.
 
-import type { AnyLexer, AnyTokens } from './any-lexer.js';
+import { STATE } from '../contract/hooks.js';
+import type { State } from '../contract/types.js';
+import type { AnyLexer } from './any-lexer.js';
 
 /** The part of CodeMirror's `StringStream` that is used here. */
 interface LineStream {
@@ -9,9 +12,15 @@ interface LineStream {
   pos: number;
 }
 
+interface Line<Type extends string, Mode extends string> {
+  /** The tokens that are not empty. Their ends count from the line's start. */
+  readonly tokens: readonly { readonly type: Type; readonly end: number }[];
+  readonly endState: State<Mode>;
+}
+
 interface LineState<Type extends string, Mode extends string> {
-  /** The tokens of the current line. Their `endState` starts the next one. */
-  tokens?: AnyTokens<Type, Mode>;
+  line?: Line<Type, Mode>;
+  /** The index of the line's next token. */
   next: number;
 }
 
@@ -36,12 +45,8 @@ export default function toCodeMirror<Type extends string, Mode extends string>(
     ? new Map(Object.entries<string | undefined>(modeStyles))
     : styleOf;
 
-  // The line break goes back in, since a rule may need it to match or to leave a mode.
-  const scan = (line: string, state: LineState<Type, Mode>): void => {
-    state.tokens = lexer.tokenize(`${line}\n`, {
-      state: state.tokens?.endState,
-      keepSkipped: true,
-    });
+  const scan = (text: string, state: LineState<Type, Mode>): void => {
+    state.line = scanLine(lexer, text, state.line?.endState);
     state.next = 0;
   };
 
@@ -51,15 +56,37 @@ export default function toCodeMirror<Type extends string, Mode extends string>(
 
     token(stream, state) {
       if (stream.pos === 0) scan(stream.string, state);
-      const { kinds, ends, endState } = state.tokens!;
-      while (ends[state.next] <= stream.pos) state.next++;
-
+      const { tokens, endState } = state.line!;
       // A line that holds only a byte-order mark may have no token left.
-      const end = ends[state.next] ?? Infinity;
+      const { type = 'error', end = Infinity } = tokens[state.next++] ?? {};
       stream.pos = Math.min(end, stream.string.length);
-      const type = lexer.types[kinds[state.next]];
       const unfinished = end > stream.string.length ? styleOfMode.get(endState.mode) : undefined;
       return unfinished ?? styleOf.get(type) ?? null;
     },
   };
+}
+
+/**
+ * Scans a line as a part of a longer text. It gets its line break back, which a rule may need, and
+ * lookbehind sees the one before it. The scan stops short of the end of the input, which would close
+ * the levels of indentation and make an `endOfInput` token the previous one.
+ */
+function scanLine<Type extends string, Mode extends string>(
+  lexer: AnyLexer<Type, Mode>,
+  text: string,
+  state: State<Mode> | undefined,
+): Line<Type, Mode> {
+  const before = state ? '\n' : '';
+  const input = `${before}${text}\n`;
+  const options = { state, keepSkipped: true };
+  const cursor = lexer.cursor(input, options);
+  if (before) cursor.seek(before.length);
+  const tokens = [];
+  while (cursor.end < input.length && cursor.next()) {
+    const { type, start, end } = cursor;
+    if (end > start) tokens.push({ type, end: end - before.length });
+  }
+  // The cursors of the first release don't tell their state.
+  const endState = (cursor as { [STATE]?: State<Mode> })[STATE];
+  return { tokens, endState: endState ?? lexer.tokenize(`${text}\n`, options).endState };
 }

@@ -3,7 +3,7 @@ import { EditorState } from '@codemirror/state';
 import { expect, test } from 'vitest';
 import { defineLexer, endOfInput } from 'wasmlex';
 import toCodeMirror from '../../../runtime/adapters/codemirror.js';
-import { lexerFor } from './lexer-for.js';
+import { lexerFor, withoutHooks } from './lexer-for.js';
 
 const STYLES = { name: 'variableName', comment: 'comment', directive: 'meta' };
 const common = { space: { match: /\s+/, skip: true }, name: /[a-z]+/ };
@@ -82,4 +82,51 @@ test('an edit resumes from a saved state', async () => {
 
 test('a byte-order mark does not stall the editor', async () => {
   expect(highlights(await editor(nesting, '\ufeff\na'))).toEqual(['variableName a']);
+});
+
+const asking = await lexerFor(
+  defineLexer({
+    indentation: { after: 'newline', indent: 'indent', dedent: 'dedent' },
+    tokens: {
+      directive: /^#.*/,
+      newline: { match: '\n', notAfter: ['newline', 'name'] },
+      ...common,
+      regex: { match: /\/[^/*]+\//, notAfter: ['name'] },
+      operator: ['/', '#', ':'],
+      open: { match: '/*', push: 'comment', more: true },
+      end: { match: endOfInput },
+    },
+    modes: {
+      comment: {
+        comment: { match: '*/', pop: true, skip: true },
+        body: { match: /[^]/, more: true },
+      },
+    },
+  }),
+);
+
+const treeOf = (lexer, text: string) =>
+  StreamLanguage.define(toCodeMirror(lexer, { ...STYLES, regex: 'regexp', operator: 'operator' }))
+    .parser.parse(text)
+    .toString();
+
+test.each([
+  ['this release', asking],
+  ['the first release', withoutHooks(asking)],
+])('only the first line begins the input, with a lexer of %s', (_, lexer) => {
+  expect(treeOf(lexer, '#a\n#b')).toBe('Document(meta,operator,variableName)');
+});
+
+test('no line ends the input', () => {
+  expect(treeOf(asking, 'a\n/ b /')).toBe('Document(variableName,operator,variableName,operator)');
+});
+
+test('indentation stays open from line to line', () => {
+  const parser = toCodeMirror(asking, {});
+  const state = parser.startState();
+  for (const string of [':', '  :', '  :'])
+    for (const stream = { string, pos: 0 }; stream.pos < string.length;)
+      parser.token(stream, state);
+  const [first] = asking.tokenize(':', { state: state.line!.endState });
+  expect(first.type).toBe('dedent');
 });
