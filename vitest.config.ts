@@ -16,8 +16,10 @@ export default defineConfig({
     hookTimeout: 300_000,
     // Vitest would leave a core idle, which is half of a small machine.
     maxWorkers: '100%',
-    // Files share a process, so that Binaryen is loaded and warmed up once and not for each of them.
+    // Files share a process, so that the compiler and Binaryen are loaded and warmed up only once.
     isolate: false,
-    setupFiles: ['test/support/fresh-modules.ts'],
+    // Compiling makes much short-lived garbage. On small specs, this saves a fifth of the time.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+    setupFiles: ['test/support/setup.ts'],
   },
 });

@@ -3,7 +3,7 @@ import { defineLexer, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { cases } from './cases.js';
 import { declaredCases } from './declared-cases.js';
-import { build, BUILDS } from './support/builds.js';
+import { buildEach, BUILDS } from './support/builds.js';
 import { grammarOf } from './support/grammar-of.js';
 import { referenceScan, type Span } from './support/reference.js';
 
@@ -19,9 +19,11 @@ describe.each([...cases, ...declaredCases])('$name', (item) => {
     expect(cut(referenceScan(grammarOf(spec), bytes).tokens, bytes)).toEqual(tokens);
   });
 
-  test.each(BUILDS)('built as %s', async (way) => {
-    const lexer = loadSync(await build(spec, way));
-    expect(cut(lexer.tokenize(input), input)).toEqual(tokens);
-    expect(cut(lexer.tokenize(bytes), bytes)).toEqual(tokens);
+  test('in every layout', async () => {
+    for (const [index, wasm] of (await buildEach(spec)).entries()) {
+      const lexer = loadSync(wasm);
+      expect.soft(cut(lexer.tokenize(input), input), BUILDS[index]).toEqual(tokens);
+      expect.soft(cut(lexer.tokenize(bytes), bytes), BUILDS[index]).toEqual(tokens);
+    }
   });
 });

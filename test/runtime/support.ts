@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { compile, CompileError, defineLexer, type Spec } from 'wasmlex';
 import { type Input, type Lexer, loadSync, type Options, type Token } from 'wasmlex/runtime';
-import { build, BUILDS } from '../support/builds.js';
+import { type Build, buildEach } from '../support/builds.js';
 import type { LooseDefinition } from '../support/grammar-of.js';
 
 export async function wasmOf(definition: LooseDefinition): Promise<Uint8Array> {
@@ -13,18 +13,14 @@ export async function lexerOf(definition: LooseDefinition): Promise<Lexer> {
 }
 
 /** Within a property, a spec is discarded if it is past the budget of states, or rescans for ever. */
-export async function inEveryLayout(spec: Spec): Promise<Uint8Array[]> {
-  const modules: Uint8Array[] = [];
-  for (const way of BUILDS) {
-    try {
-      modules.push(await build(spec, way, { states: 2000 }));
-    } catch (error) {
-      const diagnostics = error instanceof CompileError ? error.diagnostics : [];
-      fc.pre(!diagnostics.some(({ code }) => code === 'limit-states' || code === 'rescan-loop'));
-      throw error;
-    }
+export async function inEveryLayout(spec: Spec, ways?: readonly Build[]): Promise<Uint8Array[]> {
+  try {
+    return await buildEach(spec, ways, { states: 2000 });
+  } catch (error) {
+    const diagnostics = error instanceof CompileError ? error.diagnostics : [];
+    fc.pre(!diagnostics.some(({ code }) => code === 'limit-states' || code === 'rescan-loop'));
+    throw error;
   }
-  return modules;
 }
 
 /** Words, and parentheses in which words are `inner`. Brackets do the same, but are skipped. */

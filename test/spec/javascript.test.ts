@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { build, BUILDS } from '../support/builds.js';
+import { buildEach, BUILDS } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { javascriptScan, stickyScan } from '../support/javascript-scan.js';
@@ -18,6 +18,14 @@ const DIALECTS = [
   { name: 'with u', flags: ['u', 'iu', 'mu', 'isu'], atoms: UNICODE_ATOMS, unfit: /\ufeff/g },
   { name: 'with v', flags: ['v', 'iv', 'msv'], atoms: SET_ATOMS, unfit: /\ufeff/g },
 ];
+
+async function expectInEveryLayout(spec, samples: string[], expected) {
+  for (const [index, wasm] of (await buildEach(spec)).entries()) {
+    const lexer = loadSync(wasm);
+    const found = samples.map((text) => spansOf(lexer.tokenize(text)));
+    expect(found, BUILDS[index]).toEqual(expected);
+  }
+}
 
 describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
   const patterns = fc.oneof(
@@ -40,13 +48,7 @@ describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
   test('in every layout', async () => {
     const property = fc.asyncProperty(patterns, samples, async (match, samples) => {
       const expected = samples.map((text) => javascriptScan(match, text));
-      for (const way of BUILDS) {
-        const lexer = loadSync(await build(defineLexer({ tokens: { match } }), way));
-        expect(
-          samples.map((text) => spansOf(lexer.tokenize(text))),
-          way,
-        ).toEqual(expected);
-      }
+      await expectInEveryLayout(defineLexer({ tokens: { match } }), samples, expected);
     });
     await fc.assert(property, fuzz(12));
   });
@@ -57,13 +59,7 @@ describe.each(DIALECTS)('random RegExps $name', ({ flags, atoms, unfit }) => {
       const spec = defineLexer({ matching: 'first', tokens });
       const expected = samples.map((text) => stickyScan(tokens, text));
       expect(samples.map((text) => referenceScan(grammarOf(spec), text).tokens)).toEqual(expected);
-      for (const way of BUILDS) {
-        const lexer = loadSync(await build(spec, way));
-        expect(
-          samples.map((text) => spansOf(lexer.tokenize(text))),
-          way,
-        ).toEqual(expected);
-      }
+      await expectInEveryLayout(spec, samples, expected);
     });
     await fc.assert(property, fuzz(6));
   });

@@ -1,10 +1,10 @@
 // Every way in which a spec can be built. Random inputs are too short for the real lanes to run.
 
-import { compile, type Spec } from 'wasmlex';
+import type { Spec } from 'wasmlex';
 import type { Limits } from '../../src/grammar/limits.js';
 import { type BuildOptions, planSpec } from '../../src/pipeline.js';
 import type { LanesPlan } from '../../src/plan/lanes/lanes.js';
-import type { Plan } from '../../src/plan/plan.js';
+import { type Plan, planModule } from '../../src/plan/plan.js';
 import { emit } from '../../src/wasm/emit.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
 
@@ -12,8 +12,28 @@ export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
 export type Build = (typeof BUILDS)[number];
 
 export async function build(spec: Spec, way: Build, limits?: Partial<Limits>): Promise<Uint8Array> {
-  if (way !== 'tiny lanes') return (await compile(spec, { layout: way, limits })).wasm;
-  return buildLanes(spec, tinyLanes, limits);
+  return (await buildEach(spec, [way], limits))[0];
+}
+
+/** A module for each way. That is quicker than `build` for each, as the spec is analysed once. */
+export async function buildEach(
+  spec: Spec,
+  ways: readonly Build[] = BUILDS,
+  limits?: Partial<Limits>,
+): Promise<Uint8Array[]> {
+  const layoutOf = (way: Build) => (way === 'tiny lanes' ? 'lanes' : way);
+  const first = layoutOf(ways[0]);
+  const { automaton, plan: firstPlan } = await planSpec(spec, { layout: first, limits });
+  const plans = new Map([[first, firstPlan]]);
+  const modules: Uint8Array[] = [];
+  for (const way of ways) {
+    const layout = layoutOf(way);
+    const plan = plans.get(layout) ?? planModule(automaton, { layout });
+    plans.set(layout, plan);
+    const lanes = way === 'tiny lanes' && plan.lanes ? tinyLanes(plan.lanes) : plan.lanes;
+    modules.push(await emit(automaton, { ...plan, lanes }));
+  }
+  return modules;
 }
 
 /** Lanes of 16 bytes, which scan every block whether that pays or not. */

@@ -12,10 +12,14 @@ type Shape =
   | { type: 'done' };
 
 /** Equal terms are one object, which keeps their number finite. */
-type Term = Shape & { id: number };
+type Term = Shape & {
+  id: number;
+  /** Those found so far, by character. Only a term without assertions has the same everywhere. */
+  derivatives?: Map<number, Term>;
+};
 
 const NOTHING: Term = { id: -1, type: 'or', options: [] };
-const DONE: Term = { id: -2, type: 'done' };
+const DONE: Term = { id: -2, type: 'done', derivatives: new Map() };
 
 export function inSet(set: readonly (readonly number[])[], code: number | undefined): boolean {
   return code !== undefined && set.some(([first, last]) => first <= code && code <= last);
@@ -62,6 +66,12 @@ export class Derivatives {
   }
 
   private derive(term: Term, at: number): Term {
+    const derivative = term.derivatives?.get(this.codes[at]) ?? this.deriveAnew(term, at);
+    term.derivatives?.set(this.codes[at], derivative);
+    return derivative;
+  }
+
+  private deriveAnew(term: Term, at: number): Term {
     switch (term.type) {
       case 'done':
         return NOTHING;
@@ -131,7 +141,26 @@ export class Derivatives {
   }
 
   private intern(key: string, shape: Shape): Term {
-    if (!this.terms.has(key)) this.terms.set(key, { ...shape, id: this.terms.size });
+    if (!this.terms.has(key)) {
+      const derivatives = hasAssertion(shape) ? undefined : new Map<number, Term>();
+      this.terms.set(key, { ...shape, id: this.terms.size, derivatives });
+    }
     return this.terms.get(key)!;
+  }
+}
+
+function hasAssertion(shape: Shape): boolean {
+  const inAny = (...parts: Term[]) => parts.some((part) => !part.derivatives);
+  switch (shape.type) {
+    case 'done':
+      return false;
+    case 'atom':
+      return shape.pattern.type !== 'set';
+    case 'then':
+      return inAny(shape.first, shape.rest);
+    case 'or':
+      return inAny(...shape.options);
+    case 'loop':
+      return inAny(shape.body);
   }
 }

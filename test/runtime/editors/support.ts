@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { CompileError, parseLex, type Spec } from 'wasmlex';
+import { parseLex, type Spec } from 'wasmlex';
 import { type Lexer, loadSync } from 'wasmlex/runtime';
 import { PIECES } from '../../../runtime/contract/pieces.js';
-import { build, BUILDS } from '../../support/builds.js';
+import { BUILDS } from '../../support/builds.js';
 import { declaringSpecs, inputsInLines } from '../../support/random-declarations.js';
 import { lexFiles, specs } from '../../support/random-specs.js';
 import { farReaching, longRuns } from '../far-reaching.js';
+import { inEveryLayout } from '../support.js';
 
 const stringsOf = (inputs: fc.Arbitrary<string | Uint8Array>) =>
   inputs.filter((input) => typeof input === 'string');
@@ -22,13 +23,8 @@ export const builds = fc.constantFrom(...BUILDS);
 
 /** Within a property, a spec is discarded if it is past the budget of states, or rescans for ever. */
 export async function lexerIn(way: (typeof BUILDS)[number], spec: Spec): Promise<Lexer> {
-  try {
-    return loadSync(await build(spec, way, { states: 2000 }));
-  } catch (error) {
-    const diagnostics = error instanceof CompileError ? error.diagnostics : [];
-    fc.pre(!diagnostics.some(({ code }) => code === 'limit-states' || code === 'rescan-loop'));
-    throw error;
-  }
+  const [wasm] = await inEveryLayout(spec, [way]);
+  return loadSync(wasm);
 }
 
 export interface Edit {
