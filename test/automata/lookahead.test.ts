@@ -13,6 +13,7 @@ import { interpretedScan } from '../support/interpreted-scan.js';
 import { javascriptScan, stickyScan } from '../support/javascript-scan.js';
 import { regExps } from '../support/random-regexps.js';
 import type { Span } from '../support/reference.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 
 function automataOf(definition: LooseDefinition): Automata {
   const reading = readingOf(defineLexer(definition));
@@ -21,10 +22,7 @@ function automataOf(definition: LooseDefinition): Automata {
 }
 
 function expectTokens(automata: Automata, texts: string[], judge: (text: string) => Span[]): void {
-  for (const text of texts) {
-    const [ours, theirs] = [interpretedScan(automata, text), judge(text)];
-    if (JSON.stringify(ours) !== JSON.stringify(theirs)) expect(ours, text).toEqual(theirs);
-  }
+  for (const text of texts) expectSameTokens(interpretedScan(automata, text), judge(text), text);
 }
 
 describe('random RegExps', () => {

@@ -7,6 +7,7 @@ import { type Lexer, loadSync } from 'wasmlex/runtime';
 import { lines } from '../declared-cases.js';
 import { build } from '../support/builds.js';
 import type { LooseDefinition } from '../support/grammar-of.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { inTime } from '../support/time-limit.js';
 import { loadTiny } from '../support/tiny.js';
 import { chunksOf, lexerOf, scanBy, shown, thrownBy, WAY_NAMES, wasmOf } from './support.js';
@@ -87,8 +88,10 @@ test.each(['code', 'lanes'] as const)(
       ...(i < depths.length ? ['name', 'name', 'newline'] : []),
     ]);
     const lexer = loadSync(await build(defineLexer(lines), way));
-    for (const name of WAY_NAMES)
-      expect(typesOf(scanBy(name, lexer, input)) === expected.join(' '), name).toBe(true);
+    for (const name of WAY_NAMES) {
+      const found = scanBy(name, lexer, input).map(({ type }) => type);
+      expectSameTokens(found, expected, name);
+    }
   },
 );
 

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { defineLexer } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { BUILDS } from '../support/builds.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { inEveryLayout, scanBy, WAY_NAMES } from './support.js';
 
 /** Each mode gives `.` a type of its own name. */
@@ -38,7 +39,7 @@ for (const character of INPUT) {
   if ('(['.includes(character)) stack.push(character === '(' ? 'inRound' : 'inSquare');
   MODES.push(stack.at(-1)!);
 }
-const AT_DOTS = MODES.filter((_, offset) => INPUT[offset] === '.').join();
+const AT_DOTS = MODES.filter((_, offset) => INPUT[offset] === '.');
 
 describe('a deep stack', async () => {
   const lexers = (await inEveryLayout(spec)).map((wasm) => loadSync(wasm));
@@ -47,45 +48,42 @@ describe('a deep stack', async () => {
     [...tokens].filter(({ start }) => INPUT[base + start] === '.').map(({ type }) => type);
 
   test.each(BUILDS)('is unwound in order when built as %s', (way) => {
-    expect(atDots(lexers[BUILDS.indexOf(way)].tokenize(INPUT)).join() === AT_DOTS).toBe(true);
+    expectSameTokens(atDots(lexers[BUILDS.indexOf(way)].tokenize(INPUT)), AT_DOTS);
   });
 
   test.each(WAY_NAMES)('is unwound in order through %s', (way) => {
-    expect(atDots(scanBy(way, lexer, INPUT, {}, [5000])).join() === AT_DOTS).toBe(true);
+    expectSameTokens(atDots(scanBy(way, lexer, INPUT, {}, [5000])), AT_DOTS);
   });
 
   test('is carried by a state, any number of times', () => {
     const cut = 140_000;
     const state = lexer.tokenize(INPUT.slice(0, cut)).endState;
-    const expected = MODES.filter((_, offset) => offset >= cut && INPUT[offset] === '.').join();
+    const expected = MODES.filter((_, offset) => offset >= cut && INPUT[offset] === '.');
     for (let i = 0; i < 2; i++)
-      expect(atDots(lexer.tokenize(INPUT.slice(cut), { state }), cut).join() === expected).toBe(
-        true,
-      );
+      expectSameTokens(atDots(lexer.tokenize(INPUT.slice(cut), { state }), cut), expected);
   });
 
   test('comes back with a saved cursor, and may be popped by steering', () => {
     const cursor = lexer.cursor(INPUT);
+    const expectMode = (offset: number) => {
+      // `expect` is too slow to be called at every token.
+      if (cursor.mode !== MODES[offset]) expect(cursor.mode, `at ${offset}`).toBe(MODES[offset]);
+    };
     const saves = [];
     while (cursor.next()) if (cursor.end % 45_001 === 0) saves.push(cursor.save());
     for (const saved of saves.reverse()) {
       cursor.restore(saved);
-      let wrong = 0;
-      for (let i = 0; i < 30_000 && cursor.next(); i++)
-        if (cursor.mode !== MODES[cursor.start]) wrong++;
-      expect(wrong).toBe(0);
+      for (let i = 0; i < 30_000 && cursor.next(); i++) expectMode(cursor.start);
     }
     cursor.restore(saves.at(-2)!);
     cursor.next();
-    let wrong = 0;
     for (let offset = cursor.start, depth = 0; offset > 0; offset--) {
       if (INPUT[offset] === ')') depth++;
       else if (INPUT[offset] !== '.' && depth-- === 0) {
         cursor.popMode();
-        if (cursor.mode !== MODES[offset - 1]) wrong++;
+        expectMode(offset - 1);
         depth = 0;
       }
     }
-    expect(wrong).toBe(0);
   });
 });

@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { type Lexer, loadSync } from 'wasmlex/runtime';
 import { MAIN, ROOT, run, succeed } from '../support/cli.js';
 import { temporaryFolder, writeFiles } from '../support/project.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { NESTING, wasmOf } from './support.js';
 
 const shipped = readFileSync(join(ROOT, 'dist/runtime/index.js'), 'utf8');
@@ -18,14 +19,14 @@ const old = readFileSync(new URL('../stored/1/template.code.wasm', import.meta.u
 const cwd = temporaryFolder({ 'runtime.cjs': runtime, 'lexer.wasm': wasm });
 
 /** All that a lexer says of a long text and of its bytes, some of them ill-formed. */
-function survey(lexer: Lexer): string {
+function survey(lexer: Lexer): unknown[] {
   const text = `\ufeff${'café 🦊 (a) "12" \ud800\r\n'.repeat(5000)}${'é'.repeat(3000)}`;
   const bytes = new Uint8Array(9000).map((_, i) => [0xc3, 0xa9, 97, 32, 0xe2, 0x82, 10][i % 7]);
-  return JSON.stringify([text, bytes].map((input) => [...lexer.tokenize(input)]));
+  return [...lexer.tokenize(text), ...lexer.tokenize(bytes)];
 }
 
 /** Runs the survey in a new realm, which has only JavaScript's own globals and these. */
-function surveyWith(globals: object, bytes: Uint8Array): string {
+function surveyWith(globals: object, bytes: Uint8Array): unknown[] {
   const code = `${runtime}\n(${survey})(module.exports.loadSync(bytes))`;
   return runInNewContext(code, { ...globals, bytes, module: {} });
 }
@@ -35,18 +36,17 @@ test.each([
   ['only Buffer', { Buffer }],
 ])('the tokens are the same with %s', (_, globals) => {
   for (const bytes of [wasm, old])
-    expect(surveyWith(globals, bytes) === survey(loadSync(bytes))).toBe(true);
+    expectSameTokens(surveyWith(globals, bytes), survey(loadSync(bytes)));
 });
 
 test("they are the same in Jest's jsdom environment", () => {
   writeFiles(cwd, {
     'package.json': '{}',
-    'expected.json': survey(loadSync(wasm)),
-    'lexer.test.js': `const read = (name) => require('node:fs').readFileSync(name);
+    'lexer.test.js': `const fs = require('node:fs');
       test('tokens', () => {
         expect(typeof TextEncoder).toBe('undefined');
-        const lexer = require('./runtime.cjs').loadSync(read('lexer.wasm'));
-        expect((${survey})(lexer) === String(read('expected.json'))).toBe(true);
+        const lexer = require('./runtime.cjs').loadSync(fs.readFileSync('lexer.wasm'));
+        fs.writeFileSync('found.json', JSON.stringify((${survey})(lexer)));
         const token = lexer.tokenize('a').at(0);
         expect(token).toStrictEqual({ ...token });
       });`,
@@ -58,6 +58,8 @@ test("they are the same in Jest's jsdom environment", () => {
   };
   const jest = [join(ROOT, 'node_modules/jest/bin/jest.js'), '--config', JSON.stringify(config)];
   expect(run(process.execPath, jest, { cwd }).stderr).toMatch(/Tests: +1 passed, 1 total/);
+  const found = JSON.parse(readFileSync(join(cwd, 'found.json'), 'utf8'));
+  expectSameTokens(found, survey(loadSync(wasm)));
 });
 
 test("Buffer writes a string's units in Node, but not in Deno, where it is slow", () => {
@@ -67,7 +69,7 @@ test("Buffer writes a string's units in Node, but not in Deno, where it is slow"
       ucs2Write: (text: string) => (count++, Buffer.from(buffer, offset).write(text, 'utf16le')),
     });
     const found = surveyWith({ ...globals, TextEncoder, TextDecoder, Buffer: { from } }, wasm);
-    expect(found === survey(loadSync(wasm))).toBe(true);
+    expectSameTokens(found, survey(loadSync(wasm)));
     return count;
   };
   expect(writesWith({})).toBeGreaterThan(0);

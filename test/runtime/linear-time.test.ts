@@ -6,11 +6,14 @@ import { defineLexer, parseLex } from 'wasmlex';
 import { type Lexer, loadSync, type Tokens } from 'wasmlex/runtime';
 import { Window } from '../../runtime/engine/window.js';
 import { BUILDS } from '../support/builds.js';
+import { fuzz } from '../support/fuzz.js';
 import type { Rules } from '../support/grammar-of.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { inTime } from '../support/time-limit.js';
 import { chunksOf, inEveryLayout, lexerOf, NESTING, wasmOf } from './support.js';
 
-const LENGTH = 3_000_000;
+/** A FUZZ_SCALE below 1 shortens the inputs. Only the worst quadratic times then show. */
+const LENGTH = 3 * Math.min(1_000_000, 2 * fuzz(500_000).numRuns);
 
 /** A row is all that a new case needs: it is run in every layout and through every way in. */
 const HOSTILE: [name: string, rules: Rules, input: string, tokenCount: number][] = [
@@ -139,9 +142,10 @@ describe('a long token in small chunks', async () => {
 
 test('columns are found on one long line, also backwards', async () => {
   const tokens = (await lexerOf(NESTING)).tokenize(Buffer.alloc(30_000_000, 'é'.padEnd(199)));
-  let right = 0;
-  inTime(() => {
-    for (let i = tokens.length - 1; i >= 0; i--) if (tokens.at(i)!.column === 199 * i + 1) right++;
-  });
-  expect(right).toBe(150_000);
+  const backwards = Array.from({ length: 150_000 }, (_, i) => 149_999 - i);
+  const columns = inTime(() => backwards.map((i) => tokens.at(i)!.column));
+  expectSameTokens(
+    columns,
+    backwards.map((i) => 199 * i + 1),
+  );
 });

@@ -128,7 +128,7 @@ test('a thousand open iterators of batches need two instances', () => {
   const input = 'a'.padEnd(1000).repeat(100);
   const open = Array.from({ length: 1000 }, () => lexer.batches(input)[Symbol.iterator]());
   const firsts = open.map((batches) => batches.next().value);
-  expect(firsts.every((batch) => batch.at(1).start === 1000)).toBe(true);
+  expect(firsts.map((batch) => batch.at(1).start)).toEqual(open.map(() => 1000));
   expect(memories.length).toBe(2);
 });
 

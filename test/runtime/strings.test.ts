@@ -5,6 +5,7 @@ import { compile, defineLexer, type Spec } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { loadTiny } from '../support/tiny.js';
 
 const SPECS: Record<string, Spec> = {
@@ -34,13 +35,12 @@ afterEach(() => void vi.unstubAllGlobals());
 describe.each(Object.entries(SPECS))('a spec that %s', (_, spec) => {
   test('cuts a string as the reference does, with either encoder', async () => {
     const { wasm } = await compile(spec);
-    const expected = JSON.stringify(referenceScan(grammarOf(spec), TEXT).tokens);
+    const expected = referenceScan(grammarOf(spec), TEXT).tokens;
     const lexers = [loadSync(wasm), loadTiny(wasm, 1), loadTiny(wasm, 47)];
     vi.stubGlobal('Buffer', undefined);
     lexers.push(loadSync(wasm));
     vi.unstubAllGlobals();
-    for (const lexer of lexers)
-      expect(JSON.stringify(spansOf(lexer.tokenize(TEXT))) === expected).toBe(true);
+    for (const lexer of lexers) expectSameTokens(spansOf(lexer.tokenize(TEXT)), expected);
   });
 });
 

@@ -7,6 +7,7 @@ import { LexError, type Lexer, loadSync } from 'wasmlex/runtime';
 import { fuzz } from '../support/fuzz.js';
 import { inputs } from '../support/random-inputs.js';
 import { spansOf } from '../support/reference.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { loadTiny } from '../support/tiny.js';
 import { placeOf, textOf } from './model.js';
 import { lexerOf, NESTING, scanBy, shown, thrownBy, wasmOf, WAY_NAMES } from './support.js';
@@ -82,7 +83,8 @@ describe('Tokens', () => {
     const input = `${'a'.padEnd(5000).repeat(100)}${'a1'.repeat(100_000)}`;
     const { length, starts } = lexer.tokenize(input);
     expect(length).toBe(200_100);
-    expect(starts.every((start, i) => start === (i < 100 ? 5000 * i : 499_900 + i))).toBe(true);
+    const expected = Array.from({ length }, (_, i) => (i < 100 ? 5000 * i : 499_900 + i));
+    expectSameTokens([...starts], expected);
   });
 
   test.each([false, true])('of batches reuse their arrays (other scans between: %s)', (between) => {
@@ -245,7 +247,7 @@ describe.each(WAY_NAMES)('%s', (way) => {
       end: index + text.length,
     }));
     const found = spansOf(scanBy(way, lexer, text, {}, [70_001]));
-    expect(JSON.stringify(found) === JSON.stringify(expected)).toBe(true);
+    expectSameTokens(found, expected);
   });
 });
 

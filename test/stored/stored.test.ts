@@ -11,6 +11,7 @@ import { fieldsOf, scanBy, thrownBy, WAY_NAMES } from '../runtime/support.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { PIECES, STORED } from './modules.js';
 
 /** Long enough for several windows and for the lanes, and for attempts to fail far ahead. */
@@ -32,11 +33,11 @@ describe.each(STORED)('%s', async (_, spec, modules) => {
   const current = (await compile(spec)).wasm;
 
   test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', (input) => {
-    const expected = JSON.stringify(referenceScan(grammarOf(spec), input).tokens);
+    const expected = referenceScan(grammarOf(spec), input).tokens;
     for (const wasm of [...modules, current]) {
       const lexer = loadSync(wasm);
       for (const way of WAY_NAMES)
-        expect(JSON.stringify(spansOf(scanBy(way, lexer, input))) === expected, way).toBe(true);
+        expectSameTokens(spansOf(scanBy(way, lexer, input)), expected, way);
     }
   });
 
@@ -54,7 +55,7 @@ test('a module of format 1 keeps a deep stack, and refuses one past the limit', 
   const [, spec, [wasm]] = STORED[0];
   const [old, judge] = [wasm, (await compile(spec)).wasm].map((it) => loadSync(it));
   const parts = ['"{'.repeat(50_000), '}"'.repeat(49_999), '}', '" a'];
-  expect(JSON.stringify(inParts(old, parts)) === JSON.stringify(inParts(judge, parts))).toBe(true);
+  expectSameTokens(inParts(old, parts).flat(2), inParts(judge, parts).flat(2));
   const refusal = (lexer: Lexer) => thrownBy(() => lexer.tokenize('"{'.repeat(2 ** 21))).message;
   expect(refusal(old)).toMatch(/depth of the mode stack/);
   expect(refusal(judge)).toBe(refusal(old));

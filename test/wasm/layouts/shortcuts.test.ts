@@ -6,6 +6,7 @@ import { loadSync } from 'wasmlex/runtime';
 import { build } from '../../support/builds.js';
 import { grammarOf } from '../../support/grammar-of.js';
 import { referenceScan, spansOf } from '../../support/reference.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 import { loadTiny } from '../../support/tiny.js';
 
 /** Each sign goes on with another, so there are more ways to end than a byte has bits. */
@@ -34,11 +35,10 @@ const TEXT = CHARACTERS.flatMap((a) =>
 test.each(Object.entries(SPECS))('%s', async (_, spec) => {
   const modules = [await build(spec, 'code'), await build(spec, 'tiny lanes')];
   for (const keepSkipped of [false, true]) {
-    const expected = JSON.stringify(referenceScan(grammarOf(spec), TEXT, { keepSkipped }).tokens);
+    const expected = referenceScan(grammarOf(spec), TEXT, { keepSkipped }).tokens;
     for (const wasm of modules) {
       for (const lexer of [loadSync(wasm), ...[1, 2, 3, 7].map((step) => loadTiny(wasm, step))]) {
-        const found = JSON.stringify(spansOf(lexer.tokenize(TEXT, { keepSkipped })));
-        expect(found === expected).toBe(true);
+        expectSameTokens(spansOf(lexer.tokenize(TEXT, { keepSkipped })), expected);
       }
     }
   }
@@ -67,9 +67,8 @@ describe.each(['code', 'lanes'] as const)(
       });
       const { kinds, errorCount } = lexer.tokenize(`<${'ab'.repeat(400_000)}`);
       expect([kinds.length, errorCount]).toEqual([800_001, 0]);
-      expect(kinds.every((kind, i) => i === 0 || kind === lexer.kind[i % 2 ? 'a' : 'b'])).toBe(
-        true,
-      );
+      const expected = Array.from(kinds, (_, i) => lexer.kind[i === 0 ? '<' : 'ba'[i % 2]]);
+      expectSameTokens([...kinds], expected);
     });
   },
 );
