@@ -10,14 +10,12 @@ import type { Bookmark, SteeredScan } from './engine/steered-scan.js';
 import { errorAfter } from './failure.js';
 import { stateOf } from './state.js';
 import type { LexError } from './text/lex-error.js';
-import type { Lines } from './text/lines.js';
 import type { Source } from './text/source.js';
 import { fieldsOf, INSPECT } from './token.js';
 
-/** All that `restore` needs: the scan, its bookmark, and the token that was current there. */
-interface Stop {
+/** All that `restore` needs: the scan, a place in it, and the token that was current there. */
+interface Stop extends Bookmark {
   readonly scan: SteeredScan;
-  readonly bookmark: Bookmark;
   readonly kind: number;
   readonly start: number;
   readonly end: number;
@@ -30,7 +28,7 @@ class Saved implements SavedCursor {
   readonly #stop: Stop;
 
   constructor(stop: Stop) {
-    this.offset = stop.bookmark.place.offset;
+    this.offset = stop.place.offset;
     this.#stop = stop;
   }
 
@@ -38,12 +36,6 @@ class Saved implements SavedCursor {
     return saved instanceof Saved ? saved.#stop : undefined;
   }
 }
-
-/**
- * Spreading this into a call keeps V8 from inlining that call. V8 inlines only so much into the
- * caller's loop, and getters last, so a rare call would take the room that `line` and `column` need.
- */
-const NOT_INLINED: [] = [];
 
 export class BatchCursor implements Cursor<string, string, unknown> {
   // These begin as numbers, not `undefined`, so that the engine stores them as plain integers.
@@ -55,14 +47,12 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   #isPastEnd = false;
   readonly #scan: SteeredScan;
   readonly #source: Source;
-  readonly #lines: Lines;
 
   constructor(scan: SteeredScan, source: Source, strict: boolean | undefined) {
     this.start = this.end = scan.offset;
     this.#strict = strict;
     this.#scan = scan;
     this.#source = source;
-    this.#lines = source.lines;
   }
 
   next(): boolean {
@@ -70,7 +60,7 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     const next = scan.index + 1;
     const isStale =
       next >= scan.count || (scan.modeChange !== 0 && scan.contextAfter(next) & TOUCHED);
-    if (isStale && !this.#readAhead(...NOT_INLINED)) return false;
+    if (isStale && !this.#readAhead()) return false;
     const index = scan.index + 1;
     const { kinds, starts, ends } = scan.batch;
     const kind = kinds[index];
@@ -123,24 +113,24 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   }
 
   get line(): number {
-    return this.#lines.lineAt(this.start);
+    return this.#source.lines.lineAt(this.start);
   }
 
   get column(): number {
-    return this.#lines.columnAt(this.start);
+    return this.#source.lines.columnAt(this.start);
   }
 
   get endLine(): number {
-    return this.#lines.lineAt(this.end);
+    return this.#source.lines.lineAt(this.end);
   }
 
   get endColumn(): number {
-    return this.#lines.columnAt(this.end);
+    return this.#source.lines.columnAt(this.end);
   }
 
   get [STATE](): State {
     const here = this.#scan.here();
-    return stateOf(this.#source.vocabulary, here, this.#lines.lineColumnAt(here.offset));
+    return stateOf(this.#source.vocabulary, here, this.#source.lines.lineColumnAt(here.offset));
   }
 
   toJSON(): Token<string, unknown> {
@@ -191,21 +181,17 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   save(): SavedCursor {
     const scan = this.#scan;
     const { kind, start, end } = this;
-    return new Saved({
-      scan,
-      bookmark: scan.bookmark(),
-      kind,
-      start,
-      end,
-      isPastEnd: this.#isPastEnd,
-    });
+    const { batchNumber, index, modeChange } = scan;
+    const isPastEnd = this.#isPastEnd;
+    const place = scan.keepHere();
+    return new Saved({ scan, place, batchNumber, index, modeChange, kind, start, end, isPastEnd });
   }
 
   restore(saved: SavedCursor): void {
     const stop = Saved.stopOf(saved);
     if (stop?.scan !== this.#scan)
       throw new TypeError('wasmlex: `restore` takes a `save` of this cursor.');
-    this.#scan.returnTo(stop.bookmark);
+    this.#scan.returnTo(stop);
     this.#isPastEnd = stop.isPastEnd;
     this.kind = stop.kind;
     this.start = stop.start;

@@ -2,7 +2,7 @@
 // finds the tokens, with a Source, which gives their text, lines and columns.
 
 import { BatchCursor } from './cursor.js';
-import { byteOrderMarkLength, checkInput, hasByteOrderMark, part } from './text/input.js';
+import { byteOrderMarkLength, checkInput, part } from './text/input.js';
 import { CONVERTERS } from './contract/hooks.js';
 import { MAX_COLLECTED, MAX_INPUT } from './contract/limits.js';
 import { PIECES, type Pieces } from './contract/pieces.js';
@@ -11,7 +11,6 @@ import type { Pool } from './engine/pool.js';
 import { Scan } from './engine/scan.js';
 import { SteeredScan } from './engine/steered-scan.js';
 import { errorAfter } from './failure.js';
-import { beforeByteOrderMark } from './text/lines.js';
 import { type Converter, type Converters, Source, type Vocabulary } from './text/source.js';
 import { createPieces } from './piece-scan.js';
 import { read } from './read.js';
@@ -28,41 +27,45 @@ export function createLexer(
   converters: Converters = [],
 ): Lexer<string, string, unknown> & { [CONVERTERS]: Converters; [PIECES]: Pieces } {
   const { types, modes, modeShift, encoding } = pool.manifest;
+  const isUtf8 = encoding === 'utf8';
   const vocabulary: Vocabulary = {
     types,
     modes,
     modeShift,
+    isUtf8,
     converters,
     ConvertedToken: convertedTokenClass(converters),
     lineFinder: pool,
   };
-  const isUtf8 = encoding === 'utf8';
 
-  /** Makes the scan of a whole input, or of the part that `from` and `to` name, and its source. */
-  function open<Kind extends Scan>(
-    Kind: new (pool: Pool, place: Place, options: Options) => Kind,
-    input: Input,
-    options: Options,
-    limit: number,
-  ): [Kind, Source] {
+  /** Checks an input, and the part of it that `from` and `to` name. */
+  function sourceOf(input: Input, options: Options, limit: number): Source {
     checkInput(input, limit);
     const { from = 0, to = input.length } = options;
     if (from !== from >>> 0 || to !== to >>> 0 || from > to || to > input.length)
       throw new RangeError(`wasmlex: the input has no part from ${from} to ${to}.`);
+    return new Source(vocabulary, input, lineColumnToBegin(options), 0, from, to);
+  }
+
+  /** Makes a scan of this class, and points it at the source's text. */
+  function scanOf<Kind extends Scan>(
+    Kind: new (pool: Pool, place: Place, options: Options) => Kind,
+    { input, from, to }: Source,
+    options: Options,
+  ): Kind {
     const origin = isUtf8 ? from + byteOrderMarkLength(part(input, from, to)) : from;
-    const scan = new Kind(pool, placeToBegin(vocabulary, options, origin), options);
+    const place = placeToBegin(vocabulary, options, pool.first);
+    const scan = new Kind(pool, origin > 0 ? place.movedTo(origin) : place, options);
     scan.origin = origin;
     scan.feed(origin, to, true);
-    let first = lineColumnToBegin(options);
-    if (isUtf8 && hasByteOrderMark(input)) first = beforeByteOrderMark(first);
-    return [scan, new Source(vocabulary, input, first, 0, from)];
+    return scan;
   }
 
   function openStream(options: Options): [Stream<string, string, unknown>, Scan] {
     if (options.from !== undefined || options.to !== undefined)
       throw new TypeError('wasmlex: a stream takes no `from` or `to`.');
-    const scan = new Scan(pool, placeToBegin(vocabulary, options, 0), options);
-    return [createStream(scan, vocabulary, lineColumnToBegin(options), isUtf8), scan];
+    const scan = new Scan(pool, placeToBegin(vocabulary, options, pool.first), options);
+    return [createStream(scan, vocabulary, lineColumnToBegin(options)), scan];
   }
 
   function* batches(scan: Scan, source: Source): Generator<TokenList> {
@@ -92,17 +95,21 @@ export function createLexer(
     }),
 
     tokenize(input, options = NO_OPTIONS) {
-      const [scan, source] = open(Scan, input, options, MAX_COLLECTED);
+      const source = sourceOf(input, options, MAX_COLLECTED);
+      const scan = scanOf(Scan, source, options);
       const found = new Collector().drain(scan, input, scan.end);
       if (scan.beforeError) throw errorAfter(scan, scan.beforeError, source, scan.offset);
       return new TokenList(source, found, scan.place);
     },
 
-    batches: (input, options = NO_OPTIONS) => batches(...open(Scan, input, options, MAX_INPUT)),
+    batches(input, options = NO_OPTIONS) {
+      const source = sourceOf(input, options, MAX_INPUT);
+      return batches(scanOf(Scan, source, options), source);
+    },
 
     cursor(input, options = NO_OPTIONS) {
-      const [scan, source] = open(SteeredScan, input, options, MAX_INPUT);
-      return new BatchCursor(scan, source, options.strict);
+      const source = sourceOf(input, options, MAX_INPUT);
+      return new BatchCursor(scanOf(SteeredScan, source, options), source, options.strict);
     },
 
     stream: (options = NO_OPTIONS) => openStream(options)[0],

@@ -3,7 +3,7 @@
 
 import type { Options, State } from './contract/types.js';
 import { modeNamed, modeOf, type Modes, popped, withMode } from './engine/modes.js';
-import { firstPlace, type Place } from './engine/place.js';
+import type { Place } from './engine/place.js';
 import { FIRST_COLUMN, type LineColumn } from './text/lines.js';
 import type { Vocabulary } from './text/source.js';
 
@@ -42,13 +42,13 @@ export function stateOf(vocabulary: Vocabulary, place: Place, lineColumn: LineCo
   return new EndState({ vocabulary, place: place.movedTo(0), lineColumn });
 }
 
-/** The place at which a scan with these options begins, if its text begins at `offset`. */
+/** The place at which a scan with these options begins. With none, that is `first`. */
 export function placeToBegin(
   vocabulary: Vocabulary,
   { state, mode }: Options,
-  offset: number,
+  first: Place,
 ): Place {
-  const place = state ? placeOf(state, vocabulary)?.movedTo(offset) : firstPlace(offset);
+  const place = state ? placeOf(state, vocabulary) : first;
   if (!place) throw new TypeError('wasmlex: `state` takes an `endState` of this lexer.');
   if (mode === undefined) return place;
   return place.withModes(withMode(place, modeNamed(mode, vocabulary.modes), vocabulary.modeShift));

@@ -11,7 +11,7 @@ import { MAX_COLLECTED } from './contract/limits.js';
 import type { Scan } from './engine/scan.js';
 import { Source, type Vocabulary } from './text/source.js';
 import { errorAfter } from './failure.js';
-import { beforeByteOrderMark, type LineColumn } from './text/lines.js';
+import type { LineColumn } from './text/lines.js';
 import { Collector, TokenList } from './tokens.js';
 import type { Input, Stream, Tokens } from './contract/types.js';
 
@@ -19,7 +19,6 @@ export function createStream(
   scan: Scan,
   vocabulary: Vocabulary,
   first: LineColumn,
-  isUtf8: boolean,
 ): Stream<string, string, unknown> {
   /**
    * The text that is in no token yet, which begins at the offset `base` and at `first`. Bytes may
@@ -37,9 +36,9 @@ export function createStream(
     const found = new Collector();
     let from = 0;
     if (!begun) {
+      const { isUtf8 } = vocabulary;
       if (isUtf8 && !isLast && mayBecomeByteOrderMark(text)) return found;
       from = scan.origin = scan.offset = isUtf8 ? byteOrderMarkLength(text) : 0;
-      if (from > 0) first = beforeByteOrderMark(first);
       chunk = text;
       begun = true;
     }
@@ -56,10 +55,11 @@ export function createStream(
     const { offset, beforeError } = scan;
     // Reading a joined string makes the engine flatten it. So the text is passed on only once a
     // token has ended in it, or a token that spans many chunks would take quadratic time.
-    const source = new Source(vocabulary, offset > 0 || beforeError ? text : '', first, base, 0);
+    const shown = offset > 0 || beforeError ? text : '';
+    const source = new Source(vocabulary, shown, first, base, 0, shown.length);
     const tokens = new TokenList(source, found, scan.place);
     if (beforeError) {
-      const error = errorAfter(scan, beforeError, source, offset, 0, text.length);
+      const error = errorAfter(scan, beforeError, source, offset);
       fault = error;
       if (isLast) error.tokens = tokens as Tokens;
       if (isLast || tokens.length === 0) throw error;
@@ -67,7 +67,7 @@ export function createStream(
       first = source.lines.lineColumnAt(offset);
       pending = text.slice(offset);
       base += offset;
-      scan.offset = 0;
+      scan.origin = scan.offset = 0;
     }
     return tokens;
   }

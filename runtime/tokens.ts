@@ -1,7 +1,7 @@
 // The list of tokens that callers get, and the collector that copies tokens out of the module's
 // memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
 
-import { copy } from './engine/copy.js';
+import { FEW_ENTRIES } from './engine/copy.js';
 import type { Place } from './engine/place.js';
 import type { Scan } from './engine/scan.js';
 import type { Source } from './text/source.js';
@@ -9,7 +9,8 @@ import { stateOf } from './state.js';
 import { TokenIterator } from './token.js';
 import type { Input, State, Token, Tokens } from './contract/types.js';
 
-type Arrays = Pick<Tokens, 'kinds' | 'starts' | 'ends'>;
+const ARRAYS = ['kinds', 'starts', 'ends'] as const;
+type Arrays = Pick<Tokens, (typeof ARRAYS)[number]>;
 
 /** Arrays of tokens, of which the first `length` entries are in use. */
 type Found = Pick<Collector, 'arrays' | 'length'>;
@@ -128,7 +129,11 @@ function allocate(length: number): Arrays {
 }
 
 function copyTokens(from: Arrays, to: Arrays, at: number, count: number): void {
-  copy(from.kinds, to.kinds, 0, count, at);
-  copy(from.starts, to.starts, 0, count, at);
-  copy(from.ends, to.ends, 0, count, at);
+  if (count < FEW_ENTRIES) {
+    for (let index = 0; index < count; index++) {
+      to.kinds[at + index] = from.kinds[index];
+      to.starts[at + index] = from.starts[index];
+      to.ends[at + index] = from.ends[index];
+    }
+  } else for (const name of ARRAYS) to[name].set(from[name].subarray(0, count), at);
 }

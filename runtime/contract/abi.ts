@@ -124,11 +124,6 @@ export const NODE_LIMIT = 11;
 export const STALLS = 12;
 /** Where LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
 export const LINE_WIDTH = 13;
-/**
- * If the general run's latest attempt got past its first character and gave an `error` token, the
- * address of the character where it failed, or of the input's end. Otherwise 0.
- */
-export const FAILED_AT = 14;
 export const REGISTER_COUNT = 40;
 
 /** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
@@ -154,6 +149,11 @@ export const BRIEF = 16;
 export const LAST_ONLY = 32;
 /** `scan` leaves every match to the general run, and does not call its layout. */
 export const COLD = 64;
+/**
+ * Only with COLD and BRIEF. If no rule matches, the `error` token is an empty one at the place where
+ * the attempt failed. The scan can't go on after that.
+ */
+export const LOCATE_FAILURE = 128;
 
 /** The kind of an `error` token. */
 export const ERROR_KIND = 0;

@@ -18,8 +18,6 @@ export interface Batch {
   readonly endAddresses: Uint32Array;
   readonly contexts?: Int32Array;
   readonly levels?: Int32Array;
-  /** Only in the copy that an evicted cursor keeps: the `back` of the place after each token. */
-  readonly backs?: Uint8Array;
 }
 
 /** A scan, as seen by the instance that it is using. */
@@ -43,7 +41,7 @@ type Globals = { Deno?: unknown; Buffer?: { from?(buffer: ArrayBuffer, offset: n
 const encoder = globalThis.TextEncoder && new TextEncoder();
 
 /** Up to this many units, a loop copies a string faster than `encodeInto` (measured in Node 20). */
-const FEW_UNITS = 48;
+const FEW_UNITS = 24;
 
 export function instantiate(module: WebAssembly.Module): WebAssembly.Instance {
   try {
@@ -74,6 +72,7 @@ export class Instance {
   levels?: Int32Array;
   user: User | undefined = undefined;
   protected nodes!: Int32Array;
+  #registerPairs!: Float64Array;
   #stretches!: Int32Array;
   #units?: Units;
   /** The stack whose first `#loadedSize` nodes are in the module. */
@@ -88,6 +87,13 @@ export class Instance {
     const text = new Uint8Array(buffer, abi.MANIFEST_TEXT, new Uint32Array(buffer)[0]);
     this.manifest = JSON.parse(decode(text, 0, text.length));
     this.view();
+  }
+
+  /** Zeroes the registers for a new scan, and returns them. For so few, `fill` is slower than this. */
+  clearRegisters(): Int32Array {
+    const pairs = this.#registerPairs;
+    for (let index = 0; index < abi.REGISTER_COUNT / 2; index++) pairs[index] = 0;
+    return this.registers;
   }
 
   /** Makes memory large enough for a window that ends here. */
@@ -127,14 +133,14 @@ export class Instance {
       this.#loaded = stack;
       this.#loadedSize = 1;
     }
-    if (this.#loadedSize < size) copy(stack.nodes, nodes, this.#loadedSize, size, this.#loadedSize);
+    if (this.#loadedSize < size) copy(stack.nodes, nodes, this.#loadedSize, size);
     registers[abi.CONTEXT] = context;
     registers[abi.NODE_COUNT] = size;
     registers[abi.NODE_LIMIT] = nodeLimitOf(stack);
 
     const count = this.call(limit, stack.below ? flags | abi.MODES_BELOW : flags, filled);
     const grown = registers[abi.NODE_COUNT];
-    if (grown > size) copy(nodes, stack.growTo(grown), size, grown, size);
+    if (grown > size) copy(nodes, stack.growTo(grown), size, grown);
     this.#loadedSize = grown;
     return count;
   }
@@ -163,11 +169,6 @@ export class Instance {
       (typeof block === 'string' ? abi.UTF16_OFFSETS : 0) | (lastOnly ? abi.LAST_ONLY : 0);
     const count = this.exports.lines(this.write(block, lineText, true), flags);
     return this.#stretches.slice(0, abi.STRETCH_SIZE * count + 1);
-  }
-
-  /** The address where the latest attempt failed, if it got past its first character; otherwise 0. */
-  failedAt(): number {
-    return this.registers[abi.FAILED_AT];
   }
 
   /** Copies a string unit by unit, and returns whether it was all ASCII. */
@@ -201,6 +202,7 @@ export class Instance {
       manifest.registers,
       (manifest.registersEnd - manifest.registers) / 4,
     );
+    this.#registerPairs = new Float64Array(buffer, manifest.registers);
     this.nodes = new Int32Array(buffer, manifest.nodes);
     this.#stretches = new Int32Array(buffer, manifest.stretches);
     const { Buffer, Deno } = globalThis as Globals;

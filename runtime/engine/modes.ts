@@ -15,7 +15,7 @@ export interface Modes {
 }
 
 /** So few nodes are not worth tidying. */
-const FEW_NODES = 256;
+export const FEW_NODES = 256;
 
 /** The high half of a node that links to the one just below it. */
 const ONE_DOWN = -1 << NODE_SHIFT;

@@ -24,6 +24,7 @@ export class Place implements Modes {
   ) {}
 
   withModes({ context, stack }: Modes): Place {
+    if (context === this.context && stack === this.stack) return this;
     const { levels, offset, position, back, ended } = this;
     return new Place(context, stack, levels, offset, position, back, ended);
   }
@@ -47,7 +48,7 @@ export class Place implements Modes {
   }
 }
 
-/** The place where a scan begins if it is given no mode and no state. */
-export function firstPlace(offset: number): Place {
-  return new Place(0, new Stack(), NO_LEVELS, offset, NOWHERE, 0, false);
+/** Where a scan begins if it is given no mode and no state. */
+export function firstPlace(): Place {
+  return new Place(0, new Stack(), NO_LEVELS, 0, NOWHERE, 0, false);
 }

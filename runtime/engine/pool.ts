@@ -11,6 +11,8 @@
 import type { Manifest } from '../contract/abi.js';
 import type { Input } from '../contract/types.js';
 import { Instance, instantiate, type User } from './instance.js';
+import { FEW_NODES } from './modes.js';
+import { firstPlace, type Place } from './place.js';
 
 /** A window is large if it has this many times its first capacity, which makes about 1 MB. */
 const LARGE_WINDOW = 3;
@@ -27,6 +29,7 @@ export class Pool {
   coldBytes: number;
   /** The instance that scans take turns on. */
   shared: Instance;
+  #first = firstPlace();
   /** The instance that scans with a large window take turns on. */
   #large?: WeakRef<Instance>;
   /** The instances that scans have kept for themselves. */
@@ -44,6 +47,12 @@ export class Pool {
     this.manifest = this.shared.manifest;
     this.pageSize = this.shared.pageSize;
     this.coldBytes = this.manifest.coldBytes ?? 0;
+  }
+
+  /** Where a scan begins by default. Scans share its stack for as long as that is small. */
+  get first(): Place {
+    if (this.#first.stack.size > FEW_NODES) this.#first = firstPlace();
+    return this.#first;
   }
 
   /** Gives a scan an instance for a window of `size` bytes, and evicts the scan that was using it. */

@@ -9,7 +9,6 @@ import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
 import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
-import { isContinuation } from '../text/utf8.js';
 import type { Batch, Instance, User } from './instance.js';
 import { type Levels, NO_LEVELS, widthOfLine } from './levels.js';
 import { type Modes, type Stack, tidy, withPageLoaded } from './modes.js';
@@ -21,7 +20,7 @@ import { MIN_PIECE, Window } from './window.js';
 const BRIEF_STRIDE = 256;
 
 /** Stands in for a batch that is done with, whose views would keep an instance's memory alive. */
-export const NO_BATCH = {} as Batch;
+const NO_BATCH = {} as Batch;
 
 export class Scan implements Modes, User {
   /** The latest tokens, in the first `count` entries. The next `advance` overwrites them. */
@@ -47,6 +46,8 @@ export class Scan implements Modes, User {
 
   protected readonly window: Window;
   protected status = abi.PAUSED;
+  /** Whether to stop before the first `error` token. */
+  protected isStrict: boolean;
   /** The index in the input up to which it has been copied into the window. */
   protected fed = 0;
   /** The `back` of the place where the window will next be opened. */
@@ -57,19 +58,19 @@ export class Scan implements Modes, User {
    */
   protected stride: number;
   /** Where the batch ends the input, the number of its tokens before those that the end has made. */
-  protected countBeforeEnd = 0;
+  private countBeforeEnd = 0;
   /** Whether the batch's offsets were counted in UTF-16 units. If not, addresses follow from them. */
-  protected countedUnits = false;
+  private countedUnits = false;
   private addressOfZero = 0;
   /** Whether the text ends at `end`. */
   private isLast = true;
   /** Whether a caller is reading the instance's own arrays. See `pin`. */
   private isPinned = false;
   /** With indentation: the modes in which the text at `offset` began, and the same a call earlier. */
-  private atStart: Modes | undefined = undefined;
-  private earlier: Modes | undefined = undefined;
-  /** Whether to stop before the first `error` token. */
-  private readonly isStrict: boolean;
+  private atStart?: Modes = undefined;
+  private earlier?: Modes = undefined;
+  /** Under `strict`: the latest place that is known to be outside any text that `more` has kept. */
+  private latest?: Place = undefined;
 
   constructor(
     readonly pool: Pool,
@@ -126,8 +127,7 @@ export class Scan implements Modes, User {
       if (this.stack.size > 1 || this.stack.below)
         this.enter(withPageLoaded(tidy(this, this.pool.pageSize)));
       if (this.status === abi.FINISHED || this.beforeError) {
-        // A cursor that has been saved may come back.
-        if (window.history === 0) window.close();
+        this.finish();
         return false;
       }
       const hasReadAll = this.fed === this.end && window.waitingAt === window.filled;
@@ -136,9 +136,8 @@ export class Scan implements Modes, User {
         const from = Math.max(this.origin, this.fed - abi.LOOKBEHIND);
         window.open(from < this.fed ? part(input, from, this.fed) : '', this.back);
       }
-      const before = this.isStrict ? this.place : undefined;
-      this.call(input);
-      if (before) this.stopAtError(before);
+      if (this.isStrict) this.callStrictly(input);
+      else this.call(input);
     } while (this.count === 0);
     return true;
   }
@@ -163,47 +162,35 @@ export class Scan implements Modes, User {
   /** The place right after a token of the batch. */
   placeAfter(index: number): Place {
     const { window } = this;
-    const { ends, endAddresses, contexts, levels, backs } = this.batch;
+    const { ends, endAddresses, contexts, levels } = this.batch;
     const address = this.countedUnits ? endAddresses[index] : ends[index] + this.addressOfZero;
-    // An eviction has copied the batch if it has `backs`, and then its addresses are out of date.
     return new Place(
       this.contextAfter(index),
       contexts?.[index] === abi.EARLIER ? this.earlier!.stack : this.stack,
       levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
       ends[index],
-      backs ? NOWHERE : address + window.slid,
-      backs ? backs[index] : this.countedUnits ? window.continuationsAt(address) : 0,
+      address + window.slid,
+      this.countedUnits ? window.continuationsAt(address) : 0,
       this.status === abi.FINISHED && index >= this.countBeforeEnd,
     );
   }
 
-  /** The offset at which the latest attempt failed, as `Instance.failedAt`, or 0. */
-  failedAt(input: Input): number {
-    const instance = this.window.instance();
-    const address = instance.failedAt();
-    if (!address) return 0;
-    const start = instance.registers[abi.START];
-    const { bytes } = instance;
-    if (typeof input !== 'string') return this.offset + address - start;
-    // A character has one first byte, and is two units if it has three more.
-    let units = 0;
-    for (let at = Math.min(start, address), following = 0; at < Math.max(start, address); at++) {
-      following = isContinuation(bytes[at]) ? following + 1 : 0;
-      if (following % 3 === 0) units++;
-    }
-    return this.offset + (address < start ? -units : units);
-  }
-
   evict(): void {
     this.batch = NO_BATCH;
-    if (this.status === abi.FINISHED) this.window.close();
-    else this.window.evict();
+    this.window.trim();
+    this.window.evict();
   }
 
   /** Ends the scan early, and frees its instance. */
   close(): void {
     this.batch = NO_BATCH;
     this.window.close();
+  }
+
+  /** Frees the instance at the end of the input, unless a cursor that was saved may come back. */
+  protected finish(): void {
+    this.count = 0;
+    if (this.window.history === 0) this.close();
   }
 
   protected enter({ context, stack }: Modes): void {
@@ -285,14 +272,17 @@ export class Scan implements Modes, User {
     }
   }
 
-  /** Ends the batch, which began at `beginning`, before its first `error` token if it has one. */
-  private stopAtError(beginning: Place): void {
+  /** As `call`, but ends the batch before its first `error` token, if it has one. */
+  private callStrictly(input: Input): void {
+    const beginning = this.hasPendingText ? this.latest!.movedTo(this.offset) : this.place;
+    this.call(input);
     const { kinds, starts } = this.batch;
     let index = 0;
     while (index < this.count && kinds[index] !== abi.ERROR_KIND) index++;
+    this.latest = index > 0 ? this.placeAfter(index - 1) : beginning;
     if (index === this.count) return;
     const after = this.placeAfter(index);
-    this.beforeError = index > 0 ? this.placeAfter(index - 1) : beginning;
+    this.beforeError = this.latest;
     this.enter(after);
     this.levels = after.levels;
     this.count = index;

@@ -14,10 +14,9 @@ import type { Input, Options } from '../contract/types.js';
 import type { Batch } from './instance.js';
 import { NO_LEVELS } from './levels.js';
 import { modeOf, tidy, withMode } from './modes.js';
-import { NOWHERE, type Place } from './place.js';
+import type { Place } from './place.js';
 import type { Pool } from './pool.js';
-import { NO_BATCH, Scan } from './scan.js';
-import { MIN_PIECE, ORDINARY_READ_AHEAD, RESCAN_COST } from './window.js';
+import { Scan } from './scan.js';
 
 /** The `index` of a reader that stands before the first token of the batch. */
 const BEFORE_BATCH = -1;
@@ -25,8 +24,8 @@ const BEFORE_BATCH = -1;
 /** The fewest bytes that a call scans after a jump. */
 const MIN_STRIDE = 16;
 
-/** An evicted scan keeps one token for each so many bytes of a step: 1,008 tokens, or about 20 KB. */
-const STEP_PER_KEPT_TOKEN = 64;
+/** A scan that has been evicted reads an eighth of a step at a time, about 8 KB. */
+const STRIDES_PER_STEP = 8;
 
 /** A place, and what lets the reader return to it without scanning while its batch is at hand. */
 export interface Bookmark {
@@ -44,18 +43,16 @@ export class SteeredScan extends Scan {
   /** Where the batch begins. */
   private beginning: Place;
   /** Counts the batches, the empty ones after a jump too. */
-  private batchNumber = 0;
+  batchNumber = 0;
   /** The index in the batch before at which this one begins, unless a jump came between them. */
   private indexBefore: number | undefined = undefined;
   /** The offset of the latest jump. */
   private jumpedTo: number;
-  private wasEvicted = false;
-  /** Whether an eviction has dropped what followed the batch, which then has to be scanned again. */
-  private isCutShort = false;
 
-  /** The scan goes past errors even under `strict`, since `peek` has to. */
-  constructor(pool: Pool, place: Place, { keepSkipped }: Options) {
-    super(pool, place, { keepSkipped });
+  constructor(pool: Pool, place: Place, options: Options) {
+    super(pool, place, options);
+    // The cursor itself stops at an error, since `peek` has to go past one.
+    this.isStrict = false;
     this.beginning = place;
     this.jumpedTo = place.offset;
   }
@@ -89,10 +86,10 @@ export class SteeredScan extends Scan {
     this.window.history = Math.max(this.window.history, history);
   }
 
-  bookmark(): Bookmark {
-    const { batchNumber, index, modeChange } = this;
-    this.keep(this.pool.manifest.step);
-    return { place: this.here(), batchNumber, index, modeChange };
+  /** As `here`, for a reader that may want to return. */
+  keepHere(): Place {
+    this.window.history ||= this.pool.manifest.step;
+    return this.here();
   }
 
   returnTo({ place, batchNumber, index, modeChange }: Bookmark): void {
@@ -113,7 +110,6 @@ export class SteeredScan extends Scan {
     this.offset = this.jumpedTo = Math.max(this.origin, place.offset);
     this.status = place.ended ? abi.FINISHED : abi.PAUSED;
     this.count = 0;
-    this.isCutShort = false;
     this.beginBatch(place, undefined);
     if (this.window.rewind(place.position)) return;
     this.close();
@@ -126,85 +122,50 @@ export class SteeredScan extends Scan {
    * the reader stays where it was, so that a parser can recover by steering.
    */
   readAhead(input: Input): boolean {
-    const here = this.here();
-    if (this.modeChange !== 0 || this.isCutShort) this.jump(here);
-    const { index } = this;
-    this.index = BEFORE_BATCH;
-    try {
-      if (this.advance(input)) {
-        this.beginBatch(here, index);
-        return true;
+    if (this.modeChange !== 0) this.jump(this.here());
+    if (this.status !== abi.FINISHED) {
+      const here = this.here();
+      const { index } = this;
+      this.index = BEFORE_BATCH;
+      try {
+        if (this.advance(input)) {
+          this.beginBatch(here, index);
+          return true;
+        }
+      } catch (error) {
+        // The window is filled anew, since it may have grown as far as the limits allow.
+        this.close();
+        this.jump(here);
+        throw error;
       }
-    } catch (error) {
-      // The window is filled anew, since it may have grown as far as the limits allow.
-      this.close();
-      this.jump(here);
-      throw error;
     }
+    this.finish();
     this.levels = NO_LEVELS;
     this.beginBatch(this.place, undefined);
     return false;
   }
 
   /**
-   * Copies out the next few tokens, and drops the rest with the window. The first time it keeps none,
-   * because most cursors that are evicted have been abandoned.
+   * A scan that has read far ahead, or to the end, drops what it has read, and will start again in
+   * small strides. So an abandoned cursor costs nothing, and an open one has little to copy out.
    */
   override evict(): void {
-    const { window, batch, count, index } = this;
+    const { window, batch, index } = this;
     const here = this.here();
-    const isSteered = this.modeChange !== 0;
-    const wanted =
-      this.wasEvicted && !isSteered ? this.pool.manifest.step / STEP_PER_KEPT_TOKEN : 0;
-    let end = Math.min(index + 1 + Math.ceil(wanted), count);
-    if (!isSteered) while (end < count && !this.canRestartBefore(end)) end++;
-    const hasAll = end === count && !isSteered;
-    const isFinished = hasAll && this.status === abi.FINISHED;
-    const needsWindow = hasAll && !isFinished && count > 0 && !this.canRestartBefore(end);
-    this.isCutShort = !isFinished && !needsWindow;
-
-    const last = end > index + 1 ? this.placeAfter(end - 1) : here;
-    this.batch = last === here ? NO_BATCH : this.copyOf(batch, index + 1, end);
-    this.count = end - index - 1;
-    this.countBeforeEnd -= index + 1;
-    this.wasEvicted = true;
-    this.beginBatch(here, undefined);
-    if (needsWindow) return window.evict();
-    if (this.isCutShort) this.dropAfter(last);
-    window.close();
-  }
-
-  /**
-   * Whether scanning anew after the token before this one is sure to give the same tokens. After an
-   * empty token it is not, since the module counts those in a row to catch an endless series.
-   */
-  private canRestartBefore(index: number): boolean {
-    const { starts, ends } = this.batch;
-    return index > 0 && starts[index - 1] < ends[index - 1];
-  }
-
-  private copyOf(batch: Batch, from: number, to: number): Batch {
-    const backs = new Uint8Array(to - from);
-    if (this.countedUnits) backs.forEach((_, i) => (backs[i] = this.placeAfter(from + i).back));
-    const [kinds, starts, ends, contexts, levels] = [
-      batch.kinds,
-      batch.starts,
-      batch.ends,
-      batch.contexts,
-      batch.levels,
-    ].map((array) => array?.slice(from, to));
-    return { kinds, starts, ends, endAddresses: ends, contexts, levels, backs } as Batch;
-  }
-
-  /** Accounts for the text after a place, which will be scanned again, and frees the dead nodes. */
-  private dropAfter({ position, offset }: Place): void {
-    const { window } = this;
-    const dropped = position === NOWHERE ? 0 : window.filled + window.slid - position;
-    const ordinary = ORDINARY_READ_AHEAD * (Math.max(offset - this.jumpedTo, 0) + MIN_PIECE);
-    window.waste = Math.max(window.waste + RESCAN_COST * (dropped - ordinary), 0);
-    if (this.count > 0) return;
-    this.beginning = this.beginning.withModes(tidy(this.beginning, this.pool.pageSize));
-    this.enter(this.beginning);
+    const smallStride = Math.ceil(this.pool.manifest.step / STRIDES_PER_STEP);
+    const isSmall = window.size <= 3 * smallStride;
+    // The module counts the empty tokens in a row, to catch an endless series, and would lose count.
+    const isAtEmptyToken = index >= 0 && !here.ended && batch.starts[index] === here.offset;
+    if (isAtEmptyToken || (isSmall && this.status !== abi.FINISHED)) {
+      this.batch = Object.fromEntries(
+        Object.entries(batch).map(([name, all]) => [name, all?.slice(0, this.count)]),
+      ) as Batch;
+      this.stride = Math.min(this.stride, smallStride);
+      return window.evict();
+    }
+    window.drop(here.position);
+    this.index = BEFORE_BATCH;
+    this.jump(here.withModes(tidy(here, this.pool.pageSize)));
   }
 
   private beginBatch(beginning: Place, indexBefore: number | undefined): void {

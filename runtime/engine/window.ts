@@ -16,13 +16,13 @@ import type { Pool } from './pool.js';
 const MAX_EXPANSION = 3;
 
 /** Scanning a byte again takes about as long as copying this many. */
-export const RESCAN_COST = 32;
+const RESCAN_COST = 32;
 
 /** The smallest piece of input worth copying: below this, the call costs more than the bytes. */
 export const MIN_PIECE = 512;
 
 /** A cursor may scan this many bytes in vain for each that it moves on, which is linear in all. */
-export const ORDINARY_READ_AHEAD = 4;
+const ORDINARY_READ_AHEAD = 4;
 
 export class Window {
   /** The address past the last byte of input in the window, or 0 if the window is closed. */
@@ -54,6 +54,11 @@ export class Window {
     private readonly user: User,
   ) {}
 
+  /** How many bytes an open window holds. */
+  get size(): number {
+    return this.filled - this.pool.manifest.window;
+  }
+
   /**
    * Takes an instance and resets its registers. `before` is text for lookbehind to see, and scanning
    * begins `back` bytes before its end.
@@ -61,9 +66,7 @@ export class Window {
   open(before: Input, back: number): void {
     const { window, capacity } = this.pool.manifest;
     this.current = this.pool.lend(this.user, capacity);
-    const { registers } = this.current;
-    // For so few words, a loop is quicker than `fill`.
-    for (let index = 0; index < abi.REGISTER_COUNT; index++) registers[index] = 0;
+    const registers = this.current.clearRegisters();
     registers[abi.WINDOW_END] = window + capacity;
     registers[abi.ORIGIN] = window;
     this.filled = window;
@@ -114,13 +117,23 @@ export class Window {
     return this.write(piece);
   }
 
-  /** Gives the instance up, and keeps a copy of the text that is in no token yet. */
+  /** Drops the text that is in tokens already. */
+  trim(): void {
+    this.slideTo(this.current!.registers[abi.START]);
+  }
+
+  /** Gives the instance up, and keeps a copy of the window. */
   evict(): void {
     const { registers } = this.current!;
-    const start = registers[abi.START];
-    this.waste += (this.filled - start) * (registers[abi.HORIZON] > start ? RESCAN_COST : 1);
-    this.slideTo(start);
+    const remembered = Math.max(registers[abi.HORIZON] - registers[abi.START], 0);
+    this.waste += this.size + RESCAN_COST * remembered;
     this.park();
+  }
+
+  /** Gives the instance up, and keeps nothing. The text from a position on will be scanned again. */
+  drop(position: number): void {
+    this.waste += RESCAN_COST * Math.min(this.filled + this.slid - position, this.size);
+    this.close();
   }
 
   /** How many bytes of a string's character are left at an address. Only `bytes` stops inside one. */
@@ -173,7 +186,7 @@ export class Window {
   private resize(needed: number): void {
     const instance = this.current!;
     const { window, capacity } = this.pool.manifest;
-    const held = this.filled - window;
+    const held = this.size;
     const size = Math.max(held + needed + (held >> 1), capacity);
     instance.registers[abi.WINDOW_END] = window + size;
     if (this.pool.suits(instance, size)) instance.reserve(window + size);

@@ -3,7 +3,7 @@
 import { checkLimit } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
 
-const BYTE_ORDER_MARK = '\ufeff';
+const BYTE_ORDER_MARK = 0xfeff;
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const UTF16_BE_MARK = [0xfe, 0xff];
 const UTF16_LE_MARK = [0xff, 0xfe];
@@ -35,7 +35,9 @@ export function beginsPair(input: Input, index: number): boolean {
 }
 
 export function hasByteOrderMark(input: Input): boolean {
-  return typeof input === 'string' ? input[0] === BYTE_ORDER_MARK : startsWith(input, UTF8_MARK);
+  return typeof input === 'string'
+    ? input !== '' && input.charCodeAt(0) === BYTE_ORDER_MARK
+    : startsWith(input, UTF8_MARK);
 }
 
 /** The length of the byte-order mark that the input begins with, if any. One of UTF-16 is refused. */

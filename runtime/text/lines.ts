@@ -27,12 +27,8 @@ export interface LineFinder {
 
 export const FIRST_COLUMN: LineColumn = { line: 1, column: 1, recent: 0 };
 
-/** The line and column of a byte-order mark that comes before `first`, and itself takes no column. */
-export function beforeByteOrderMark(first: LineColumn): LineColumn {
-  return { ...first, column: first.column - 1 };
-}
-
-const NO_STRETCHES = new Int32Array();
+/** The stretches of a string with no line break, which are not worth a call to the module. */
+const ONE_STRETCH = Int32Array.of(0, 0, 0, LINE_BLOCK + 1);
 
 export class Lines {
   // The current stretch has the offsets from `#from` up to `#to`, and column 0 would be at `#zero`.
@@ -44,7 +40,7 @@ export class Lines {
   #base = -LINE_BLOCK;
   #blockStart = FIRST_COLUMN;
   #at = 0;
-  #stretches: Int32Array = NO_STRETCHES;
+  #stretches: Int32Array = ONE_STRETCH;
   /** Where each block begins, as far as that has been needed. */
   readonly #blockStarts: LineColumn[];
   readonly #source: { readonly input: Input };
@@ -118,6 +114,8 @@ export class Lines {
 
   #find(block: number, lastOnly: boolean): Int32Array {
     const text = part(this.#source.input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
+    if (typeof text === 'string' && !text.includes('\n') && !text.includes('\r'))
+      return ONE_STRETCH;
     return this.#finder.findLines(text, this.#blockStarts[block].recent, lastOnly);
   }
 

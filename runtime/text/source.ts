@@ -2,6 +2,7 @@
 // column that go with an offset.
 
 import { escapeControls } from './escape.js';
+import { hasByteOrderMark, part } from './input.js';
 import { LexError } from './lex-error.js';
 import { type LineColumn, type LineFinder, Lines } from './lines.js';
 import { SliceDecoder } from './slice-decoder.js';
@@ -21,6 +22,8 @@ export interface Vocabulary {
   readonly modes: readonly string[];
   /** As the manifest's. */
   readonly modeShift: number;
+  /** Whether the encoding is `utf8`, under which a byte-order mark is passed over. */
+  readonly isUtf8: boolean;
   readonly lineFinder: LineFinder;
   readonly converters: Converters;
   /** The class of the tokens that have a converter. */
@@ -32,20 +35,24 @@ const EXCERPT = 240;
 
 /** Its methods take offsets into `input`, which begins at the caller's offset `base`. */
 export class Source {
-  readonly lines: Lines;
+  private counter: Lines | undefined = undefined;
   private decoder: SliceDecoder | undefined = undefined;
   private readonly length: number;
 
-  /** `first` is the line and column of offset 0, and `from` the offset where the scan begins. */
+  /** `first` is the line and column of offset 0, and the scan is of the part between `from` and `to`. */
   constructor(
     readonly vocabulary: Vocabulary,
     private readonly whole: Input,
-    first: LineColumn,
+    private readonly first: LineColumn,
     readonly base: number,
     readonly from: number,
+    readonly to: number,
   ) {
     this.length = whole.length;
-    this.lines = new Lines(this, first, vocabulary.lineFinder);
+  }
+
+  get lines(): Lines {
+    return this.counter ?? this.makeLines();
   }
 
   /** Throws if the input has lost bytes, for which a scan would wait for ever. */
@@ -61,6 +68,15 @@ export class Source {
       return (this.decoder ??= new SliceDecoder(this)).text(start, end);
     // Many tokens are one character, which V8 has ready.
     return end - start === 1 ? input[start] : input.slice(start, end);
+  }
+
+  private makeLines(): Lines {
+    const { vocabulary, first } = this;
+    // A byte-order mark takes no column.
+    const skips =
+      vocabulary.isUtf8 && this.base === 0 && hasByteOrderMark(part(this.whole, 0, this.to));
+    const start = skips ? { ...first, column: first.column - 1 } : first;
+    return (this.counter = new Lines(this, start, vocabulary.lineFinder));
   }
 
   /** An error whose message is followed by the excerpt at an offset, and then by any `note`. */

@@ -15,7 +15,7 @@ export const FRAME = {
   reach: { lifetime: 'attempt', isAddress: true, holds: 'where its trailing context ends' },
   from: { lifetime: 'attempt', isAddress: true, holds: 'where the run began' },
   row: { lifetime: 'attempt', holds: 'the state in which the run was suspended' },
-  address: { lifetime: 'attempt', isAddress: true, holds: 'where it was suspended' },
+  address: { lifetime: 'attempt', isAddress: true, holds: 'where it was suspended or ended' },
   trail: { lifetime: 'attempt', holds: "the run's latest entry in the memo, or 0" },
 } satisfies Declarations;
 
@@ -28,6 +28,10 @@ const MEMO = {
     holds: 'the furthest address that a run has read without matching that far',
   },
   rereads: { lifetime: 'scan', holds: 'how many such runs in a row began before that address' },
+  counted: {
+    lifetime: 'scan',
+    holds: 'for how many parts of the window the UTF-16 units are counted',
+  },
 } satisfies Declarations;
 
 const STALLS = {
@@ -50,7 +54,9 @@ export function planGeneralRun(
   memory: MemoryPlanner,
 ): GeneralRunPlan {
   const { dfa, grammar } = automaton;
+  // With several modes, a cursor can peek at a token in one and then go on in another.
   const mayReadInVain =
+    grammar.modes.length > 1 ||
     usesCuts ||
     dfa.probes.length + grammar.fallbacks.length > 0 ||
     unboundedStates(dfa.states).length > 0;

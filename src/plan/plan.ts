@@ -58,7 +58,7 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
   const actions = planActions(automaton, isDirect);
   const generalRun = planGeneralRun(automaton, actions, memory);
   const searches = planSearches(automaton, memory);
-  const scanner = planScanner(grammar, memory);
+  const scanner = planScanner(grammar, layout !== 'table' && !counts, memory);
   const standIns = planStandIns(automaton, memory);
   const indentation = grammar.indentation && planIndentation(memory);
   const stopMaps = isDirect ? planStopMaps(automaton, memory) : undefined;

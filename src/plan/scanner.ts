@@ -23,6 +23,13 @@ const STEP = 63 * 1024;
  */
 export const CAPACITY = 5 * STEP;
 
+/**
+ * The input that a lexer leaves to the general run before it first calls its layout. The general run
+ * takes a few milliseconds for this much. V8 takes 40 to optimise the JavaScript example's layout,
+ * and Node waits for that before it exits.
+ */
+const COLD_BYTES = 256 * 1024;
+
 /** The entries of an array: one for each byte, and some for stores of whole vectors. */
 export const MAX_TOKENS = STEP + 32;
 
@@ -76,6 +83,8 @@ export interface ScannerPlan {
   /** The most bytes scanned in one call, and the first size of the window. */
   readonly step: number;
   readonly capacity: number;
+  /** See COLD_BYTES. */
+  readonly coldBytes: number;
   readonly registers: Addresses<typeof REGISTERS>;
   readonly arrays: TokenArrays & {
     readonly nodes: number;
@@ -86,7 +95,11 @@ export interface ScannerPlan {
   readonly text: Readonly<Record<'units' | 'lineText' | 'stretches', number>>;
 }
 
-export function planScanner(grammar: Grammar, memory: MemoryPlanner): ScannerPlan {
+export function planScanner(
+  grammar: Grammar,
+  startsCold: boolean,
+  memory: MemoryPlanner,
+): ScannerPlan {
   const region = (name: string, size: number, holds: string): number =>
     memory.region('scanner', name, { size, lifetime: 'call', holds });
   const registers = memory.declare('scanner', REGISTERS);
@@ -109,7 +122,14 @@ export function planScanner(grammar: Grammar, memory: MemoryPlanner): ScannerPla
     lineText: region('lineText', lineTextSize, 'the text for `lines`') + MARGIN,
     stretches: region('stretches', stretchesSize, 'the result of `lines`'),
   };
-  return { step: STEP, capacity: CAPACITY, registers, arrays, text };
+  return {
+    step: STEP,
+    capacity: CAPACITY,
+    coldBytes: startsCold ? COLD_BYTES : 0,
+    registers,
+    arrays,
+    text,
+  };
 }
 
 export function planTokenArrays(owner: string, length: number, memory: MemoryPlanner): TokenArrays {

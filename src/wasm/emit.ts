@@ -74,6 +74,7 @@ function manifestOf({ grammar, conditions, plan }: Parts, window: number): Manif
     encoding: grammar.encoding,
     step: scanner.step,
     capacity: scanner.capacity,
+    coldBytes: scanner.coldBytes,
     modeShift: conditions.modeShift,
     kin: actions.compatibleModes,
     ...arrays,

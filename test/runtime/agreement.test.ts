@@ -83,7 +83,7 @@ test.each<[string, fc.Arbitrary<Spec>, typeof inputs, number]>([
       const grammar = grammarOf(spec);
       const expected = trials.flatMap((trial) => expectedOf(grammar, trial));
       for (const wasm of await inEveryLayout(spec)) {
-        for (const lexer of [loadSync(wasm), loadTiny(wasm, step)]) {
+        for (const lexer of [loadSync(wasm), loadTiny(wasm, step, 10 * turns[0])]) {
           const found = interleave(lexer, trials, turns);
           // Comparing the text first is many times quicker.
           if (JSON.stringify(found) !== JSON.stringify(expected)) expect(found).toEqual(expected);

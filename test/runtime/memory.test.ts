@@ -124,6 +124,77 @@ test('a thousand open streams and cursors share one instance', () => {
   expect(memories.length).toBe(1);
 });
 
+test('a thousand open streams with long pending attempts need few instances', async () => {
+  const farAhead = await wasmOf({ tokens: { one: 'a', run: /a*b/ } });
+  memories = [];
+  const { stream } = loadSync(farAhead);
+  const open = Array.from({ length: 1000 }, () => stream());
+  for (let round = 0; round < 5; round++)
+    for (const it of open) expect(it.write(letters.subarray(0, 4000)).length).toBe(0);
+  expect(open.every((it) => it.end(Buffer.from('b')).ends[0] === 20_001)).toBe(true);
+  expect(memories.length).toBe(1);
+});
+
+test('of many scans that are costly to evict, few keep an instance', () => {
+  const open = Array.from({ length: 40 }, () => lexer.stream());
+  for (let round = 0; round < 150; round++)
+    for (const it of open) it.write(letters.subarray(0, 4000));
+  expect(open.every((it) => it.end().ends[0] === 600_000)).toBe(true);
+  expect(memories.length).toBeGreaterThan(1);
+  expect(memories.length).toBeLessThan(5);
+});
+
+test('long tokens share one further instance, in scans that end or are abandoned', () => {
+  const input = `${'a'.repeat(1.5 * MB)} b c`;
+  for (let i = 0; i < 15; i++) {
+    expect(lexer.tokenize(input).length).toBe(3);
+    expect(lexer.cursor(input).next()).toBe(true);
+  }
+  expect(memories.length).toBe(2);
+});
+
+describe('where the engine refuses a further instance', () => {
+  beforeEach(() => {
+    function Refused() {
+      throw new RangeError('WebAssembly.Instance(): Out of memory: Cannot allocate Wasm memory');
+    }
+    vi.stubGlobal('WebAssembly', Object.create(WebAssembly, { Instance: { value: Refused } }));
+  });
+
+  test('a lexer goes on with the one that it has', () => {
+    const stream = lexer.stream();
+    for (let i = 0; i < 40; i++) {
+      stream.write(letters.subarray(0, 100_000));
+      expect(shown(lexer.tokenize('a(b'))).toEqual(['word a', 'open (', 'inner b']);
+    }
+    expect(stream.end().ends).toEqual(Uint32Array.of(4_000_000));
+    for (const { length } of lexer.batches('a '.repeat(100_000)))
+      expect([length > 0, lexer.tokenize('a').length]).toEqual([true, 1]);
+  });
+
+  test('loading names the cause', () => {
+    expect(() => loadSync(wasm)).toThrow(/10 GB of address space.*ulimit -v/);
+  });
+});
+
+test.each([1, 3000])('an open cursor that has read %i tokens takes under 64 KB', async (count) => {
+  const input = 'a (b) '.repeat(50_000);
+  const used = async () => {
+    await collectGarbage();
+    await collectGarbage();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const before = await used();
+  const open = Array.from({ length: 200 }, () => lexer.cursor(input));
+  for (const cursor of [...open, ...open]) for (let i = 0; i < count; i++) cursor.next();
+  expect(((await used()) - before) / open.length).toBeLessThan(64_000);
+  expect(open.every((cursor) => cursor.next() && cursor.text === (count === 1 ? 'b' : 'a'))).toBe(
+    true,
+  );
+  expect(memories.length).toBe(1);
+});
+
 test('a thousand open iterators of batches need two instances', () => {
   const input = 'a'.padEnd(1000).repeat(100);
   const open = Array.from({ length: 1000 }, () => lexer.batches(input)[Symbol.iterator]());

@@ -31,7 +31,7 @@ export async function buildEach(
     const plan = plans.get(layout) ?? planModule(automaton, { layout });
     plans.set(layout, plan);
     const lanes = way === 'tiny lanes' && plan.lanes ? tinyLanes(plan.lanes) : plan.lanes;
-    modules.push(await emit(automaton, { ...plan, lanes }));
+    modules.push(await emit(automaton, { ...warm(plan), lanes }));
   }
   return modules;
 }
@@ -45,7 +45,12 @@ export function tinyLanes(plan: LanesPlan): LanesPlan {
 /** A module whose plan was changed before it was emitted. */
 export async function buildEdited(spec: Spec, options: BuildOptions, edit: (plan: Plan) => Plan) {
   const { automaton, plan } = await planSpec(spec, options);
-  return emit(automaton, edit(plan));
+  return emit(automaton, edit(warm(plan)));
+}
+
+/** The same plan with a layout that runs from the first byte, so that short inputs test it. */
+function warm(plan: Plan): Plan {
+  return { ...plan, scanner: { ...plan.scanner, coldBytes: 0 } };
 }
 
 export function buildLanes(

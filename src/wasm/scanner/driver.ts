@@ -4,8 +4,10 @@
 
 import {
   BRIEF,
+  COLD,
   FINAL,
   FINISHED,
+  LOCATE_FAILURE,
   PAUSED,
   SPARE_NODES,
   STARVED,
@@ -106,6 +108,9 @@ export function defineExports(
   const declared = (property: 'isAddress' | 'isZeroedByCall'): Variable[] =>
     plan.memory.registers.filter((it) => it[property]).map(({ address }) => cell(0, address));
 
+  // A function of its own, which an engine has no cause to optimise while the flag COLD is set.
+  const layout = define('layout', 'none', (stop) => fastPath(stop));
+
   const takeTokens = define('takeTokens', 'i32', () => {
     const [room, record, end, length] = locals();
     const best = Frame.at(frames[0]);
@@ -120,6 +125,11 @@ export function defineExports(
       cut(parts, action, end, unmatched),
       memo?.noteWaste(end, best.end),
     ];
+    // An opener that is never closed has a match, which the search has taken to the end of the input.
+    const moveToFailure = [
+      when(not(best.action), end.set(best.address)),
+      [start, position].map((register) => register.set(end)),
+    ];
     return loop(() => [
       // A match gives at most one token and one node, and in a layout it takes at least one byte.
       room.set(sub(plan.scanner.step, shr(slot, 1))),
@@ -129,7 +139,10 @@ export function defineExports(
         room.set(min(room, sub(freeNodes, SPARE_NODES))),
       ],
       end.set(min(limit, add(position, room))),
-      when(and(not(suspended), and(ge(position, memoEnd), lt(position, end))), fastPath(end)),
+      when(
+        and(not(suspended), and(ge(position, memoEnd), lt(position, end))),
+        when(not(registers.has(COLD)), layout(end)),
+      ),
       when(registers.has(BRIEF), when(slot, give(PAUSED))),
       actions.dependOnMode(registers.context),
       when(
@@ -149,6 +162,7 @@ export function defineExports(
       record.set(best.action),
       end.set(best.end),
       when(not(record), unmatched, giveBack),
+      when(registers.has(LOCATE_FAILURE), when(eq(record, actions.error), moveToFailure)),
       plan.counters !== undefined && length.set(sub(end, position)),
       actions.perform(action, registers, end, give(PAUSED)),
       count(parts, record, length),
@@ -209,10 +223,10 @@ function count({ plan, actions }: Parts, record: Int, length: Int): Statement {
  */
 function endInput({ grammar, conditions, tables, registers, actions }: Parts): Statement {
   const { context, start, position } = registers;
-  const pending = when(
-    ne(start, position),
+  const pending = when(ne(start, position), [
+    when(registers.has(LOCATE_FAILURE), start.set(position)),
     actions.perform(actions.fieldsOf(ERROR_ACTION), registers, position),
-  );
+  ]);
   const byCondition = Array<ActionFields<number> | undefined>(conditions.count).fill(undefined);
   for (const rule of grammar.endRules.toReversed()) {
     const { kind, output, trivia } = rule.action;

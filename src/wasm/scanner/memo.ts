@@ -100,9 +100,10 @@ export interface Memo {
 export function buildMemo({ plan, registers }: Parts): Memo | undefined {
   const { memo, frames } = plan.generalRun;
   if (!memo) return undefined;
-  const { size, thinning, furthestRead, rereads } = cells(memo);
+  const { size, thinning, furthestRead, rereads, counted } = cells(memo);
   const { window, windowEnd, position, memoEnd } = registers;
-  // The heads take an eighth of the window's size. The entries have the rest of the scratch space.
+  // The heads take an eighth of the window's size, and the next eighth is for offsets.ts. The entries
+  // have the rest of the scratch space.
   const windowSize = sub(windowEnd, window);
   const entries = add(windowEnd, shr(windowSize, 2));
   const room = sub(mul(windowSize, MEMORY_PER_WINDOW - 1), shr(windowSize, 2));
@@ -155,7 +156,7 @@ export function buildMemo({ plan, registers }: Parts): Memo | undefined {
     when(gt(sub(to, from), SHORT_WASTE), [
       rereads.set(select(lt(position, furthestRead), min(add(rereads, 1), MAX_REREADS), 0)),
       furthestRead.set(max(furthestRead, to)),
-      when(eq(rereads, MAX_REREADS), memoEnd.set(furthestRead)),
+      when(eq(rereads, MAX_REREADS), memoEnd.set(max(memoEnd, furthestRead))),
     ]);
 
   return {
@@ -163,6 +164,6 @@ export function buildMemo({ plan, registers }: Parts): Memo | undefined {
     recall,
     conclude,
     noteWaste,
-    forget: [clear, thinning.set(0)],
+    forget: [clear, thinning.set(0), counted.set(0)],
   };
 }

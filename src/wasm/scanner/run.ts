@@ -80,6 +80,7 @@ export function defineRun(
         decideAssertion(walk, run, again),
         readCharacter(walk, exit),
       ]),
+      Frame.at(frame).address.set(address),
       conclude(walk, attemptFrame),
       give(1),
     ];
