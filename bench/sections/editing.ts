@@ -98,36 +98,59 @@ async function raceDocument(
 ): Promise<Record<string, number>> {
   const document = openDocument(lexer, text);
   const middle = wordFrom(text, text.length / 2);
-  const early = wordFrom(text, 0);
-  const firstToken = lexer.tokenize(text).ends[2];
-  const [whole, key, firstKey, ...others] = await race(
+  const typeAndDelete = (): void => {
+    type(document, middle, middle, 'x');
+    type(document, middle, middle + 1, '');
+  };
+  const [whole, keys, firstKey, replacing] = await race(
     [
       timerOf(() => lexer.tokenize(text)),
-      timerOf(() => {
-        type(document, middle, middle, 'x');
-        type(document, middle, middle + 1, '');
-      }),
+      timerOf(typeAndDelete),
       firstKeys(lexer, text),
       timerOf(() => document.edit(0, text.length, text)),
-      ...[early, firstToken].flatMap((at) => openers.map((it) => slowerEdit(document, at, it))),
     ],
     effort,
   );
+  const slowest = [replacing / whole];
+  for (const opener of openers)
+    slowest.push(...(await raceOpener(lexer, document, text, opener, effort)));
   const difference = firstDifference([lexer.tokenize(text)], [document.tokens()]);
   if (difference) throw new Error(`The document disagrees with tokenize: ${difference}.`);
   return {
     '`tokenize`, ms': whole,
-    'a key, µs': (1000 * key) / 2,
-    'the first key at a place, µs': 1000 * firstKey,
-    'first keys per `tokenize`': whole / firstKey,
-    'slowest edit, in `tokenize`s': Math.max(...others) / whole,
+    'a key, µs': (1000 * keys) / 2,
+    'first key, µs': 1000 * firstKey,
+    '`tokenize` ÷ first key': whole / firstKey,
+    'slowest edit ÷ `tokenize`': Math.max(...slowest),
   };
 }
 
+/** The times to insert an opener near the beginning and to delete it, each against `tokenize`. */
+async function raceOpener(
+  lexer: Lexer,
+  document: Document,
+  text: string,
+  opener: string,
+  effort: Effort,
+): Promise<number[]> {
+  const at = lexer.tokenize(text).ends[0];
+  const opened = [text.slice(0, at), opener, text.slice(at)].join('');
+  const [inserting, withOpener, deleting, without] = await race(
+    [
+      () => timeOf(() => document.edit(at, at, opener)),
+      () => timeOf(() => lexer.tokenize(opened)),
+      () => timeOf(() => document.edit(at, at + opener.length, '')),
+      () => timeOf(() => lexer.tokenize(text)),
+    ],
+    effort,
+  );
+  return [inserting / withOpener, deleting / without];
+}
+
 /** Makes an edit, and reads the changed tokens as objects. */
-function type(document: Document, start: number, end: number, inserted: string): void {
+function type(document: Document, start: number, end: number, inserted: string): unknown[] {
   const { from, to } = document.edit(start, end, inserted);
-  if ([...document.tokens(from, to)].length === 0) throw new Error('A key changed no token.');
+  return [...document.tokens(from, to)];
 }
 
 function timeOf(action: () => unknown): number {
@@ -146,15 +169,6 @@ function firstKeys(lexer: Lexer, text: string): Timer {
     const times = places.map((at) => timeOf(() => type(document, at, at, 'x')));
     return times.sort((a, b) => a - b)[PLACES >> 1];
   };
-}
-
-/** The time to insert a text or to remove it again, whichever is longer. */
-function slowerEdit(document: Document, at: number, inserted: string): Timer {
-  return () =>
-    Math.max(
-      timeOf(() => document.edit(at, at, inserted)),
-      timeOf(() => document.edit(at, at + inserted.length, '')),
-    );
 }
 
 async function raceParsers(

@@ -1,38 +1,44 @@
 // A segment that was scanned again mostly has the tokens that it had before. Comparing the old tokens
 // with the new, from either end, narrows an edit's range down to those that differ.
 
+import { type Run, runsOf } from './runs.js';
 import type { Located, ScannedSegment } from './segments.js';
 
 type Segments = readonly Located<ScannedSegment>[];
 
 /** The start of the first token that differs, in either list, but at most `editStart`. */
 export function firstChange(old: Segments, fresh: Segments, editStart: number): number {
-  const walks = walkToDifference(old, fresh, 1);
+  const walks = walkToDifference(
+    [old, fresh].map((it) => runsOf(it, -Infinity, editStart)),
+    1,
+  );
   return Math.min(editStart, ...walks.map((walk) => walk.offsetIn(walk.starts)));
 }
 
 /** The end of the last token that differs, in either list, but at least `editEnd`. */
 export function lastChange(old: Segments, fresh: Segments, editEnd: number): number {
-  const walks = walkToDifference(old, fresh, -1);
+  const walks = walkToDifference(
+    [old, fresh].map((it) => runsOf(it, editEnd, Infinity)),
+    -1,
+  );
   return Math.max(editEnd, ...walks.map((walk) => walk.offsetIn(walk.ends)));
 }
 
-/** Stands at a token of a list of segments, and goes through them forwards or backwards. */
+/** Stands at a token of a list of runs, and goes through them forwards or backwards. */
 class Walk {
   kinds!: Uint16Array;
   starts!: Uint32Array;
   ends!: Uint32Array;
-  /** What has to be added to `starts` and `ends` to give offsets in the text. */
   shift = 0;
   index = 0;
-  /** How many tokens of this segment are left, the current one included. */
+  /** How many tokens of this run are left, the current one included. */
   left = 0;
-  /** The segments to come, the next one last. */
-  readonly #rest: Located<ScannedSegment>[];
+  /** The runs to come, the next one last. */
+  readonly #rest: Run[];
   readonly #step: number;
 
-  constructor(segments: Segments, step: number) {
-    this.#rest = step > 0 ? [...segments].reverse() : [...segments];
+  constructor(runs: Run[], step: number) {
+    this.#rest = step > 0 ? runs.reverse() : runs;
     this.#step = step;
     this.pass(0);
   }
@@ -41,11 +47,11 @@ class Walk {
     this.index += count * this.#step;
     this.left -= count;
     while (this.left === 0 && this.#rest.length > 0) {
-      const [{ tokens, base }, offset] = this.#rest.pop()!;
+      const { tokens, shift, first, last } = this.#rest.pop()!;
       ({ kinds: this.kinds, starts: this.starts, ends: this.ends } = tokens);
-      this.shift = offset - base;
-      this.left = this.kinds.length;
-      this.index = this.#step > 0 ? 0 : this.left - 1;
+      this.shift = shift;
+      this.left = last - first;
+      this.index = this.#step > 0 ? first : last - 1;
     }
   }
 
@@ -55,8 +61,8 @@ class Walk {
 }
 
 /** Passes over the tokens that are equal, and returns the walks that have not come to their end. */
-function walkToDifference(old: Segments, fresh: Segments, step: number): Walk[] {
-  const walks = [new Walk(old, step), new Walk(fresh, step)];
+function walkToDifference(lists: Run[][], step: number): Walk[] {
+  const walks = lists.map((runs) => new Walk(runs, step));
   for (;;) {
     const count = countEqual(walks[0], walks[1], step);
     if (count === 0) return walks.filter(({ left }) => left > 0);
@@ -64,7 +70,7 @@ function walkToDifference(old: Segments, fresh: Segments, step: number): Walk[] 
   }
 }
 
-/** How many tokens in a row are equal, within the two current segments. */
+/** How many tokens in a row are equal, within the two current runs. */
 function countEqual(a: Walk, b: Walk, step: number): number {
   const { kinds, starts, ends } = a;
   const { kinds: otherKinds, starts: otherStarts, ends: otherEnds } = b;

@@ -5,6 +5,7 @@ import { STATE } from '../contract/hooks.js';
 import type { TokenObjects } from '../contract/pieces.js';
 import type { Options, State, Token } from '../contract/types.js';
 import type { ChunkedText } from './chunked-text.js';
+import { runsOf } from './runs.js';
 import { firstIndex } from './search.js';
 import { type Located, piecesOf, type ScannedSegment } from './segments.js';
 
@@ -33,13 +34,7 @@ export class DocumentTokens {
     from: number,
     to: number,
   ) {
-    const runs = segments.map(([{ tokens, base }, offset]) => {
-      const { starts, ends } = tokens;
-      const shift = offset - base;
-      const first = firstIndex(ends.length, (i) => ends[i] + shift >= from);
-      const last = firstIndex(starts.length, (i) => starts[i] + shift > to);
-      return { tokens, shift, first, last };
-    });
+    const runs = runsOf(segments, from, to);
     this.length = runs.reduce((sum, { first, last }) => sum + last - first, 0);
     this.kinds = new Uint16Array(this.length);
     this.starts = new Uint32Array(this.length);

@@ -81,7 +81,8 @@ class OpenDocument implements TokenDocument<DocumentTokens> {
 
     const ahead = segments.copy();
     const earlier: Earlier = {
-      distanceToEdit: (offset) => Math.max(start - offset, offset - insertedEnd),
+      distanceToEdit: (offset) =>
+        Math.min(Math.abs(offset - start), Math.abs(offset - insertedEnd)),
       segmentFrom(offset) {
         const oldOffset = Math.max(offset - growth, end);
         ahead.seek(oldOffset);

@@ -144,7 +144,6 @@ class Parse implements PartialParse {
     if (!this.#scanning) this.#reuse();
     if (!this.#isDone()) this.#scan();
     if (!this.#isDone()) return null;
-    this.#scanning?.return?.();
     return this.#builder.topOf(this.#segments, this.#positions, this.parsedPos - this.#text.from);
   }
 

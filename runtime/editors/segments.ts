@@ -138,7 +138,7 @@ export function* scanSegments(
     if (old?.[1] === next && next >= nextComparison) {
       if (leadsInto(end, old[0])) return scan.close();
       // A comparison may take a step for each saved mode, so they become rarer as the scan goes on.
-      nextComparison = next + ((next - origin) >> 3);
+      nextComparison = next + (next - origin);
     }
     offset = next;
     start = end;

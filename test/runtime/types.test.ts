@@ -36,6 +36,21 @@ const SAMPLES = {
       if (token.type === 'word') typeOf(token.value).is<string | boolean>();
     }`,
 
+  editors: `
+    import openDocument from 'wasmlex/document';
+    import toLezer from 'wasmlex/lezer';
+    import toSemanticTokens from 'wasmlex/lsp';
+    const tokens = openDocument(valued, '', { mode: 'main' }).tokens();
+    for (const token of tokens) if (token.type === 'number') typeOf(token.value).is<number>();
+    toLezer(valued, { word: 'keyword' });
+    toSemanticTokens(tokens, { word: 0 });
+    // @ts-expect-error
+    openDocument(lexer, '', { mode: 'mian' });
+    // @ts-expect-error
+    toLezer(lexer, { wrod: 'keyword' });
+    // @ts-expect-error
+    toSemanticTokens(tokens, { wrod: 0 });`,
+
   cursors: `
     const cursor = valued.cursor('');
     if (cursor.is('word') && cursor.next() && cursor.type === 'number') cursor.next();

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { Lexer, Options, Tokens } from 'wasmlex/runtime';
+import { type Lexer, loadSync, type Options, type Tokens } from 'wasmlex/runtime';
 import openDocument from '../../../runtime/editors/document.js';
+import { PIECES, STORED } from '../../stored/modules.js';
 import { fuzz } from '../../support/fuzz.js';
 import { expectSameTokens } from '../../support/same-tokens.js';
 import { withoutHooks } from '../adapters/lexer-for.js';
@@ -71,6 +72,13 @@ test.each(KINDS)('random edits under %s', async (_, specs, texts, runs) => {
   await fc.assert(property, { ...fuzz(runs), endOnFailure: true });
 });
 
+test.each(STORED)('random edits with the stored module %s', (_, __, modules) => {
+  const texts = fc.string({ unit: fc.constantFrom(...PIECES) });
+  const lexer = loadSync(modules[0]);
+  const property = fc.property(sessionsOf(texts), (session) => checkEdits(lexer, {}, session, 20));
+  fc.assert(property, { ...fuzz(3), endOnFailure: true });
+});
+
 const nesting = await lexerOf(NESTING);
 const valued = nesting.withValues({ number: Number }) as Lexer;
 
@@ -95,6 +103,8 @@ describe.each<[string, Lexer]>([
     expect([...tokens]).toStrictEqual([...lexer.tokenize('a 12 ?\n (b')].slice(1, 4));
     expect(tokens).toMatchObject({ length: 3, base: 0, errorCount: 1 });
     expect([tokens.at(0)!.value, tokens.at(-1)!.text, tokens.at(3)]).toEqual([12, '(', undefined]);
+    expect(tokens.text(1)).toBe('?');
+    expect(() => tokens.text(3)).toThrow(RangeError);
     const next = lexer.tokenize('c', { state: tokens.endState }).at(0);
     expect(next).toMatchObject({ type: 'inner', line: 2, column: 3 });
   });

@@ -31,6 +31,8 @@ function parseUpTo(parser: Parser, text: string, fragments: readonly TreeFragmen
   for (;;) {
     const tree = parse.advance();
     if (tree) return tree;
+    // Another scan takes the lexer's instance away between two steps.
+    parser.parse('a b');
   }
 }
 
