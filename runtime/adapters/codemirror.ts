@@ -3,8 +3,7 @@
 // `wasmlex/lezer` has no such limit.
 
 import { STATE } from '../contract/hooks.js';
-import type { State } from '../contract/types.js';
-import type { AnyLexer } from './any-lexer.js';
+import type { AnyLexer, AnyState } from './any-lexer.js';
 
 /** The part of CodeMirror's `StringStream` that is used here. */
 interface LineStream {
@@ -15,7 +14,7 @@ interface LineStream {
 interface Line<Type extends string, Mode extends string> {
   /** The tokens that are not empty. Their ends count from the line's start. */
   readonly tokens: readonly { readonly type: Type; readonly end: number }[];
-  readonly endState: State<Mode>;
+  readonly endState: AnyState<Mode>;
 }
 
 interface LineState<Type extends string, Mode extends string> {
@@ -74,7 +73,7 @@ export default function toCodeMirror<Type extends string, Mode extends string>(
 function scanLine<Type extends string, Mode extends string>(
   lexer: AnyLexer<Type, Mode>,
   text: string,
-  state: State<Mode> | undefined,
+  state: AnyState<Mode> | undefined,
 ): Line<Type, Mode> {
   const before = state ? '\n' : '';
   const input = `${before}${text}\n`;
@@ -87,6 +86,6 @@ function scanLine<Type extends string, Mode extends string>(
     if (end > start) tokens.push({ type, end: end - before.length });
   }
   // The cursors of the first release don't tell their state.
-  const endState = (cursor as { [STATE]?: State<Mode> })[STATE];
+  const endState = (cursor as { [STATE]?: AnyState<Mode> })[STATE];
   return { tokens, endState: endState ?? lexer.tokenize(`${text}\n`, options).endState };
 }

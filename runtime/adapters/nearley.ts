@@ -4,7 +4,7 @@ import { STATE } from '../contract/hooks.js';
 import type { Options, State, Token } from '../contract/types.js';
 import { escapeControls } from '../text/escape.js';
 import { splitLines } from '../text/input.js';
-import type { AnyLexer } from './any-lexer.js';
+import type { AnyLexer, AnyState } from './any-lexer.js';
 
 interface Place {
   readonly line: number;
@@ -77,7 +77,7 @@ export default function toNearley<Type extends string, Mode extends string>(
       // is worked out until it is read, by which time the adapter may have been reset.
       const then = { input, options, index, counted, wanted };
       let state = index === tokens.length ? tokens.endState : undefined;
-      const stateThen = (): State<Mode> =>
+      const stateThen = (): AnyState<Mode> =>
         (state ??= stateAfter(lexer, then.input, then.options, then.index));
       const placeThen = (): Place => moved(placeOf(lexer, stateThen()), then.counted, then.wanted);
       return {
@@ -88,7 +88,7 @@ export default function toNearley<Type extends string, Mode extends string>(
           return placeThen().col;
         },
         get state() {
-          return stateThen();
+          return stateThen() as State;
         },
       };
     },
@@ -114,7 +114,7 @@ function stateAfter<Mode extends string>(
   input: string,
   options: Options<Mode>,
   count: number,
-): State<Mode> {
+): AnyState<Mode> {
   const cursor = lexer.cursor(input, options);
   for (let taken = 0; taken < count; taken++) cursor.next();
   return (
@@ -124,7 +124,7 @@ function stateAfter<Mode extends string>(
 }
 
 /** The line and column at which input would begin in this state. */
-function placeOf(lexer: AnyLexer, state: State | undefined): Place {
+function placeOf(lexer: AnyLexer, state: AnyState | undefined): Place {
   const { line, column } = state ? lexer.cursor('', { state }) : { line: 1, column: 1 };
   return { line, col: column };
 }

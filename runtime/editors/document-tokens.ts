@@ -1,9 +1,9 @@
 // The `Tokens` of a range of a document. It has arrays of its own, and the text as it then was.
 
-import type { AnyLexer } from '../adapters/any-lexer.js';
+import type { AnyLexer, AnyState } from '../adapters/any-lexer.js';
 import { STATE } from '../contract/hooks.js';
 import type { TokenObjects } from '../contract/pieces.js';
-import type { Options, State, Token } from '../contract/types.js';
+import type { Options, Token } from '../contract/types.js';
 import type { ChunkedText } from './chunked-text.js';
 import { runsOf } from './runs.js';
 import { firstIndex } from './search.js';
@@ -23,7 +23,7 @@ export class DocumentTokens {
   readonly #to: number;
   #objects?: TokenObjects;
   #errorCount?: number;
-  #endState?: State;
+  #endState?: AnyState;
 
   /** Takes those tokens of the segments that touch the range. */
   constructor(
@@ -61,7 +61,7 @@ export class DocumentTokens {
   }
 
   /** No state is kept for single tokens, so this scans the text from its beginning. */
-  get endState(): State {
+  get endState(): AnyState {
     this.#endState ??= stateAfter(this.#lexer, this.#options, this.#text, this.#to);
     return this.#endState;
   }
@@ -112,7 +112,7 @@ function partOf(all: TokenObjects, first: number, length: number): TokenObjects 
 }
 
 /** The state after the last token that starts at or before `to`, or else at the end of the text. */
-function stateAfter(lexer: AnyLexer, options: Options, chunks: ChunkedText, to: number): State {
+function stateAfter(lexer: AnyLexer, options: Options, chunks: ChunkedText, to: number): AnyState {
   const text = chunks.slice(0, chunks.length);
   const { starts, ends, endState } = lexer.tokenize(text, options);
   if (to === text.length) return endState;
@@ -121,7 +121,7 @@ function stateAfter(lexer: AnyLexer, options: Options, chunks: ChunkedText, to: 
   for (let taken = 0; taken < count; taken++) cursor.next();
   // The cursors of the first release don't tell their state.
   return (
-    (cursor as { [STATE]?: State })[STATE] ??
+    (cursor as { [STATE]?: AnyState })[STATE] ??
     lexer.tokenize(text.slice(0, ends[count - 1] ?? 0), options).endState
   );
 }

@@ -51,6 +51,26 @@ const SAMPLES = {
     // @ts-expect-error
     toSemanticTokens(tokens, { wrod: 0 });`,
 
+  earlier: `
+    import toChevrotain from 'wasmlex/chevrotain';
+    import toCodeMirror from 'wasmlex/codemirror';
+    import openDocument from 'wasmlex/document';
+    import toLezer from 'wasmlex/lezer';
+    import toNearley from 'wasmlex/nearley';
+    // A module of an earlier release declares no \`text\`, \`equals\`, \`from\` or \`to\`.
+    type Options = { strict?: boolean; keepSkipped?: boolean; mode?: 'main'; state?: { mode: 'main' } };
+    type List = Omit<Tokens<Name, 'main'>, 'text' | 'endState'> & { endState: { mode: 'main' } };
+    declare const earlier: Pick<typeof lexer, 'types' | 'modes'> & {
+      tokenize(input: string, options?: Options): List;
+      batches(input: string, options?: Options): Iterable<List>;
+      cursor(input: string, options?: Options): Omit<Cursor<Name, 'main'>, 'error'>;
+    };
+    toChevrotain(earlier, []);
+    toCodeMirror(earlier, {});
+    toLezer(earlier, {});
+    toNearley(earlier);
+    openDocument(earlier, '');`,
+
   cursors: `
     const cursor = valued.cursor('');
     if (cursor.is('word') && cursor.next() && cursor.type === 'number') cursor.next();
