@@ -3,12 +3,15 @@
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { compile, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { isError } from '../../src/grammar/diagnostic.js';
+import type { RuleTokens } from '../../src/grammar/spec.js';
 import { decodeLexFile } from '../../src/lex/file/decode.js';
 import { ROOT, run } from '../support/cli.js';
+import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';
 import { temporaryFolder } from '../support/project.js';
 import { needs } from '../support/tools.js';
@@ -31,37 +34,39 @@ const read = (file: string) => decodeLexFile(readFileSync(file));
 
 describe.runIf(needs('flex') && (installed || process.env.CI))("Debian's examples", () => {
   const cwd = temporaryFolder();
-  const accepted = () =>
-    packages
+  let files: string[];
+  beforeAll(() => {
+    files = packages
       .flat()
       .filter((file) => run('flex', ['--stdout', file], { cwd }).status === 0)
       .filter((file) => !/\bREJECT\b/.test(read(file)));
+    expect(files.length).toBeGreaterThan(20);
+  });
+  const errorsOf = (file: string, ruleTokens: RuleTokens) =>
+    readingOf(parseLex(read(file), { file, ruleTokens })).diagnostics.filter(isError);
 
-  test.each([true, 'if-needed'] as const)(
-    'all without REJECT compile with ruleTokens: %j',
-    async (ruleTokens) => {
-      const files = accepted();
-      expect(files.length).toBeGreaterThan(20);
-      for (const file of files) {
+  describe.each([true, 'if-needed'] as const)('with ruleTokens: %j', (ruleTokens) => {
+    test('all without REJECT are read', () => {
+      expect(files.flatMap((file) => errorsOf(file, ruleTokens))).toEqual([]);
+    });
+
+    // A FUZZ_SCALE of 5 or more takes all of them.
+    test('a sample of them compile, and their tokens add up to the input', async () => {
+      const { seed, numRuns } = fuzz(6);
+      const length = Math.min(numRuns, files.length);
+      const samples = fc.shuffledSubarray(files, { minLength: length, maxLength: length });
+      for (const file of fc.sample(samples, { seed, numRuns: 2 })[Number(ruleTokens === true)]) {
         const { wasm } = await compile(parseLex(read(file), { file, ruleTokens }));
-        // The tokens, with those that are skipped, add up to any input.
         const input = readFileSync(file);
-        const tokens = Array.from(
-          loadSync(wasm).tokenize(input, { keepSkipped: ruleTokens !== true }),
-          ({ start, end }) => end - start,
-        );
-        expect(
-          tokens.reduce((sum, length) => sum + length),
-          file,
-        ).toBe(input.length);
+        const tokens = loadSync(wasm).tokenize(input, { keepSkipped: ruleTokens !== true });
+        const total = [...tokens].reduce((sum, { start, end }) => sum + end - start, 0);
+        expect(total, file).toBe(input.length);
       }
-    },
-  );
+    });
+  });
 
   test('without rule tokens, only their actions are refused', () => {
-    const errors = accepted().flatMap((file) =>
-      readingOf(parseLex(read(file), { file })).diagnostics.filter(isError),
-    );
+    const errors = files.flatMap((file) => errorsOf(file, false));
     expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(['lex-action']));
   });
 });

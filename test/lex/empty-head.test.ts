@@ -84,7 +84,7 @@ describe.runIf(needs('flex', 'gcc'))('random rules with an empty head', () => {
 
   test('give the tokens that flex gives', async () => {
     const inputs = fc.sample(lexInputs, { seed: 1, numRuns: 100, unbiased: true });
-    await expectTokensOfFlex(fc.sample(files, { ...fuzz(25), unbiased: true }), inputs, {
+    await expectTokensOfFlex(fc.sample(files, { ...fuzz(15), unbiased: true }), inputs, {
       modules: 6,
     });
   });

@@ -3,25 +3,26 @@ import { join } from 'node:path';
 import { compile, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { expect, test } from 'vitest';
+import { analyse } from '../../src/pipeline.js';
 import { ROOT, run } from '../support/cli.js';
 import { lines } from './support.js';
 
 const script = (name: string, input?: string) =>
   run(process.execPath, ['--import', 'tsx', `examples/${name}.ts`], { input });
 
-const compileExample = (name: string) =>
-  compile(parseLex(readFileSync(join(ROOT, `examples/${name}.l`), 'utf8')));
+const readExample = (name: string) =>
+  parseLex(readFileSync(join(ROOT, `examples/${name}.l`), 'utf8'));
 
 test.each(['tiny/tiny', 'filters/number-lines', 'filters/to-hex', 'filters/a-lines'])(
   '%s.l has no warnings',
   async (name) => {
-    const { diagnostics } = await compileExample(name);
+    const { diagnostics } = await analyse(readExample(name));
     expect(diagnostics.filter(({ severity }) => severity !== 'note')).toEqual([]);
   },
 );
 
 test("TINY's tokens", async () => {
-  const lexer = loadSync((await compileExample('tiny/tiny')).wasm);
+  const lexer = loadSync((await compile(readExample('tiny/tiny'))).wasm);
   const input = 'if then else end repeat until read write iffy +-*/=<();:= x1 {a{b} } : größe';
   expect(Array.from(lexer.tokenize(input), ({ type }) => type).join(' ')).toBe(
     'IF THEN ELSE END REPEAT UNTIL READ WRITE ID + - * / = < ( ) ; ASSIGN ID NUM error error ID',

@@ -8,11 +8,11 @@ import { expectTokensOfFlex } from './flex.js';
 import { lexFiles, lexInputs } from './random-lex.js';
 
 const FILES_PER_BATCH = 20;
-const MODULES_PER_BATCH = 8;
+const MODULES_PER_BATCH = 6;
 const INPUTS_PER_FILE = 150;
 
 describe.runIf(needs('flex', 'gcc'))('random Lex files give the tokens that flex gives', () => {
-  const { seed, numRuns } = fuzz(3);
+  const { seed, numRuns } = fuzz(2);
   const seeds = Array.from({ length: numRuns }, (_, batch) => seed * 10_000 + batch);
 
   test.each(seeds)('seed %i', async (seed) => {

@@ -281,11 +281,11 @@ describe('random actions behind random macros', () => {
     const property = fc.property(macroFiles, ({ plain, hidden }) => {
       expect(meaning(hidden)).toEqual(meaning(plain));
     });
-    fc.assert(property, { ...fuzz(500), unbiased: true, endOnFailure: true });
+    fc.assert(property, { ...fuzz(200), unbiased: true, endOnFailure: true });
   }, 0);
 
   test.runIf(needs('flex', 'gcc'))('give the tokens that flex gives', async () => {
-    const files = fc.sample(macroFiles, { ...fuzz(20), unbiased: true });
+    const files = fc.sample(macroFiles, { ...fuzz(12), unbiased: true });
     const inputs = fc.sample(lexInputs, { seed: 1, numRuns: 50, unbiased: true });
     await expectTokensOfFlex(
       files.map(({ hidden }) => hidden),

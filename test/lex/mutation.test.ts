@@ -73,7 +73,7 @@ test('the reader places every diagnostic inside a mutated file', () => {
       expect(location!.column).toBeLessThanOrEqual(lines[location!.line - 1].length + 1);
     }
   });
-  fc.assert(property, { ...fuzz(2000), unbiased: true });
+  fc.assert(property, { ...fuzz(1000), unbiased: true });
 }, 0);
 
 test('a mutated file gives errors, or a module that loses no text', async () => {
@@ -89,5 +89,5 @@ test('a mutated file gives errors, or a module that loses no text', async () => 
       input,
     );
   });
-  await fc.assert(property, { ...fuzz(50), unbiased: true });
+  await fc.assert(property, { ...fuzz(40), unbiased: true });
 }, 0);

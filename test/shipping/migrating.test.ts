@@ -1,5 +1,5 @@
 // The ports in docs/migrating.md give the tokens of the lexers that they were made from, which are
-// run here by moo and Chevrotain themselves.
+// run here by moo, Chevrotain and jison themselves.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -24,7 +24,7 @@ async function compare<Sample>(
   pieces: string[],
   tokensOf: (sample: Sample, text: string) => Span[],
 ): Promise<void> {
-  const cwd = project(files, ['moo', 'chevrotain']);
+  const cwd = project(files, ['moo', 'chevrotain', 'jison-lex']);
   const sample = await import(join(cwd, `with-${name}.js`));
   const port = await import(join(cwd, `from-${name}.js`));
   const { wasm, diagnostics } = await compile(port.default);
@@ -40,6 +40,10 @@ async function compare<Sample>(
   });
   fc.assert(property, fuzz(1000));
   expect(seen.size).toBeGreaterThanOrEqual(6);
+
+  // To the sample a leading U+FEFF is white space, which may be a token. The port drops it.
+  const words = tokensOf(sample, '\ufeffx').filter(({ start }) => start > 0);
+  expect(spansOf(lexer.tokenize('\ufeffx', { keepSkipped: true }))).toEqual(words);
 }
 
 test('from moo', () =>
@@ -84,6 +88,28 @@ test('from Chevrotain', () =>
         spans.push({ type: 'error', start: offset, end: offset + length });
       }
       return spans.sort((a, b) => a.start - b.start);
+    },
+  ));
+
+interface JisonLexer {
+  setInput(text: string): void;
+  lex(): string | number;
+  readonly matched: string;
+  readonly yytext: string;
+}
+
+test('from jison', () =>
+  compare<{ default: JisonLexer }>(
+    'jison',
+    ['let', 'x', ' ', '\n', '=', '1', ',', '_', '?'],
+    ({ default: lexer }, text) => {
+      const spans: Span[] = [];
+      lexer.setInput(text);
+      for (let type; typeof (type = lexer.lex()) === 'string';) {
+        const end = lexer.matched.length;
+        spans.push({ type, start: end - lexer.yytext.length, end });
+      }
+      return spans;
     },
   ));
 
