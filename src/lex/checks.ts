@@ -139,7 +139,7 @@ function warnOfLineStarts(source: Source, summarised: readonly SummarisedRule[])
 
 /**
  * Warns of a catch-all rule that seems to report bad input and then skips it, as `. complain();`
- * does. In a mode that stays silent, such as that of a comment, a call is taken for something else.
+ * does. In a mode that gives no tokens, such as that of a comment, only writing to `stderr` counts.
  */
 function warnOfDroppedCharacters(source: Source, summarised: readonly SummarisedRule[]): void {
   const giveTokens = summarised.filter(
@@ -165,7 +165,9 @@ function warnOfDroppedCharacters(source: Source, summarised: readonly Summarised
   }
 }
 
-function isCatchAll({ pattern, context }: Rule): boolean {
+function isCatchAll({ pattern, context, action }: Rule): boolean {
+  // A run of characters that ends a mode is what the mode is for, such as the name of a file.
+  if (action.change && pattern.type === 'repeat') return false;
   if (context || lineStartOf(pattern) || shortestMatch(pattern).length !== 1) return false;
   const ranges = intersect(firstCharacters(pattern), CATCH_ALL.among);
   return ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0) > CATCH_ALL.moreThan;

@@ -13,7 +13,7 @@ import { beginnings, lineStartOf } from './patterns/language.js';
 export function companionsOf(rule: Rule): Rule[] {
   const { pattern, context, action } = rule;
   if (!pattern.nullable || !context || !action.change) return [];
-  // Where the mode stays, flex would match again and again.
+  // In the mode that the rule enters, flex would match the empty head for ever, so leave that out.
   const modes = rule.modes.filter((mode) => mode !== modeEntered(action.change));
   if (modes.length === 0) return [];
   const lineStart = lineStartOf(pattern);
@@ -26,7 +26,8 @@ export function companionsOf(rule: Rule): Rule[] {
   }));
 }
 
-/** A cut that gives back a last character, and then what `cut` does of the text from `yymore`. */
+/** The cut of a companion. It gives back the character that the companion took, and as much as the
+ * rule's own `cut` would of any text that `yymore` kept before. */
 function withOneMore(cut: Cut | undefined): Cut {
   if (cut?.type === 'keep' && cut.count === 0) return cut;
   return { type: 'drop', count: 1 + (cut?.type === 'drop' ? cut.count : 0) };

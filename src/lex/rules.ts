@@ -114,7 +114,7 @@ function skipToRule(reader: SourceReader, blocks: Block[] = []): boolean {
     reader.eat(/[ \t\n]+/y);
     if (reader.done || reader.sees(/(?<=\n)%%/y)) return false;
     if (!reader.sees(/%\{|\/[*/]/y)) return true;
-    blocks.push({ role: 'stray', offset: reader.offset, code: readCode(reader) });
+    blocks.push({ role: 'between', offset: reader.offset, code: readCode(reader) });
   }
 }
 

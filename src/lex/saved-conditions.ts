@@ -120,17 +120,18 @@ interface State {
   readonly mode: number;
   /** What flex's variables hold. */
   readonly values: readonly (number | undefined)[];
-  /** What the module has pushed in their place, since `frame` began. */
+  /** What the module has pushed in their place, since `call` began. */
   readonly saved: readonly number[];
-  readonly frame: Frame;
+  readonly call: Call;
 }
 
 /**
- * The time from a `yy_push_state` to its `yy_pop_state`. What happens in it doesn't depend on the
- * stack below, so pushes that lead to one state share a frame, and the search is finite.
+ * What lies between a `yy_push_state` and its `yy_pop_state`, which are like a call and a return.
+ * What happens in it doesn't depend on the stack below, so pushes that lead to one state share a
+ * call, and the search is finite.
  */
-interface Frame {
-  /** Whether a value that was saved before the frame began may be needed after it. */
+interface Call {
+  /** Whether a value that was saved before the call began may be needed after it. */
   readonly suspends: boolean;
   readonly callers: State[];
   readonly exits: { values: State['values']; move: Move }[];
@@ -143,8 +144,8 @@ class Search {
   readonly states: State[] = [];
   /** How many pairs of a caller and an exit have been tried. */
   returns = 0;
-  private readonly outermost = newFrame(false);
-  private readonly frames = new Map<string, Frame>();
+  private readonly outermost = newCall(false);
+  private readonly calls = new Map<string, Call>();
 
   constructor(
     private readonly variables: readonly string[],
@@ -152,19 +153,19 @@ class Search {
   ) {}
 
   begin(mode: number): void {
-    this.reach({ mode, values: [], saved: [], frame: this.outermost });
+    this.reach({ mode, values: [], saved: [], call: this.outermost });
   }
 
   /** Makes a move in flex's scanner and `change` in the module, and says if they then differ. */
   take(state: State, move: Move, change: ModeChange = {}): Mismatch['fault'] | undefined {
-    const { frame } = state;
+    const { call } = state;
     const values = this.variables.map((name, index) =>
       move.assigned.has(name) ? move.assigned.get(name) : state.values[index],
     );
     if (move.pop) {
       if (state.saved.length > 0) return 'other-order';
-      frame.exits.push({ values, move });
-      for (const caller of [...frame.callers]) this.resume(caller, values, move);
+      call.exits.push({ values, move });
+      for (const caller of [...call.callers]) this.resume(caller, values, move);
       return undefined;
     }
 
@@ -175,7 +176,7 @@ class Search {
         : state.values[this.variables.indexOf(restores)];
     if (expected === undefined) return 'unknown-value';
     const saved = [...state.saved];
-    if (change.pop && saved.length === 0 && frame !== this.outermost) return 'other-order';
+    if (change.pop && saved.length === 0 && call !== this.outermost) return 'other-order';
     let mode = (change.pop ? saved.pop() : undefined) ?? state.mode;
     mode = change.mode ?? mode;
     if (change.push !== undefined && move.push === undefined) {
@@ -183,7 +184,7 @@ class Search {
       mode = change.push;
     }
     if (mode !== expected || saved.length > this.variables.length) return 'other-order';
-    this.reach({ mode, values, saved, frame }, move.push);
+    this.reach({ mode, values, saved, call }, move.push);
     return undefined;
   }
 
@@ -194,23 +195,23 @@ class Search {
 
   /** Adds a state, or if there is a `push`, the state after that. */
   private reach(state: State, push?: number): void {
-    const holds = state.saved.length > 0 || state.frame.suspends || this.needsValue(state.mode);
+    const holds = state.saved.length > 0 || state.call.suspends || this.needsValue(state.mode);
     // Forgetting values that are not needed keeps the states few. It can only cause a refusal.
     const values = holds ? state.values : [];
     const key = JSON.stringify([state.mode, values, state.saved, push]);
-    if (state.frame.seen.has(key)) return;
-    state.frame.seen.add(key);
+    if (state.call.seen.has(key)) return;
+    state.call.seen.add(key);
     if (push === undefined) return void this.states.push({ ...state, values });
 
     const start = JSON.stringify([push, values, holds]);
-    const frame = this.frames.get(start) ?? newFrame(holds);
-    this.frames.set(start, frame);
-    frame.callers.push(state);
-    this.reach({ mode: push, values, saved: [], frame });
-    for (const exit of [...frame.exits]) this.resume(state, exit.values, exit.move);
+    const call = this.calls.get(start) ?? newCall(holds);
+    this.calls.set(start, call);
+    call.callers.push(state);
+    this.reach({ mode: push, values, saved: [], call });
+    for (const exit of [...call.exits]) this.resume(state, exit.values, exit.move);
   }
 }
 
-function newFrame(suspends: boolean): Frame {
+function newCall(suspends: boolean): Call {
   return { suspends, callers: [], exits: [], seen: new Set() };
 }

@@ -21,7 +21,7 @@ const MOST_SAMPLES = 100;
 const MOST_STEPS = 200;
 const ASCII = Array.from({ length: 0x80 }, (_, index) => [(index + 0x21) % 0x80]);
 
-/** The stalls that can be shown, each under the rule that its message should name. */
+/** The stalls that are certain, by the rule that the message about each should name. */
 export function findStalls(rules: readonly Rule[]): Map<Rule, Stall> {
   const givingAll = rules.filter(canGiveAll);
   const stalls = new Map<Rule, Stall>();

@@ -46,7 +46,7 @@ export function translate(
   const saved = replaceVariables(source, drafts, entry);
 
   const reporter = new ActionReporter(source);
-  if (ruleTokens === 'if-needed') reporter.unowned(entry);
+  if (ruleTokens === 'if-needed') reporter.entry(entry);
   else if (ruleTokens) reporter.leftToProgram(entry);
   else reporter.compiled(entry);
 

@@ -12,7 +12,7 @@ const MODULES_PER_BATCH = 6;
 const INPUTS_PER_FILE = 150;
 
 describe.runIf(needs('flex', 'gcc'))('random Lex files give the tokens that flex gives', () => {
-  const { seed, numRuns } = fuzz(2);
+  const { seed, numRuns } = fuzz(3);
   const seeds = Array.from({ length: numRuns }, (_, batch) => seed * 10_000 + batch);
 
   test.each(seeds)('seed %i', async (seed) => {

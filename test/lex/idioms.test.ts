@@ -162,6 +162,9 @@ describe('writing to the text', () => {
     "for (int i = 0; i < yyleng; i++) yytext[i] = 'Z';",
     "for (p = yytext; *p; p++) *p = 'Z';",
     "char *q = (char *) &yytext[0]; q[0] = 'Z';",
+    "((unsigned char *) yytext)[0] = 'Z';",
+    "*strchr(yytext, *yytext) = 'Z';",
+    "struct { char *s; } value; value.s = yytext; *value.s = 'Z';",
     'strcpy(yytext, "Z");',
     'shout(1, yytext);',
     'pass(yytext);',
@@ -346,5 +349,6 @@ describe('a catch-all rule that only reports', () => {
     '[ \\t]  complain();',
     '"#".*  complain();',
     '<C>.  advance();',
+    '<C>[^ ]+  { if (!open(yytext)) perror(yytext); BEGIN(0); }',
   ])('%s gets none', (rule) => expect(codes(fileWith(rule))).not.toContain('lex-dropped'));
 });

@@ -285,7 +285,7 @@ describe('random actions behind random macros', () => {
   }, 0);
 
   test.runIf(needs('flex', 'gcc'))('give the tokens that flex gives', async () => {
-    const files = fc.sample(macroFiles, { ...fuzz(12), unbiased: true });
+    const files = fc.sample(macroFiles, { ...fuzz(20), unbiased: true });
     const inputs = fc.sample(lexInputs, { seed: 1, numRuns: 50, unbiased: true });
     await expectTokensOfFlex(
       files.map(({ hidden }) => hidden),

@@ -26,7 +26,7 @@ const ON_CONSTANTS: Record<string, (a: number, b: number) => number> = {
 };
 
 /** The words of the types that can hold any length. */
-const WIDE_TYPE = /^(?:int|long|signed|unsigned|(?:yy_|s)?size_t|std|::)$/;
+const INTEGER_TYPE = /^(?:int|long|signed|unsigned|(?:yy_|s)?size_t|std|::)$/;
 const LENGTH: Linear = { lengths: 1, constant: 0 };
 /** Stands for what can't be evaluated. Its NaN spreads to all that contains it. */
 const UNKNOWN: Linear = { lengths: NaN, constant: NaN };
@@ -69,13 +69,13 @@ class Evaluator {
         parseInteger([{ text: this.words.pop() ?? '', offset: 0, macros: [] }]) ?? NaN,
       );
     }
-    if (WIDE_TYPE.test(this.next)) return this.cast(')');
+    if (INTEGER_TYPE.test(this.next)) return this.cast(')');
     const value = this.binary(0);
     return this.eat(')') ? value : UNKNOWN;
   }
 
   private cast(closer: string): Linear {
-    while (WIDE_TYPE.test(this.next)) this.words.pop();
+    while (INTEGER_TYPE.test(this.next)) this.words.pop();
     return this.eat(closer) ? this.unary() : UNKNOWN;
   }
 

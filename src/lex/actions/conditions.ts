@@ -48,9 +48,9 @@ export function pathStart(tokens: Expression, end: number): number {
 }
 
 /**
- * The variables to which some of this code assigns `YY_START` or the name of a start condition. One is
- * left out if it could be written without being named: through its address or a reference, as a member of another
- * object, or with the whole of its object.
+ * The variables to which some of this code assigns `YY_START` or the name of a start condition. One
+ * is left out if it could be written without being named: through its address or a reference, as a
+ * member of another object, or with the whole of its object.
  */
 export function findConditionVariables(
   code: readonly Expression[],

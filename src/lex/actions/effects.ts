@@ -18,7 +18,9 @@ import type { Step } from './transition.js';
 /** An operation, and where the code has it. */
 export type Effect = Operation & {
   readonly offset: number;
-  /** The word that has the effect, and the macro in the code as written that holds it, if one does. */
+  /**
+   * The word that has the effect, and the macro in the code as written that holds it, if one does.
+   */
   readonly word: string;
   readonly macro?: string;
 };
@@ -136,7 +138,9 @@ function isFatal(operation: Operation): boolean {
   return operation.type === 'failure' && operation.fatal;
 }
 
-/** Where every branch of the code does the same to an aspect, leaves one operation that is certain. */
+/**
+ * Where every branch of the code does the same to an aspect, leaves one operation that is certain.
+ */
 function mergeBranches(found: Found[], tokens: readonly FlowToken[]): Found[] {
   const indexes = (some: Found[]): Set<number> => new Set(some.map(({ index }) => index));
   const fatal = indexes(found.filter(({ operation }) => isFatal(operation)));

@@ -28,7 +28,8 @@ const FIRST_CHARACTER = /^(?:(?:yytext|\( yytext \)) \[ 0 \]|\* (?:yytext|\( yyt
 const SCANNER_VARIABLE = /^(?:yy(?:text|leng|lineno|column|lval|char|_act|_start)|YY_START)$/;
 const NULL = /^(?:YY_)?NULL$/;
 const ARITHMETIC = /^(?:[\d'].*|[-+*/%&|^~()]|<<|>>|::)$/;
-const MOST_WRAPPERS = 16;
+/** The most parentheses, casts and the like that are looked through, which keeps the time linear. */
+export const MOST_WRAPPERS = 16;
 
 /** Reads the operand of the `return` that is `keyword`. Returns nothing if it must be computed. */
 export function parseReturned(

@@ -180,7 +180,7 @@ export class Functions {
     return agree && callees[0].operations.length <= MOST_OPERATIONS ? callees[0] : undefined;
   }
 
-  /** What a function does beside steering the scanner. `isCall` says to warn that it is not run. */
+  /** Whether a function fails or writes to the text. With `isCall`, it is also listed as not run. */
   private sideEffectsOf(name: string, isCall: boolean): Operation[] {
     const operations: Operation[] = [];
     const fails = (effects: Effect[]): boolean =>

@@ -2,10 +2,11 @@
 // `return *yytext;` no longer gives the character that was matched, and `yyless` would give other
 // text back than was read. Pointers are followed, as in `for (p = yytext; *p; p++) *p = ' ';`.
 
-import type { ExpandedToken } from '../c/macros.js';
 import { isName, LONGEST_EXPRESSION, matchBrackets } from '../c/tokens.js';
-import { isWritten } from '../c/variables.js';
+import { isWritten, STEP } from '../c/variables.js';
 import { evaluate, type Linear } from './arithmetic.js';
+import { pathStart } from './conditions.js';
+import { MOST_WRAPPERS, type Expression } from './expressions.js';
 import { SEARCHES } from './library.js';
 
 /** Whether a function writes through the pointer that it gets as this argument, counted from 0. */
@@ -19,7 +20,7 @@ const IN_CAST = /^(?:[()*&]|char|unsigned|signed|const)$/;
  * Moving `yytext` itself counts as writing to all of it.
  */
 export function findOverwrites(
-  tokens: readonly ExpandedToken[],
+  tokens: Expression,
   pointer: string,
   writesTo: WritesTo,
 ): Map<number, Linear | undefined> {
@@ -38,7 +39,7 @@ export function findOverwrites(
       calls.push({ name: text(index - 1), position: 0, end: closers[index] });
     }
     const isMember = /^(?:\.|->)$/.test(text(index - 1)) && text(index - 2) !== 'this';
-    if (!pointers.has(word) || isMember) continue;
+    if (!pointers.has(word) || (isMember && word === pointer)) continue;
 
     const element = elementAt(tokens, closers, index);
     if (word === 'yytext' && isWritten(tokens, index, index + 1) && !element?.isPlain) {
@@ -57,40 +58,63 @@ export function findOverwrites(
   return overwrites;
 }
 
-/** An expression for one character. `isPlain` says that the pointer stays where it is. */
-interface Element {
+/** The tokens from `start` up to `end`. `isPlain` says that they leave the pointer as it is. */
+interface Operand {
   readonly start: number;
   readonly end: number;
+  readonly isPlain: boolean;
+}
+
+/** An expression for one character, and its index from the pointer if that is known. */
+interface Element extends Operand {
   readonly at?: Linear;
-  readonly isPlain?: boolean;
 }
 
 /** The element that the pointer at `index` is part of, if it is dereferenced: `p[1]`, `*p++`. */
 function elementAt(
-  tokens: readonly ExpandedToken[],
+  tokens: Expression,
   closers: readonly number[],
   index: number,
 ): Element | undefined {
   const text = (place: number): string => tokens[place]?.text ?? '';
-  const isStep = (place: number): boolean => /^(?:\+\+|--)$/.test(text(place));
-  let [start, end] = [index, index + 1];
-  // Macros put their arguments in parentheses.
-  while (text(start - 1) === '(' && text(end) === ')' && !isName(text(start - 2))) {
-    [start, end] = [start - 1, end + 1];
-  }
-  if (text(end) === '[') {
-    const isShort = closers[end] - end < LONGEST_EXPRESSION;
-    const at = isShort ? evaluate(tokens.slice(end + 1, closers[end])) : undefined;
-    return { start, end: closers[end] + 1, at, isPlain: true };
-  }
-  if (isStep(start - 1)) start--;
-  else if (isStep(end)) end++;
-  else if (text(start - 1) === '*') return star(start, { end, at: START, isPlain: true });
-  if (text(start - 1) === '(') [start, end] = [start - 1, closers[start - 1] + 1];
-  return text(start - 1) === '*' ? star(start, { end }) : undefined;
-
-  function star(operand: number, rest: Omit<Element, 'start'>): Element | undefined {
+  let operand: Operand | undefined = {
+    start: pathStart(tokens, index),
+    end: index + 1,
+    isPlain: true,
+  };
+  for (let round = 0; operand && round < MOST_WRAPPERS; round++) {
+    const { start, end, isPlain } = operand;
+    if (text(end) === '[') {
+      const isKnown = isPlain && closers[end] - end < LONGEST_EXPRESSION;
+      const at = isKnown ? evaluate(tokens.slice(end + 1, closers[end])) : undefined;
+      return { start, end: closers[end] + 1, isPlain, at };
+    }
     // In `char *p = …` the star is part of a declaration.
-    return text(operand - 2) === 'char' ? undefined : { start: operand - 1, ...rest };
+    if (text(start - 1) === '*' && text(start - 2) !== 'char' && !STEP.test(text(end))) {
+      return { start: start - 1, end, isPlain, at: isPlain ? START : undefined };
+    }
+    operand = enclosing(operand, text, closers);
   }
+  return undefined;
+}
+
+/** The next larger expression that points into the same text: `p++`, `(char *) p`, `(p + 1)`. */
+function enclosing(
+  { start, end, isPlain }: Operand,
+  text: (index: number) => string,
+  closers: readonly number[],
+): Operand | undefined {
+  if (STEP.test(text(end))) return { start, end: end + 1, isPlain: false };
+  if (STEP.test(text(start - 1))) return { start: start - 1, end, isPlain: false };
+  if (text(start - 1) === ')' && text(start - 2) === '*') {
+    let opener = start - 2;
+    while (/^(?:\*|char|unsigned|signed)$/.test(text(opener))) opener--;
+    return { start: opener, end, isPlain };
+  }
+  if (text(start - 1) !== '(') return undefined;
+  const [callee, after] = [text(start - 2), closers[start - 1] + 1];
+  if (SEARCHES.test(callee)) return { start: start - 2, end: after, isPlain: false };
+  return isName(callee)
+    ? undefined
+    : { start: start - 1, end: after, isPlain: isPlain && after === end + 1 };
 }

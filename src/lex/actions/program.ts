@@ -19,9 +19,9 @@ import { withUsualNames } from './spellings.js';
 export interface Block {
   /**
    * `entry` is the code before the first rule, which runs at every call of the scanner. `end` is the
-   * action of an `<<EOF>>` rule. `stray` code stands between rules, where only its directives count.
+   * action of an `<<EOF>>` rule. Of code `between` rules, only the directives count.
    */
-  readonly role: 'entry' | 'action' | 'end' | 'stray';
+  readonly role: 'entry' | 'action' | 'end' | 'between';
   readonly offset: number;
   readonly code: readonly CodeToken[];
 }
@@ -65,7 +65,8 @@ export function readProgram(
   const expansions = new Map<Block, Expansion>();
   for (const block of blocks) {
     const code = preprocessor.run(block.code);
-    if (block.role !== 'stray') expansions.set(block, expand(withHooks(block, code, preprocessor)));
+    if (block.role !== 'between')
+      expansions.set(block, expand(withHooks(block, code, preprocessor)));
   }
   const definitionOf = (name: string): number | undefined =>
     preprocessor.meaningsAt(name, userCode.start).find(Boolean)?.offset;

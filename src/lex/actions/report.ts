@@ -3,7 +3,7 @@
 import type { Source } from '../file/source.js';
 import { subjectOf, type Summary } from './summary.js';
 
-const OFFER_RULE_TOKENS =
+const USE_RULE_TOKENS =
   "With --rule-tokens-if-needed (ruleTokens: 'if-needed'), such a rule gives a token of its own, " +
   'and your program does the rest.';
 
@@ -19,7 +19,7 @@ export class ActionReporter {
   compiled(summary: Summary): void {
     this.refuseRejects(summary);
     for (const { offset, cause } of summary.obstacles) {
-      this.source.error(offset, 'lex-action', `${cause}, and C is not run.`, OFFER_RULE_TOKENS);
+      this.source.error(offset, 'lex-action', `${cause}, and C is not run.`, USE_RULE_TOKENS);
     }
     for (const effect of summary.leftOut) {
       const { type, word, offset } = effect;
@@ -31,7 +31,7 @@ export class ActionReporter {
     }
   }
 
-  /** Reports on an action that is left to the user's program, but for its certain change of mode. */
+  /** Reports on an action that the user's program carries out. The lexer only changes the mode. */
   leftToProgram(summary: Summary): void {
     this.refuseRejects(summary);
     for (const { offset, cause, hidesChange } of summary.obstacles) {
@@ -41,8 +41,8 @@ export class ActionReporter {
     }
   }
 
-  /** Reports on code that belongs to no rule, so that no rule's token can stand for it. */
-  unowned(summary: Summary): void {
+  /** Reports on the code before the first rule. No rule token can stand for it, so it is left out. */
+  entry(summary: Summary): void {
     this.compiled({ ...summary, obstacles: [] });
     for (const { offset, cause } of summary.obstacles) {
       const hint = 'Do the same in your program, before it takes a token.';

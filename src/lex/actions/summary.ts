@@ -177,7 +177,10 @@ function resultOf(effect: Effect): Summary['result'] {
   return { type: effect.type === 'more' || effect.type === 'echo' ? effect.type : 'error' };
 }
 
-/** Code that belongs to no rule may not steer the scanner. What it echoes is no token. */
+/**
+ * Code that belongs to no rule may not change the mode, the input or the token. What it echoes is
+ * no token.
+ */
 function inRole(role: Block['role'], effect: Effect): Effect | undefined {
   const about = aspectOf(effect);
   if (!about || !isOutsideRule(role, effect)) return effect;

@@ -16,7 +16,7 @@ export interface FlowToken extends ExpandedToken {
 
 const LOOPS = ['for', 'while', 'do'];
 /** The keywords whose statement may not run, or may run more than once. */
-const GUARDS = [...LOOPS, 'if', 'else', 'switch', 'try', 'catch'];
+const CONTROLS = [...LOOPS, 'if', 'else', 'switch', 'try', 'catch'];
 const SHORT_CIRCUITS = ['?', '&&', '||'];
 const CLASSES = ['struct', 'class', 'union'];
 
@@ -28,14 +28,14 @@ export function traceFlow(tokens: readonly ExpandedToken[]): FlowToken[] {
   const code = new Statements(tokens);
   const flow: FlowToken[] = [];
   // Each of these is the index before which tokens are inside such a construct.
-  const until = { guarded: 0, loop: 0, switch: 0, nested: 0 };
+  const until = { conditional: 0, loop: 0, switch: 0, nested: 0 };
   const enter = (construct: keyof typeof until, index: number): void => {
     if (index >= until[construct]) until[construct] = code.endOfStatement(index);
   };
   /** The ends of the blocks `do { … } while (0)` around a token, the innermost last. */
   const blockEnds: number[] = [];
-  /** The indexes at which the statement of a guard begins, and those of nested bodies. */
-  const guardedStarts = new Set<number>();
+  /** The indexes at which the statement of an `if` or the like begins, and those of nested bodies. */
+  const controlledStarts = new Set<number>();
   const nestedBodies = new Set<number | undefined>();
   /** The index from which the code may have been left, and the one at which it surely has. */
   let [mayHaveLeft, hasLeft] = [Infinity, tokens.length];
@@ -43,11 +43,11 @@ export function traceFlow(tokens: readonly ExpandedToken[]): FlowToken[] {
 
   for (let index = 0; index < hasLeft; index++) {
     const { text: word, doubtful } = tokens[index];
-    const guarded = index < until.guarded || doubtful;
+    const conditional = index < until.conditional || doubtful;
     const nested = index < until.nested;
-    const certain = !guarded && index < mayHaveLeft;
+    const certain = !conditional && index < mayHaveLeft;
     const startsStatement =
-      /^(?:|[;{}]|do|else)$/.test(code.text(index - 1)) || guardedStarts.has(index);
+      /^(?:|[;{}]|do|else)$/.test(code.text(index - 1)) || controlledStarts.has(index);
     flow.push({ ...tokens[index], certain, startsStatement, nested, closer: code.closers[index] });
     if (nested) continue;
 
@@ -55,26 +55,26 @@ export function traceFlow(tokens: readonly ExpandedToken[]): FlowToken[] {
     if (code.runsOnce(index)) {
       blockEnds.push(code.after(index + 1));
     } else {
-      if (GUARDS.includes(word) || SHORT_CIRCUITS.includes(word)) enter('guarded', index);
+      if (CONTROLS.includes(word) || SHORT_CIRCUITS.includes(word)) enter('conditional', index);
       if (LOOPS.includes(word)) enter('loop', index);
     }
-    if (GUARDS.includes(word) && code.text(index + 1) === '(')
-      guardedStarts.add(code.after(index + 1));
+    if (CONTROLS.includes(word) && code.text(index + 1) === '(')
+      controlledStarts.add(code.after(index + 1));
     if (word === 'switch') enter('switch', index);
     nestedBodies.add(code.nestedBodyOf(index));
     if (nestedBodies.has(index)) until.nested = code.after(index);
     // A brace within a statement opens the body of a lambda, or of a macro that stands for a loop.
-    if (word === '{' && !startsStatement) enter('guarded', index);
+    if (word === '{' && !startsStatement) enter('conditional', index);
 
     const breaks = (word === 'break' || word === 'YY_BREAK') && index >= until.switch;
     const leavesBlock = (breaks || word === 'continue') && index >= until.loop;
     jumps ||= word === 'goto';
     if (leavesBlock && blockEnds.length > 0) {
-      until.guarded = Math.max(until.guarded, blockEnds[blockEnds.length - 1]);
+      until.conditional = Math.max(until.conditional, blockEnds[blockEnds.length - 1]);
     } else if (leavesBlock || word === 'return' || word === 'yyterminate' || word === 'goto') {
       const end = word === 'YY_BREAK' ? index + 1 : code.endOfStatement(index);
       mayHaveLeft = Math.min(mayHaveLeft, end);
-      if (!guarded && !jumps) hasLeft = Math.min(hasLeft, end);
+      if (!conditional && !jumps) hasLeft = Math.min(hasLeft, end);
     }
   }
   return flow;
@@ -106,7 +106,9 @@ class Statements {
     return (this.closers[index] ?? index) + 1;
   }
 
-  /** The index after the statement that begins at `index`, with whatever guards lead it. */
+  /**
+   * The index after the statement that begins at `index`, with any `if (…)` or the like before it.
+   */
   endOfStatement(index: number): number {
     return this.ends[index];
   }

@@ -66,7 +66,7 @@ export class MacroExpander {
         this.undecided.clear();
         readings.push({ tokens: this.rescan(written, 0), varied });
 
-        // That reading took the first meaning of each undecided name. Queue those that don't.
+        // That reading took the first meaning of each undecided name. Queue the other choices.
         const decided = new Map(choices);
         for (const [name, { use, count }] of this.undecided) {
           for (let index = 1; index < count && queue.length <= MOST_READINGS; index++) {

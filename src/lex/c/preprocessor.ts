@@ -44,7 +44,10 @@ interface Conditional {
   readonly outcomes: Map<string, Meanings[]>;
 }
 
-/** An action is read in no more ways than this, so a name needs no more meanings than one beyond. */
+/**
+ * The most ways in which an action is read. A name keeps one meaning more, to show that it has too
+ * many.
+ */
 export const MOST_READINGS = 64;
 
 const DEEPEST_CONDITIONAL = 200;
@@ -96,7 +99,7 @@ export class Preprocessor {
     const holds = text === '#else' || this.evaluate(directive, next);
     conditional.taken = conditional.settled ? false : holds;
     if (conditional.taken === false) return;
-    // Even an `#else` is in doubt, if an earlier branch was.
+    // If an earlier branch may be compiled, this one is not sure to be, even if it is an `#else`.
     if (conditional.branches++ > 0) conditional.taken = undefined;
     conditional.settled = holds === true;
   }

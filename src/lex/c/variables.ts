@@ -11,7 +11,7 @@ export interface Variables {
 }
 
 const ASSIGNMENT = /^(?:[-+*/%&|^]|<<|>>)?=$/;
-const STEP = /^(?:\+\+|--)$/;
+export const STEP = /^(?:\+\+|--)$/;
 /** An `enum` up to its brace, or a `const` with a number for its value. */
 const CONSTANT = /^(?:enum(?: [\w:]+)* \{|const(?:expr)?(?: \w+)+ = \d\w* ;)/;
 const LONGEST_CONSTANT = 10;
@@ -54,7 +54,9 @@ export function isWritten(code: readonly CodeToken[], start: number, end: number
   );
 }
 
-/** Whether an `&` takes the address of what begins at `start`. After an operand it is a bitwise and. */
+/**
+ * Whether an `&` takes the address of what begins at `start`. After an operand it is a bitwise and.
+ */
 export function isAddressed(code: readonly CodeToken[], start: number): boolean {
   return code[start - 1]?.text === '&' && !/^(?:[\w$']|[)\]]$)/.test(code[start - 2]?.text ?? '');
 }

@@ -38,8 +38,8 @@ export function showStrayBytes(text: string): string {
 }
 
 /**
- * Tells a file's encoding by its byte-order mark. Source code begins with ASCII, so UTF-16 with no
- * mark shows by which of its first two bytes is zero.
+ * Tells a file's encoding by its byte-order mark. Source code begins with ASCII, so UTF-16 without
+ * one shows by which of its first two bytes is zero.
  */
 export function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';

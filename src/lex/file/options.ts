@@ -32,7 +32,10 @@ const HONOURED = new Map<string, (on: boolean, value: string) => Partial<Options
   ['prefix', (_, value) => ({ prefix: value })],
 ]);
 
-/** The options that are ignored, as they concern only the C that flex writes. So are all `yy…` but `yyterminate`, which flex 2.6.4 lacks. */
+/**
+ * The options that are ignored, as they concern only the C that flex writes. So are all `yy…` but
+ * `yyterminate`, which flex 2.6.4 lacks.
+ */
 const PASSED_OVER = new Set(
   `7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
   bison-bridge bison-locations c++ debug default ecs extra-type fast full header header-file input

@@ -10,7 +10,9 @@ export interface Span {
 /** The text of a Lex file, with `\n` ending every line, and what has been found wrong with it. */
 export class Source {
   readonly text: string;
-  /** How many errors were reported, repeats included, so that a rise shows that a step failed. */
+  /**
+   * How many errors were reported, repeats included. Callers compare it to learn if a step failed.
+   */
   errorCount = 0;
   private readonly lineStarts = [0];
   /**

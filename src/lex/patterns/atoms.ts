@@ -49,7 +49,8 @@ const SPELL_OUT = new Map(Object.entries({ d: '[0-9]', s: '[[:space:]]', w: '[[:
 const USE_UNICODE = 'Add %option unicode to match characters rather than bytes.';
 
 /**
- * The codes that a set matches: with its other cases if case is ignored, less what no input holds.
+ * The codes that a set matches. If case is ignored, the other case of each letter is added. Codes
+ * that the encoding can't hold are removed.
  */
 export function matchedBy(set: CodeSet, { encoding, caseless }: CharacterRules): CodeSet {
   const folding = encoding === 'utf8' ? 'unicode' : 'ascii';
@@ -76,13 +77,15 @@ export function readCharacter(reader: SourceReader, encoding: Encoding): number[
   return [byte];
 }
 
-/** Warns that the character just read from `start` is several bytes, where one is meant. */
+/**
+ * Warns that the character just read from `start` is several bytes, but is used as if it were one.
+ */
 export function warnOfSplit(reader: SourceReader, start: number, consequence: string): void {
   const message = `${reader.textFrom(start)} is several bytes, ${consequence}.`;
   reader.source.warn(start, 'lex-encoding', message, USE_UNICODE);
 }
 
-/** Reads what follows a backslash, unless that stands for itself. */
+/** Reads what follows a backslash. It returns nothing if the character just stands for itself. */
 function readEscape(reader: SourceReader, start: number, encoding: Encoding): number | undefined {
   let match;
   if ((match = reader.eat(/[0-7]{1,3}/y))) return parseInt(match[0], 8) & 0xff;

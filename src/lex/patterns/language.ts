@@ -32,7 +32,10 @@ export interface Beginning {
   readonly rest: Pattern;
 }
 
-/** The matches that are not empty, split after their first character. `a?b` has two: `a` then `b`, and `b`. */
+/**
+ * The matches that are not empty, split after their first character. `a?b` has two: `a` then `b`,
+ * and `b`.
+ */
 export const beginnings = bottomUp<readonly Beginning[]>((pattern, parts) => {
   const followedBy = (part: readonly Beginning[], tail: Pattern): Beginning[] =>
     part.map(({ set, rest }) => ({ set, rest: andThen(rest, tail) }));
@@ -57,7 +60,10 @@ function andThen(first: Pattern, second: Pattern): Pattern {
   return first === EMPTY ? second : second === EMPTY ? first : sequence([first, second]);
 }
 
-/** Leaves one beginning for each set, so that their number can't double with each definition. */
+/**
+ * Joins the beginnings that have the same set. Otherwise their number could double with each
+ * definition.
+ */
 function mergeBySet(all: readonly Beginning[]): Beginning[] {
   const bySet = new Map(all.map(({ set }) => [String(set), { set, rests: new Set<Pattern>() }]));
   for (const { set, rest } of all) bySet.get(String(set))!.rests.add(rest);
@@ -115,7 +121,7 @@ export function matcherOf(text: readonly number[]): (pattern: Pattern) => Spans 
     }
     if (pattern.type === 'choice') return parts.reduce(either);
     if (pattern.type !== 'repeat') return parts.reduce(then, empty);
-    // More copies than the text has positions change nothing.
+    // A count above the number of positions in the text matches the same, so it is clamped.
     const copies = (spans: Spans, count: number): Spans =>
       Array<Spans>(Math.min(count, empty.length)).fill(spans).reduce(then, empty);
     const optional = either(empty, parts[0]);

@@ -58,7 +58,7 @@ export class PatternParser {
 
   /**
    * Moves past the pattern of a rule. It returns nothing if that has a fault, which is reported.
-   * Unless it `mayAnchor`, a `^` with which it begins is a plain character.
+   * If `mayAnchor` is false, a leading `^` is a plain character and not the start of a line.
    */
   read(reader: SourceReader, mayAnchor: boolean): RulePattern | undefined {
     const { encoding, caseless } = this.declarations.options;

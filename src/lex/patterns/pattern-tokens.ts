@@ -150,7 +150,7 @@ function readBraces(reader: SourceReader, flags: Flags): Meaning {
   return { type: 'atom', pattern: oneOf([]) };
 }
 
-/** However many digits it has, a count must not read as "no bound". */
+/** A count with very many digits would become Infinity, which means "no bound", so it is clamped. */
 function parseCount(digits: string): number {
   return Math.min(Number(digits), Number.MAX_SAFE_INTEGER);
 }
