@@ -21,10 +21,12 @@ function scriptAsText(): Plugin {
   };
 }
 
-export default defineConfig({
+const BINARYEN = fileURLToPath(new URL('workers/binaryen.ts', import.meta.url));
+
+export default defineConfig(({ command }) => ({
   base: './',
   plugins: [wasmlex(), scriptAsText()],
-  resolve: { alias: { binaryen: fileURLToPath(new URL('workers/binaryen.ts', import.meta.url)) } },
+  resolve: command === 'build' ? { alias: { binaryen: BINARYEN } } : {},
   worker: {
     // Loading Binaryen needs an `await` at the top level, which only a module can have.
     format: 'es',
@@ -33,4 +35,4 @@ export default defineConfig({
   },
   optimizeDeps: { entries: ['index.html', 'workers/*.worker.ts'] },
   build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false },
-});
+}));

@@ -22,6 +22,8 @@ import { paste, PATIENT, Visitor } from './visitor.js';
 const WORDS = specWith('word: /[a-z]+/, space: { match: /\\s+/, skip: true },');
 const DIGITS = specWith('digits: /\\d+/,');
 const MARKUP = '<script>document.title="ran"</script><img src=x>';
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+
 const site = temporaryFolder();
 let server: Awaited<ReturnType<typeof startServer>>;
 let url: string;
@@ -60,9 +62,7 @@ describe.runIf(hasChromium)('in Chromium', () => {
     await visitor.compiled();
     expect((await visitor.rows()).slice(0, 2)).toEqual(['2:1 let let', '2:5 name letter']);
     expect(await visitor.texts('#spec .tok-keyword')).toContain('export');
-    await visitor.page
-      .locator('#picture:visible')
-      .evaluate((image: HTMLImageElement) => image.decode());
+    await visitor.seesPicture();
     expect(await visitor.texts('optgroup[label=Languages] option')).toEqual(
       expect.arrayContaining(['css.ts', 'html.ts', 'javascript.ts', 'lua.ts', 'python.ts']),
     );
@@ -74,7 +74,7 @@ describe.runIf(hasChromium)('in Chromium', () => {
   });
 
   test("the README's first spec compiles", async () => {
-    const [, spec] = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))!;
+    const [, spec] = /```ts\n([^]*?)```/.exec(read('README.md'))!;
     await visitor.write('Spec', spec);
     await visitor.compiled();
   });
@@ -290,9 +290,14 @@ describe.runIf(hasChromium)('in Chromium', () => {
   test('a link runs only once the visitor says so, and needs no pictures or wide screen', async () => {
     await visitor.write('Spec', WORDS);
     await visitor.write('Input', 'sent 😀');
-    const link = await visitor.share();
-    expect(link.split('#')[0]).toBe(url);
+    const [address, fragment] = (await visitor.share()).split('#');
+    expect(address).toBe(url);
 
+    // The guest opens it at a host that sends the strictest policy that the manual allows.
+    const [policy] = /^default-src.*/m.exec(read('docs/playground.md'))!;
+    const host = await startServer(site, { 'content-security-policy': policy });
+    onTestFinished(host.close);
+    const link = `${host.url}any/path/#${fragment}`;
     const guest = await stranger(link, (own) =>
       own.route(/\/viz-[^/]*$/, (route) => route.abort()),
     );
@@ -309,26 +314,18 @@ describe.runIf(hasChromium)('in Chromium', () => {
     expect(await guest.rows()).toEqual(['1:1 word sent', '1:6 error 😀']);
     expect(await guest.page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 
+    await guest.page.context().unrouteAll();
+    await guest.write('Spec', DIGITS);
+    await guest.seesPicture();
+
     // The consent was for that spec alone.
     await guest.page.goto(link);
     await guest.sees('#status', 'Not run yet');
     await guest.page.goto(link.slice(0, -9));
     await guest.sees('#warning', 'cut short or damaged');
+    await guest.page.goto(`${host.url}any/path/#sample=json.l`);
+    await guest.sees('#input', 'Zürich');
     expect(guest.errors).toEqual([]);
-  });
-
-  test('the page works under the policy that its manual gives a host', async () => {
-    const [policy] = /^default-src.*/m.exec(
-      readFileSync(join(ROOT, 'docs/playground.md'), 'utf8'),
-    )!;
-    const host = await startServer(site, { 'content-security-policy': policy });
-    onTestFinished(host.close);
-    const guest = await stranger(`${host.url}any/path/#sample=template.ts`);
-    await guest.compiled();
-    expect((await guest.rows())[0]).toBe('2:1 keyword let');
-    await guest.page
-      .locator('#picture:visible')
-      .evaluate((image: HTMLImageElement) => image.decode());
   });
 
   test('without storage or the compiler, the page says so and still keeps the work', async () => {
@@ -352,8 +349,8 @@ test.runIf(hasFirefox())('in Firefox, a spec is written, run and shared', async 
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(String(error)));
   const sees = (selector: string, text: RegExp) => {
-    const read = () => page.$$eval(selector, (all) => all.map((it) => it.textContent).join(' '));
-    return expect.poll(read, PATIENT).toMatch(text);
+    const texts = () => page.$$eval(selector, (all) => all.map((it) => it.textContent).join(' '));
+    return expect.poll(texts, PATIENT).toMatch(text);
   };
   const write = async (editor: string, text: string) => {
     await page.focus(`#${editor} .cm-content`);

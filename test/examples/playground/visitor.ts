@@ -43,6 +43,12 @@ export class Visitor {
     return expect.poll(() => this.page.textContent(selector), PATIENT).toMatch(text);
   }
 
+  seesPicture() {
+    return this.page
+      .locator('#picture:visible')
+      .evaluate((image: HTMLImageElement) => image.decode());
+  }
+
   /** Replaces an editor's text. */
   async write(name: 'Spec' | 'Input', text: string) {
     await this.editor(name).press('ControlOrMeta+a');
