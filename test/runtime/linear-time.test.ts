@@ -15,6 +15,12 @@ import { chunksOf, inEveryLayout, lexerOf, NESTING, wasmOf } from './support.js'
 /** A FUZZ_SCALE below 1 shortens the inputs. Only the worst quadratic times then show. */
 const LENGTH = 3 * Math.min(1_000_000, 2 * fuzz(500_000).numRuns);
 
+/**
+ * A cursor is steered, saved or peeked at only for this many tokens, and then read to the end. It is
+ * near the start that each of those would cost most, if it scanned the rest of the input again.
+ */
+const BUSY_TOKENS = fuzz(200_000).numRuns;
+
 /** A row is all that a new case needs: it is run in every layout and through every way in. */
 const HOSTILE: [name: string, rules: Rules, input: string, tokenCount: number][] = [
   ['/* /* /*', { comment: /\/\*[^]*?\*\//, one: /[/* ]/ }, '/* '.repeat(LENGTH / 3), LENGTH],
@@ -68,7 +74,8 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
     let count = 0;
     inTime(() => {
       for (const cursor = lexer.cursor(input, { strict: true }); cursor.next();) {
-        if (++count % 10 === 0) cursor.setMode(cursor.mode === 'main' ? 'twin' : 'main');
+        if (++count > BUSY_TOKENS) continue;
+        if (count % 10 === 0) cursor.setMode(cursor.mode === 'main' ? 'twin' : 'main');
         if (count % 500 === 0) intrude();
       }
     });
@@ -79,6 +86,7 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
     let count = 0;
     inTime(() => {
       for (const cursor = lexer.cursor(input, { strict: true }); cursor.next(); count++) {
+        if (count > BUSY_TOKENS) continue;
         const saved = cursor.save();
         for (let i = 0; i < 3; i++) cursor.next();
         cursor.restore(saved);
@@ -90,8 +98,9 @@ describe.each(HOSTILE)('%s', async (_, tokens, input, tokenCount) => {
   test('through a cursor that peeks at every token', () => {
     let count = 0;
     inTime(() => {
-      for (const cursor = lexer.cursor(input, { strict: true }); cursor.peek(3); cursor.next())
-        count++;
+      const cursor = lexer.cursor(input, { strict: true });
+      const isBusy = () => count < BUSY_TOKENS || count > tokenCount - 10;
+      for (; !isBusy() || cursor.peek(3); cursor.next()) count++;
     });
     expect(count).toBe(Math.max(tokenCount - 2, 0));
   });
@@ -121,7 +130,7 @@ describe('a long token in small chunks', async () => {
   const wasm = await wasmOf(NESTING);
   let lexer: Lexer;
   beforeEach(() => void (lexer = loadSync(wasm)));
-  const word = 'a'.repeat(20_000_000);
+  const word = 'a'.repeat(7 * LENGTH);
 
   test.each([
     ['a string', word],
