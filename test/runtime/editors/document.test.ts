@@ -4,6 +4,7 @@ import { type Lexer, loadSync, type Options, type Tokens } from 'wasmlex/runtime
 import openDocument from '../../../runtime/editors/document.js';
 import { PIECES, STORED } from '../../stored/modules.js';
 import { fuzz } from '../../support/fuzz.js';
+import type { LooseDefinition } from '../../support/grammar-of.js';
 import { expectSameTokens } from '../../support/same-tokens.js';
 import { withoutHooks } from '../adapters/lexer-for.js';
 import { lexerOf, NESTING } from '../support.js';
@@ -17,10 +18,10 @@ const objectsOf = (tokens: Iterable<Required<ReturnType<Tokens['at']>>>) =>
 
 type Session = ReturnType<typeof sessionsOf> extends fc.Arbitrary<infer T> ? T : never;
 
-function checkEdits(plain: Lexer, options: Options, session: Session, edits: number) {
+function checkEdits(plain: Lexer, options: Options, session: Session, edits: number, size = 6000) {
   const { lexer, account } = watched(plain);
   session.rewind();
-  let text = session.textOf(session.below(6000));
+  let text = session.textOf(session.below(size));
   let old = plain.tokenize(text, options);
   const document = openDocument(lexer, text, options);
   let hot = [0];
@@ -70,6 +71,25 @@ test.each(KINDS)('random edits under %s', async (_, specs, texts, runs) => {
       checkEdits(lexer, { keepSkipped, mode: lexer.modes[mode] }, session, 20);
   });
   await fc.assert(property, { ...fuzz(runs), endOnFailure: true });
+});
+
+// What a restart point has to carry is rare in random specs, so each of these has much of one thing.
+test.each<[string, LooseDefinition, string]>([
+  ['lookbehind', { tokens: { after: /(?<=[a🦊])[^]|^[^]/u, other: /[^]/ } }, 'ab🦊\ufeff'],
+  ['single bytes', { encoding: 'bytes', tokens: { pair: /[^a][^]/, a: 'a' } }, 'aé€🦊'],
+  [
+    'indentation',
+    {
+      indentation: { after: 'end', indent: 'indent', dedent: 'dedent' },
+      tokens: { end: [';', '\n'], blank: { match: /[ \t]/, skip: true }, tab: '\t\t', a: 'a' },
+    },
+    'a;;    \t\t\n',
+  ],
+])('random edits under %s', async (_, definition, letters) => {
+  const lexer = await lexerOf(definition);
+  const texts = fc.string({ unit: fc.constantFrom(...letters), minLength: 1 });
+  const property = fc.property(sessionsOf(texts), (it) => checkEdits(lexer, {}, it, 40, 1500));
+  fc.assert(property, { ...fuzz(20), endOnFailure: true });
 });
 
 test.each(STORED)('random edits with the stored module %s', (_, __, modules) => {
