@@ -4,7 +4,7 @@
 import * as abi from './contract/abi.js';
 import type { Pieces, PieceScan, ScanState, TokenArrays } from './contract/pieces.js';
 import type { Input, Options } from './contract/types.js';
-import { firstPlace, type Place } from './engine/place.js';
+import type { Place } from './engine/place.js';
 import type { Pool } from './engine/pool.js';
 import { Scan } from './engine/scan.js';
 import { placeToBegin } from './state.js';
@@ -24,15 +24,15 @@ export function createPieces(pool: Pool, vocabulary: Vocabulary, isUtf8: boolean
 
     open(options, from) {
       const state = from?.state as Restart | undefined;
-      const place = state?.place ?? placeToBegin(vocabulary, options, 0);
+      const place = state?.place ?? placeToBegin(vocabulary, options, pool.first);
       return new ScanOfPieces(pool, place, options, from?.before ?? '', state?.lineWidth);
     },
 
     list: (arrays, text, base, line, column) =>
       new TokenList(
-        new Source(vocabulary, text, { line, column, recent: 0 }, base, 0),
+        new Source(vocabulary, text, { line, column, recent: 0 }, base, 0, text.length),
         { arrays, length: arrays.kinds.length },
-        firstPlace(0),
+        pool.first,
       ),
   };
 }

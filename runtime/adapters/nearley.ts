@@ -88,7 +88,7 @@ export default function toNearley<Type extends string, Mode extends string>(
           return placeThen().col;
         },
         get state() {
-          return stateThen() as State;
+          return stateThen() as State<Mode>;
         },
       };
     },

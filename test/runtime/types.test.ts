@@ -51,7 +51,7 @@ const SAMPLES = {
     // @ts-expect-error
     toSemanticTokens(tokens, { wrod: 0 });`,
 
-  earlier: `
+  earlierModules: `
     import toChevrotain from 'wasmlex/chevrotain';
     import toCodeMirror from 'wasmlex/codemirror';
     import openDocument from 'wasmlex/document';
@@ -65,7 +65,7 @@ const SAMPLES = {
       batches(input: string, options?: Options): Iterable<List>;
       cursor(input: string, options?: Options): Omit<Cursor<Name, 'main'>, 'error'>;
     };
-    toChevrotain(earlier, []);
+    toChevrotain(earlier, {});
     toCodeMirror(earlier, {});
     toLezer(earlier, {});
     toNearley(earlier);
