@@ -61,6 +61,7 @@ function createProgram(finish: (status: Status) => void): Command {
       choice('--format <format>', 'what to print', ['table', 'jsonl', 'count']).default('table'),
     )
     .option('--keep-skipped', 'print skipped tokens too')
+    .option('--modes', 'show the mode stack after each token')
     .option('--encoding <name>', 'the encoding of input with no byte-order mark (default: utf-8)')
     .action(async (lexer: string, files: string[], options: TokenizeOptions) => {
       const { tokenize } = await import('./commands/tokenize.js');

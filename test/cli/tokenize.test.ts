@@ -75,6 +75,52 @@ describe('formats', () => {
   });
 });
 
+describe('--modes', async () => {
+  const brackets = {
+    open: { match: '(', push: 'inner' },
+    close: { match: ')', pop: true },
+    hidden: { match: '<', push: 'main', skip: true },
+    word: /\p{L}+/u,
+  } as const;
+  const spec = defineLexer({
+    tokens: brackets,
+    modes: { inner: { ...brackets, swap: { match: '!', mode: 'main' } } },
+  });
+  writeFiles(cwd, { 'nested.wasm': (await compile(spec)).wasm });
+  const withModes = (input: string | Buffer, ...args: string[]) =>
+    command(['tokenize', 'nested.wasm', '--modes', ...args], { cwd, input });
+
+  test('shows the stack after each token', async () => {
+    expect((await withModes('(<é)!))')).stdout.match(/".*/g)).toEqual([
+      '"("  [main, inner]',
+      '"é"  [main, inner, main]',
+      '")"  [main, inner]',
+      '"!"  [main, main]',
+      '")"  [main]',
+      '")"  [main]',
+    ]);
+    expect((await withModes('<', '--keep-skipped')).stdout).toContain('"<"  [main, main]');
+    expect(await withModes('')).toEqual({ status: 0, stdout: '', stderr: '' });
+  });
+
+  test.each(['utf8', 'utf16le'] as const)(
+    'keeps in step through a long file in %s',
+    async (encoding) => {
+      writeFiles(cwd, {
+        'long.txt': Buffer.from(`\ufeff${'((ééééééééé)?)'.repeat(4000)}`, encoding),
+      });
+      const stack = ['main'];
+      const tokens = parseLines((await withModes('', 'long.txt', '--format=jsonl')).stdout);
+      const wrong = tokens.find(({ text, modes }) => {
+        if (text === '(') stack.push('inner');
+        if (text === ')') stack.pop();
+        return String(modes) !== String(stack);
+      });
+      expect([tokens.length, wrong]).toEqual([24_000, undefined]);
+    },
+  );
+});
+
 describe('encodings', () => {
   const marked = Buffer.from('\ufeffné 𝒳', 'utf16le');
 
@@ -195,6 +241,7 @@ describe('exit statuses', () => {
     ['words.wasm utf32.txt', /utf32.txt is UTF-32/],
     ['words.wasm --encoding=klingon', /unknown encoding 'klingon'/],
     ['words.wasm --format=xml', /Allowed choices are table, jsonl, count/],
+    ['words.wasm --modes --format=count', /can't be used with --format count/],
     ['words.wasm --limit=depth=3', /Expected states or repeat or nesting/],
     ['words.wasm --limit=states=0', /above 0/],
   ])('tokenize %s gives 2 and one line', async (args, message) => {

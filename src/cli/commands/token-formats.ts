@@ -4,10 +4,11 @@ import type { Token, Tokens } from '../../../runtime/contract/types.js';
 import { printable, quote, toJson } from '../../text/printable.js';
 import type { TokenizeOptions } from '../shared/options.js';
 import { painterFor } from '../shared/terminal.js';
+import type { NextModes } from './mode-stacks.js';
 
 export interface TokenFormat {
   /** The text to print for these tokens. `file` is given when there are several input files. */
-  show(tokens: Tokens, file?: string): string;
+  show(tokens: Tokens, file?: string, nextModes?: NextModes): string;
   finish?(): string;
 }
 
@@ -29,23 +30,26 @@ function table(types: Types): TokenFormat {
   const cells = names.map((name) =>
     paint(name === 'error' ? 'red' : 'cyan', name.padEnd(Math.min(width, MAX_TYPE_WIDTH))),
   );
-  return linePerToken(({ kind, text, line, column }, file) => {
+  return linePerToken(({ kind, text, line, column }, file, modes) => {
     const place = `${line}:${column}`.padEnd(PLACE_WIDTH);
-    return `${paint('dim', file ? `${printable(file)}:${place}` : place)} ${cells[kind]} ${quote(text)}`;
+    const stack = modes ? `  ${paint('dim', `[${modes.map(printable).join(', ')}]`)}` : '';
+    return `${paint('dim', file ? `${printable(file)}:${place}` : place)} ${cells[kind]} ${quote(text)}${stack}`;
   });
 }
 
 function jsonl(): TokenFormat {
-  return linePerToken(({ type, text, start, end, line, column }, file) =>
-    toJson({ type, text, start, end, line, column, file }),
+  return linePerToken(({ type, text, start, end, line, column }, file, modes) =>
+    toJson({ type, text, start, end, line, column, modes, file }),
   );
 }
 
-function linePerToken(format: (token: Token, file?: string) => string): TokenFormat {
+function linePerToken(
+  format: (token: Token, file?: string, modes?: string[]) => string,
+): TokenFormat {
   return {
-    show(tokens, file) {
+    show(tokens, file, nextModes) {
       let lines = '';
-      for (const token of tokens) lines += `${format(token, file)}\n`;
+      for (const token of tokens) lines += `${format(token, file, nextModes?.())}\n`;
       return lines;
     },
   };

@@ -16,6 +16,7 @@ import {
 import type { SpecOptions, TokenizeOptions } from '../shared/options.js';
 import { FINE, FOUND, type Status } from '../shared/status.js';
 import { print, tell } from '../shared/terminal.js';
+import { followModes } from './mode-stacks.js';
 import { TOKEN_FORMATS } from './token-formats.js';
 
 /** How much of the first error token the summary shows. */
@@ -27,6 +28,9 @@ export async function tokenize(
   files: readonly string[],
   options: TokenizeOptions,
 ): Promise<Status> {
+  const { keepSkipped, modes } = options;
+  if (modes && options.format === 'count')
+    throw new UsageError("--modes shows each token, and can't be used with --format count");
   const encoding = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const lexer = await loadLexer(source, options);
   const format = TOKEN_FORMATS[options.format](lexer.types);
@@ -36,11 +40,15 @@ export async function tokenize(
     let errorCount = 0;
     let firstError: string | undefined;
     let garbled = false;
-    for await (const [tokens, chunk] of scan(lexer, file, encoding, options.keepSkipped)) {
+    const input = readInput(file, encoding);
+    const whole = modes ? await collect(input) : undefined;
+    const nextModes =
+      whole && blaming(nameOf(file), () => followModes(lexer, whole, { keepSkipped }));
+    for await (const [tokens, chunk] of scan(lexer, nameOf(file), whole ?? input, keepSkipped)) {
       if (assumesUtf8) garbled ||= isIllFormed(chunk);
       if (tokens.errorCount > 0) firstError ??= describeFirstError(tokens, chunk);
       errorCount += tokens.errorCount;
-      await print(format.show(tokens, files.length > 1 ? file : undefined));
+      await print(format.show(tokens, files.length > 1 ? file : undefined, nextModes));
     }
     if (errorCount === 0) {
       if (garbled) tell(`${printable(nameOf(file))}: warning: ${NOT_UTF8}`);
@@ -73,24 +81,30 @@ async function readBuilt(file: string): Promise<Uint8Array | undefined> {
   return /\.[cm]?js$/i.test(file) ? embeddedModule(await readBytes(file)) : undefined;
 }
 
+async function collect(chunks: AsyncIterable<Chunk>): Promise<Chunk[]> {
+  const all: Chunk[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return all;
+}
+
 /** Yields tokens, with the latest chunk of the input. */
 async function* scan(
   lexer: Lexer,
-  file: string,
-  encoding: string | undefined,
+  name: string,
+  chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
   keepSkipped: boolean | undefined,
 ): AsyncGenerator<[Tokens, Chunk]> {
   const stream = lexer.stream({ keepSkipped });
   let chunk: Chunk = '';
-  for await (chunk of readInput(file, encoding)) {
-    yield [blaming(nameOf(file), () => stream.write(chunk)), chunk];
+  for await (chunk of chunks) {
+    yield [blaming(name, () => stream.write(chunk)), chunk];
   }
-  yield [blaming(nameOf(file), () => stream.end()), chunk];
+  yield [blaming(name, () => stream.end()), chunk];
 }
 
 /**
- * Runs `action`, and puts the file's name in any error. The runtime refuses a module that is not
- * ours, and input past its limits, without knowing their names.
+ * Runs `action`, and adds the file's name to any error. The runtime only sees bytes, so it can't
+ * name the file when it refuses a module, or an input that is past its limits.
  */
 function blaming<Result>(file: string, action: () => Result): Result {
   try {
@@ -103,7 +117,8 @@ function blaming<Result>(file: string, action: () => Result): Result {
 function describeFirstError(tokens: Tokens, chunk: Chunk): string {
   const { line, column, text } = tokens.at(tokens.kinds.indexOf(0))!;
   const shown = quote(text.slice(0, SHOWN_ERROR_LENGTH));
-  // In Shift JIS, half a character may be a backslash, which spoils a string from its quote on.
+  // A wrong encoding can also cause an error that looks like plain ASCII. In Shift JIS, the second
+  // byte of a character may be a backslash, and a string that holds it then fails at its quote.
   const misread = text.startsWith('\ufffd') || isIllFormed(chunk);
   const hint = misread ? ' (if the input is not UTF-8, use --encoding)' : '';
   return `${line}:${column}: error token ${shown}${hint}`;

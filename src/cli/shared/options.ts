@@ -18,6 +18,7 @@ export interface BuildOptions extends SpecOptions {
 export interface TokenizeOptions extends SpecOptions {
   readonly format: 'table' | 'jsonl' | 'count';
   readonly keepSkipped?: boolean;
+  readonly modes?: boolean;
   readonly encoding?: string;
 }
 
