@@ -26,8 +26,8 @@ export function gzippedSize(bytes: Uint8Array): number {
 }
 
 /**
- * Milliseconds to load a module and scan the inputs once: the fastest of some new processes.
- * `nodeArguments` make Node run first-pass.ts.
+ * The milliseconds that a new process takes to load a module and scan the inputs once, as the best
+ * of several processes. `nodeArguments` are the arguments that make Node run first-pass.ts.
  */
 export function timeFirstPass(
   nodeArguments: readonly string[],

@@ -1,6 +1,6 @@
-// How scanners are checked and timed, by `wasmlex bench` and by the project's own benchmark, in
-// Node or in a browser. A pass is one scan of the input. In a race, scanners A and B take turns, A
-// B A B …, and make as many passes as fit in each turn. Each is judged by its fastest pass.
+// Checks and times scanners, for `wasmlex bench` and the project's own benchmark, in Node or in a
+// browser. A pass is one scan of the input. The scanners of a race take turns, and each makes as many
+// passes as fit in its turn. A scanner's result is the time of its fastest pass.
 
 import type { Lexer, Tokens } from '../../runtime/contract/types.js';
 
@@ -9,7 +9,7 @@ export type Timer = (milliseconds: number) => number | Promise<number>;
 
 /** How long a race takes. In each round, every scanner has one turn. */
 export interface Effort {
-  /** Milliseconds for each scanner to be optimised in, before the rounds. */
+  /** Milliseconds that each scanner runs before the rounds, so that the engine optimises it. */
   readonly warmUp: number;
   readonly rounds: number;
   /** Milliseconds for each scanner in each round. */
@@ -19,11 +19,9 @@ export interface Effort {
 export const DEFAULT_EFFORT: Effort = { warmUp: 100, rounds: 8, turn: 20 };
 
 /** A browser's clock ticks so slowly that one short pass can seem to take no time at all. */
-const SHORTEST_LAP_MS = 1;
+const SHORTEST_SAMPLE_MS = 1;
 
-/**
- * Makes a timer of a pass. Short passes are timed several together, as a lap, and share its time.
- */
+/** Makes a timer for `pass`. If it is short, several passes are timed together and averaged. */
 export function timerOf(pass: () => unknown): Timer {
   return (milliseconds) => {
     let fastest = Infinity;
@@ -36,7 +34,7 @@ export function timerOf(pass: () => unknown): Timer {
         pass();
         passes++;
         now = performance.now();
-      } while (now - start < SHORTEST_LAP_MS);
+      } while (now - start < SHORTEST_SAMPLE_MS);
       fastest = Math.min(fastest, (now - start) / passes);
     } while (now < deadline);
     return fastest;
@@ -44,8 +42,8 @@ export function timerOf(pass: () => unknown): Timer {
 }
 
 /**
- * The fastest pass of each timer, in milliseconds. They take turns, so that a machine whose speed
- * drifts treats them all alike; and since noise only ever adds time, the fastest is the steadiest.
+ * The fastest pass of each timer, in milliseconds. They take turns, so that a drift in the
+ * processor's speed affects all alike. Noise only ever adds time, so the minimum varies least.
  */
 export async function race(timers: readonly Timer[], effort: Effort): Promise<number[]> {
   const fastest: number[] = [];

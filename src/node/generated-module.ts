@@ -11,7 +11,7 @@ import { bytesExpression } from './embedding.js';
 /** An ES module has the lexer as its default export. A CommonJS module is the lexer. */
 export type Format = 'esm' | 'cjs';
 
-/** The runtime as text, for a standalone module to hold. scripts/embed-runtime.ts makes it. */
+/** The text of the runtime, which goes into a standalone module. scripts/embed-runtime.ts makes it. */
 export interface EmbeddedRuntime {
   /** A minified module that exports the lexer for a variable named `wasm`. */
   readonly code: string;

@@ -1,7 +1,7 @@
 // Loads a TypeScript or JavaScript spec by running it in a child process, child/main.ts, which
-// sends back a snapshot of the spec and ends. Node can't unload a module, so only a new process
-// sees every edit and gives all memory back. Nor can the spec's timers, exits and logs then reach
-// the command or the bundler.
+// sends back a snapshot of the spec and ends. Node can't unload a module, so it takes a new process
+// to see every edit and to free all memory. It also keeps the spec's timers, its output and any call
+// of `process.exit` away from the command or the bundler.
 
 import { fork } from 'node:child_process';
 import { isAbsolute, relative } from 'node:path';
@@ -38,7 +38,7 @@ export async function importSpec(file: string, onFile: (path: string) => void): 
   }
   const source = restoreSnapshot(outcome.source) as SpecSource;
   if (source.format === 'lex') return { [SOURCE]: source };
-  // The file may only pass on a spec that another one defines.
+  // `source.file` is another file if this one only re-exports the spec.
   return { [SOURCE]: { ...source, file: spelledLike(file, source.file ?? file) } };
 }
 

@@ -1,5 +1,6 @@
 // A snapshot is a value written as JSON, so that it can leave the process that made it. It keeps
-// all that the compiler can see of a spec, right or wrong, and knows none of a spec's fields.
+// everything that the compiler could observe in a spec, valid or not, so the compiler's messages are
+// the same as for the original. It does not depend on which fields a spec has.
 // `structuredClone` would refuse symbols and functions, and turn a class's instance into a plain
 // object.
 //
@@ -23,7 +24,7 @@ type Part =
   | { type: 'array'; own: Property[] }
   /** `inherited` has a list for each prototype below `Object.prototype`, the nearest first. */
   | { type: 'object'; own: Property[]; inherited: Property[][] }
-  /** An object such as a Map or a Promise, of which a message only names the class. */
+  /** An object such as a Map or a Promise. A message only needs the name of its class. */
   | { type: 'opaque'; tag: string };
 
 type Property = [key: number, value: number, enumerable: boolean];
@@ -35,12 +36,12 @@ type Property = [key: number, value: number, enumerable: boolean];
  */
 const MAX_DEPTH = 10;
 
-/** Runs every getter in `root`, and lets through what one throws. */
+/** Runs every getter in `root`. If one throws, so does this. */
 export function takeSnapshot(root: unknown): Snapshot {
   const indices = new Map<unknown, number>([[root, 0]]);
   const depths = [0];
   const parts: Part[] = [];
-  // The loop also visits the entries that it adds, so each value is met at its least depth.
+  // The loop also visits the entries that it adds, which makes this a breadth-first walk.
   for (const [value, index] of indices) {
     const indexOf = (child: unknown): number => {
       if (!indices.has(child)) indices.set(child, depths.push(depths[index] + 1) - 1);
@@ -83,7 +84,7 @@ function partOf(value: unknown, propertiesOf: (owner: object) => Property[]): Pa
   return { type: 'object', own: propertiesOf(value), inherited };
 }
 
-/** The prototypes of an object, but for `Object.prototype`, of this realm or another. */
+/** The prototypes of an object, except the `Object.prototype` of any realm. */
 function prototypesOf(object: object): object[] {
   const prototypes: object[] = [];
   for (let next = Object.getPrototypeOf(object); next; next = Object.getPrototypeOf(next)) {

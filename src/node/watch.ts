@@ -15,7 +15,7 @@ type Task = (onFile: (path: string) => void) => Promise<boolean>;
 export async function repeatOnChange(task: Task): Promise<never> {
   const files = new Set<string>();
   for (;;) {
-    // Each run watches afresh: a watch ends with its folder, which a `git checkout` may remove.
+    // Each run makes new watchers, because one stops working if its folder is removed, as by git.
     const watchers = new Map<string, FSWatcher>();
     const awaited = new Set<string>();
     let failed = false;

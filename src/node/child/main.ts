@@ -1,5 +1,5 @@
 // The process in which a spec runs. Its argument is the spec's file. It tells its parent,
-// import-spec.ts, of each file that it reads, and then sends the spec or the reason for having none.
+// import-spec.ts, of each file that it reads, and then sends the spec or why it failed to load.
 
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
