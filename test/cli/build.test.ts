@@ -126,6 +126,24 @@ test.each(['module', 'commonjs'])('an ending may be in capitals (%s)', async (ty
   expect((await command(['check', 'broken.MJS'], { cwd })).stdout).toMatch(/^broken\.MJS:2:11: /);
 });
 
+test.each([
+  ['words.js', 'words.ts', 'words.generated.js'],
+  ['src/words.mjs', 'src/words.mts', 'src/words.generated.mjs'],
+])(
+  'an output %s beside %s gets a warning, and a name that has none',
+  async (output, rival, name) => {
+    const cwd = project({ 'a.l': '%%\na return A;\n', [rival]: '' });
+    const { status, stderr } = await command(['build', 'a.l', '-o', output], { cwd });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*\[hidden-output\]/)]);
+    expect(stderr).toContain(`to mean ${rival},`);
+    expect(stderr).toContain(`-o ${name}`);
+    expect(await command(['build', 'a.l', '-o', name], { cwd })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+  },
+);
+
 describe('an output that is a link', () => {
   const buildTo = async (target: string, files = {}) => {
     const cwd = project({ 'a.l': '%%\na return A;\n', ...files });

@@ -14,10 +14,10 @@ const cwd = project({
   'list.js': spec(JSON.stringify({ register: REGISTERS })),
   'longer.js': spec(JSON.stringify({ register: [...REGISTERS, 'r32'] })),
   'odd.js': spec(JSON.stringify({ '<"&\\\x1b': '\x07' })),
-  'none.js': spec("{ error: 'a' }"),
+  'plain.l': '%%\na  return a;\n',
   'plain.js': spec("{ a: 'a' }"),
   'pushes.js': spec("{ a: { match: 'a', push: 'main' } }"),
-  'skips.js': spec("{ a: { match: 'a', skip: true } }"),
+  'skips.l': '%%\na  ;\n',
   'broken.l': '%%\n(a  return A;\n',
 });
 const diff = (...args: string[]) => command(['diff', ...args], { cwd });
@@ -48,7 +48,7 @@ test('shows r32 once that is added, with the tokens that the compiled lexers giv
 });
 
 test('says so when one side gives no tokens', async () => {
-  expect((await diff('plain.js', 'skips.js')).stdout).toContain('skips.js:  no tokens');
+  expect((await diff('plain.l', 'skips.l')).stdout).toContain('skips.l:  no tokens');
 });
 
 test('does not say "equal" where it cannot decide', async () => {
@@ -63,11 +63,11 @@ test('decides for hundreds of keywords within the default budget', async () => {
 });
 
 test('names and inputs stay text', async () => {
-  expect((await diff('odd.js', 'none.js')).stdout).toContain(String.raw`<"&\\x1B "\x07" 0-1`);
+  expect((await diff('odd.js', 'skips.l')).stdout).toContain(String.raw`<"&\\x1B "\x07" 0-1`);
 });
 
 test('reports an error in a spec', async () => {
-  const { status, stdout, stderr } = await diff('plain.js', 'broken.l');
+  const { status, stdout, stderr } = await diff('plain.l', 'broken.l');
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/^broken\.l:2:\d+: error: /);
 });

@@ -1,9 +1,10 @@
-// What lasts from one build to the next. Each build here is a process of its own.
+// What lasts from one build to the next. Each build here is a process of its own. The cache
+// itself is tested in test/node/cache.test.ts.
 
-import { mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { ROOT, succeed } from '../support/cli.js';
 import { installInWorkspace } from '../support/installed.js';
 import { type Files, writeFiles } from '../support/project.js';
@@ -15,7 +16,7 @@ const FILES = {
   'app.js': `import lexer from './a.ts?wasmlex'; console.log(lexer.types[1]);`,
   'a.ts': `import { defineLexer } from 'wasmlex';
     import type from './type.json' with { type: 'json' };
-    export default defineLexer({ tokens: { [process.env.TYPE ?? type]: /x+/, late: 'x' } });`,
+    export default defineLexer({ tokens: { [type]: /x+/, late: 'x' } });`,
   'type.json': '"first"',
 };
 
@@ -27,10 +28,9 @@ function project(files: Files): string {
 }
 
 /** Runs build.js with these options for the plugin, and then the app that it has made. */
-function buildAndRun(cwd: string, options = {}, env = {}) {
+function buildAndRun(cwd: string, options = {}) {
   const log = succeed(process.execPath, ['build.js', JSON.stringify(options)], {
     cwd,
-    env: { ...process.env, ...env },
   });
   return { ...JSON.parse(log), type: succeed(process.execPath, ['out.cjs'], { cwd }).trim() };
 }
@@ -63,7 +63,7 @@ test("webpack's filesystem cache gives way to an edit, and to other options", ()
   });
 });
 
-describe("the plugins' own cache", () => {
+test('a plugin starts Binaryen only for a new lexer, or under a new version of wasmlex', () => {
   // Only Binaryen makes a WebAssembly instance of a megabyte or more.
   const cwd = project({
     'build.js': `import { build } from '${tool('esbuild/lib/main.js')}';
@@ -76,52 +76,13 @@ describe("the plugins' own cache", () => {
       const { warnings } = await build({ entryPoints: ['app.js'], outfile: 'out.cjs', bundle: true, logLevel: 'silent', plugins });
       console.log(JSON.stringify({ compiled, warned: warnings.map(({ location }) => location.line) }));`,
   });
-  const folder = join(cwd, 'node_modules/.cache/wasmlex');
-  const FRESH = { compiled: true, warned: [3], type: 'first' };
-  const CACHED = { ...FRESH, compiled: false };
-  expect(buildAndRun(cwd)).toEqual(FRESH);
-  const entry = join(folder, readdirSync(folder)[0]);
+  const fresh = { compiled: true, warned: [3], type: 'first' };
+  expect([buildAndRun(cwd), buildAndRun(cwd)]).toEqual([fresh, { ...fresh, compiled: false }]);
 
-  test('spares an unchanged lexer the start of Binaryen, and keeps its warnings', () => {
-    expect(buildAndRun(cwd)).toEqual(CACHED);
-  });
-
-  test("gives way to other options, and to a change in the spec's value or its lines", () => {
-    expect(buildAndRun(cwd, { layout: 'table' })).toEqual(FRESH);
-    expect(buildAndRun(cwd, {}, { TYPE: 'other' })).toEqual({ ...FRESH, type: 'other' });
-    writeFiles(cwd, { 'a.ts': `\n${FILES['a.ts']}` });
-    expect(buildAndRun(cwd)).toEqual({ ...FRESH, warned: [4] });
-    writeFiles(cwd, FILES);
-  });
-
-  test('rebuilds a damaged entry, and drops those that were used longest ago', () => {
-    // One letter of the module changes, which leaves the entry well-formed.
-    writeFileSync(entry, readFileSync(entry, 'utf8').replace('"AGFzbQ', '"AGFzbR'));
-    for (let i = 1; i <= 200; i++) {
-      writeFiles(folder, { [`old${i}`]: '' });
-      utimesSync(join(folder, `old${i}`), i, i);
-    }
-    expect([buildAndRun(cwd), buildAndRun(cwd)]).toEqual([FRESH, CACHED]);
-    const kept = readdirSync(folder);
-    expect([kept.length, kept.includes('old1'), kept.includes('old200')]).toEqual([
-      200,
-      false,
-      true,
-    ]);
-  });
-
-  test('gives way to another version of wasmlex', () => {
-    const manifest = join(cwd, '../node_modules/wasmlex/package.json');
-    const later = { ...JSON.parse(readFileSync(manifest, 'utf8')), version: '99.0.0' };
-    // The file is replaced, since pnpm has linked it to its store.
-    rmSync(manifest);
-    writeFileSync(manifest, JSON.stringify(later));
-    expect(buildAndRun(cwd)).toEqual(FRESH);
-  });
-
-  test('is done without where it cannot be written', () => {
-    rmSync(folder, { recursive: true });
-    writeFileSync(folder, '');
-    expect(buildAndRun(cwd)).toEqual(FRESH);
-  });
+  const manifest = join(cwd, '../node_modules/wasmlex/package.json');
+  const later = { ...JSON.parse(readFileSync(manifest, 'utf8')), version: '99.0.0' };
+  // The file is replaced, since pnpm has linked it to its store.
+  rmSync(manifest);
+  writeFileSync(manifest, JSON.stringify(later));
+  expect(buildAndRun(cwd)).toEqual(fresh);
 });

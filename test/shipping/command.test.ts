@@ -80,18 +80,6 @@ test.each([
   });
 });
 
-test.each([
-  ['words.js', 'words.ts', 'words.generated.js'],
-  ['src/words.mjs', 'src/words.mts', 'src/words.generated.mjs'],
-])('an output %s beside %s gets a warning, and a name that has none', (output, rival, name) => {
-  const cwd = project({ 'a.l': '%%\na return A;\n', [rival]: '' });
-  const { status, stderr } = wasmlex(cwd, 'build', 'a.l', '-o', output);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*\[hidden-output\]/)]);
-  expect(stderr).toContain(`to mean ${rival},`);
-  expect(stderr).toContain(`-o ${name}`);
-  expect(wasmlex(cwd, 'build', 'a.l', '-o', name)).toMatchObject({ status: 0, stderr: '' });
-});
-
 describe('a CommonJS module', () => {
   // wasmlex is not installed in this folder.
   const cwd = temporaryFolder({ 'package.json': '{}' });
