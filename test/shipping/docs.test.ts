@@ -5,37 +5,18 @@
 // - In an sh block, the lines that begin with `npx wasmlex`, or pipe an `echo` into it, are run.
 // - A `text output` block is what the block before it prints.
 
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { format } from 'node:util';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compile, parseLex } from 'wasmlex';
 import { isSpec } from '../../src/grammar/spec.js';
 import { MAIN, ROOT, succeed } from '../support/cli.js';
+import { blocksOf, linksOf, PAGES, read } from '../support/markdown.js';
 import { project, writeFiles } from '../support/project.js';
 import { typeErrors } from '../support/type-errors.js';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const EXTENSIONS = { ts: 'ts', js: 'js', lex: 'l' };
 const LIBRARIES = ['moo', 'nearley', 'chevrotain', '@codemirror', '@lezer', '@types', 'vite'];
-
-const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
-
-function blocksOf(page: string) {
-  const blocks = [...read(page).matchAll(/^( *)```(.*)\n([^]*?)^\1```$/gm)];
-  return blocks.map(([, , language, code], i) => {
-    const name = /^(?:\/\/|\/\*) ([\w.-]+\.(?:ts|js|l))(?: \*\/)?\n/.exec(code)?.[1];
-    const file =
-      language in EXTENSIONS ? (name ?? `sample-${i + 1}.${EXTENSIONS[language]}`) : undefined;
-    const output = blocks[i + 1]?.[2] === 'text output' ? blocks[i + 1][3] : undefined;
-    return { language, code, file, output };
-  });
-}
 
 async function runModule(path: string): Promise<string> {
   let printed = '';
@@ -52,6 +33,8 @@ async function runModule(path: string): Promise<string> {
 }
 
 function runCommands(script: string, cwd: string): string {
+  // Such a block is meant for a clone. package.test.ts runs the README's.
+  if (script.startsWith('npm ci')) return '';
   const commands = script.match(/^(?:echo .* \| )?npx wasmlex .*/gm) ?? [];
   const run = (command: string) =>
     succeed('sh', ['-c', command.replace('npx wasmlex', '"$$0" "$$1"'), process.execPath, MAIN], {
@@ -73,23 +56,26 @@ async function runPage(page: string, cwd: string): Promise<void> {
   }
 }
 
-describe.each(PAGES)('%s', (page) => {
-  const blocks = blocksOf(page);
+describe('the samples', () => {
+  const top = project({}, LIBRARIES);
+  const pages = PAGES.filter((page) => blocksOf(page).some(({ file }) => file));
 
-  if (blocks.some(({ file }) => file)) {
-    test('its samples run, and pass tsc', async () => {
-      const cwd = project({}, LIBRARIES);
-      await runPage(page, cwd);
-      const typed = blocks.filter(({ language }) => language === 'ts').map(({ file }) => file!);
-      expect(typed.length > 0 ? typeErrors(cwd, typed) : []).toEqual([]);
-    });
-  }
-
-  test('its links lead somewhere', () => {
-    const prose = read(page).replace(/```[^]*?```|`.*?`/g, '');
-    const targets = prose.match(/(?<=\]\()(?!https?:)[^#)]+/g) ?? [];
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  test.each(pages)('of %s run', (page) => {
+    writeFiles(top, { [`${page}/package.json`]: '{ "type": "module" }' });
+    return runPage(page, join(top, page));
   });
+
+  // They import the modules that were generated above. One program checks them all, which is faster.
+  test('pass tsc', () => {
+    const typed = pages.flatMap((page) =>
+      blocksOf(page).flatMap(({ language, file }) => (language === 'ts' ? join(page, file!) : [])),
+    );
+    expect(typeErrors(top, typed)).toEqual([]);
+  });
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  expect(linksOf(page).filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
 });
 
 test('the README lists every page', () => {
@@ -101,11 +87,6 @@ test('the API page names every export of the main entry', () => {
   const names = lists.flatMap((list) => list.replaceAll('type ', '').match(/\w+/g)!);
   expect(names).toContain('compile');
   expect(names.filter((name) => !read('docs/api.md').includes(`\`${name}\``))).toEqual([]);
-});
-
-test("the README's command tokenizes a real file", () => {
-  const [command] = /npx wasmlex tokenize [^#\n]*/.exec(read('README.md'))!;
-  expect(runCommands(command, ROOT)).toMatch(/^2:3 +string +"\\"name\\""$/m);
 });
 
 test("the declarations shown for a plugin's imports catch a misspelt type", () => {

@@ -1,13 +1,15 @@
-// The installed package under Bun, Deno and Cloudflare's workerd. `npm run test:engines` runs this
-// file, and `npm test` does not.
+// The installed package under Bun, Deno, Cloudflare's workerd and other versions of Node, and from a
+// git URL. `npm run test:engines` runs this file, and `npm test` does not.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { describe, expect, test, vi } from 'vitest';
 import { ROOT, run, succeed } from '../support/cli.js';
-import { installInWorkspace } from '../support/installed.js';
-import { writeFiles } from '../support/project.js';
+import { clone, env, installInWorkspace } from '../support/installed.js';
+import { temporaryFolder, writeFiles } from '../support/project.js';
+import { needs } from '../support/tools.js';
 import { editEachPart, SPELLED, watchBuild } from '../support/watch.js';
 
 vi.stubEnv('DENO_NO_UPDATE_CHECK', '1');
@@ -148,4 +150,48 @@ describe('workerd', () => {
     const worker = "const { default: lexer } = await import('./made.js');";
     expect(runWorker('', '2025-06-01', worker)).toContain('code generation disallowed');
   });
+});
+
+test.runIf(needs('micromamba'))('the oldest Node that the package allows runs a spec', () => {
+  const { engines } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const [, major, minor = '0'] = /^>=(\d+)(?:\.(\d+))?/.exec(engines.node)!;
+  const prefix = join(temporaryFolder(), 'node');
+  succeed('micromamba', [
+    'create',
+    '-y',
+    '-p',
+    prefix,
+    '-c',
+    'conda-forge',
+    `nodejs=${major}.${minor}`,
+  ]);
+  const args = [main, 'tokenize', 'json.ts', '--format=count'];
+  expect(succeed(join(prefix, 'bin/node'), args, { cwd, input: '1' })).toBe(
+    'number\t1\ntotal\t1\n',
+  );
+});
+
+test('a git URL builds itself and works', { timeout: 400_000 }, () => {
+  const repository = clone();
+  const git = (...args: string[]) => succeed('git', args, { cwd: repository });
+  git('init');
+  git('add', '.');
+  git(
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--no-gpg-sign',
+    '-m',
+    'Test',
+  );
+  const options = { cwd: temporaryFolder({ 'package.json': '{}' }), env, input: '1' };
+  succeed(
+    'npm',
+    ['install', '-D', '--prefer-offline', `git+${pathToFileURL(repository)}`],
+    options,
+  );
+  const args = ['--no', 'wasmlex', 'tokenize', 'node_modules/wasmlex/examples/json.ts'];
+  expect(succeed('npx', args, options)).toContain('number');
 });

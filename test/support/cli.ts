@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const MAIN = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
 
-type Options = Pick<SpawnSyncOptions, 'input' | 'cwd' | 'env'>;
+type Options = Pick<SpawnSyncOptions, 'input' | 'cwd' | 'env' | 'timeout'>;
 
 export function run(program: string, args: readonly string[], options: Options = {}) {
   const { status, stdout, stderr, error } = spawnSync(program, args, {

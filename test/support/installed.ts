@@ -16,21 +16,34 @@ export const env = Object.fromEntries(
   ),
 );
 
-/** A new folder with these files of the checkout. */
-export function copyOf(files: string[]): string {
-  const folder = temporaryFolder();
+/** A folder with these files of the checkout. */
+function copyOf(files: string[], folder = temporaryFolder()): string {
   for (const file of files.filter((file) => existsSync(join(ROOT, file)))) {
     cpSync(join(ROOT, file), join(folder, file), { recursive: true });
   }
   return folder;
 }
 
+/** A new folder with the files that a clone would have, and any that are not committed yet. */
+export function clone(): string {
+  const files = succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  return copyOf(files.split('\0').filter(Boolean), join(temporaryFolder(), 'wasmlex'));
+}
+
 /** The path of a new tarball. */
-export function pack(): string {
+function pack(): string {
   // Packing the checkout itself would run `prepare`, and rebuild dist/ under the other tests.
   const copy = copyOf([...manifest.files, 'README.md']);
   writeFiles(copy, { 'package.json': JSON.stringify(manifest) });
   return join(copy, succeed('npm', ['pack', '--silent'], { cwd: copy, env }).trim());
+}
+
+/** Overrides that make pnpm link the package's dependencies from this checkout. */
+export function linkedDependencies(except: string[] = []) {
+  const names = Object.keys(manifest.dependencies).filter((name) => !except.includes(name));
+  return Object.fromEntries(
+    names.map((name) => [name, `link:${join(ROOT, 'node_modules', name)}`]),
+  );
 }
 
 /**
@@ -40,16 +53,12 @@ export function pack(): string {
  */
 export function installInWorkspace(packages: Record<string, (tarball: string) => Files> = {}) {
   const tarball = `file:${pack()}`;
-  const links = Object.keys(manifest.dependencies).map((name) => [
-    name,
-    `link:${join(ROOT, 'node_modules', name)}`,
-  ]);
   const siblings = Object.keys(packages).map((name) => [name, 'workspace:*']);
   const workspace = temporaryFolder({
     'package.json': '{}',
     'pnpm-workspace.yaml': JSON.stringify({
       packages: ['*'],
-      overrides: Object.fromEntries(links),
+      overrides: linkedDependencies(),
     }),
     'app/package.json': JSON.stringify({
       dependencies: { wasmlex: tarball, ...Object.fromEntries(siblings) },
