@@ -1,6 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { command } from '../support/command.js';
 import { project } from '../support/project.js';
+
+vi.mock('../../src/node/import-spec.js', () => import('../support/import-in-process.js'));
 
 const spec = (tokens: string) =>
   `import { defineLexer } from 'wasmlex';\nexport default defineLexer({ tokens: ${tokens} });`;

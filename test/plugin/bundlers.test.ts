@@ -100,11 +100,11 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
 
   test('finds lexers through aliases, and in other packages of the workspace', async () => {
     const root = project({
-      'app.js': appOf('@src/a.ts?wasmlex', 'whole?wasmlex', 'specs/shared?wasmlex', 'grammars/a.l'),
-      'src/a.ts': specOf('prefix'),
-      'src/b.ts': specOf('whole'),
+      'app.js': appOf('@src/a.l?wasmlex', 'whole?wasmlex', 'specs/shared?wasmlex', 'grammars/a.l'),
+      'src/a.l': LEX.replace('LEX', 'prefix'),
+      'src/b.l': LEX.replace('LEX', 'whole'),
     });
-    const alias = { '@src': join(root, 'src'), whole: join(root, 'src/b.ts') };
+    const alias = { '@src': join(root, 'src'), whole: join(root, 'src/b.l') };
     expect(await build(root, alias)).toEqual({ errors: [], warnings: [] });
     expect(runBundle(root)).toBe('prefix,whole,shared,LEX\n');
   });
