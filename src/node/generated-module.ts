@@ -67,8 +67,7 @@ ${declarations.replace(/^(export )?declare /gm, '$1')}}
 
 /** A module that imports the runtime, so that a bundler can share one among an app's lexers. */
 export function bundledModule(wasm: Uint8Array, runtime: string): string {
-  return `import { MAX_SYNCHRONOUS_BYTES } from '../../runtime/contract/limits.js';
-import { loadSync } from ${JSON.stringify(runtime)};
+  return `import { loadSync } from ${JSON.stringify(runtime)};
 export default loadSync(${bytesExpression(wasm)});
 `;
 }
