@@ -1,8 +1,9 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { command } from '../support/command.js';
+import { importSpecsInProcess } from '../support/import-in-process.js';
 import { project } from '../support/project.js';
 
-vi.mock('../../src/node/import-spec.js', () => import('../support/import-in-process.js'));
+importSpecsInProcess();
 
 const spec = (tokens: string) =>
   `import { defineLexer } from 'wasmlex';\nexport default defineLexer({ tokens: ${tokens} });`;

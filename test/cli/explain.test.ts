@@ -1,13 +1,14 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { classLabel } from '../../src/text/class-label.js';
 import type { Diagram } from '../../src/explain/diagram.js';
 import { readRegExp } from '../../src/spec/regexp.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
 import { allTexts } from '../analysis/support.js';
 import { command } from '../support/command.js';
+import { importSpecsInProcess } from '../support/import-in-process.js';
 import { project } from '../support/project.js';
 
-vi.mock('../../src/node/import-spec.js', () => import('../support/import-in-process.js'));
+importSpecsInProcess();
 
 const ODD_NAME = '</text><script>"&amp;\\N\x1b\n';
 const ODD_NAME_SHOWN = String.raw`</text><script>"&amp;\N\x1B\n`;

@@ -2,11 +2,9 @@ import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
-import { compile } from '../../src/compile.js';
+import * as compiler from '../../src/compile.js';
 import { command } from '../support/command.js';
 import { project, writeFiles } from '../support/project.js';
-
-vi.mock('../../src/compile.js', { spy: true });
 
 const SPEC = `import { defineLexer } from 'wasmlex';
   export default defineLexer({ tokens: { [process.env.TYPE ?? 'first']: /x+/, late: 'x' } });`;
@@ -16,11 +14,13 @@ const CACHED = { ...FRESH, compiled: false };
 /** A project whose spec has been built once. */
 async function builtProject() {
   const cwd = project({ 'a.ts': SPEC });
+  const compile = vi.spyOn(compiler, 'compile');
+  onTestFinished(() => compile.mockRestore());
   const build = async (...args: string[]) => {
-    vi.mocked(compile).mockClear();
+    compile.mockClear();
     const { stderr } = await command(['build', 'a.ts', '-o', 'a.wasm', ...args], { cwd });
     return {
-      compiled: vi.mocked(compile).mock.calls.length > 0,
+      compiled: compile.mock.calls.length > 0,
       warnedAt: Number(/^a\.ts:(\d+)/.exec(stderr)![1]),
       type: loadSync(readFileSync(join(cwd, 'a.wasm'))).types[1],
     };

@@ -1,6 +1,12 @@
-// Stands in for src/node/import-spec.ts, in tests that load many specs and are not about how that
-// is done. It saves starting a process for each.
-
 import { resolve } from 'node:path';
+import { beforeAll, vi } from 'vitest';
+import * as loader from '../../src/node/import-spec.js';
 
-export const importSpec = async (file: string) => (await import(resolve(file))).default;
+/** Saves starting a process for each spec, in a file whose tests are not about how specs load. */
+export function importSpecsInProcess(): void {
+  beforeAll(() => {
+    const spy = vi.spyOn(loader, 'importSpec');
+    spy.mockImplementation(async (file) => (await import(resolve(file))).default);
+    return () => spy.mockRestore();
+  });
+}
