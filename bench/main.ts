@@ -19,6 +19,7 @@ import { pipe } from './sections/pipe.js';
 import { runtime } from './sections/runtime.js';
 import { scaling } from './sections/scaling.js';
 import type { Section, Settings } from './sections/section.js';
+import { small } from './sections/small.js';
 import { startup } from './sections/startup.js';
 import { corpus, hostile, workloads } from './sections/throughput.js';
 import { ways } from './sections/ways.js';
@@ -37,6 +38,7 @@ const SECTIONS: Record<string, Section> = {
   declared,
   hostile,
   runtime,
+  small,
   callers,
   editing,
   scaling,

@@ -7,6 +7,9 @@ import { minify } from 'terser';
 
 export const PUBLIC_ENTRY = "export * from './index.js';";
 
+/** The entry for a generated module, which declares `wasm` before it. */
+export const OWN_ENTRY = "import { loadOwn } from './load-own.js'; export default loadOwn(wasm);";
+
 interface Options {
   /** Whether to shorten variables too, and drop white space. */
   readonly minify?: boolean;

@@ -3,9 +3,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { EmbeddedRuntime } from '../src/node/generated-module.js';
-import { bundle, PUBLIC_ENTRY } from './bundle-runtime.js';
-
-const OWN_ENTRY = "import { loadOwn } from './load-own.js'; export default loadOwn(wasm);";
+import { bundle, OWN_ENTRY, PUBLIC_ENTRY } from './bundle-runtime.js';
 
 const embedded: EmbeddedRuntime = {
   code: await bundle(OWN_ENTRY, { minify: true }),

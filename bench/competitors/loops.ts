@@ -8,6 +8,7 @@ import { chevrotainLoop } from '../peers/chevrotain.js';
 import { mooLoop, steeredMooLoop } from '../peers/moo.js';
 import { ADAPTER_LOOPS } from './adapter-loops.js';
 import { CALLER_LOOPS } from './caller-loops.js';
+import { SMALL_LOOPS } from './small-loops.js';
 
 /** A job as plain data, which can be sent to the process that times it. */
 export interface Assignment extends Omit<Job, 'load'> {
@@ -32,6 +33,7 @@ const LOOPS = {
   acorn: acornLoop,
   ...CALLER_LOOPS,
   ...ADAPTER_LOOPS,
+  ...SMALL_LOOPS,
 };
 
 export async function makeLoop(job: Assignment): Promise<Loop> {

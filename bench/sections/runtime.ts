@@ -1,5 +1,5 @@
-// What the runtime adds to a scan: encoding strings, a call or an object for each token, setting up
-// for a short input, and its own size. All of it with the default layout.
+// What the runtime adds to a scan: encoding strings, a call or an object for each token, and
+// its own size. All of it with the default layout.
 
 import c from '../../examples/c.js';
 import javascript from '../../examples/javascript.js';
@@ -8,10 +8,10 @@ import { bundle, PUBLIC_ENTRY } from '../../scripts/bundle-runtime.js';
 import { gzippedSize } from '../../src/measure/module-costs.js';
 import type { Spec } from '../../src/grammar/spec.js';
 import { apart } from '../competitors/apart.js';
-import { type Contest, type Entrant, hold, throughBatches } from '../harness/contest.js';
+import { type Contest, hold, throughBatches } from '../harness/contest.js';
 import { PUBLISHED } from '../inputs/published.js';
 import { lexerOf } from '../harness/modules.js';
-import { byName, type Table } from '../harness/table.js';
+import { type Table } from '../harness/table.js';
 import { decode } from '../competitors/competitors.js';
 import { withTwinMode } from '../inputs/specs.js';
 import { CORPUS } from '../inputs/workloads.js';
@@ -21,7 +21,6 @@ import { byCompetitor } from './throughput.js';
 export const runtime: Section = async (settings) => ({
   strings: await strings(settings),
   loops: await loops(settings),
-  short: await shortInputs(settings),
   size: await size(),
 });
 
@@ -75,32 +74,6 @@ async function loops({ effort, workloads }: Settings): Promise<Table> {
     corner: 'loop',
     rows: byCompetitor(Object.keys(speeds), names, (file, name) => speeds[file][name]),
   };
-}
-
-const SHORT_INPUTS = [
-  ['JSON', json, '{"id": 1234, "tags": ["a", "b"], "n": 0}'],
-  ['C', c, 'if (count >= 10) return total / count++;'],
-] as const;
-const SHORT_LOOPS = ['tokenize', 'cursor', 'moo'] as const;
-/** Calls timed together, since one alone is too short for the clock. */
-const CALLS = 1000;
-
-async function shortInputs({ effort }: Settings): Promise<Table> {
-  const contests: Contest[] = [];
-  for (const [name, spec, text] of SHORT_INPUTS) {
-    const entrants: Record<string, Entrant> = {};
-    for (const loop of SHORT_LOOPS)
-      entrants[loop] = await apart(loop, spec, text, { passes: CALLS });
-    contests.push({ name, bytes: Buffer.from(text), judge: await lexerOf(spec), entrants });
-  }
-  const speeds = await hold(contests, effort);
-  const rows = Object.fromEntries(
-    contests.map(({ name, bytes }) => [
-      name,
-      byName(SHORT_LOOPS, (loop) => (1000 * bytes.length) / speeds[name][loop]),
-    ]),
-  );
-  return { caption: 'A string of 40 bytes, in nanoseconds:', corner: 'rules', rows };
 }
 
 async function size(): Promise<Table> {
