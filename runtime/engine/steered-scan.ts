@@ -152,10 +152,15 @@ export class SteeredScan extends Scan {
   override evict(): void {
     const { window, batch, index } = this;
     const here = this.here();
+    if (this.status === abi.FINISHED && index === this.count - 1 && this.modeChange === 0) {
+      this.count = 0;
+      this.close();
+      return this.beginBatch(here, undefined);
+    }
     const smallStride = Math.ceil(this.pool.manifest.step / STRIDES_PER_STEP);
     const isSmall = window.size <= 3 * smallStride;
     // The module counts the empty tokens in a row, to catch an endless series, and would lose count.
-    const isAtEmptyToken = index >= 0 && !here.ended && batch.starts[index] === here.offset;
+    const isAtEmptyToken = index >= 0 && batch.starts[index] === here.offset;
     if (isAtEmptyToken || (isSmall && this.status !== abi.FINISHED)) {
       this.batch = Object.fromEntries(
         Object.entries(batch).map(([name, all]) => [name, all?.slice(0, this.count)]),

@@ -27,8 +27,7 @@ export interface LineFinder {
 
 export const FIRST_COLUMN: LineColumn = { line: 1, column: 1, recent: 0 };
 
-/** The stretches of a string with no line break, which are not worth a call to the module. */
-const ONE_STRETCH = Int32Array.of(0, 0, 0, LINE_BLOCK + 1);
+const NO_STRETCHES = new Int32Array();
 
 export class Lines {
   // The current stretch has the offsets from `#from` up to `#to`, and column 0 would be at `#zero`.
@@ -40,7 +39,7 @@ export class Lines {
   #base = -LINE_BLOCK;
   #blockStart = FIRST_COLUMN;
   #at = 0;
-  #stretches: Int32Array = ONE_STRETCH;
+  #stretches: Int32Array = NO_STRETCHES;
   /** Where each block begins, as far as that has been needed. */
   readonly #blockStarts: LineColumn[];
   readonly #source: { readonly input: Input };
@@ -50,6 +49,13 @@ export class Lines {
     this.#source = source;
     this.#blockStarts = [first];
     this.#finder = finder;
+    // A short string is mostly a single line, and then it is not worth a call to the module.
+    const { input } = source;
+    if (typeof input !== 'string' || input.length > LINE_BLOCK) return;
+    if (input.includes('\n') || input.includes('\r')) return;
+    this.#to = input.length + 1;
+    this.#line = first.line;
+    this.#zero = 0 - first.column;
   }
 
   lineAt(offset: number): number {
@@ -114,8 +120,6 @@ export class Lines {
 
   #find(block: number, lastOnly: boolean): Int32Array {
     const text = part(this.#source.input, block * LINE_BLOCK, (block + 1) * LINE_BLOCK);
-    if (typeof text === 'string' && !text.includes('\n') && !text.includes('\r'))
-      return ONE_STRETCH;
     return this.#finder.findLines(text, this.#blockStarts[block].recent, lastOnly);
   }
 
