@@ -85,7 +85,7 @@ export function createLexer(
 
   return {
     [CONVERTERS]: converters,
-    [PIECES]: createPieces(pool, vocabulary, isUtf8),
+    [PIECES]: createPieces(pool, vocabulary),
     // Copies, since V8 is slow to index a frozen array.
     types: Object.freeze([...types]),
     modes: Object.freeze([...modes]),

@@ -18,9 +18,9 @@ interface Restart extends ScanState {
   readonly lineWidth: number | undefined;
 }
 
-export function createPieces(pool: Pool, vocabulary: Vocabulary, isUtf8: boolean): Pieces {
+export function createPieces(pool: Pool, vocabulary: Vocabulary): Pieces {
   return {
-    skipsByteOrderMark: isUtf8,
+    skipsByteOrderMark: vocabulary.isUtf8,
 
     open(options, from) {
       const state = from?.state as Restart | undefined;

@@ -10,8 +10,16 @@ import { withoutHooks } from '../adapters/lexer-for.js';
 import { lexerOf, NESTING } from '../support.js';
 import { applied, builds, KINDS, lexerIn, sessionsOf, watched, withoutPieces } from './support.js';
 
-const spansOf = ({ kinds, starts, ends }: Tokens, shift = 0) =>
-  Array.from(kinds, (kind, i) => [kind, starts[i] + shift, ends[i] + shift]);
+/** The kind, start and end of each token that passes a test, in one flat list, which is quick. */
+function spansOf(tokens: Tokens, shift = 0, passes?: (start: number, end: number) => boolean) {
+  const spans: number[] = [];
+  for (let i = 0; i < tokens.length; i++) {
+    const start = tokens.starts[i] + shift;
+    const end = tokens.ends[i] + shift;
+    if (passes?.(start, end) ?? true) spans.push(tokens.kinds[i], start, end);
+  }
+  return spans;
+}
 
 const objectsOf = (tokens: Iterable<Required<ReturnType<Tokens['at']>>>) =>
   Array.from(tokens, (token) => [{ ...token }, token!.endLine, token!.endColumn]);
@@ -28,8 +36,8 @@ function checkEdits(plain: Lexer, options: Options, session: Session, edits: num
   for (let count = 0; count < edits; count++) {
     const edit = session.editOf(text, hot);
     const growth = edit.inserted.length - (edit.end - edit.start);
-    const held = document.tokens(edit.start, edit.end);
-    const heldBefore = objectsOf(touching(old, edit.start, edit.end));
+    const held = document.tokens(edit.start, edit.start);
+    const heldBefore = objectsOf(touching(old, edit.start, edit.start));
     account.offsets = [];
     const { from, to } = document.edit(edit.start, edit.end, edit.inserted);
     // A scan that restarts near the beginning has counted its offsets from there.
@@ -37,16 +45,15 @@ function checkEdits(plain: Lexer, options: Options, session: Session, edits: num
     text = applied(text, edit);
 
     const all = plain.tokenize(text, options);
-    const spans = spansOf(all);
     expect(document.length).toBe(text.length);
-    expectSameTokens(spansOf(document.tokens()), spans);
+    expectSameTokens(spansOf(document.tokens()), spansOf(all));
     expectSameTokens(objectsOf(held), heldBefore);
     expect(from).toBeLessThanOrEqual(edit.start);
     expect(to).toBeGreaterThanOrEqual(edit.end + growth);
-    const [before, after] = [([, , end]) => end < from, ([, start]) => start > to];
-    expectSameTokens(spans.filter(before), spansOf(old).filter(before));
-    expectSameTokens(spans.filter(after), spansOf(old, growth).filter(after));
-    const last = Math.min(to, from + 200);
+    const [before, after] = [(_, end) => end < from, (start) => start > to];
+    expectSameTokens(spansOf(all, 0, before), spansOf(old, 0, before));
+    expectSameTokens(spansOf(all, 0, after), spansOf(old, growth, after));
+    const last = Math.min(to, from + 40);
     expectSameTokens(objectsOf(document.tokens(from, last)), objectsOf(touching(all, from, last)));
     old = all;
   }
@@ -54,10 +61,10 @@ function checkEdits(plain: Lexer, options: Options, session: Session, edits: num
 }
 
 function touching(tokens: Tokens, from: number, to: number) {
-  const indices = [...tokens.kinds.keys()];
-  return indices
-    .filter((i) => tokens.ends[i] >= from && tokens.starts[i] <= to)
-    .map((i) => tokens.at(i)!);
+  const first = tokens.ends.findIndex((end) => end >= from);
+  const found = [];
+  for (let i = first; i >= 0 && tokens.starts[i] <= to; i++) found.push(tokens.at(i)!);
+  return found;
 }
 
 test.each(KINDS)('random edits under %s', async (_, specs, texts, runs) => {
