@@ -99,6 +99,19 @@ test.each<[string, LooseDefinition, string]>([
   fc.assert(property, { ...fuzz(20), endOnFailure: true });
 });
 
+test('the blanks that begin a line decide the indent of a token far along it', async () => {
+  const lexer = await lexerOf({
+    indentation: { after: 'end', indent: 'indent', dedent: 'dedent' },
+    tokens: { end: '\n', skipped: { match: /[ _]/, skip: true }, a: 'a' },
+  });
+  const document = openDocument(lexer, `a\n${'_'.repeat(100_000)}a`);
+  const types = () => Array.from(document.tokens(), ({ type }) => type).join(' ');
+  document.edit(2, 2, ' ');
+  expect(types()).toBe('a end indent a dedent');
+  document.edit(90_000, 90_000, '_');
+  expect(types()).toBe('a end indent a dedent');
+});
+
 test.each(STORED)('random edits with the stored module %s', (_, __, modules) => {
   const texts = fc.string({ unit: fc.constantFrom(...PIECES) });
   const lexer = loadSync(modules[0]);
