@@ -6,7 +6,8 @@
 import type { ModeChange } from '../grammar/action.js';
 import type { EndRule } from '../grammar/grammar.js';
 import type { RuleTokens } from '../grammar/spec.js';
-import type { Block, Program } from './actions/program.js';
+import type { Block } from './actions/code.js';
+import type { Behaviour } from './actions/program.js';
 import { summarise, type Obstacle, type Summary } from './actions/summary.js';
 import type { Declarations } from './file/declarations.js';
 import type { Source } from './file/source.js';
@@ -17,7 +18,7 @@ export const END_TYPE = 'EOF';
 
 /** What all the drafts of a file share. */
 export interface Setting {
-  readonly program: Program;
+  readonly program: ReadonlyMap<Block, Behaviour>;
   readonly ruleTokens: RuleTokens;
   /** The summary of the code before the first rule. */
   readonly entry: Summary;
@@ -91,7 +92,7 @@ export class Draft {
   private summarise(): [summary: Summary, isNumbered: boolean] {
     const { program, ruleTokens } = this.setting;
     const { action } = this.written;
-    const behaviour = program.behaviours.get(action)!;
+    const behaviour = program.get(action)!;
     const whole = summarise(action.role, behaviour, 'all');
     const isObstructed = whole.obstacles.length + this.added.length > 0;
     const isNumbered = ruleTokens === 'if-needed' ? isObstructed : ruleTokens;
@@ -108,6 +109,7 @@ export function draftRules(
   source: Source,
   { conditions }: Declarations,
   rules: readonly WrittenRule[],
+  defaultEnd: Block | undefined,
   setting: Setting,
 ): Draft[] {
   const modeNames = [...conditions.keys()];
@@ -121,7 +123,6 @@ export function draftRules(
       : new Draft(rule, rule.modes ?? inclusive, `rule${++number}`, setting),
   );
 
-  const { defaultEnd } = setting.program;
   if (!defaultEnd || withoutEnd.size === 0) return drafts;
   const rule = endRuleOf(source, defaultEnd);
   const { compiled } = new Draft(rule, [], END_TYPE, { ...setting, ruleTokens: 'if-needed' });

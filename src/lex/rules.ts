@@ -4,10 +4,10 @@
 
 import type { Origin } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
-import type { Block } from './actions/program.js';
+import type { Block } from './actions/code.js';
 import { readCode, type CodeToken } from './c/tokens.js';
 import { conditionNamed, finishLine, NAME, type Declarations } from './file/declarations.js';
-import { showStrayBytes } from './file/decode.js';
+import { showUnprintable } from './file/decode.js';
 import { PatternParser, type RulePattern } from './patterns/pattern-parser.js';
 import type { SourceReader, Span } from './file/source.js';
 
@@ -158,7 +158,7 @@ function readMatch(
 ): Pick<WrittenRule, 'offset' | 'origin' | 'match'> {
   const offset = reader.offset;
   const match = reader.eat(/<<EOF>>/iy) ? END_OF_FILE : patterns.read(reader, !followsBrace);
-  const source = showStrayBytes(reader.textFrom(offset));
+  const source = showUnprintable(reader.textFrom(offset));
   const location = reader.source.locate(offset);
   return { offset, match, origin: { name: shorten(source), source, syntax: 'lex', location } };
 }

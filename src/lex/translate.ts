@@ -4,6 +4,7 @@
 import { ERROR_KIND } from '../grammar/action.js';
 import { type EndRule, type Grammar, type Rule, SKIPPED_TYPE } from '../grammar/grammar.js';
 import type { RuleTokens } from '../grammar/spec.js';
+import { expandCode } from './actions/code.js';
 import { readProgram } from './actions/program.js';
 import { ActionReporter } from './actions/report.js';
 import { obstacleAt, summarise, type Summary } from './actions/summary.js';
@@ -32,9 +33,14 @@ export function translate(
   ruleTokens: RuleTokens,
 ): Grammar {
   const { options, conditions } = declarations;
-  const program = readProgram(source, declarations, blocks, userCode);
-  const entry = summarise('entry', program.behaviours.get(blocks[0])!, 'all');
-  const drafts = draftRules(source, declarations, written, { program, ruleTokens, entry });
+  const code = expandCode(source, declarations, blocks, userCode);
+  const program = readProgram(code, conditions);
+  const entry = summarise('entry', program.get(blocks[0])!, 'all');
+  const drafts = draftRules(source, declarations, written, code.defaultEnd, {
+    program,
+    ruleTokens,
+    entry,
+  });
 
   // Whether `yytext[0]` is known depends on the other rules, so all are made once without types.
   const untyped = drafts.flatMap((draft) => rulesOf(draft, NONE_SAVED, ERROR_KIND));

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { decodeLexFile } from '../../src/lex/file/decode.js';
 import { parseLex } from '../../src/lex/parse-lex.js';
 import { grammarOf, readingOf } from '../support/grammar-of.js';
-import { EVERY_CONSTRUCT as FILE, findings, lines, scan } from './support.js';
+import { EVERY_CONSTRUCT as FILE, findings, lines, messages, scan } from './support.js';
 
 test('the syntax of real files', () => {
   expect(findings(FILE)).toEqual([]);
@@ -102,6 +102,12 @@ test.each([
   ['%s S\n%%\n<S>', '3:4'],
 ])('%j is left unfinished', (file, place) => {
   expect(findings(file)[0]).toBe(`${place} lex-syntax!`);
+});
+
+test('control characters are spelt out in messages', () => {
+  expect(messages(lines('\x1b[32m\0', '%%'))).toEqual([
+    String.raw`lex-syntax: \x1B[32m\x00 is not expected here.`,
+  ]);
 });
 
 test('bytes in place of text are reported, not thrown', () => {

@@ -102,6 +102,7 @@ describe("the file's own yyterminate", () => {
       fileWith('#define yyterminate() return END1', '<<EOF>>  return END2;'),
       fileWith('#define yyterminate() do { BEGIN(0); GIVE(END2); } while (0)\n#define GIVE return'),
       fileWith('#define yyterminate() return YY_NULL'),
+      fileWith('', '%%', '#undef yyterminate', '#define yyterminate() return END1'),
       fileWith('#define yyterminate() return END1\n#undef yyterminate'),
     ];
     await expectTokensOfFlex(files, buffers('', 'a', 'ab'));
@@ -257,6 +258,7 @@ describe('branches', () => {
       '{ for (n = 0; n < 7; n++) if (!yytext[n]) return T0; return T0; }',
       'do { if (ODD) return T0; return T0; } while (n);',
       'if (yyleng > 99) exit(1); else return T0;',
+      'if (ODD) { n = (int) { 1 }; return T0; } else return T0;',
       'return ODD ? T0 : n ? T0 : (T0);',
       '{ BEGIN(X); if (ODD) return *yytext; else return yytext[0]; }',
       'if (ODD) { BEGIN(X); return T0; } else { n++; BEGIN(X); return T0; }',

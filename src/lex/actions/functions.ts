@@ -2,18 +2,12 @@
 // `void enter(int s) { yy_push_state(s); }`, the action `enter(STR);` pushes `STR`. With `void
 // comment() { while (input() != '\n'); }`, the action `comment();` can't be compiled.
 
-import type { Expansion } from '../c/macros.js';
+import type { ExpandedFunction } from './code.js';
 import { aspectOf, isStep, readEffects, unknown } from './effects.js';
 import type { Callee, Effect, Operation, Surroundings } from './effects.js';
 import { makerOf, type Expression } from './expressions.js';
 import { writesToArgument } from './library.js';
 import { findOverwrites } from './overwrites.js';
-
-export interface ExpandedFunction {
-  readonly name: string;
-  readonly parameters: readonly string[];
-  readonly body: Expansion;
-}
 
 /** One reading of one function. A name can have several, through `#if` or C++'s overloading. */
 interface Version {

@@ -4,11 +4,12 @@
 
 import type { Cut } from '../../grammar/action.js';
 import type { ExpandedToken } from '../c/macros.js';
+import type { Block } from './code.js';
 import { aspectOf, isStep, NEXT_ACTION, NO_CONDITION, unknown } from './effects.js';
 import type { Aspect, Effect } from './effects.js';
 import type { Returned } from './expressions.js';
 import { CHANGES_MODE } from './functions.js';
-import type { Behaviour, Block } from './program.js';
+import type { Behaviour } from './program.js';
 import { transitionOf, type Transition } from './transition.js';
 
 export interface Summary {

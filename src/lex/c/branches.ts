@@ -131,7 +131,7 @@ class Walk {
     let conditional = false;
     for (; this.word !== '' && !this.eat(';'); this.index++) {
       const { text, doubtful } = this.tokens[this.index];
-      const opensValue = text === '{' && this.tokens[this.index - 1].text === '=';
+      const opensValue = text === '{' && this.holdsNoStatement();
       const isPlain = opensValue || (isJump && this.index === start);
       const isStructure = STRUCTURE.test(text) && !isPlain;
       conditional ||= /^(?:\?|&&|\|\|)$/.test(text) || !doubtful !== !this.tokens[start].doubtful;
@@ -145,6 +145,12 @@ class Walk {
     const leaves = first === 'return' || first === 'yyterminate';
     (leaves ? this.exit : targets[first === 'continue' ? 'continue' : 'break']).counts |= counts;
     return 0;
+  }
+
+  /** Whether the braces that begin here are those of a value, as in `string{yytext}`. */
+  private holdsNoStatement(): boolean {
+    const inside = this.tokens.slice(this.index, this.tokens[this.index].closer);
+    return inside.every(({ text }) => text !== ';');
   }
 
   /** Moves past the parentheses after a keyword. */

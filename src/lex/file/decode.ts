@@ -4,7 +4,7 @@
 // text can hold.
 
 const STRAY_BASE = 0xdc00;
-const STRAYS = /[\udc80-\udcff]/gu;
+const UNPRINTABLE = /[\udc80-\udcff]|(?![\t\n\x80-\x9f])\p{Cc}/gu;
 
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and keeps bytes that are neither. */
 export function decodeLexFile(bytes: Uint8Array): string {
@@ -30,10 +30,11 @@ export function strayByte(code: number): number | undefined {
   return byte >= 0x80 && byte <= 0xff ? byte : undefined;
 }
 
-/** Writes stray bytes as `\xE9`, for messages. */
-export function showStrayBytes(text: string): string {
-  return text.replace(STRAYS, (stray) => {
-    return `\\x${(stray.charCodeAt(0) - STRAY_BASE).toString(16).toUpperCase()}`;
+/** Writes stray bytes as `\xE9`, for messages, and likewise what a terminal would act on or hide. */
+export function showUnprintable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    const byte = character.charCodeAt(0) & 0xff;
+    return `\\x${byte.toString(16).toUpperCase().padStart(2, '0')}`;
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, Location } from '../../grammar/diagnostic.js';
-import { showStrayBytes } from './decode.js';
+import { showUnprintable } from './decode.js';
 
 /** A stretch of a file, by offsets. */
 export interface Span {
@@ -50,7 +50,7 @@ export class Source {
 
   report(offset: number, finding: Omit<Diagnostic, 'location'>): void {
     if (finding.severity === 'error') this.errorCount++;
-    const message = showStrayBytes(finding.message);
+    const message = showUnprintable(finding.message);
     const diagnostic = { ...finding, message, location: this.locate(offset) };
     this.found.set(`${offset} ${message}`, { offset, diagnostic });
   }
