@@ -53,12 +53,15 @@ class ScanOfPieces extends Scan implements PieceScan {
   }
 
   write(piece: string, isLast: boolean): { offset: number; state: Restart } | undefined {
-    const before = this.#length ? '' : this.#before;
-    const text = before + piece;
-    if (!this.#length && !before && this.pool.manifest.encoding === 'utf8')
-      this.origin = this.offset = byteOrderMarkLength(piece);
-    this.feed(this.#length ? 0 : this.origin + before.length, text.length, isLast);
-    this.#found.drain(this, text, (this.#length += piece.length));
+    // The first piece comes after the text for lookbehind, or else begins the whole text.
+    const before = this.#length === 0 ? this.#before : '';
+    const beginsText = this.#length === 0 && !before;
+    const skipped =
+      beginsText && this.pool.manifest.encoding === 'utf8' ? byteOrderMarkLength(piece) : 0;
+    if (beginsText) this.origin = this.offset = skipped;
+    this.#length += piece.length;
+    this.feed(before.length + skipped, before.length + piece.length, isLast);
+    this.#found.drain(this, before + piece, this.#length);
     return isLast ? undefined : this.#restart();
   }
 
@@ -76,6 +79,7 @@ class ScanOfPieces extends Scan implements PieceScan {
     return true;
   }
 
+  /** Where the scan stands, unless a token is under way there; then the end of the latest token. */
   #restart(): { offset: number; state: Restart } | undefined {
     const { window } = this;
     const { registers, bytes, levels } = window.instance();

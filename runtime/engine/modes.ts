@@ -90,16 +90,22 @@ export function popped(modes: Modes, modeShift: number): Modes {
 
 /** Whether both have the same mode and class of previous token, and have saved the same modes. */
 export function sameModes(left: Modes, right: Modes, modeShift: number): boolean {
-  while (((left.context ^ right.context) & CONDITION_MASK) === 0) {
-    if (left.stack === right.stack && topOf(left.context) === topOf(right.context)) return true;
-    const leftBelow = popped(left, modeShift);
-    const rightBelow = popped(right, modeShift);
-    if (leftBelow === left || rightBelow === right)
-      return leftBelow === left && rightBelow === right;
-    left = leftBelow;
-    right = rightBelow;
+  if ((left.context ^ right.context) & CONDITION_MASK) return false;
+  for (;;) {
+    const { context: leftContext, stack: leftStack } = withPageLoaded(left);
+    const { context: rightContext, stack: rightStack } = withPageLoaded(right);
+    let [leftTop, rightTop] = [leftContext, rightContext];
+    if (!topOf(leftTop) || !topOf(rightTop)) return topOf(leftTop) === topOf(rightTop);
+    if (leftStack === rightStack && topOf(leftTop) === topOf(rightTop)) return true;
+    // A document compares deep stacks often, so the steps within a page make no objects.
+    while (topOf(leftTop) && topOf(rightTop)) {
+      leftTop = savedUnder(leftTop, leftStack.nodes);
+      rightTop = savedUnder(rightTop, rightStack.nodes);
+      if (modeOf(leftTop ^ rightTop, modeShift) !== 0) return false;
+    }
+    left = { context: leftTop, stack: leftStack };
+    right = { context: rightTop, stack: rightStack };
   }
-  return false;
 }
 
 /** The same modes, on the page below if all their own nodes have been popped. */
