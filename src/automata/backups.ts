@@ -3,25 +3,32 @@
 // up is of this kind (`1e` to `1`, `..` to `.`), and then the module need save nothing as it goes.
 
 import { type ByteView, FIRST_NON_ASCII } from './bytes.js';
-import { DEAD, type Dfa, forEachRun, NO_RULE, successors } from './dfa.js';
+import { type Dfa, forEachRun, NO_RULE, successors } from './dfa.js';
 
 /**
  * The last match was of the rule `accept`, and ended `distance` bytes ago. With NO_RULE there was
- * none, and the attempt began that many bytes ago.
+ * none, and the run began that many bytes ago.
  */
 export interface Backup {
   readonly accept: number;
   readonly distance: number;
 }
 
-/** The backup of each state, or undefined where it depends on the path to the state. */
-export function findBackups({ states, starts }: Dfa, view: ByteView): (Backup | undefined)[] {
+/**
+ * The backup of each state, or undefined where it depends on the path to the state. Only the paths
+ * from `roots` that stay among `ids` count.
+ */
+export function findBackups(
+  { states }: Dfa,
+  view: ByteView,
+  roots: readonly number[],
+  ids: ReadonlySet<number>,
+): (Backup | undefined)[] {
   const backups = new Map<number, Backup | undefined>();
   const changed: number[] = [];
   const arrive = (id: number, backup: Backup | undefined): void => {
-    if (id === DEAD) return;
+    if (!ids.has(id)) return;
     const state = states[id];
-    if (state.type === 'context') backup = undefined;
     if (state.type === 'read' && state.accept !== NO_RULE) {
       backup = { accept: state.accept, distance: 0 };
     }
@@ -34,20 +41,20 @@ export function findBackups({ states, starts }: Dfa, view: ByteView): (Backup | 
     changed.push(id);
   };
 
-  const wide = new Set(
+  const multibyte = new Set(
     view.singleByteSymbols.length === FIRST_NON_ASCII ? view.multibyteSymbols : [],
   );
-  const hasWide = (first: number, end: number): boolean => {
-    while (first < end && !wide.has(first)) first++;
+  const hasMultibyte = (first: number, end: number): boolean => {
+    while (first < end && !multibyte.has(first)) first++;
     return first < end;
   };
-  for (const start of starts) arrive(start, { accept: NO_RULE, distance: 0 });
+  for (const root of roots) arrive(root, { accept: NO_RULE, distance: 0 });
   for (const id of changed) {
     const here = backups.get(id);
     const further = here && { accept: here.accept, distance: here.distance + 1 };
     forEachRun(states[id].next, (target, first, end) => {
       if (states[id].type !== 'read') arrive(target, here);
-      else arrive(target, hasWide(first, end) ? undefined : further);
+      else arrive(target, hasMultibyte(first, end) ? undefined : further);
     });
   }
   return states.map((_, id) => backups.get(id));

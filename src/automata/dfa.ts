@@ -71,10 +71,14 @@ export function successors({ next }: DfaState): number[] {
   return [...targets];
 }
 
-/** The states that `roots` lead to, nearest first. Probes are not followed. */
-export function reachable(states: readonly DfaState[], roots: readonly number[]): number[] {
-  const seen = new Set(roots.filter((root) => root !== DEAD));
-  for (const id of seen) for (const target of successors(states[id])) seen.add(target);
+/** The states that `roots` lead to through those that `admits`, nearest first. Probes are not followed. */
+export function reachable(
+  states: readonly DfaState[],
+  roots: readonly number[],
+  admits: (id: number) => boolean = () => true,
+): number[] {
+  const seen = new Set(roots.filter((root) => root !== DEAD && admits(root)));
+  for (const id of seen) for (const it of successors(states[id])) if (admits(it)) seen.add(it);
   return [...seen];
 }
 

@@ -6,8 +6,8 @@ import type { Diagnostic } from '../grammar/diagnostic.js';
 import type { Layout } from '../wasm/layout-names.js';
 import { type ActionsPlan, planActions } from './actions.js';
 import type { Automaton } from './automaton.js';
+import { planBlocks } from './code/attempts.js';
 import type { Block } from './code/blocks.js';
-import { planBlocks } from './code/states.js';
 import { planCounters } from './counters.js';
 import { type GeneralRunPlan, planGeneralRun } from './general-run.js';
 import { type IndentationPlan, planIndentation } from './indentation.js';
@@ -61,10 +61,10 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
   const scanner = planScanner(grammar, layout !== 'table' && !counts, memory);
   const standIns = planStandIns(automaton, memory);
   const indentation = grammar.indentation && planIndentation(memory);
-  const stopMaps = isDirect ? planStopMaps(automaton, memory) : undefined;
+  const stopMaps = isDirect ? planStopMaps(automaton, searches, memory) : undefined;
   const { lanes, whyNoLanes } = layout === 'lanes' ? planLanes(automaton, memory) : {};
   const counters = counts ? planCounters(grammar, actions, memory) : undefined;
-  const style = { isDirect, stopMaps: stopMaps?.maps ?? [], pauses: lanes !== undefined };
+  const style = { isDirect, stopMaps: stopMaps?.maps ?? [], searches, pauses: lanes !== undefined };
   return {
     layout: whyNoLanes ? 'code' : layout,
     whyNoLanes,

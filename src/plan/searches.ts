@@ -7,9 +7,9 @@ import { FIRST_NON_ASCII } from '../automata/bytes.js';
 import { DEAD, type Dfa, NO_RULE } from '../automata/dfa.js';
 import { conditionWithin, firstApplying, situationOf } from '../grammar/conditions.js';
 import { type FixedProbes, fixedProbesOf } from '../grammar/probes.js';
-import { type CodeSet, fromCodes, union } from '../pattern/code-set.js';
+import { type CodeSet, fromCodes, subtract, union } from '../pattern/code-set.js';
 import type { Automaton } from './automaton.js';
-import { skippable } from './loops.js';
+import { SENTINEL, skippable } from './loops.js';
 import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
 
 type Side = 'ahead' | 'behind';
@@ -41,7 +41,18 @@ const REGISTERS = {
   headEnd: { lifetime: 'attempt', isAddress: true, holds: "where the closer's group would start" },
 } satisfies Declarations;
 
+/** The progress of the scan before a fallback's token that the fast path wrote on speculation. */
+const SPECULATION = {
+  end: { lifetime: 'call', holds: 'where that token ends, or 0' },
+  start: { lifetime: 'call', holds: '`start` before it' },
+  position: { lifetime: 'call', holds: '`position` before it' },
+  slot: { lifetime: 'call', holds: '`slot` before it' },
+  context: { lifetime: 'call', holds: '`context` before it' },
+} satisfies Declarations;
+
 export interface SearchesPlan {
+  /** Absent if the spec has no fallback. */
+  readonly speculation?: Addresses<typeof SPECULATION>;
   readonly registers: Addresses<typeof REGISTERS>;
   /** The search for each of the grammar's closers. */
   readonly closers: readonly CloserSearch[];
@@ -79,7 +90,15 @@ export function planSearches(
     const first = dfa.starts[conditionWithin(grammar, rule.action, situation)];
     return { ...searchFrom(first), fallback: grammar.fallbacks.indexOf(rule) };
   });
-  return { registers: memory.declare('search', REGISTERS), closers, fallbacks };
+  const registers = memory.declare('search', REGISTERS);
+  const speculation =
+    grammar.fallbacks.length > 0 ? memory.declare('speculation', SPECULATION) : undefined;
+  return { registers, speculation, closers, fallbacks };
+}
+
+/** The bytes that the fast path skips in a search, if there is one. The sentinel has to stop it. */
+export function skippedBySearch(search: Search | undefined): CodeSet {
+  return search ? skippable(subtract(search.passed, [[SENTINEL, SENTINEL]])) : [];
 }
 
 function withBetterFilter({ dfa, view }: Automaton, first: number): Search {

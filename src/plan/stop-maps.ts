@@ -6,11 +6,15 @@
 // Making a map costs by the byte and saves by the token. So a call makes one only if the call before
 // entered that loop often enough, and short input never pays for it.
 
+import { acceptOf, DEAD } from '../automata/dfa.js';
+import { DISPUTED } from '../automata/families.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Automaton } from './automaton.js';
 import { isLongLoop, skippedBy } from './loops.js';
+import { memoised } from './memoised.js';
 import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
 import { CAPACITY, MARGIN } from './scanner.js';
+import { type SearchesPlan, skippedBySearch } from './searches.js';
 
 // These were measured on the benchmark's JSON, C and JavaScript files.
 
@@ -55,9 +59,10 @@ export interface StopMapsPlan {
 /** Gives nothing if no token begins with a long loop. */
 export function planStopMaps(
   automaton: Automaton,
+  searches: SearchesPlan | undefined,
   memory: MemoryPlanner,
 ): StopMapsPlan | undefined {
-  const loops = likeliestLoops(automaton);
+  const loops = likeliestLoops(automaton, searches);
   if (loops.length === 0) return undefined;
   const registers = memory.declare('stop maps', SHARED);
   const maps = loops.map((bytes, index) => {
@@ -76,14 +81,24 @@ export function planStopMaps(
 }
 
 /** The long loops that the most first bytes lead to: mostly those of names, text or strings. */
-function likeliestLoops({ families, view }: Automaton): CodeSet[] {
-  const firstBytes = new Map<number, number>();
-  for (const { row } of families.all)
-    for (const id of row.slice(0x20, 0x7f))
-      if (id >= 0) firstBytes.set(id, (firstBytes.get(id) ?? 0) + 1);
-  const loops = [...firstBytes]
-    .sort(([, a], [, b]) => b - a)
-    .map(([id]) => skippedBy(view, id))
-    .filter(isLongLoop);
-  return [...new Map(loops.map((set) => [set.join(), set])).values()].slice(0, MAX_MAPS);
+function likeliestLoops(
+  { grammar, dfa, view, families }: Automaton,
+  searches: SearchesPlan | undefined,
+): CodeSet[] {
+  /** What is skipped after a first byte that leads to this state, in this condition. */
+  const skippedIn = memoised((id: number, condition: number): CodeSet => {
+    if (id === DEAD) return skippedBySearch(searches?.fallbacks[condition]);
+    if (id === DISPUTED) return [];
+    const until = grammar.rules[acceptOf(dfa.states[id])]?.action.until;
+    return until === undefined ? skippedBy(view, id) : skippedBySearch(searches?.closers[until]);
+  });
+  const counted = new Map<string, { bytes: CodeSet; count: number }>();
+  for (const { row, conditions } of families.all) {
+    for (const id of row.slice(0x20, 0x7f)) {
+      const bytes = skippedIn(id, conditions[0]);
+      counted.set(bytes.join(), { bytes, count: (counted.get(bytes.join())?.count ?? 0) + 1 });
+    }
+  }
+  const loops = [...counted.values()].sort((a, b) => b.count - a.count).map(({ bytes }) => bytes);
+  return loops.filter(isLongLoop).slice(0, MAX_MAPS);
 }

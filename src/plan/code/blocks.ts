@@ -3,14 +3,19 @@
 // one that checks that the input did not end there, and one that writes the token.
 //
 // The blocks work on a few variables: `address`, the next byte to read; `stop`, before which a match
-// has to end; the byte that was loaded last; and the last accepted position with its rule.
+// has to end; the byte that was loaded last; and the last accepted position with its rule. A probe
+// has an address and an accepted position of its own, one for each level of nesting.
 
 import type { CodeSet } from '../../pattern/code-set.js';
+import { isLongLoop } from '../loops.js';
+import type { StopMap } from '../stop-maps.js';
 
 /** An index into the list of blocks. */
 export type BlockId = number;
 
 export interface Block {
+  /** In a probe, its level of nesting, from 1. Absent in the attempt itself. */
+  readonly level?: number;
   /** The state or the family of conditions that it belongs to. A block that is shared has neither. */
   readonly state?: number;
   readonly family?: number;
@@ -52,12 +57,20 @@ export type Test =
   | { readonly type: 'among'; readonly subject: Subject; readonly values: CodeSet }
   /** `address` is at most `margin` bytes before `stop`. */
   | { readonly type: 'near stop'; readonly margin: number }
-  /** The last accepted position is more than `distance` bytes back, or was forgotten. */
-  | { readonly type: 'far from accepted'; readonly distance: number }
+  /** The run began, or last accepted, more than `distance` bytes ago. So it is if it has forgotten. */
+  | { readonly type: 'far'; readonly from: 'beginning' | 'accepted'; readonly distance: number }
   /** No character stands before `address`. */
   | { readonly type: 'at origin' }
   /** The scan has gone as far as the layout `lanes` asked. */
   | { readonly type: 'at goal' }
+  /** The caller wants the skipped matches too. */
+  | { readonly type: 'keeps skipped' }
+  /** No match has followed the token that was written on speculation. */
+  | { readonly type: 'speculating' }
+  /** The delimiter has more than MAX_SHORT_DELIMITER bytes, or one past ASCII. */
+  | { readonly type: 'unusual delimiter' }
+  /** The delimiter does not stand at `address`. */
+  | { readonly type: 'no delimiter'; readonly ignoresCase: boolean }
   /** The entries for the byte in `first`, and for the next byte in `second`, have no bit in common. */
   | {
       readonly type: 'no short token';
@@ -66,27 +79,49 @@ export type Test =
     };
 
 export type Step =
-  /** Loads the byte at `address + offset`. */
-  | { readonly type: 'load'; readonly offset: number }
+  /** Loads the byte at `address`. */
+  | { readonly type: 'load' }
   /** Loads the byte before `address`, or with `findsLead` the first byte of the character there. */
   | { readonly type: 'load previous'; readonly findsLead: boolean }
   | { readonly type: 'decode' }
-  /** Moves over one byte, a character that has a stand-in, or the character that was decoded. */
-  | { readonly type: 'advance'; readonly over: 'byte' | 'character' | 'decoded' }
+  | { readonly type: 'advance'; readonly over: Width }
   | Skip
   /** Sets the last accepted position to `distance` bytes before `address`. */
   | { readonly type: 'note accepted'; readonly rule: number; readonly distance: number }
   | { readonly type: 'forget accepted' }
   /** Moves back by so many bytes, to the last accepted position, or to where the attempt began. */
-  | { readonly type: 'back up'; readonly to: number | 'accepted' | 'beginning' }
+  | { readonly type: 'back up'; readonly to: number | 'accepted' | 'attempt' }
   /** Ends a match at `address`, and does what the rule says. NO_RULE makes an error token. */
   | { readonly type: 'act'; readonly rule: number }
   /** The same, with a rule for each value of the byte. Here NO_RULE is for one that can't occur. */
   | { readonly type: 'act by byte'; readonly rules: readonly number[] }
+  /** The same, for the one of the grammar's fallbacks with this index. */
+  | { readonly type: 'act on fallback'; readonly fallback: number }
+  /** Names the state from which the next step goes on. */
+  | { readonly type: 'set row'; readonly state: number }
+  /** Makes the rest of the attempt, and acts on its match, as the layout `table` does. */
+  | { readonly type: 'finish in table' }
+  /** Sets the address of a probe to that of the level above, or the other way round. */
+  | { readonly type: 'begin probe' | 'end probe' }
+  /** Saves the progress of the scan before a token that may be wrong, or goes back to it. */
+  | { readonly type: 'speculate' | 'take back' }
+  /** Notes that the opener's group, whose text is the delimiter, starts or ends at `address`. */
+  | { readonly type: 'note delimiter'; readonly edge: 'start' | 'end' }
+  /** Moves to the next byte that the delimiter begins with, or to a sentinel. */
+  | { readonly type: 'skip to delimiter'; readonly ignoresCase: boolean }
   /** Notes in the context that the outcome of this attempt depends on the mode. */
   | { readonly type: 'depend on mode' }
   | { readonly type: 'set state'; readonly number: number }
   | { readonly type: 'count match' };
+
+/** One byte, a character that has a stand-in, the character that was decoded, or the delimiter. */
+export type Width = 'byte' | 'character' | 'decoded' | 'delimiter';
+
+export const LOAD: Step = { type: 'load' };
+export const ADVANCE: Step = { type: 'advance', over: 'byte' };
+
+/** The bytes of one vector. */
+export const MAX_SHORT_DELIMITER = 16;
 
 /** Moves to the first byte from `address + offset` on that is not among `bytes`, and loads it. */
 export interface Skip {
@@ -99,19 +134,32 @@ export interface Skip {
   readonly map?: number;
 }
 
+/**
+ * A short loop takes this many bytes one at a time before it skips 16 at once. The processor can
+ * predict the outcome of a single step and run on, but has to wait for the result of a skip.
+ * Measured on the numbers of JSON files and the blanks of C.
+ */
+const SINGLE_STEPS = 2;
+
+/** The skip over a loop. It consults the one of `stopMaps` that is for these bytes, if any is. */
+export function skipOf(bytes: CodeSet, offset: number, stopMaps: readonly StopMap[] = []): Skip {
+  const map = stopMaps.findIndex((it) => it.bytes.join() === bytes.join());
+  const singleSteps = isLongLoop(bytes) ? 0 : SINGLE_STEPS;
+  return { type: 'skip', bytes, offset, singleSteps, map: map < 0 ? undefined : map };
+}
+
 /** Why an attempt may be left to the general run. */
 export const REASONS = {
   stop: 'it reaches the end of what this call may read',
   origin: 'it is the first of the input, and may look behind',
   goal: 'the lanes take over',
   size: 'the code has no room for more states',
-  cut: 'its rule gives text back',
-  closer: 'its rule has a closer',
-  fallback: 'a fallback takes the text',
+  action: 'its rule gives text back, or has another action that only the general run has',
+  delimiter: 'its delimiter is over 16 bytes long, or has a character past ASCII',
   'trailing context': 'its rule has trailing context',
-  'long backup': 'it has to back up far',
-  'no match': 'it fails after text of no fixed length',
-  lookahead: 'a lookahead reads far, or has an assertion of its own',
+  'long backup': 'it has to back up by more than 32 bytes',
+  'no match': 'it reads more than 32 bytes and finds no match',
+  lookahead: 'a lookahead reads more than 32 bytes',
   multibyte: 'a multibyte character has to be decoded',
 } as const;
 

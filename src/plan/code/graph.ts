@@ -3,30 +3,50 @@
 // itself gets its number first, and is made only once something is known to reach it.
 
 import { memoised } from '../memoised.js';
-import { type Block, type BlockId, type Reason, targetsOf, type Test } from './blocks.js';
+import {
+  type Block,
+  type BlockId,
+  type Reason,
+  type Step,
+  targetsOf,
+  type Test,
+} from './blocks.js';
 
 export class BlockGraph {
-  private readonly blocks: (Block | (() => Block))[] = [];
+  /** The blocks that are added through this object work on the address of this `level`. */
+  constructor(
+    private readonly level = 0,
+    private readonly blocks: (Block | (() => Block))[] = [],
+    private readonly numberOf = memoised((block: Block): BlockId => blocks.push(block) - 1),
+  ) {}
+
+  /** The same graph, for adding the blocks of a probe. */
+  atLevel(level: number): BlockGraph {
+    return new BlockGraph(level, this.blocks, this.numberOf);
+  }
 
   /** The number of the block that is equal to this one. */
-  readonly add = memoised((block: Block): BlockId => this.blocks.push(block) - 1);
+  add(block: Block): BlockId {
+    return this.numberOf(this.withLevel(block));
+  }
 
   /** Gives a function with one block for each list of arguments. The block is made when it is reached. */
   lazy<Key extends unknown[]>(make: (...key: Key) => Block): (...key: Key) => BlockId {
-    return memoised((...key) => this.blocks.push(() => make(...key)) - 1);
+    return memoised((...key) => this.blocks.push(() => this.withLevel(make(...key))) - 1);
+  }
+
+  /** Runs the steps, and goes on to `next`. */
+  run(steps: readonly Step[], next: BlockId): BlockId {
+    return steps.length > 0 ? this.add({ steps, next }) : next;
   }
 
   leave(reason: Reason, rule?: number): BlockId {
-    return this.add({ leaves: reason, rule });
-  }
-
-  leaves(id: BlockId): boolean {
-    return 'leaves' in this.blocks[id];
+    return this.numberOf({ leaves: reason, rule });
   }
 
   /** Goes on to `next`, unless the test holds and the attempt is left to the general run. */
   unless(test: Test, reason: Reason, next: BlockId): BlockId {
-    if (this.leaves(next)) return next;
+    if ('leaves' in this.blocks[next]) return next;
     return this.add({ branches: [{ test, target: this.leave(reason) }], next });
   }
 
@@ -55,5 +75,9 @@ export class BlockGraph {
       });
     }
     return finished;
+  }
+
+  private withLevel(block: Block): Block {
+    return this.level > 0 ? { level: this.level, ...block } : block;
   }
 }

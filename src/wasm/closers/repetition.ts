@@ -6,33 +6,47 @@
 // group can hold a wide character, and otherwise it is enough that no wide key equals a narrow one.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
+import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
+import { CASE_BIT } from '../../automata/keywords.js';
 import type { RepeatedGroup } from '../../grammar/closer.js';
 import { contains, REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
 import { caseVariants } from '../../pattern/unicode.js';
 import {
   type Callable,
   define,
+  doWhile,
   give,
   type Int,
   locals,
   repeatWhile,
+  type Vector,
   when,
 } from '../dsl/language.js';
 import {
   add,
   and,
+  decrease,
   eq,
   ge,
+  gt,
   increase,
+  loadByte,
   loadWord,
   lt,
+  min,
   ne,
   not,
+  or,
   select,
   shl,
   shr,
   sub,
+  trailingZeros,
+  within,
+  xor,
 } from '../dsl/operators.js';
+import { bytes, vector, VECTOR_SIZE } from '../dsl/vectors.js';
+import { inRange } from '../scanner/byte-sets.js';
 import { widthOf } from '../scanner/decoder.js';
 import type { Parts } from '../scanner/parts.js';
 import { joinIntoWords, Tables } from '../tables/tables.js';
@@ -45,18 +59,45 @@ export const NEEDS_INPUT = -1;
  * Defines `compare(from, to, at, cases)`: whether the text between `from` and `to` stands again at
  * `at`. `cases` is the address of a table from `tableOfCases`.
  */
-export function defineCompare({ grammar, registers, decoder, view }: Parts): Callable<'i32'> {
+export function defineCompare({
+  grammar,
+  registers,
+  decoder,
+  view,
+  tables,
+}: Parts): Callable<'i32'> {
   const keyAt = (address: Int, width: Int): Int => {
     const key = and(loadWord(address), shr(-1, sub(32, shl(width, 3))));
     const isIllFormed = and(eq(width, 1), ge(key, view.singleByteSymbols.length));
     return select(isIllFormed, keyOf(REPLACEMENT_CHARACTER), key);
   };
+  const isContinuation = (address: Int): Int =>
+    grammar.encoding === 'bytes' ? 0 : within(loadByte(address), FIRST_NON_ASCII, FIRST_LEAD - 1);
   const folds = grammar.closers.some(({ group }) => group?.folding);
 
   return define('compare', 'i32', (from, to, at, cases) => {
-    const [ourWidth, theirWidth, ours, theirs] = locals();
+    const [ourWidth, theirWidth, ours, theirs, most, equal, differing] = locals();
     const differ = folds ? ne(firstCase(ours, cases), firstCase(theirs, cases)) : 1;
+    // Most of a long delimiter is passed 16 bytes at a time. That ends at the first byte of a character
+    // which both texts are known to have, so that the two decode alike up to there.
+    const skipEqual = [
+      most.set(min(sub(to, from), sub(registers.limit, at))),
+      equal.set(0),
+      doWhile(
+        [
+          differing.set(
+            differingBytes(add(from, equal), add(at, equal), folds && loadWord(cases), tables),
+          ),
+          increase(equal, trailingZeros(or(differing, 1 << VECTOR_SIZE))),
+        ],
+        and(not(differing), lt(equal, most)),
+      ),
+      equal.set(sub(min(equal, most), 1)),
+      repeatWhile(and(gt(equal, 0), isContinuation(add(from, equal))), decrease(equal)),
+      when(gt(equal, 0), [increase(from, equal), increase(at, equal)]),
+    ];
     return [
+      skipEqual,
       repeatWhile(lt(from, to), [
         when(ge(at, registers.limit), give(select(registers.has(FINAL), DIFFERS, NEEDS_INPUT))),
         ourWidth.set(widthOf(decoder.at(from))),
@@ -71,6 +112,27 @@ export function defineCompare({ grammar, registers, decoder, view }: Parts): Cal
       give(at),
     ];
   });
+}
+
+/** A bit for each of 16 bytes in which the texts at two addresses differ. */
+export function differingBytes(
+  left: Int,
+  right: Int,
+  ignoresCase: Int | false,
+  tables: Tables,
+): Int {
+  const mask = (ours: Vector, theirs: Vector): Int =>
+    xor(bytes.mask(bytes.eq(ours, theirs)), 0xffff);
+  const texts = [vector.load(left), vector.load(right)] as const;
+  if (ignoresCase === false) return mask(...texts);
+  const caseless = mask(lowerCase(texts[0], tables), lowerCase(texts[1], tables));
+  return typeof ignoresCase === 'number' ? caseless : select(ignoresCase, caseless, mask(...texts));
+}
+
+/** Changes the letters of ASCII only. */
+export function lowerCase(text: Vector, tables: Tables): Vector {
+  const capitals = inRange([0x41, 0x5a], text, tables);
+  return vector.or(text, vector.and(capitals, tables.vector(CASE_BIT)));
 }
 
 /**

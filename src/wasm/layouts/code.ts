@@ -1,6 +1,7 @@
 // Translates the blocks that were planned for `code`, `switch` or `lanes` (see plan/code/blocks.ts)
 // into one function. Each step and each test has its translation here, and nothing is decided.
 
+import { KEEP_SKIPPED } from '../../../runtime/contract/abi.js';
 import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
 import { NO_RULE } from '../../automata/dfa.js';
 import { ERROR_ACTION } from '../../grammar/action.js';
@@ -12,16 +13,21 @@ import {
   type Subject,
   targetsOf,
   type Test,
+  type Width,
 } from '../../plan/code/blocks.js';
+import { type Delimiter, shortDelimiter } from '../closers/short-delimiter.js';
 import { flow, type FlowBlock } from '../dsl/flow.js';
 import {
+  block,
   type Callable,
   define,
   give,
   type Int,
   local,
+  type Local,
   repeatWhile,
   type Statement,
+  type Variable,
   when,
 } from '../dsl/language.js';
 import {
@@ -38,18 +44,18 @@ import {
   sub,
   within,
 } from '../dsl/operators.js';
-import { conditionOf } from '../scanner/actions.js';
+import { type ActionFields, conditionOf } from '../scanner/actions.js';
 import { symbolOf, widthByContinuations, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { skip } from '../scanner/skip.js';
 import { fastPath, type Locals } from './fast-path.js';
+import { type Speculation, speculationOf } from './speculation.js';
 import { prepareStopMaps, skipByMap } from './stop-maps.js';
+import { finishInTable } from './table.js';
 
 export function codeLayout(parts: Parts): FastPath {
-  const code = define(parts.plan.layout, 'none', (stop) =>
-    fastPath(parts, stop, (locals) => new Translator(parts, locals).translate()),
-  );
+  const code = define(parts.plan.layout, 'none', (stop) => translate(parts, stop, local()));
   return (stop) => [prepareStopMaps(parts), code(stop)];
 }
 
@@ -57,31 +63,62 @@ export function codeLayout(parts: Parts): FastPath {
 export function pausingCode(parts: Parts): Callable<'i32'> {
   return define('code', 'i32', (stop) => {
     const matches = local();
-    const scan = (locals: Locals): Statement => new Translator(parts, locals, matches).translate();
-    return [fastPath(parts, stop, scan), give(matches)];
+    return [translate(parts, stop, matches), give(matches)];
   });
 }
+
+function translate(parts: Parts, stop: Local, matches: Local): Statement {
+  return fastPath(parts, stop, (locals) => {
+    const speculation = speculationOf(parts, locals);
+    const scan = block((leave) => {
+      const translator = new Translator(parts, { ...locals, leave }, matches, speculation);
+      return flow(parts.plan.blocks!.map((it) => translator.block(it)));
+    });
+    if (!speculation) return scan;
+    return [speculation.reset, scan, when(speculation.isOpen, speculation.takeBack)];
+  });
+}
+
+/** The variables of a run. An accepted position of 0 is too far to back up to. */
+type Level = Readonly<Record<'address' | 'accepted' | 'acceptedRule', Local>>;
 
 class Translator {
   private readonly byte = local();
   private readonly character = local();
+  /** The state variable of `switch`, and the row of a state that is left to the table. */
   private readonly state = local();
-  /** The last accepted position, and its rule. A position of 0 is too far to back up to. */
-  private readonly accepted = local();
-  private readonly acceptedRule = local();
+  private readonly row = local();
+  private readonly delimiter: Delimiter;
+  private readonly levels: Level[] = [];
+  /** The level of the block that is being translated. */
+  private level = 0;
 
   constructor(
     private readonly parts: Parts,
     private readonly locals: Locals,
-    private readonly matches = local(),
-  ) {}
-
-  translate(): Statement {
-    return flow(this.parts.plan.blocks!.map((block) => this.block(block)));
+    private readonly matches: Local,
+    private readonly speculation?: Speculation,
+  ) {
+    this.delimiter = shortDelimiter(parts.tables);
   }
 
-  private block(block: Block): FlowBlock {
-    const { steps, branches, table } = block;
+  private variablesAt(level: number): Level {
+    const address = level === 0 ? this.locals.address : local();
+    return (this.levels[level] ??= { address, accepted: local(), acceptedRule: local() });
+  }
+
+  private get run(): Level {
+    return this.variablesAt(this.level);
+  }
+
+  /** Where the current run began. */
+  private get beginning(): Variable {
+    return this.level === 0 ? this.locals.position : this.variablesAt(this.level - 1).address;
+  }
+
+  block(block: Block): FlowBlock {
+    const { level = 0, steps, branches, table } = block;
+    this.level = level;
     return {
       body: steps?.map((step) => this.step(step)),
       conditions: branches?.map(({ test }) => this.test(test)),
@@ -92,36 +129,53 @@ class Translator {
 
   private step(step: Step): Statement {
     const { parts, locals, byte } = this;
-    const { actions } = parts;
-    const { address } = locals;
+    const { grammar, actions } = parts;
+    const { address, accepted, acceptedRule } = this.run;
+    const perform = (action: ActionFields): Statement =>
+      actions.perform(action, locals, address, locals.leave);
     switch (step.type) {
       case 'load':
-        return byte.set(loadByte(address, step.offset));
+        return byte.set(loadByte(address));
       case 'load previous':
         return this.loadPrevious(step.findsLead);
       case 'decode':
         return this.character.set(parts.decoder.at(address));
       case 'advance':
-        if (step.over === 'decoded') return increase(address, widthOf(this.character));
-        return increase(address, step.over === 'byte' ? 1 : widthByContinuations(address));
+        return increase(address, this.width(step.over));
       case 'skip':
         return this.skip(step);
       case 'note accepted':
-        return [this.accepted.set(sub(address, step.distance)), this.acceptedRule.set(step.rule)];
+        return [accepted.set(sub(address, step.distance)), acceptedRule.set(step.rule)];
       case 'forget accepted':
-        return this.accepted.set(0);
+        return accepted.set(0);
       case 'back up':
         if (typeof step.to === 'number') return decrease(address, step.to);
-        return address.set(step.to === 'accepted' ? this.accepted : locals.position);
-      case 'act': {
-        const action =
-          step.rule === NO_RULE ? actions.fieldsOf(ERROR_ACTION) : actions.fieldsOfRule(step.rule);
-        return actions.perform(action, locals, address, locals.leave);
-      }
+        return address.set(step.to === 'accepted' ? accepted : locals.position);
+      case 'act':
+        if (step.rule === NO_RULE) return perform(actions.fieldsOf(ERROR_ACTION));
+        return perform(actions.fieldsOfRule(step.rule));
       case 'act by byte': {
         const all = step.rules.map((it) => (it === NO_RULE ? undefined : actions.fieldsOfRule(it)));
-        return actions.perform(actions.choose(all, byte), locals, address, locals.leave);
+        return perform(actions.choose(all, byte));
       }
+      case 'act on fallback':
+        return perform(actions.fieldsOf(grammar.fallbacks[step.fallback].action));
+      case 'set row':
+        return this.row.set(parts.rows.addressOf(step.state));
+      case 'finish in table':
+        return finishInTable(parts, locals, this.row);
+      case 'begin probe':
+        return address.set(this.beginning);
+      case 'end probe':
+        return this.beginning.set(address);
+      case 'speculate':
+        return this.speculation!.begin;
+      case 'take back':
+        return this.speculation!.takeBack;
+      case 'note delimiter':
+        return this.delimiter.note(step.edge, address);
+      case 'skip to delimiter':
+        return this.delimiter.skipTo(address, step.ignoresCase);
       case 'depend on mode':
         return actions.dependOnMode(locals.context);
       case 'set state':
@@ -131,20 +185,40 @@ class Translator {
     }
   }
 
+  private width(over: Width): Int {
+    return {
+      byte: 1,
+      character: widthByContinuations(this.run.address),
+      decoded: widthOf(this.character),
+      delimiter: this.delimiter.length,
+    }[over];
+  }
+
   private test(test: Test): Int {
     const { plan, registers, tables } = this.parts;
-    const { address, stop } = this.locals;
+    const { address, accepted } = this.run;
     switch (test.type) {
       case 'among':
         return this.among(test.subject, test.values);
       case 'near stop':
-        return ge(test.margin > 0 ? add(address, test.margin) : address, stop);
-      case 'far from accepted':
-        return gt(sub(address, this.accepted), test.distance);
+        return ge(test.margin > 0 ? add(address, test.margin) : address, this.locals.stop);
+      case 'far':
+        return gt(
+          sub(address, test.from === 'accepted' ? accepted : this.beginning),
+          test.distance,
+        );
       case 'at origin':
         return eq(address, registers.origin);
       case 'at goal':
         return ge(address, cell(plan.lanes!.registers.goal));
+      case 'keeps skipped':
+        return registers.has(KEEP_SKIPPED);
+      case 'speculating':
+        return this.speculation!.isOpen;
+      case 'unusual delimiter':
+        return this.delimiter.isUnusual;
+      case 'no delimiter':
+        return this.delimiter.differsAt(address, test.ignoresCase);
       case 'no short token': {
         const group = tables.lookup(test.first)(this.byte);
         const next = this.subject('next byte').value;
@@ -156,7 +230,8 @@ class Translator {
   /** The value of a subject, which is below `count`. */
   private subject(subject: Subject): { value: Int; count: number } {
     const { grammar, dfa, conditions } = this.parts;
-    const { address, position, context } = this.locals;
+    const { position, context } = this.locals;
+    const { address, acceptedRule } = this.run;
     return {
       byte: { value: this.byte, count: 256 },
       'next byte': { value: loadByte(address, 1), count: 256 },
@@ -164,7 +239,7 @@ class Translator {
       class: { value: symbolOf(this.character), count: dfa.alphabet.size },
       condition: { value: conditionOf(context), count: conditions.count },
       state: { value: this.state, count: dfa.states.length },
-      'accepted rule': { value: this.acceptedRule, count: grammar.rules.length },
+      'accepted rule': { value: acceptedRule, count: grammar.rules.length },
     }[subject];
   }
 
@@ -180,9 +255,9 @@ class Translator {
 
   private skip({ bytes, offset: first, singleSteps, map }: Skip): Statement {
     const { parts, byte } = this;
-    const { address } = this.locals;
+    const { address } = this.run;
     const load = (offset = 0): Statement => byte.set(loadByte(address, offset));
-    if (map !== undefined) return [skipByMap(parts, map, address), load()];
+    if (map !== undefined) return [skipByMap(parts, map, address, first), load()];
     // The address moves once, so that no load waits for the step before it.
     const from = (offset: number): Statement =>
       offset === first + singleSteps
@@ -202,7 +277,7 @@ class Translator {
     const at = local();
     const isContinuation = within(loadByte(at), FIRST_NON_ASCII, FIRST_LEAD - 1);
     return [
-      at.set(sub(this.locals.address, 1)),
+      at.set(sub(this.run.address, 1)),
       findsLead && repeatWhile(isContinuation, decrease(at)),
       this.byte.set(loadByte(at)),
     ];

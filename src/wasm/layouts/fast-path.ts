@@ -4,9 +4,12 @@
 // the input so far ends in `123`, that number is left to the general run, since more digits may
 // follow.
 
+import type { Plan } from '../../plan/plan.js';
 import { block, type Local, local, locals, type Statement } from '../dsl/language.js';
 import type { Progress } from '../scanner/actions.js';
 import type { Parts } from '../scanner/parts.js';
+
+const PROGRESS = ['start', 'position', 'slot', 'context'] as const;
 
 export interface Locals extends Progress {
   readonly stop: Local;
@@ -37,12 +40,15 @@ export function inLocals(
   const [start, slot, context, bias] = locals();
   const position = plan.actions.usesMore ? local() : start;
   const progress: Progress = { start, position, slot, context, bias };
-  const names = ['start', 'position', 'slot', 'context'] as const;
-  const changed = names.filter((name) => name !== 'context' || plan.actions.changesContext);
   return [
-    names.map((name) => progress[name].set(registers[name])),
+    PROGRESS.map((name) => progress[name].set(registers[name])),
     bias.set(registers.bias),
     body(progress),
-    changed.map((name) => registers[name].set(progress[name])),
+    changingProgress(plan).map((name) => registers[name].set(progress[name])),
   ];
+}
+
+/** The parts of the progress that a match may change. */
+export function changingProgress({ actions }: Plan): (typeof PROGRESS)[number][] {
+  return PROGRESS.filter((name) => name !== 'context' || actions.changesContext);
 }

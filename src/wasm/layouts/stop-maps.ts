@@ -62,8 +62,13 @@ export function prepareStopMaps(parts: Parts): Statement {
   return when(not(areDecided), make());
 }
 
-/** Moves `address` to the first later byte that ends the loop of the map with this number. */
-export function skipByMap({ plan, tables }: Parts, number: number, address: Local): Statement {
+/** Moves `address` to the first byte from `offset` on that ends the loop of the map with this number. */
+export function skipByMap(
+  { plan, tables }: Parts,
+  number: number,
+  address: Local,
+  offset: number,
+): Statement {
   const { maps, registers } = plan.stopMaps!;
   const { bytes, bits } = maps[number];
   const { length, uses } = cells(maps[number].registers);
@@ -71,17 +76,17 @@ export function skipByMap({ plan, tables }: Parts, number: number, address: Loca
   const stops = localOf('i64');
   return [
     increase(uses),
-    index.set(sub(address, cells(registers).base)),
+    index.set(sub(offset === 1 ? address : add(address, offset - 1), cells(registers).base)),
     block((done) => [
       when(belowUnsigned(index, length), [
         stops.set(long.shr(long.load(shr(index, 3), bits), and(index, 7))),
         when(long.isSet(stops), [
-          address.set(add(add(address, 1), long.trailingZeros(stops))),
+          address.set(add(add(address, offset), long.trailingZeros(stops))),
           done,
         ]),
         increase(address, BITS_PER_LOOK),
       ]),
-      skip(bytes, address, 1, tables),
+      skip(bytes, address, offset, tables),
     ]),
   ];
 }

@@ -1,7 +1,7 @@
 // The `table` layout: one small loop over the transition table.
 
 import { MAX_WIDTH } from '../../automata/bytes.js';
-import { define, locals, loop, type Statement, when } from '../dsl/language.js';
+import { define, local, type Local, locals, loop, type Statement, when } from '../dsl/language.js';
 import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../dsl/operators.js';
 import { ActionRecord, conditionOf } from '../scanner/actions.js';
 import { symbolOf, widthOf } from '../scanner/decoder.js';
@@ -13,13 +13,21 @@ import { fastPath, type Locals } from './fast-path.js';
 const UNROLL = 4;
 
 export function tableLayout(parts: Parts): FastPath {
-  return define('table', 'none', (stop) => fastPath(parts, stop, (locals) => scan(parts, locals)));
+  const row = local();
+  const attempt = (progress: Locals): Statement => [
+    row.set(parts.rows.start(conditionOf(progress.context))),
+    finishInTable(parts, progress, row),
+  ];
+  return define('table', 'none', (stop) =>
+    fastPath(parts, stop, (progress) => loop(() => attempt(progress))),
+  );
 }
 
-function scan(parts: Parts, progress: Locals): Statement {
+/** Goes on with an attempt from the state whose row is in `row`, and takes its match. */
+export function finishInTable(parts: Parts, progress: Locals, row: Local): Statement {
   const { dfa, rows, actions, decoder } = parts;
-  const { address, stop, context, leave } = progress;
-  const [row, next, character, record] = locals();
+  const { address, stop, leave } = progress;
+  const [next, character, record] = locals();
   const action = ActionRecord.at(record);
   const { type } = Row.at(row);
 
@@ -32,47 +40,41 @@ function scan(parts: Parts, progress: Locals): Statement {
     ]),
   );
 
-  return loop(() => {
-    const classify = [
-      when(gt(add(address, MAX_WIDTH), stop), leave),
-      character.set(decoder.at(address)),
-    ];
-    const decide = [
-      when(
-        eq(type, ROW_TYPES.ahead),
-        classify,
-        when(eq(type, ROW_TYPES.behind), character.set(decoder.before(address)), leave),
-      ),
-      row.set(rows.bySymbol(row, symbolOf(character))),
-    ];
-    const asserts = dfa.states.some((state) => state.type !== 'read');
+  const classify = [
+    when(gt(add(address, MAX_WIDTH), stop), leave),
+    character.set(decoder.at(address)),
+  ];
+  const decide = [
+    when(
+      eq(type, ROW_TYPES.ahead),
+      classify,
+      when(eq(type, ROW_TYPES.behind), character.set(decoder.before(address)), leave),
+    ),
+    row.set(rows.bySymbol(row, symbolOf(character))),
+  ];
+  const asserts = dfa.states.some((state) => state.type !== 'read');
 
-    return [
-      row.set(rows.start(conditionOf(context))),
-      loop((dead, again) => [
-        when(lt(row, rows.firstReading), [
-          when(eq(row, NOWHERE), leave),
-          asserts && [decide, again],
-        ]),
-        readOn,
-        when(eq(next, NOWHERE), dead),
-        when(
-          eq(next, CLASSIFY),
-          [
-            classify,
-            next.set(rows.bySymbol(row, symbolOf(character))),
-            when(eq(next, NOWHERE), dead),
-            increase(address, widthOf(character)),
-          ],
-          increase(address),
-        ),
-        row.set(next),
-      ]),
-      record.set(Row.at(row).action),
-      when(or(not(record), ge(address, stop)), leave),
-      parts.plan.actions.usesCuts && when(action.cut, leave),
-      parts.grammar.closers.length > 0 && when(action.closer, leave),
-      actions.perform(action, progress, address, leave),
-    ];
-  });
+  return [
+    loop((dead, again) => [
+      when(lt(row, rows.firstReading), [when(eq(row, NOWHERE), leave), asserts && [decide, again]]),
+      readOn,
+      when(eq(next, NOWHERE), dead),
+      when(
+        eq(next, CLASSIFY),
+        [
+          classify,
+          next.set(rows.bySymbol(row, symbolOf(character))),
+          when(eq(next, NOWHERE), dead),
+          increase(address, widthOf(character)),
+        ],
+        increase(address),
+      ),
+      row.set(next),
+    ]),
+    record.set(Row.at(row).action),
+    when(or(not(record), ge(address, stop)), leave),
+    parts.plan.actions.usesCuts && when(action.cut, leave),
+    parts.grammar.closers.length > 0 && when(action.closer, leave),
+    actions.perform(action, progress, address, leave),
+  ];
 }
