@@ -1,33 +1,31 @@
-// A keyword is a literal rule whose text another rule, its host, matches too: "if" has the host
+// A keyword is a word of one rule that another rule, its host, matches too: "if" has the host
 // /[a-z]+/. Taking it out of the DFA changes no token's length, so it is enough to look the host's
-// matches up in a hash table afterwards. That spares the DFA a state for each prefix of each keyword.
+// matches up in a hash table afterwards. That spares the DFA a state for each prefix of each keyword,
+// and the scanner a branch for each letter.
 
 import { type Action, actionKey, takesMatch } from '../grammar/action.js';
 import { type Conditions, conditionsOf, conditionsOfRule } from '../grammar/conditions.js';
 import type { Grammar, Rule } from '../grammar/grammar.js';
 import type { Limits } from '../grammar/limits.js';
-import type { CodeSet } from '../pattern/code-set.js';
-import type { Pattern } from '../pattern/pattern.js';
+import { intersect } from '../pattern/code-set.js';
 import { BudgetExceeded } from './budget.js';
-import { FIRST_NON_ASCII } from './bytes.js';
 import { acceptOf, DEAD, type Dfa, NO_RULE, reachable } from './dfa.js';
 import { labelByAction } from './labels.js';
 import { minimise } from './minimise.js';
 import { buildNfa } from './nfa.js';
 import { determinise } from './subset.js';
-
-const MAX_KEYWORD_LENGTH = 32;
-/** The bit in which the two cases of an ASCII letter differ. */
-export const CASE_BIT = 0x20;
+import {
+  barredAfter,
+  CASE_BIT,
+  codesOf,
+  type Letter,
+  patternOf,
+  type Word,
+  wordsOf,
+} from './words.js';
 
 /** The hash sees this many bytes at each end of a word, and its length. */
 export const HASHED_END = 8;
-
-/** One ASCII character, or a letter in both its cases. */
-export interface Letter {
-  readonly code: number;
-  readonly anyCase: boolean;
-}
 
 export interface Keyword {
   readonly letters: readonly Letter[];
@@ -53,27 +51,32 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
   // A rule with trailing context could rank between a keyword and its host.
   if (rules.some((rule) => rule.context)) return undefined;
   const candidates = findCandidates(rules, conditions);
-  const withoutCandidates = determiniseWithout(grammar, new Set(candidates.keys()), limits);
+  const withoutCandidates = determiniseWithout(grammar, candidates, limits);
   if (!withoutCandidates) return undefined;
 
   const label = labelByAction(rules);
   const recallingModes = new Set(
     rules.flatMap(({ action, modes }) => (action.recall === undefined ? [] : modes)),
   );
-  const extracted = new Set<number>();
+  const extracted: Candidate[] = [];
   const hosts = new Set<number>();
-  const byCondition = Array.from({ length: conditions.count }, (): Word[] => []);
-  for (const [index, letters] of candidates) {
+  const byCondition = Array.from({ length: conditions.count }, (): Entry[] => []);
+  const isOneLetter = ({ word }: Candidate): number => Number(word.letters.length === 1);
+  for (const candidate of candidates.toSorted((a, b) => isOneLetter(a) - isOneLetter(b))) {
+    const { index, word } = candidate;
+    const { letters } = word;
     const { action } = rules[index];
     // The lookup sees the token, which with a cut or a closer is not the text that matched.
     if (!takesMatch(action)) continue;
     // A rule with `recall` could rank between the keyword and its host.
     if (rules[index].modes.some((mode) => recallingModes.has(mode))) continue;
     const applies = conditionsOfRule(rules[index], conditions);
-    const winners = winnersOf(withoutCandidates, applies, letters);
+    const winners = winnersOf(withoutCandidates, applies, word);
     // NO_RULE is below every index.
     if (!winners.every((host) => host > index && canStandFor(rules[host].action, action))) continue;
-    extracted.add(index);
+    // One character takes one branch in the DFA, which is not worth a lookup in a host such as `/[^]/`.
+    if (isOneLetter(candidate) && !winners.every((host) => hosts.has(label(host)))) continue;
+    extracted.push(candidate);
     const key = JSON.stringify([letters, actionKey(action)]);
     for (const condition of applies) byCondition[condition].push({ letters, action, key });
     for (const host of winners) hosts.add(label(host));
@@ -86,12 +89,12 @@ export function extractKeywords(grammar: Grammar, limits: Limits): Extraction | 
 }
 
 /** A keyword in one condition. Two with the same key are interchangeable. */
-interface Word extends Omit<Keyword, 'group'> {
+interface Entry extends Omit<Keyword, 'group'> {
   readonly key: string;
 }
 
 function formGroups(
-  byCondition: readonly Word[][],
+  byCondition: readonly Entry[][],
   { states, starts }: Dfa,
   hosts: ReadonlySet<number>,
 ): Pick<Extraction, 'keywords' | 'groupOf'> {
@@ -116,51 +119,38 @@ function formGroups(
   return { keywords, groupOf };
 }
 
-/** The literal rules that the hash can tell from all others. No two match the same text. */
-function findCandidates(rules: readonly Rule[], conditions: Conditions): Map<number, Letter[]> {
-  const literals = rules.flatMap((rule, index) => {
-    // A word that preempts its host also cuts the host's longer matches short.
-    const letters = !rule.preempts && spell(rule.pattern);
-    if (!letters) return [];
-    const codes = letters.map(({ code }) => code | CASE_BIT);
-    const seen = [codes.length, codes.slice(0, HASHED_END), codes.slice(-HASHED_END)].join();
-    return [
-      { index, letters, keys: conditionsOfRule(rule, conditions).map((it) => `${it}:${seen}`) },
-    ];
+/** One of the words of the rule with this index. */
+interface Candidate {
+  readonly index: number;
+  readonly word: Word;
+  readonly allWords: readonly Word[];
+}
+
+/** The words that the hash can tell from all others. No two match the same text. */
+function findCandidates(rules: readonly Rule[], conditions: Conditions): Candidate[] {
+  const all = rules.flatMap((rule, index) => {
+    // A word that preempts its host also cuts the host's longer matches short, and in a lazy pattern
+    // one word may hide another.
+    const allWords = (!rule.preempts && wordsOf(rule.pattern)) || [];
+    if (rule.firstMatch && allWords.length > 1) return [];
+    const applies = conditionsOfRule(rule, conditions);
+    return allWords.map((word) => {
+      const codes = word.letters.map(({ code }) => code | CASE_BIT);
+      const seen = [codes.length, codes.slice(0, HASHED_END), codes.slice(-HASHED_END)].join();
+      return { index, word, allWords, keys: applies.map((condition) => `${condition}:${seen}`) };
+    });
   });
   const uses = new Map<string, number>();
-  for (const key of literals.flatMap(({ keys }) => keys)) uses.set(key, (uses.get(key) ?? 0) + 1);
-  const distinct = literals.filter(({ keys }) => keys.every((key) => uses.get(key) === 1));
-  return new Map(distinct.map(({ index, letters }) => [index, letters]));
-}
-
-/** The letters of a pattern that is one short ASCII word, or else undefined. */
-function spell(pattern: Pattern): Letter[] | undefined {
-  if (pattern.size > 2 * MAX_KEYWORD_LENGTH) return undefined;
-  const letters: Letter[] = [];
-  const rest = [pattern];
-  for (let item; (item = rest.pop());) {
-    const letter = item.type === 'set' && letterOf(item.set);
-    if (letter) letters.push(letter);
-    else if (item.type === 'sequence') rest.push(...item.items.toReversed());
-    else return undefined;
-  }
-  return letters.length > 0 && letters.length <= MAX_KEYWORD_LENGTH ? letters : undefined;
-}
-
-function letterOf(set: CodeSet): Letter | undefined {
-  if (set.length > 2 || set.some(([first, last]) => first !== last || last >= FIRST_NON_ASCII))
-    return;
-  const [code, other] = set.map(([first]) => first);
-  if (set.length === 1) return { code, anyCase: false };
-  return other === (code ^ CASE_BIT) ? { code: other, anyCase: true } : undefined;
+  for (const key of all.flatMap(({ keys }) => keys)) uses.set(key, (uses.get(key) ?? 0) + 1);
+  return all.filter(({ keys }) => keys.every((key) => uses.get(key) === 1));
 }
 
 /**
  * The rules that may win on the spellings of a word, under these conditions and whatever stands
- * around it. NO_RULE is among them if it may be that none does.
+ * around it. NO_RULE is among them if it may be that none does. So it is if a match may end with the
+ * word before a character that the word forbids: `/if\b/` has the host `/\w+/`, but not `/[a-z]+/`.
  */
-function winnersOf(dfa: Dfa, conditions: readonly number[], word: readonly Letter[]): number[] {
+function winnersOf(dfa: Dfa, conditions: readonly number[], word: Word): number[] {
   const { states, starts, alphabet } = dfa;
   /** Follows assertions to the states that read. Only the next character, if given, is known. */
   const settle = (ids: readonly number[], next?: number): number[] => {
@@ -172,15 +162,26 @@ function winnersOf(dfa: Dfa, conditions: readonly number[], word: readonly Lette
     }
     return [...seen].filter((id) => id === DEAD || states[id].type === 'read');
   };
+  const read = (ids: readonly number[], symbols: readonly number[]): number[] =>
+    symbols.flatMap((symbol) =>
+      settle(ids, symbol).map((id) => (id === DEAD ? DEAD : states[id].next[symbol])),
+    );
+  const accepted = (ids: readonly number[]): number[] =>
+    settle(ids).map((id) => (id === DEAD ? NO_RULE : acceptOf(states[id])));
 
   let current = conditions.map((condition) => starts[condition]);
-  for (const { code, anyCase } of word) {
-    const symbols = (anyCase ? [code, code ^ CASE_BIT] : [code]).map((c) => alphabet.symbolOf(c));
-    current = symbols.flatMap((symbol) =>
-      settle(current, symbol).map((id) => (id === DEAD ? DEAD : states[id].next[symbol])),
+  for (const letter of word.letters) {
+    current = read(
+      current,
+      codesOf(letter).map((code) => alphabet.symbolOf(code)),
     );
   }
-  return settle(current).map((id) => (id === DEAD ? NO_RULE : acceptOf(states[id])));
+  const barred = barredAfter(word);
+  if (!barred) return [NO_RULE];
+  const isBarred = (symbol: number): boolean =>
+    intersect(alphabet.classes[symbol], barred).length > 0;
+  const symbols = barred.length > 0 ? [...alphabet.classes.keys()].filter(isBarred) : [];
+  return accepted(read(current, symbols)).includes(NO_RULE) ? [NO_RULE] : accepted(current);
 }
 
 /** The lookup can replace a match's type and its change of mode, but nothing else. */
@@ -189,17 +190,21 @@ function canStandFor(host: Action, keyword: Action): boolean {
 }
 
 /**
- * The DFA without the rules in `omitted`; the others keep their numbers. Undefined past a budget,
+ * The DFA without the words in `omitted`; all rules keep their numbers. Undefined past a budget,
  * in which case the keywords simply stay in the DFA.
  */
 function determiniseWithout(
   grammar: Grammar,
-  omitted: Set<number>,
+  omitted: readonly Candidate[],
   limits: Limits,
 ): Dfa | undefined {
-  const rules = grammar.rules.map((rule, index) =>
-    omitted.has(index) ? { ...rule, modes: [] } : rule,
-  );
+  const gone = new Set(omitted.map(({ word }) => word));
+  const wordsByRule = new Map(omitted.map(({ index, allWords }) => [index, allWords]));
+  const rules = grammar.rules.map((rule, index) => {
+    const left = wordsByRule.get(index)?.filter((word) => !gone.has(word));
+    if (!left) return rule;
+    return left.length > 0 ? { ...rule, pattern: patternOf(left) } : { ...rule, modes: [] };
+  });
   try {
     return determinise(buildNfa({ ...grammar, rules }, limits), limits);
   } catch (error) {

@@ -82,15 +82,19 @@ function createProgram(finish: (status: Status) => void): Command {
 
   program
     .command('explain')
-    .description('show the automata of a spec or a regular expression')
+    .description('show the automata of a spec or a regular expression, or the plan of a module')
     .argument('[spec]', SPEC)
     .option('--regex <regex>', 'explain this expression, as a+ or /a+/i, instead of a spec')
     .addOption(
-      choice('--stage <stage>', 'the automaton to show (default: min; as text, all three)', [
+      choice('--stage <stage>', 'what to show (default: min; as text, all three automata)', [
         'nfa',
         'dfa',
         'min',
+        'plan',
       ]),
+    )
+    .addOption(
+      choice('--layout <layout>', 'the layout whose plan to show (default: code)', LAYOUTS),
     )
     .addOption(
       choice('--format <format>', 'how to show it', ['text', 'json', 'dot', 'svg']).default('text'),

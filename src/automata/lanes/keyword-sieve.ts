@@ -5,7 +5,8 @@
 // This takes a few more states and columns, where spelling the keywords out would take hundreds.
 
 import { acceptOf, leadingTo } from '../dfa.js';
-import { CASE_BIT, type Extraction, type Letter } from '../keywords.js';
+import type { Extraction } from '../keywords.js';
+import { CASE_BIT, type Letter } from '../words.js';
 
 // A spelling is what is known of the token so far.
 export const NO_KEYWORD = 0;

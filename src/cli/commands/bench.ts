@@ -10,6 +10,7 @@ import { readBytes } from '../../node/read.js';
 import { messageOf, UsageError } from '../../node/usage-error.js';
 import { type Layout, LAYOUTS } from '../../wasm/layout-names.js';
 import { type BenchResult, formatResult } from '../../measure/format.js';
+import { countGeneralRun } from '../../measure/general-run.js';
 import {
   countTokens,
   DEFAULT_EFFORT,
@@ -70,7 +71,14 @@ export async function bench(
       const build = await timeCompile(spec, { layout, limits: options.limit });
       candidates.push({ ...build, layout, lexer: loadSync(build.wasm) });
     }
-    result = await measure(candidates, inputs);
+    const figures = await measure(candidates, inputs);
+    showProgress('counting what the general run takes');
+    const contents = inputs.map(({ bytes }) => bytes);
+    const generalRun = await countGeneralRun(spec, contents, {
+      layout: 'code',
+      limits: options.limit,
+    });
+    result = { ...figures, generalRun };
   } finally {
     showProgress('');
   }
@@ -87,7 +95,7 @@ export async function bench(
 async function measure(
   candidates: readonly Candidate[],
   inputs: readonly Input[],
-): Promise<BenchResult> {
+): Promise<Omit<BenchResult, 'generalRun'>> {
   showProgress('comparing the layouts');
   const totals = survey(candidates[0].lexer, inputs);
   checkAgreement(candidates, inputs);
@@ -114,7 +122,10 @@ async function measure(
   return { ...totals, layouts, winner: layouts[times.indexOf(Math.min(...times))].layout };
 }
 
-function survey(lexer: Lexer, inputs: readonly Input[]): Omit<BenchResult, 'layouts' | 'winner'> {
+function survey(
+  lexer: Lexer,
+  inputs: readonly Input[],
+): Pick<BenchResult, 'bytes' | 'tokens' | 'errors'> {
   const totals = { bytes: 0, tokens: 0, errors: 0 };
   for (const { file, bytes } of inputs) {
     totals.bytes += bytes.length;

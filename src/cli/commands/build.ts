@@ -42,6 +42,7 @@ export async function build(spec: string, options: BuildOptions): Promise<Status
     const sources: string[] = [];
     const wasm = await compileFile(spec, {
       ...options,
+      names: render === renderText,
       onFile(path) {
         sources.push(path);
         onFile?.(path);

@@ -1,5 +1,5 @@
 import { dfaMatcher, nfaMatcher } from '../../analysis/interpret/attempt.js';
-import { type Automata, automataOfExpression, automataOfSpec } from '../../pipeline.js';
+import { type Automata, automataOfExpression, automataOfSpec, planSpec } from '../../pipeline.js';
 import { scan } from '../../analysis/interpret/scan.js';
 import { codesOf } from '../../analysis/interpret/tokens.js';
 import { loadSpec } from '../../node/load-spec.js';
@@ -8,6 +8,7 @@ import { MAIN_MODE } from '../../grammar/grammar.js';
 import { DEFAULT_LIMITS } from '../../grammar/limits.js';
 import { type Diagram, diagramOfNfa } from '../../explain/diagram.js';
 import { toDot } from '../../explain/dot.js';
+import { planAsJson, planAsText } from '../../explain/plan.js';
 import {
   diagramOfMerges,
   diagramOfSubsets,
@@ -28,6 +29,8 @@ export async function explain(file: string | undefined, options: ExplainOptions)
   if (trace !== undefined && format !== 'text') {
     throw new UsageError(`--trace prints text, and can't be used with --format ${format}`);
   }
+  if (stage === 'plan') return explainPlan(file, options);
+  if (options.layout) throw new UsageError('--layout needs --stage plan');
   const automata = await openAutomata(file, options);
 
   if (trace !== undefined) await printTrace(automata, stage, trace);
@@ -40,6 +43,21 @@ export async function explain(file: string | undefined, options: ExplainOptions)
       await print((index > 0 ? '\n' : '') + stageAsText(it, diagramOf(automata, it)));
     }
   }
+  return FINE;
+}
+
+async function explainPlan(file: string | undefined, options: ExplainOptions): Promise<Status> {
+  const { format, regex, trace, layout = 'code', limit: limits } = options;
+  if (file === undefined || regex !== undefined)
+    throw new UsageError('--stage plan takes a spec, and no --regex');
+  if (trace !== undefined) throw new UsageError("--trace can't be used with --stage plan");
+  if (format !== 'text' && format !== 'json') {
+    throw new UsageError(
+      `a plan has no picture, so --stage plan can't be used with --format ${format}`,
+    );
+  }
+  const { automaton, plan } = await planSpec(await loadSpec(file, options), { layout, limits });
+  await print(format === 'json' ? planAsJson(plan) : planAsText(automaton, plan));
   return FINE;
 }
 

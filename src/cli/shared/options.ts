@@ -30,7 +30,8 @@ export interface CheckOptions extends SpecOptions {
 
 export interface ExplainOptions extends SpecOptions {
   readonly regex?: string;
-  readonly stage?: 'nfa' | 'dfa' | 'min';
+  readonly stage?: 'nfa' | 'dfa' | 'min' | 'plan';
+  readonly layout?: Layout;
   readonly format: 'text' | 'json' | 'dot' | 'svg';
   readonly trace?: string;
 }

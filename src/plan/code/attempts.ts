@@ -236,7 +236,11 @@ class Attempts {
     if (standIns.length > 0) return graph.beforeStop(error, MAX_WIDTH);
     const multibyte = BYTES.slice(singleByteSymbols.length);
     if (multibyte.length === 0) return graph.beforeStop(error, 1);
-    return graph.unless(among('first byte', multibyte), 'multibyte', graph.beforeStop(error, 1));
+    return graph.unless(
+      among('first byte', multibyte),
+      'multibyte error',
+      graph.beforeStop(error, 1),
+    );
   }
 }
 

@@ -150,7 +150,7 @@ export function skipOf(bytes: CodeSet, offset: number, stopMaps: readonly StopMa
 
 /** Why an attempt may be left to the general run. */
 export const REASONS = {
-  stop: 'it reaches the end of what this call may read',
+  stop: 'it reaches the end of what one call may read, about once in 63 KiB',
   origin: 'it is the first of the input, and may look behind',
   goal: 'the lanes take over',
   size: 'the code has no room for more states',
@@ -160,7 +160,8 @@ export const REASONS = {
   'long backup': 'it has to back up by more than 32 bytes',
   'no match': 'it reads more than 32 bytes and finds no match',
   lookahead: 'a lookahead reads more than 32 bytes',
-  multibyte: 'a multibyte character has to be decoded',
+  lookbehind: 'it looks back at a multibyte character that has no stand-in',
+  'multibyte error': 'it finds no match, and begins with a character past ASCII',
 } as const;
 
 export type Reason = keyof typeof REASONS;

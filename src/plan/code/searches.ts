@@ -87,15 +87,12 @@ export class Searches {
       this.loop(search, tryHere, skip).here,
     );
     const failed = graph.leave('delimiter', rule);
-    const ended = inProbe.run([{ type: 'note delimiter', edge: 'end' }], searching);
-    const started = inProbe.run(
-      [{ type: 'note delimiter', edge: 'start' }],
-      probes.onward(PROBE, toEnd, { matched: ended, failed }),
-    );
-    return inProbe.run(
-      [{ type: 'back up', to: 'attempt' }],
-      probes.onward(PROBE, toStart, { matched: started, failed }),
-    );
+    const noting = (edge: 'start' | 'end', first: number, next: BlockId): BlockId => {
+      const matched = inProbe.run([{ type: 'note delimiter', edge }], next);
+      const probe = probes.onward(PROBE, first, { matched, failed });
+      return inProbe.run([{ type: 'back up', to: 'attempt' }], probe);
+    };
+    return noting('start', toStart, noting('end', toEnd, searching));
   });
 
   /** Follows an attempt that found no match. `error` is for the conditions that have no fallback. */

@@ -233,7 +233,7 @@ export class Walk {
     const targets = BYTES.map((byte) =>
       findsLead && view.isContinuation(byte)
         ? undefined
-        : (blocks.get(view.target(id, byte)) ?? graph.leave('multibyte')),
+        : (blocks.get(view.target(id, byte)) ?? graph.leave('lookbehind')),
     );
     return choice(graph, 'byte', targets, [{ type: 'load previous', findsLead }]);
   }

@@ -7,7 +7,7 @@
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
-import { CASE_BIT } from '../../automata/keywords.js';
+import { CASE_BIT } from '../../automata/words.js';
 import type { RepeatedGroup } from '../../grammar/closer.js';
 import { contains, REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
 import { caseVariants } from '../../pattern/unicode.js';

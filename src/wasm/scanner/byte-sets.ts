@@ -5,7 +5,7 @@
 // there by an addition. An XOR reorders the bytes in other ways: what ends a JSON string is a control
 // character, `"` or `\`, and XOR with 2 puts `"` right after the control characters.
 
-import { CASE_BIT } from '../../automata/keywords.js';
+import { CASE_BIT } from '../../automata/words.js';
 import { type CodeRange, type CodeSet, contains } from '../../pattern/code-set.js';
 import { BYTES, nibbleTablesOf } from '../../plan/loops.js';
 import { memoised } from '../../plan/memoised.js';

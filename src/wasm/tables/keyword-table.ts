@@ -2,7 +2,8 @@
 // up among the keywords without a branch: it hashes to the one entry that the match could be,
 // compares 16 bytes at once, and selects the keyword's values or the name's.
 
-import { CASE_BIT, type Extraction, HASHED_END, type Letter } from '../../automata/keywords.js';
+import { type Extraction, HASHED_END } from '../../automata/keywords.js';
+import { CASE_BIT, type Letter } from '../../automata/words.js';
 import {
   type Int,
   localOf,

@@ -3,7 +3,8 @@
 // bucket's displacement, are the slot. For example, if `if` and `do` both have the slot bits 5 but
 // lie in different buckets, the displacements 0 and 1 put them in the slots 5 and 4.
 
-import { CASE_BIT, HASHED_END, type Keyword } from '../../automata/keywords.js';
+import { HASHED_END, type Keyword } from '../../automata/keywords.js';
+import { CASE_BIT } from '../../automata/words.js';
 
 export interface PerfectHash {
   /** One factor for each input that is hashed: as many of `inputsOf` as tell all words apart. */

@@ -1,38 +1,75 @@
-// The layouts back up to marks and run short probes by themselves. Random inputs are too short to
-// reach much of that, so here rules over a few characters meet a long text of them.
+// The layouts back up, run probes and search for closers by themselves. Random inputs are too short
+// to reach much of that, so here rules over a few characters meet a long text of them.
 
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { defineLexer } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
+import { test } from 'vitest';
+import { defineLexer, fallback } from 'wasmlex';
 import { build } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
 import { grammarOf } from '../../support/grammar-of.js';
 import { referenceScan, spansOf } from '../../support/reference.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 import { loadTiny } from '../../support/tiny.js';
 
 const pieces = fc.constantFrom(...'aaabbc  (é\0', 'a'.repeat(40), ' '.repeat(9), 'abab');
-const TEXT = fc.sample(pieces, { seed: fuzz(1).seed, numRuns: 700, unbiased: true }).join('');
+const TEXT = fc.sample(pieces, { seed: fuzz(1).seed, numRuns: 400, unbiased: true }).join('');
 
-async function expectReferenceTokens(patterns: RegExp[]) {
-  const spec = defineLexer({ tokens: Object.fromEntries(patterns.map((it, i) => [`t${i}`, it])) });
-  const expected = referenceScan(grammarOf(spec), TEXT).tokens;
+async function expectReferenceTokens(rules: (RegExp | object)[], modes = {}, text = TEXT) {
+  const tokens = Object.fromEntries(rules.map((it, i) => [`t${i}`, it]));
+  const spec = defineLexer({ tokens, modes });
   for (const way of ['code', 'switch', 'tiny lanes'] as const) {
     const wasm = await build(spec, way);
-    for (const lexer of [loadSync(wasm), loadTiny(wasm, 7)])
-      expect(spansOf(lexer.tokenize(TEXT)), way).toEqual(expected);
+    for (const keepSkipped of [false, true]) {
+      const expected = referenceScan(grammarOf(spec), text, { keepSkipped }).tokens;
+      const step = keepSkipped ? 7 : 211;
+      expectSameTokens(
+        spansOf(loadTiny(wasm, step).tokenize(text, { keepSkipped })),
+        expected,
+        () => way,
+      );
+    }
   }
 }
 
 test.each<[string, RegExp[]]>([
   ['to one of several rules', [/a/, /ab/, /b+/, /[ab]+c/, / /]],
   ['to a match or to none', [/(?:[^(]|\((?![ab]|c[^]))+/, /\([ab]+/]],
-  ['over wide characters', [/a/, /a[é b]*\(/, /é+c/]],
+  ['over multibyte characters', [/a/, /a[é b]*\(/, /é+c/]],
   ['after a loop through an assertion', [/[a-c]+\B/, /[a-c]+(?!\()é/, / +(?!a)/]],
   ['a probe that may read far', [/[a-c]+(?= *\()/, /[a-c]+/, / (?![ é]*a\b)/]],
   ['a probe before the first character', [/(?=[ab]*c)a+/, /(?![ a]*\()[ a]b/]],
+  ['a probe inside a probe', [/[ab](?=[ b]*(?![ a]*c)[ac])/, /c(?!\w+\B )/]],
+  ['no match after a loop', [/a[ab ]*c/, /[ é]+\(/]],
   ['the start of the input', [/^[^]{3}/, /(?<!a) /, /\b[ab]/]],
 ])('%s', (_, patterns) => expectReferenceTokens(patterns));
+
+const text = { match: fallback };
+
+// prettier-ignore
+test.each<[string, (RegExp | object)[], object?]>([
+  ['a closer', [{ match: '(', until: 'c' }, { match: 'c', until: /ab+/ }, { match: 'bb', until: /é|\0/ }]],
+  ['a closer that looks around', [{ match: '(', until: /(?<=c)a*/ }, { match: 'c', until: /b(?= *a)/ }]],
+  ['a closer that reads far', [{ match: '(', until: /a[a ]*c/, skip: true }, /[ab]+/]],
+  ['a delimiter', [{ match: /c(a*)b/, until: /b(a*) / }, { match: /\(([ab ]{1,2})/, until: /(x)/ }]],
+  ['a long delimiter', [{ match: /c(a*)/, until: /b(x)/i }, { match: /\(([^c]{2})/, until: /(x)b*/ }]],
+  ['a fallback', [/\([ab]+/, /c[a ]*c/, { match: 'bb', more: true }, text]],
+  ['a fallback after any character', [/é[ab]/, /[^a]\(/, { ...text, skip: true }]],
+  ['a fallback that a look back ends', [/(?<=c)[ab]+ /, { ...text, more: true }]],
+  ['a fallback that is the previous token', [{ match: 'ab', after: ['t2'] }, { match: 'c', notAfter: ['t2'] }, text]],
+  ['a fallback before a closer or a cut', [{ match: '(', until: 'c' }, { match: 'cc', rescan: true, push: 'm' }, text], { m: { c: { match: 'c', pop: true } } }],
+  ['a fallback that changes the mode', [/\(a*/, { ...text, push: 'm' }], { m: { open: '(', other: { ...text, pop: true } } }],
+  ['a comment by characters', [{ match: '(', push: 'm', more: true }, /c+/, { match: /[^]/, skip: true }], { m: { end: { match: 'ca', pop: true }, any: { match: /[^]/, more: true } } }],
+])('%s', (_, rules, modes) => expectReferenceTokens(rules, modes));
+
+test('a delimiter in either case', () =>
+  expectReferenceTokens(
+    [
+      { match: /\(([ab]+)/i, until: /(x)/i },
+      { match: /c([aé]+)/i, until: / (x)/i },
+    ],
+    {},
+    TEXT.replace(/[abé]/g, (letter, index) => (index % 3 ? letter : letter.toUpperCase())),
+  ));
 
 test('random rules', async () => {
   const atom = fc.constantFrom('a', 'b', 'c', ' ', '[ab]', '[^a]', 'é', '(?:ab)');
@@ -45,6 +82,15 @@ test('random rules', async () => {
   const rule = fc
     .tuple(atom, run, assertion, fc.option(run, { nil: '', freq: 2 }))
     .map((parts) => new RegExp(parts.join('')));
-  const rules = fc.array(rule, { minLength: 1, maxLength: 4 });
-  await fc.assert(fc.asyncProperty(rules, expectReferenceTokens), fuzz(25));
+  const closed = fc.record({ match: atom.map((it) => new RegExp(it)), until: rule });
+  const rules = fc
+    .tuple(
+      fc.array(fc.oneof(rule, rule, closed), { minLength: 1, maxLength: 4 }),
+      fc.subarray([text]),
+    )
+    .map((lists) => lists.flat());
+  await fc.assert(
+    fc.asyncProperty(rules, (it) => expectReferenceTokens(it)),
+    fuzz(12),
+  );
 });

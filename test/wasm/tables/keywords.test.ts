@@ -5,6 +5,9 @@ import { loadSync } from 'wasmlex/runtime';
 import sql, { keywords } from '../../../examples/sql.js';
 import { build } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
+import { grammarOf } from '../../support/grammar-of.js';
+import { referenceScan, spansOf } from '../../support/reference.js';
+import { expectSameTokens } from '../../support/same-tokens.js';
 
 /** `@` and `` ` ``, and `_` and DEL, differ by the bit that tells a letter's cases apart. */
 const LETTERS = [...'abAB@`_\x7f0'];
@@ -99,4 +102,33 @@ test('a keyword that gives text back is known by all that it matched', async () 
   const spec = parseLex('%%\nif { yyless(1); return IF; }\n[a-z]+ { yyless(1); return NAME; }\n');
   const tokens = loadSync((await compile(spec)).wasm).tokenize('if');
   expect(Array.from(tokens, ({ type }) => type)).toEqual(['IF', 'NAME']);
+});
+
+test('keywords that are taken out of a RegExp give the tokens of the reference', async () => {
+  const word = fc.constantFrom('ab', 'ba', 'aab?', 'b[ab]', 'a(?:b|1){1,2}', 'B', 'b1');
+  const after = fc.constantFrom('', '', '\\b', '\\B', '(?!a)', '(?![ab1])', '(?= )', '(?<=b)');
+  const keyword = fc
+    .tuple(
+      fc.array(fc.tuple(word, after), { minLength: 1, maxLength: 3 }),
+      after,
+      fc.constantFrom('', 'i'),
+    )
+    .map(
+      ([words, last, flags]) =>
+        new RegExp(`(?:${words.map((it) => it.join('')).join('|')})${last}`, flags),
+    );
+  const host = fc.constantFrom(/\w+/, /[ab]+/i, /[ab]+1?/, /\w+(?! )/, /\w{1,3}/);
+  const text = fc.sample(fc.constantFrom(...'aabbB1  '), { ...fuzz(1), numRuns: 1000 }).join('');
+  let hashed = 0;
+  const property = fc.asyncProperty(keyword, keyword, host, async (first, second, name) => {
+    const spec = defineLexer({ tokens: { first, second, name } });
+    const { wasm, stats } = await compile(spec, { layout: 'table' });
+    hashed += stats.hashedKeywords;
+    expectSameTokens(
+      spansOf(loadSync(wasm).tokenize(text)),
+      referenceScan(grammarOf(spec), text).tokens,
+    );
+  });
+  await fc.assert(property, { ...fuzz(40), examples: [[/ab\b/, /b1|ba/, /\w+/]] });
+  expect(hashed).toBeGreaterThan(0);
 });
