@@ -159,7 +159,7 @@ function warnOfDroppedCharacters(source: Source, summarised: readonly Summarised
     if (!report) continue;
     const message =
       `Rule ${rule.origin.name} drops the characters that no other rule takes, without a sign: ` +
-      `it returns no token, and its ${report.word} is not run.`;
+      `it returns no token, and this ${report.word} is not run.`;
     const hint = 'To get an error token for them, remove the rule or let it call yyerror.';
     source.warn(report.offset, 'lex-dropped', message, hint);
   }

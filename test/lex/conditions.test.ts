@@ -103,6 +103,12 @@ describe('a start condition in a variable', () => {
     ]);
   });
 
+  test('may be a member of the extra data of a reentrant scanner', () => {
+    const save = SAVE.replace('back', 'yyget_extra(yyscanner)->back');
+    const file = fileOf(['', save, '<C>b  BEGIN(yyextra->back);']);
+    expect(scan(file, 'daxbx')).toEqual(['T2:x', 'T1:x']);
+  });
+
   test('is not the variable of that name which an action declares', () => {
     const file = fileOf([BACK, 'a  { int back = YY_START; BEGIN(C); }', RESTORE]);
     expect(errors(file)).toEqual(['7:7 lex-action!']);

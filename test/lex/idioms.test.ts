@@ -307,6 +307,7 @@ describe('calls', () => {
   test.each([
     'yylval.s = strdup(yytext); yylval.n = strtol(yytext, 0, 10) + atof(yytext);',
     'printf("%d", toupper(*yytext)); fprintf(stderr, "!"); free(malloc(1)); assert(1);',
+    'yyset_lineno(yyget_lineno(scanner) + 1, scanner); yyget_extra(scanner)->count++;',
     's.append(std::string(yytext).substr(1)); n = std::stoi(s); std::cerr << s;',
   ])('of harmless functions get no warning: %s', (code) => {
     expect(findings(alone(`{ ${code} return A; }`))).toEqual([]);

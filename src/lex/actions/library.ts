@@ -6,7 +6,7 @@ const anyOf = (patterns: string): RegExp =>
 
 export const PRINTS = anyOf('v?[fd]?printf f?puts f?putc putchar fwrite perror');
 
-/** The functions that can't return a token, change the start condition or read input. */
+/** The functions that can't return a token, change the mode or read input. The last are flex's. */
 export const HARMLESS = anyOf(`
   _?str(?:n?(?:cpy|cat|cmp|casecmp|icmp|dup|len)|l(?:cpy|cat)|r?chr|c?spn|str|pbrk|tok(?:_r)?|sep)
   str(?:coll|error|[fp]time|to(?:d|f|ld|u?ll?|[iu]max)) stpn?cpy mem(?:cpy|move|set|cmp|chr)
@@ -14,7 +14,7 @@ export const HARMLESS = anyOf(`
   to(?:lower|upper|ascii) ato(?:[fi]|ll?) (?:m|c|re)alloc free v?(?:sn?|as)printf v?sscanf fflush
   assert getenv mktime (?:l{0,2}|f)abs pow exp ldexp log(?:2|10)? sqrt floor ceil round fmod
   is(?:inf|nan) string(?:_view)? to_string sto(?:[idf]|ld|u?ll?) from_chars min max move transform
-  make_(?:unique|shared|pair|tuple)`);
+  make_(?:unique|shared|pair|tuple) yy[gs]et_(?:lineno|column|lval|lloc) yy_top_state YY_AT_BOL`);
 
 /** The methods of C++'s strings and containers. */
 export const HARMLESS_METHODS = anyOf(`

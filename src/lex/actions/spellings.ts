@@ -5,7 +5,7 @@
 import type { ExpandedToken } from '../c/macros.js';
 
 /** What follows the prefix in the names that bear on reading an action. */
-const PREFIXED = /^(?:text|leng|lineno|get_text|get_leng)$/;
+const PREFIXED = /^(?:text|leng|lineno|get_(?:text|leng|extra))$/;
 
 /** The functions that give a variable of the scanner. `yylength` and `yystate` are JFlex's. */
 const GETTERS = new Map(
@@ -15,6 +15,7 @@ const GETTERS = new Map(
     YYLeng: 'yyleng',
     yyget_leng: 'yyleng',
     yylength: 'yyleng',
+    yyget_extra: 'yyextra',
     yystate: 'YY_START',
   }),
 );
