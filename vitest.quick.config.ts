@@ -1,4 +1,4 @@
-// `npm run test:quick`: every stage, in under a minute. It runs a tenth of the random cases,
+// `npm run test:quick`: every stage, in about a minute. It runs a tenth of the random cases,
 // and leaves out the files below. A new test file is in it unless it is listed here.
 
 import { defineConfig, mergeConfig } from 'vitest/config';
@@ -7,6 +7,7 @@ import whole from './vitest.config.js';
 const LEFT_OUT = [
   // These need flex, a C compiler, a browser, bundlers or npm.
   'test/{bench,plugin,shipping}/**',
+  'test/runtime/editors/browser.test.ts',
   'test/lex/{conditions,debian-examples,flex,idioms,macros,spellings}.test.ts',
   // These start the command many times. test/cli/commands.test.ts stands in for them.
   'test/cli/{bench,build,check,diff,explain,tokenize}.test.ts',
@@ -15,15 +16,13 @@ const LEFT_OUT = [
   // These have large inputs or large specs.
   'test/examples/**',
   'test/automata/growth.test.ts',
-  'test/runtime/{declarations,hosts,linear-time,memory,strings}.test.ts',
+  'test/runtime/{declarations,hosts,memory,strings}.test.ts',
   'test/stored/**',
   'test/wasm/module.test.ts',
   'test/wasm/layouts/{lanes,shortcuts}.test.ts',
-  // This builds every case in every layout. The agreement tests stand in for it.
-  'test/cases.test.ts',
   // These run the TypeScript compiler.
   'test/node/generated-module.test.ts',
-  'test/{runtime,spec}/types.test.ts',
+  'test/{runtime,spec}/*types.test.ts',
   // These need all of their random cases, to meet every kind of diagnostic and verdict.
   'test/analysis/{declarations,examples}.test.ts',
 ];

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer, type Spec } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import c from '../../examples/c.js';
 import css from '../../examples/css.js';
 import json from '../../examples/json.js';
 import sql, { keywords, rules } from '../../examples/sql.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { fuzz } from '../support/fuzz.js';
+import { loadWarm } from '../support/tiny.js';
 
 const raw = String.raw;
 
@@ -47,7 +47,7 @@ describe.each(SAMPLES)('the $name example', ({ spec, input, tokens }) => {
   test.each(LAYOUTS)('gives its tokens and no warning, in the layout %s', async (layout) => {
     const { wasm, diagnostics } = await compile(spec, { layout });
     expect(diagnostics.filter(({ severity }) => severity !== 'note')).toEqual([]);
-    const found = [...loadSync(wasm).tokenize(input)];
+    const found = [...loadWarm(wasm).tokenize(input)];
     expect(found.map(({ type, text }) => (type === text ? text : `${type}=${text}`))).toEqual(
       tokens,
     );
@@ -55,7 +55,7 @@ describe.each(SAMPLES)('the $name example', ({ spec, input, tokens }) => {
 });
 
 test('the JSON example takes all that JSON.stringify writes', async () => {
-  const lexer = loadSync((await compile(json)).wasm);
+  const lexer = loadWarm((await compile(json)).wasm);
   const property = fc.property(fc.jsonValue({ stringUnit: 'binary' }), (value) => {
     const tokens = lexer.tokenize(JSON.stringify(value, null, 2), { strict: true });
     expect(Array.from(tokens, ({ text }) => text).join('')).toBe(JSON.stringify(value));
@@ -65,7 +65,7 @@ test('the JSON example takes all that JSON.stringify writes', async () => {
 
 test('the SQL example knows over 400 keywords in any case, which are otherwise identifiers', async () => {
   const typesOf = async (spec: Spec, words: string[]) =>
-    Array.from(loadSync((await compile(spec)).wasm).tokenize(words.join(' ')), ({ type }) => type);
+    Array.from(loadWarm((await compile(spec)).wasm).tokenize(words.join(' ')), ({ type }) => type);
   const mixed = keywords.map((word) =>
     word.replace(/.(?=(..)*$)/g, (letter) => letter.toLowerCase()),
   );

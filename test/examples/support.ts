@@ -7,10 +7,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, type TestContext } from 'vitest';
 import { compile, type Spec } from 'wasmlex';
-import { type Lexer, loadSync } from 'wasmlex/runtime';
+import type { Lexer } from 'wasmlex/runtime';
 import type { Input } from '../../bench/inputs/published.js';
 import { fuzz } from '../support/fuzz.js';
 import { expectSameTokens } from '../support/same-tokens.js';
+import { loadWarm } from '../support/tiny.js';
 
 /** A token, with its type in the judge's words. */
 export type Span = readonly [type: string, start: number, end: number];
@@ -19,7 +20,7 @@ export type Span = readonly [type: string, start: number, end: number];
 export async function lexerOf(spec: Spec): Promise<Lexer> {
   const { wasm, diagnostics } = await compile(spec);
   expect(diagnostics.filter(({ severity }) => severity !== 'note')).toEqual([]);
-  return loadSync(wasm);
+  return loadWarm(wasm);
 }
 
 /** Fails at the first token that differs, and shows the text around it. */

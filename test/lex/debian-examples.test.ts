@@ -5,7 +5,6 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { compile, parseLex } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { isError } from '../../src/grammar/diagnostic.js';
 import type { RuleTokens } from '../../src/grammar/spec.js';
@@ -14,6 +13,7 @@ import { ROOT, run } from '../support/cli.js';
 import { fuzz } from '../support/fuzz.js';
 import { readingOf } from '../support/grammar-of.js';
 import { temporaryFolder } from '../support/project.js';
+import { loadWarm } from '../support/tiny.js';
 import { needs } from '../support/tools.js';
 
 function examplesOf(name: string): string[] {
@@ -58,7 +58,7 @@ describe.runIf(needs('flex') && (installed || process.env.CI))("Debian's example
       for (const file of fc.sample(samples, { seed, numRuns: 2 })[Number(ruleTokens === true)]) {
         const { wasm } = await compile(parseLex(read(file), { file, ruleTokens }));
         const input = readFileSync(file);
-        const tokens = loadSync(wasm).tokenize(input, { keepSkipped: ruleTokens !== true });
+        const tokens = loadWarm(wasm).tokenize(input, { keepSkipped: ruleTokens !== true });
         const total = [...tokens].reduce((sum, { start, end }) => sum + end - start, 0);
         expect(total, file).toBe(input.length);
       }

@@ -1,13 +1,13 @@
 // Runs Lex files through flex itself. All the scanners go into one program, to call gcc once.
 
 import { compile, parseLex } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { expect } from 'vitest';
 import { succeed } from '../support/cli.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { temporaryFolder } from '../support/project.js';
 import { referenceScan, type Span } from '../support/reference.js';
 import { expectSameTokens } from '../support/same-tokens.js';
+import { loadWarm } from '../support/tiny.js';
 
 /** A token's type, and its text in Latin-1. */
 type Pair = [type: string, text: string];
@@ -92,7 +92,7 @@ async function tokenizerOf(
   asModule: boolean,
 ): Promise<(input: Buffer) => Iterable<Span>> {
   if (asModule) {
-    const lexer = loadSync((await compile(parseLex(file))).wasm);
+    const lexer = loadWarm((await compile(parseLex(file))).wasm);
     return (input) => lexer.tokenize(input);
   }
   const grammar = grammarOf(parseLex(file));

@@ -2,7 +2,8 @@
 
 import { expect, test } from 'vitest';
 import { compile, defineLexer, endOfInput, literals, parseLex } from 'wasmlex';
-import { type Cursor, LexError, loadSync } from 'wasmlex/runtime';
+import { type Cursor, LexError } from 'wasmlex/runtime';
+import { loadWarm } from '../support/tiny.js';
 import { lexerOf, NESTING } from './support.js';
 
 const lexer = await lexerOf(NESTING);
@@ -119,7 +120,7 @@ test.each([
     Buffer.from(`${'a'.repeat(29)}\xe2\x82 ${'a'.repeat(30)}\xe2\x82 `, 'latin1'),
   ],
 ])('%s is right where the rest of its match is remembered', async (_, spec, unit) => {
-  const remembering = loadSync((await compile(spec)).wasm);
+  const remembering = loadWarm((await compile(spec)).wasm);
   const input = Buffer.concat([Buffer.from('<<<<'), ...Array<Buffer>(100).fill(unit)]);
   const expected = take(remembering.cursor(input));
   for (let period = 1; period <= 8; period++) {
@@ -137,7 +138,7 @@ test('matches that give all their text back are not taken for a loop when read a
   );
   const rules = ['a return A;', ...chain, '<M11>b return B;'];
   const spec = parseLex(`%x ${modes.join(' ')}\n%%\n${rules.join('\n')}\n`);
-  const cursor = loadSync((await compile(spec)).wasm).cursor(`${'a'.repeat(40)}b`);
+  const cursor = loadWarm((await compile(spec)).wasm).cursor(`${'a'.repeat(40)}b`);
   while (cursor.next() && cursor.type === 'A') cursor.popMode();
   expect(cursor.type).toBe('B');
 });

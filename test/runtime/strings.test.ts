@@ -2,11 +2,10 @@
 
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { compile, defineLexer, type Spec } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';
 import { expectSameTokens } from '../support/same-tokens.js';
-import { loadTiny } from '../support/tiny.js';
+import { loadTiny, loadWarm } from '../support/tiny.js';
 
 const SPECS: Record<string, Spec> = {
   'tells no wide characters apart': defineLexer({ tokens: { two: /[^a]{2}/u, a: /a+/ } }),
@@ -36,16 +35,16 @@ describe.each(Object.entries(SPECS))('a spec that %s', (_, spec) => {
   test('cuts a string as the reference does, with either encoder', async () => {
     const { wasm } = await compile(spec);
     const expected = referenceScan(grammarOf(spec), TEXT).tokens;
-    const lexers = [loadSync(wasm), loadTiny(wasm, 1), loadTiny(wasm, 47)];
+    const lexers = [loadWarm(wasm), loadTiny(wasm, 1), loadTiny(wasm, 47)];
     vi.stubGlobal('Buffer', undefined);
-    lexers.push(loadSync(wasm));
+    lexers.push(loadWarm(wasm));
     vi.unstubAllGlobals();
     for (const lexer of lexers) expectSameTokens(spansOf(lexer.tokenize(TEXT)), expected);
   });
 });
 
 test('TextEncoder gets ASCII and the first wide piece, and the module the rest', async () => {
-  const lexer = loadSync((await compile(SPECS['tells a few apart'])).wasm);
+  const lexer = loadWarm((await compile(SPECS['tells a few apart'])).wasm);
   const encodeInto = vi.spyOn(TextEncoder.prototype, 'encodeInto');
   const piecesOf = (text: string) => {
     encodeInto.mockClear();
@@ -59,7 +58,7 @@ test('TextEncoder gets ASCII and the first wide piece, and the module the rest',
 test("a global `Buffer` that is not Node's is left alone", async () => {
   const { wasm } = await compile(SPECS['tells a few apart']);
   vi.stubGlobal('Buffer', class {});
-  const lexer = loadSync(wasm);
+  const lexer = loadWarm(wasm);
   vi.unstubAllGlobals();
   expect(lexer.tokenize('é'.repeat(100_000)).length).toBe(100_000);
 });

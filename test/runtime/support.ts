@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import { compile, CompileError, defineLexer, type Spec } from 'wasmlex';
+import { CompileError, defineLexer, type Spec } from 'wasmlex';
 import { type Input, type Lexer, loadSync, type Options, type Token } from 'wasmlex/runtime';
-import { type Build, buildEach } from '../support/builds.js';
+import { type Build, build, buildEach } from '../support/builds.js';
 import type { LooseDefinition } from '../support/grammar-of.js';
 
 export async function wasmOf(definition: LooseDefinition): Promise<Uint8Array> {
-  return (await compile(defineLexer(definition))).wasm;
+  return build(defineLexer(definition), 'code');
 }
 
 export async function lexerOf(definition: LooseDefinition): Promise<Lexer> {

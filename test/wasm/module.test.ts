@@ -1,10 +1,10 @@
 import binaryen from 'binaryen';
 import { expect, test } from 'vitest';
 import { compile, defineLexer } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import c from '../../examples/c.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { spansOf } from '../support/reference.js';
+import { loadWarm } from '../support/tiny.js';
 
 test.each(LAYOUTS)('%s gives the same bytes each time', async (layout) => {
   const { wasm } = await compile(c, { layout });
@@ -23,7 +23,7 @@ test('a module still describes itself once it is stripped and optimised', async 
   module.setFeatures(binaryen.Features.SIMD128);
   module.runPasses(['strip', 'strip-producers']);
   module.optimize();
-  expect(spansOf(loadSync(module.emitBinary()).tokenize('int x'))).toEqual([
+  expect(spansOf(loadWarm(module.emitBinary()).tokenize('int x'))).toEqual([
     { type: 'int', start: 0, end: 3 },
     { type: 'identifier', start: 4, end: 5 },
   ]);
@@ -31,7 +31,7 @@ test('a module still describes itself once it is stripped and optimised', async 
 });
 
 test.each(LAYOUTS)('%s scans with more states than it has blocks or rows for', async (layout) => {
-  const lexer = loadSync(
+  const lexer = loadWarm(
     (await compile(defineLexer({ tokens: { run: /a{3000}b/, a: 'a', b: 'b' } }), { layout })).wasm,
   );
   const tokens = lexer.tokenize(`ab${'a'.repeat(3001)}b`.repeat(20));

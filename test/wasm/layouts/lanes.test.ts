@@ -4,7 +4,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer, literals, type Spec } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { html, stackedJavaScript, words } from '../../../bench/inputs/languages.js';
 import c from '../../../examples/c.js';
 import json from '../../../examples/json.js';
@@ -15,7 +14,7 @@ import { firstDifference } from '../../../src/measure/race.js';
 import { buildLanes } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
 import { grammarOf } from '../../support/grammar-of.js';
-import { loadTiny } from '../../support/tiny.js';
+import { loadTiny, loadWarm } from '../../support/tiny.js';
 
 const { seed } = fuzz(1);
 
@@ -34,7 +33,7 @@ async function shareOfLanes(spec: Spec, input: string): Promise<number> {
     );
     return { ...plan, codes: { ...plan.codes, meanings, direct: false } };
   });
-  const lexer = loadSync(wasm);
+  const lexer = loadWarm(wasm);
   const { kinds } = lexer.tokenize(input);
   return kinds.filter((kind) => kind === lexer.kind.marker).length / kinds.length;
 }
@@ -70,10 +69,10 @@ describe.each<[string, Spec, string[]]>([
     const byteByByte = await buildLanes(spec, (plan) => ({ ...plan, pairs: undefined }));
     const code = (await compile(spec)).wasm;
     const lexers = [
-      ...[lanes.wasm, byteByByte, code].map((it) => loadSync(it)),
+      ...[lanes.wasm, byteByByte, code].map((it) => loadWarm(it)),
       loadTiny(code, 2111),
     ];
-    const expected = loadSync((await compile(spec, { layout: 'table' })).wasm);
+    const expected = loadWarm((await compile(spec, { layout: 'table' })).wasm);
     for (const text of [input, Buffer.from(input)]) {
       for (const keepSkipped of [false, true]) {
         const tokens = [expected.tokenize(text, { keepSkipped })];
@@ -146,13 +145,13 @@ test('a window that has grown past 4 MB gives the same tokens', async () => {
   // The comment is never closed, so the window has to hold all that follows.
   const input = `${names.slice(0, 200_000)}/* ${names}`;
   const [table, code] = [await compile(c, { layout: 'table' }), await compile(c)];
-  const batchesOf = ({ wasm }) => loadSync(wasm).batches(input);
+  const batchesOf = ({ wasm }) => loadWarm(wasm).batches(input);
   expect(input.length).toBeGreaterThan(2 ** 22);
   expect(firstDifference(batchesOf(table), batchesOf(code))).toBeUndefined();
 });
 
 test('an error token may end exactly where the input does', async () => {
-  const lexer = loadSync((await compile(json, { layout: 'lanes' })).wasm);
+  const lexer = loadWarm((await compile(json, { layout: 'lanes' })).wasm);
   expect(Array.from(lexer.tokenize('1🦊'), ({ type }) => type)).toEqual(['number', 'error']);
 });
 

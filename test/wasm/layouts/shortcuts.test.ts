@@ -2,12 +2,11 @@
 
 import { describe, expect, test } from 'vitest';
 import { compile, defineLexer, literals, type Spec } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import { build } from '../../support/builds.js';
 import { grammarOf } from '../../support/grammar-of.js';
 import { referenceScan, spansOf } from '../../support/reference.js';
 import { expectSameTokens } from '../../support/same-tokens.js';
-import { loadTiny } from '../../support/tiny.js';
+import { loadTiny, loadWarm } from '../../support/tiny.js';
 
 /** Each sign goes on with another, so there are more ways to end than a byte has bits. */
 const SIGNS = [...'!#%&*+-<=>'];
@@ -37,7 +36,7 @@ test.each(Object.entries(SPECS))('%s', async (_, spec) => {
   for (const keepSkipped of [false, true]) {
     const expected = referenceScan(grammarOf(spec), TEXT, { keepSkipped }).tokens;
     for (const wasm of modules) {
-      for (const lexer of [loadSync(wasm), ...[1, 2, 3, 7].map((step) => loadTiny(wasm, step))]) {
+      for (const lexer of [loadWarm(wasm), ...[1, 2, 3, 7].map((step) => loadTiny(wasm, step))]) {
         expectSameTokens(spansOf(lexer.tokenize(TEXT, { keepSkipped })), expected);
       }
     }
@@ -48,7 +47,7 @@ describe.each(['code', 'lanes'] as const)(
   'two modes whose shortcuts take turns, in %s',
   (layout) => {
     const lexerOf = async (definition) =>
-      loadSync((await compile(defineLexer(definition), { layout })).wasm);
+      loadWarm((await compile(defineLexer(definition), { layout })).wasm);
 
     test('do not overrun the mode stack', async () => {
       const lexer = await lexerOf({

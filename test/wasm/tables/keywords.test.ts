@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile, defineLexer, literals, parseLex } from 'wasmlex';
-import { loadSync } from 'wasmlex/runtime';
 import sql, { keywords } from '../../../examples/sql.js';
 import { build } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
 import { grammarOf } from '../../support/grammar-of.js';
 import { referenceScan, spansOf } from '../../support/reference.js';
 import { expectSameTokens } from '../../support/same-tokens.js';
+import { loadWarm } from '../../support/tiny.js';
 
 /** `@` and `` ` ``, and `_` and DEL, differ by the bit that tells a letter's cases apart. */
 const LETTERS = [...'abAB@`_\x7f0'];
@@ -57,7 +57,7 @@ test('hashed keywords are told from all their near misses', async () => {
     const types = new Map(list.map((word) => [fold(word), word]));
     const input = list.flatMap(nearMisses);
     for (const module of [wasm, await build(spec, 'tiny lanes')]) {
-      expect(Array.from(loadSync(module).tokenize(input.join(' ')), ({ type }) => type)).toEqual(
+      expect(Array.from(loadWarm(module).tokenize(input.join(' ')), ({ type }) => type)).toEqual(
         input.map((word) => types.get(fold(word)) ?? 'name'),
       );
     }
@@ -71,7 +71,7 @@ test('keywords may differ only in their eighth and last letters', async () => {
   const { wasm, stats } = await compile(
     defineLexer({ tokens: { ...literals(words), name: NAME } }),
   );
-  const lexer = loadSync(wasm);
+  const lexer = loadWarm(wasm);
   expect(stats.hashedKeywords).toBe(words.length);
   expect(words.map((word) => lexer.tokenize(word).at(0)!.type)).toEqual(words);
 });
@@ -91,7 +91,7 @@ test('a keyword counts only in its own modes', async () => {
   const { wasm, stats } = await compile(spec);
   const [outer, inner] = [keywords[0], keywords[50]];
   const types = Array.from(
-    loadSync(wasm).tokenize(`${outer} ${inner}(${outer} ${inner} `),
+    loadWarm(wasm).tokenize(`${outer} ${inner}(${outer} ${inner} `),
     (it) => it.type,
   );
   expect(stats.hashedKeywords).toBe(100);
@@ -100,7 +100,7 @@ test('a keyword counts only in its own modes', async () => {
 
 test('a keyword that gives text back is known by all that it matched', async () => {
   const spec = parseLex('%%\nif { yyless(1); return IF; }\n[a-z]+ { yyless(1); return NAME; }\n');
-  const tokens = loadSync((await compile(spec)).wasm).tokenize('if');
+  const tokens = loadWarm((await compile(spec)).wasm).tokenize('if');
   expect(Array.from(tokens, ({ type }) => type)).toEqual(['IF', 'NAME']);
 });
 
@@ -125,7 +125,7 @@ test('keywords that are taken out of a RegExp give the tokens of the reference',
     const { wasm, stats } = await compile(spec, { layout: 'table' });
     hashed += stats.hashedKeywords;
     expectSameTokens(
-      spansOf(loadSync(wasm).tokenize(text)),
+      spansOf(loadWarm(wasm).tokenize(text)),
       referenceScan(grammarOf(spec), text).tokens,
     );
   });
