@@ -4,8 +4,12 @@ import { loadSync } from 'wasmlex/runtime';
 import { cases } from './cases.js';
 import { declaredCases } from './declared-cases.js';
 import { buildEach, BUILDS } from './support/builds.js';
+import { isShortRun } from './support/fuzz.js';
 import { grammarOf } from './support/grammar-of.js';
 import { referenceScan, type Span } from './support/reference.js';
+
+/** With a FUZZ_SCALE below 1, as in `npm run test:quick`, only the default layout is built. */
+const WAYS = isShortRun ? (['code'] as const) : BUILDS;
 
 describe.each([...cases, ...declaredCases])('$name', (item) => {
   const { input, tokens } = item;
@@ -19,11 +23,11 @@ describe.each([...cases, ...declaredCases])('$name', (item) => {
     expect(cut(referenceScan(grammarOf(spec), bytes).tokens, bytes)).toEqual(tokens);
   });
 
-  test('in every layout', async () => {
-    for (const [index, wasm] of (await buildEach(spec)).entries()) {
+  test('in the layouts', async () => {
+    for (const [index, wasm] of (await buildEach(spec, WAYS)).entries()) {
       const lexer = loadSync(wasm);
-      expect.soft(cut(lexer.tokenize(input), input), BUILDS[index]).toEqual(tokens);
-      expect.soft(cut(lexer.tokenize(bytes), bytes), BUILDS[index]).toEqual(tokens);
+      expect.soft(cut(lexer.tokenize(input), input), WAYS[index]).toEqual(tokens);
+      expect.soft(cut(lexer.tokenize(bytes), bytes), WAYS[index]).toEqual(tokens);
     }
   });
 });

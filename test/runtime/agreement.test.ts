@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parseLex, type Spec } from 'wasmlex';
 import { LexError, type Lexer, loadSync, type Token } from 'wasmlex/runtime';
 import type { Grammar } from '../../src/grammar/grammar.js';
+import { allBuilds, type Build, twoBuilds } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
@@ -68,21 +69,23 @@ function interleave(lexer: Lexer, trials: Trial[], turns: number[]): Outcome[] {
   return scans.map(({ outcome }) => ({ ...outcome, tokens: outcome.tokens.map(fieldsOf) }));
 }
 
-test.each<[string, fc.Arbitrary<Spec>, typeof inputs, number]>([
-  ['random specs', specs, inputs, 20],
-  ['random declarations', declaringSpecs, inputsInLines, 25],
-  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, 6],
-  ['rules that read far ahead', farReaching, longRuns, 6],
-])('%s', async (_, arbitrary, input, runs) => {
+// Random specs and Lex files meet every build in test/wasm/layouts/agreement.test.ts.
+test.each<[string, fc.Arbitrary<Spec>, typeof inputs, number, fc.Arbitrary<Build[]>]>([
+  ['random specs', specs, inputs, 20, twoBuilds],
+  ['random declarations', declaringSpecs, inputsInLines, 25, allBuilds],
+  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, 6, twoBuilds],
+  ['rules that read far ahead', farReaching, longRuns, 6, allBuilds],
+])('%s', async (_, arbitrary, input, runs, builds) => {
   const property = fc.asyncProperty(
     arbitrary,
     fc.array(trialsOf(input), { minLength: 1, maxLength: 8, size: 'max' }),
     fc.array(fc.nat(100), { minLength: 1, maxLength: 12 }),
     fc.integer({ min: 1, max: 20 }),
-    async (spec, trials, turns, step) => {
+    builds,
+    async (spec, trials, turns, step, ways) => {
       const grammar = grammarOf(spec);
       const expected = trials.flatMap((trial) => expectedOf(grammar, trial));
-      for (const wasm of await inEveryLayout(spec)) {
+      for (const wasm of await inEveryLayout(spec, ways)) {
         for (const lexer of [loadSync(wasm), loadTiny(wasm, step, 10 * turns[0])]) {
           const found = interleave(lexer, trials, turns);
           // Comparing the text first is many times quicker.

@@ -6,14 +6,14 @@ import { defineLexer, parseLex } from 'wasmlex';
 import { type Lexer, loadSync, type Tokens } from 'wasmlex/runtime';
 import { Window } from '../../runtime/engine/window.js';
 import { BUILDS } from '../support/builds.js';
-import { fuzz } from '../support/fuzz.js';
+import { fuzz, isShortRun } from '../support/fuzz.js';
 import type { Rules } from '../support/grammar-of.js';
 import { expectSameTokens } from '../support/same-tokens.js';
 import { inTime } from '../support/time-limit.js';
 import { chunksOf, inEveryLayout, lexerOf, NESTING, wasmOf } from './support.js';
 
-/** A FUZZ_SCALE below 1 shortens the inputs. Only the worst quadratic times then show. */
-const LENGTH = 3 * Math.min(1_000_000, 2 * fuzz(500_000).numRuns);
+/** In a short run, only the worst quadratic times show. */
+const LENGTH = isShortRun ? 300_000 : 3_000_000;
 
 /**
  * A cursor is steered, saved or peeked at only for this many tokens, and then read to the end. It is

@@ -1,16 +1,18 @@
 // A cursor reads ahead, but behaves as one that does not.
 
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { parseLex, type Spec } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync, type Options } from 'wasmlex/runtime';
 import type { Grammar } from '../../src/grammar/grammar.js';
 import { PIECES, STORED } from '../stored/modules.js';
+import { twoBuilds } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { declaringSpecs, inputsInLines } from '../support/random-declarations.js';
 import { inputs } from '../support/random-inputs.js';
 import { lexFiles, specs } from '../support/random-specs.js';
+import { expectSameTokens } from '../support/same-tokens.js';
 import { loadTiny } from '../support/tiny.js';
 import { farReaching, longRuns } from './far-reaching.js';
 import { NaiveCursor, tokenOf } from './model.js';
@@ -102,11 +104,12 @@ function trialsOf(input: fc.Arbitrary<Input>, verbs: readonly Verb[]) {
 
 function expectNaiveBehaviour(spec: Spec, modules: Uint8Array[], trials) {
   const grammar = grammarOf(spec);
+  const whole = modules.map((wasm) => loadSync(wasm));
   for (const { input, options, script, step } of trials) {
     const expected = play(naive(grammar, input, options), script);
     const { offsets } = new NaiveCursor(grammar, input, options);
-    for (const lexer of modules.flatMap((wasm) => [loadSync(wasm), loadTiny(wasm, step)]))
-      expect(play(real(lexer, input, options, offsets), script)).toEqual(expected);
+    for (const lexer of [...whole, ...modules.map((wasm) => loadTiny(wasm, step))])
+      expectSameTokens(play(real(lexer, input, options, offsets), script), expected);
   }
 }
 
@@ -117,8 +120,12 @@ test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>(
   ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 10],
   ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
 ])('%s', async (_, arbitrary, input, verbs, runs) => {
-  const property = fc.asyncProperty(arbitrary, trialsOf(input, verbs), async (spec, trials) =>
-    expectNaiveBehaviour(spec, await inEveryLayout(spec), trials),
+  const property = fc.asyncProperty(
+    arbitrary,
+    twoBuilds,
+    trialsOf(input, verbs),
+    async (spec, ways, trials) =>
+      expectNaiveBehaviour(spec, await inEveryLayout(spec, ways), trials),
   );
   await fc.assert(property, fuzz(runs));
 });

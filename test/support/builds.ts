@@ -1,5 +1,6 @@
 // Every way in which a spec can be built. Random inputs are too short for the real lanes to run.
 
+import fc from 'fast-check';
 import type { Spec } from 'wasmlex';
 import type { Limits } from '../../src/grammar/limits.js';
 import { type BuildOptions, planSpec } from '../../src/pipeline.js';
@@ -10,6 +11,10 @@ import { LAYOUTS } from '../../src/wasm/layout-names.js';
 
 export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
 export type Build = (typeof BUILDS)[number];
+
+export const allBuilds = fc.constant([...BUILDS]);
+/** Compiling is most of a random test's time. In a test of the runtime, the builds may take turns. */
+export const twoBuilds = fc.subarray([...BUILDS], { minLength: 2, maxLength: 2 });
 
 export async function build(spec: Spec, way: Build, limits?: Partial<Limits>): Promise<Uint8Array> {
   return (await buildEach(spec, [way], limits))[0];
