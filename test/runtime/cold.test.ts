@@ -2,12 +2,13 @@
 // layout for a little text.
 
 import { expect, test } from 'vitest';
+import { compile, defineLexer } from 'wasmlex';
 import { COLD, type ModuleExports } from '../../runtime/contract/abi.js';
 import { Pool } from '../../runtime/engine/pool.js';
 import { createLexer } from '../../runtime/lexer.js';
-import { NESTING, wasmOf } from './support.js';
+import { NESTING } from './support.js';
 
-const module = new WebAssembly.Module((await wasmOf(NESTING)) as BufferSource);
+const module = new WebAssembly.Module((await compile(defineLexer(NESTING))).wasm);
 
 /** For each input in turn, whether any of its calls were cold. */
 function coldness(...lengths: number[]): boolean[] {
