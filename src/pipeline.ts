@@ -28,7 +28,6 @@ import { readExpression } from './spec/expression.js';
 import { locatorFor } from './spec/locations/locator.js';
 import { readDefinition } from './spec/read.js';
 import type { AssembleOptions } from './wasm/dsl/assemble.js';
-import { emit } from './wasm/emit.js';
 
 /** All that can be known about a spec without emitting it. */
 export interface Analysis {
@@ -98,6 +97,8 @@ export async function buildModule(spec: Spec, options: BuildOptions): Promise<Bu
   const planned = await planSpec(spec, options);
 
   // 8. Translate the plan into a WebAssembly module.
+  // The emitters are loaded only here, since the commands that make no module don't need them.
+  const { emit } = await import('./wasm/emit.js');
   return { ...planned, wasm: await emit(planned.automaton, planned.plan, options) };
 }
 

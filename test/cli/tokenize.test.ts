@@ -303,6 +303,12 @@ describe('start-up', () => {
     },
   );
 
+  test('check loads neither Binaryen nor the emitters', () => {
+    const loaded = loadedBy('check a.l', project({ 'a.l': '%%\na return A;\n' }));
+    expect(loaded).toContain('src/pipeline.js');
+    expect(loaded).not.toMatch(/binaryen|src\/wasm\/emit/);
+  });
+
   test('neither the command nor the spec loads the compiler for a spec that is in the cache', () => {
     const folder = project({
       'a.ts': `import { defineLexer } from 'wasmlex';
