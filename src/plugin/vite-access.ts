@@ -15,19 +15,14 @@ interface Lists {
   readonly moduleGraph: { safeModulesPath?: Set<string> };
 }
 
-/** Throws unless the server may serve the absolute path `file`, and its target if it is a link. */
-export function checkAccess(server: ViteDevServer, file: string): void {
-  if (!server.config.server.fs.strict) return;
+/** Whether the server may serve the absolute path `file`, and also its target if it is a link. */
+export function mayServe(server: ViteDevServer, file: string): boolean {
+  if (!server.config.server.fs.strict) return true;
   const [path, target] = [file, realPathOf(file)].map((it) => it.replaceAll(sep, '/'));
+  if (isDenied(server, path) || isDenied(server, target)) return false;
   // Under `preserveSymlinks`, Vite counts a linked file as lying where the link does.
-  const places = server.config.resolve.preserveSymlinks ? [path] : [path, target];
-  const refused =
-    [path, target].find((it) => isDenied(server, it)) ??
-    places.find((it) => !isAllowed(server, it));
-  if (refused === undefined) return;
-  // Vite answers an error with this code as it does its own, with the status 403.
-  const message = `${file} is outside Vite's server.fs.allow, or in its server.fs.deny.`;
-  throw Object.assign(new Error(message), { code: 'ERR_DENIED_ID', id: refused });
+  const { preserveSymlinks } = server.config.resolve;
+  return isAllowed(server, path) && (preserveSymlinks || isAllowed(server, target));
 }
 
 function isDenied(server: ViteDevServer, path: string): boolean {

@@ -4,7 +4,7 @@ import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
 import { isLexerId, WITH_QUERY, splitQuery } from './ids.js';
 import type { PluginOptions } from './options.js';
 import { loadLexer, resolveSpec } from './rollup-hooks.js';
-import { checkAccess } from './vite-access.js';
+import { mayServe } from './vite-access.js';
 
 /** The files of the package that an app ships: the runtime and the adapters. */
 const SHIPPED = /[\\/]dist[\\/]runtime[\\/]/;
@@ -37,8 +37,9 @@ function vitePlugin(options: PluginOptions): Plugin {
     load(id, how) {
       if (!isLexerId(id)) return null;
       const file = resolve(splitQuery(id)[0]);
-      // As in Vite itself, only the modules for a browser are restricted.
-      if (server && !how?.ssr) checkAccess(server, file);
+      // As in Vite itself, only the modules for a browser are restricted. A refused file is left
+      // to Vite, which answers as it would without the plugin.
+      if (server && !how?.ssr && !mayServe(server, file)) return null;
       return loadLexer(this, file, options);
     },
   };

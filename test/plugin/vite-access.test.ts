@@ -51,47 +51,50 @@ async function serve(fs = {}, config: InlineConfig = {}) {
   });
   onTestFinished(() => server.close());
   await server.listen();
-  const statusOf = async (path: string) =>
-    (await fetch(server.resolvedUrls!.local[0] + path, { headers: { connection: 'close' } }))
-      .status;
+  /** The status of a request, or `lexer` if it gave one. */
+  const answerTo = async (path: string) => {
+    const url = server.resolvedUrls!.local[0] + path;
+    const response = await fetch(url, { headers: { connection: 'close' } });
+    return (await response.text()).includes('loadSync') ? 'lexer' : response.status;
+  };
   return {
     server,
-    statusOf,
-    /** The status of the plain script, the spec and the Lex file in a folder. */
-    statuses: (folder: string) =>
-      Promise.all(KINDS.map((kind) => statusOf(`@fs${join(top, folder)}/${kind.join('')}`))),
+    answerTo,
+    /** The answers for the plain script, the spec and the Lex file in a folder. */
+    answers: (folder: string) =>
+      Promise.all(KINDS.map((kind) => answerTo(`@fs${join(top, folder)}/${kind.join('')}`))),
     ran: (folder: string) => existsSync(join(top, folder, 'ran')),
   };
 }
 
+const SERVED = [200, 'lexer', 'lexer'];
+
 test('only what server.fs allows is served and run', async () => {
-  const { statuses, ran } = await serve();
+  const { answers, ran } = await serve();
   for (const folder of ['outside', 'app-old', 'app/secret'])
-    expect([folder, await statuses(folder), ran(folder)]).toEqual([folder, [403, 403, 403], false]);
-  // Vite hands out a linked file as static text. The plugin still won't run one.
+    expect([folder, await answers(folder), ran(folder)]).toEqual([folder, [403, 403, 403], false]);
+  // Vite hands out any linked file as static text, but the plugin won't run one.
   for (const link of ['app/linked', 'app/exposed'])
-    expect([(await statuses(link)).slice(1), ran(link)]).toEqual([[403, 403], false]);
-  expect([await statuses('app/open'), ran('app/open')]).toEqual([[200, 200, 200], true]);
+    expect([link, await answers(link), ran(link)]).toEqual([link, [200, 200, 200], false]);
+  expect([await answers('app/open'), ran('app/open')]).toEqual([SERVED, true]);
 });
 
 test('a file outside is served once the app has imported it', async () => {
-  const { statusOf, statuses } = await serve();
-  expect(await statusOf('main.js')).toBe(200);
-  expect(await statuses('outside')).toEqual([200, 200, 200]);
+  const { answerTo, answers } = await serve();
+  expect(await answerTo('main.js')).toBe(200);
+  expect(await answers('outside')).toEqual(SERVED);
 });
 
 test('without `strict`, every file is served', async () => {
-  const { statuses } = await serve({ strict: false });
-  expect(await statuses('outside')).toEqual([200, 200, 200]);
+  const { answers } = await serve({ strict: false });
+  expect(await answers('outside')).toEqual(SERVED);
 });
 
 test('under `preserveSymlinks` a link is allowed, unless its target is denied', async () => {
-  const { statuses, ran } = await serve({}, { resolve: { preserveSymlinks: true } });
-  expect(await statuses('app/linked')).toEqual([200, 200, 200]);
-  expect([(await statuses('app/exposed')).slice(1), ran('app/secret')]).toEqual([
-    [403, 403],
-    false,
-  ]);
+  const { answers, ran } = await serve({}, { resolve: { preserveSymlinks: true } });
+  expect(await answers('app/linked')).toEqual(SERVED);
+  expect(await answers('app/exposed')).not.toContain('lexer');
+  expect(ran('app/secret')).toBe(false);
 });
 
 test("the server's own code may load any spec", async () => {
