@@ -41,6 +41,7 @@ const LAYERS = [
 
   'src/wasm/layout-names.ts',
   'src/plan',
+  'src/plan/splits',
   'src/plan/code',
   'src/plan/lanes',
   'src/plan/plan.ts',
@@ -50,7 +51,10 @@ const LAYERS = [
   'src/wasm/tables',
   'src/wasm/scanner',
   'src/wasm/closers',
+  'src/wasm/delimiters',
   'src/wasm/indentation',
+  'src/wasm/layouts/fast-path.ts',
+  'src/wasm/splits',
   'src/wasm/layouts',
   'src/wasm/layouts/lanes',
   'src/wasm',

@@ -5,6 +5,7 @@ import { ERROR_KIND, TOUCHED } from './contract/abi.js';
 import { STATE } from './contract/hooks.js';
 import { MAX_ATTEMPT } from './contract/limits.js';
 import type { Cursor, SavedCursor, State, Token } from './contract/types.js';
+import { afterPop, afterPush } from './engine/extension.js';
 import { modeNamed, popped, pushed, withMode } from './engine/modes.js';
 import type { Bookmark, SteeredScan } from './engine/steered-scan.js';
 import { errorAfter } from './failure.js';
@@ -151,8 +152,11 @@ export class BatchCursor implements Cursor<string, string, unknown> {
 
   setMode(name: string): void {
     const { modes } = this.#source.vocabulary;
-    const current = this.#scan.mode();
-    if (name !== modes[current]) this.#scan.setMode(current, modeNamed(name, modes));
+    const scan = this.#scan;
+    const current = scan.mode();
+    // Steering drops the rest of a split match, even if the mode stays as it is.
+    if (name !== modes[current] || (scan.extension && scan.here().extension?.tag))
+      scan.setMode(current, modeNamed(name, modes));
   }
 
   pushMode(name: string): void {
@@ -160,13 +164,13 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     const { modes, modeShift } = this.#source.vocabulary;
     const mode = modeNamed(name, modes);
     const here = scan.here();
-    scan.jump(here.withModes(withMode(pushed(here, scan.pool.pageSize), mode, modeShift)));
+    scan.jump(here.steered(withMode(pushed(here, scan.pool.pageSize), mode, modeShift), afterPush));
   }
 
   popMode(): void {
     const here = this.#scan.here();
     const modes = popped(here, this.#source.vocabulary.modeShift);
-    if (modes !== here) this.#scan.jump(here.withModes(modes));
+    if (modes !== here || here.extension?.tag) this.#scan.jump(here.steered(modes, afterPop));
   }
 
   seek(offset: number): void {

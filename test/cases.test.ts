@@ -3,6 +3,7 @@ import { defineLexer, parseLex } from 'wasmlex';
 import { loadSync } from 'wasmlex/runtime';
 import { cases } from './cases.js';
 import { declaredCases } from './declared-cases.js';
+import { ruleCases } from './rule-cases.js';
 import { buildEach, BUILDS } from './support/builds.js';
 import { isShortRun } from './support/fuzz.js';
 import { grammarOf } from './support/grammar-of.js';
@@ -11,7 +12,7 @@ import { referenceScan, type Span } from './support/reference.js';
 /** With a FUZZ_SCALE below 1, as in `npm run test:quick`, only the default layout is built. */
 const WAYS = isShortRun ? (['code'] as const) : BUILDS;
 
-describe.each([...cases, ...declaredCases])('$name', (item) => {
+describe.each([...cases, ...declaredCases, ...ruleCases])('$name', (item) => {
   const { input, tokens } = item;
   const spec = 'lex' in item ? parseLex(item.lex) : defineLexer(item.spec);
   const bytes = Buffer.from(input);

@@ -52,6 +52,8 @@ export interface Manifest {
    * one large function, and optimising it costs an engine more than a little input can repay.
    */
   readonly coldBytes?: number;
+  /** With indentation, if it is not TAB_WIDTH. */
+  readonly tabWidth?: number;
   /** How many low bits of a condition say what the previous token was. The mode is above them. */
   readonly modeShift: number;
   /**
@@ -77,6 +79,10 @@ export interface Manifest {
   readonly levels?: number;
   /** An i32 for each token: the word LEVEL after it. */
   readonly tokenLevels?: number;
+  /** An i32 for each token: the extension of the context after it. Absent if that is always 0. */
+  readonly extensions?: number;
+  /** The cells that an extension leads to. Absent if the spec has no `remember` and no `pushAfter`. */
+  readonly cells?: number;
   /** Where `encode` takes its text from. */
   readonly units: number;
   /** Where `lines` takes LINE_BLOCK units from. The two bytes before it are those that precede them. */
@@ -124,6 +130,12 @@ export const NODE_LIMIT = 11;
 export const STALLS = 12;
 /** Where LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
 export const LINE_WIDTH = 13;
+/** With `extensions`: that of CONTEXT. The runtime sets it before each call. */
+export const EXTENSION = 14;
+/** With `extensions` and indentation: that of START_CONTEXT. */
+export const START_EXTENSION = 15;
+/** With `cells`: how many words they take. The runtime sets it before each call. */
+export const CELLS_SIZE = 16;
 export const REGISTER_COUNT = 40;
 
 /** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
@@ -175,6 +187,24 @@ export const TOUCHED = 1 << (NODE_SHIFT - 1);
 export const CONDITION_MASK = TOUCHED - 1;
 export const SPARE_NODES = 4;
 
+// In a spec with `split`, `remember` or `pushAfter`, a context has a second word, its extension. The
+// low half is 0 between matches. After a token inside a match that is split, it names the tag that
+// the match has reached, and a call can go on from there. The high half is the root cell, or 0.
+//
+// A cell is known by the index of its first word in `cells`. It has two cells or 0, its head and its
+// tail, then the length of its data in words, and then that data. No cell is changed once a token
+// leads to it. Lists are linked by their tails, and the head of an item is its delimiter, if it has
+// one. The root's head is the list of waiting pushes. Its tail has an item for each level of the
+// mode stack, from the current one down to the lowest that has a delimiter. The data of these items
+// and of the root is one 0. The runtime only copies and compares all other data.
+
+export const EXTENSION_SHIFT = 16;
+export const EXTENSION_TAG = 2 ** EXTENSION_SHIFT - 1;
+/** Where the data begins in a cell. The first cell is not used, and stays zeros. */
+export const CELL_DATA = 3;
+/** As a tail: only the runtime has the rest of this list. The module pauses before it needs that. */
+export const CELL_LEFT_OUT = -1;
+
 // The levels of indentation are words at `levels`, by these indices. The runtime sets LEVEL before
 // each call, and sees to it that the nodes are those that the word came with.
 
@@ -210,7 +240,7 @@ export const CLOSING = 3;
  */
 export const EARLIER = -1;
 
-/** A tab moves the width of a line's blanks on to the next multiple of this. */
+/** Unless the manifest has `tabWidth`, a tab moves the width of a line's blanks on to the next multiple of this. */
 export const TAB_WIDTH = 8;
 
 // A stretch is a run of offsets on one line over which the column keeps step with the offset. It

@@ -6,6 +6,7 @@ import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
 import { decode } from '../text/utf8.js';
 import { copy } from './copy.js';
+import { Cells, type Extension } from './extension.js';
 import { type Levels, NO_LEVELS } from './levels.js';
 import { type Modes, nodeLimitOf, type Stack } from './modes.js';
 
@@ -18,6 +19,7 @@ export interface Batch {
   readonly endAddresses: Uint32Array;
   readonly contexts?: Int32Array;
   readonly levels?: Int32Array;
+  readonly extensions?: Int32Array;
 }
 
 /** A scan, as seen by the instance that it is using. */
@@ -72,6 +74,7 @@ export class Instance {
   levels?: Int32Array;
   user: User | undefined = undefined;
   protected nodes!: Int32Array;
+  private cells?: Int32Array;
   #registerPairs!: Float64Array;
   #stretches!: Int32Array;
   #units?: Units;
@@ -160,6 +163,21 @@ export class Instance {
     return { nodes: this.#levelNodes, top: levels[abi.LEVEL] };
   }
 
+  /** Gives the module the extension with which its next call begins. */
+  putExtension(extension: Extension | undefined): Cells {
+    // A state of another lexer may have delimiters, for which this one has no room and no use.
+    const cells = new Cells(this.cells!);
+    this.registers[abi.EXTENSION] = this.cells ? cells.write(extension) : (extension?.tag ?? 0);
+    this.registers[abi.CELLS_SIZE] = cells.size;
+    return cells;
+  }
+
+  /** The extension with which the last call ended. */
+  takeExtension(cells: Cells): Extension {
+    cells.keep(this.registers[abi.CELLS_SIZE]);
+    return cells.read(this.registers[abi.EXTENSION]);
+  }
+
   /** The stretches (see abi.ts) of a block of input, which follows the two bytes of `recent`. */
   findLines(block: Input, recent: number, lastOnly: boolean): Int32Array {
     const { lineText } = this.manifest;
@@ -197,6 +215,7 @@ export class Instance {
       address ? new Int32Array(buffer, address) : undefined;
     this.bytes = new Uint8Array(buffer);
     this.levels = wordsAt(manifest.levels);
+    this.cells = wordsAt(manifest.cells);
     this.registers = new Int32Array(
       buffer,
       manifest.registers,
@@ -214,6 +233,7 @@ export class Instance {
       endAddresses: new Uint32Array(buffer, manifest.endAddresses),
       contexts: wordsAt(manifest.contexts),
       levels: wordsAt(manifest.tokenLevels),
+      extensions: wordsAt(manifest.extensions),
     };
   }
 }

@@ -51,6 +51,7 @@ export function widthOfLine(
   input: string | ArrayLike<number>,
   origin: number,
   offset: number,
+  tabWidth = TAB_WIDTH,
 ): number {
   const unitAt = (at: number): number =>
     typeof input === 'string' ? input.charCodeAt(at) : input[at];
@@ -58,7 +59,7 @@ export function widthOfLine(
     offset--;
   for (let width = 0; ; offset++) {
     if (unitAt(offset) === SPACE) width++;
-    else if (unitAt(offset) === TAB) width += TAB_WIDTH - (width % TAB_WIDTH);
+    else if (unitAt(offset) === TAB) width += tabWidth - (width % tabWidth);
     else return width;
   }
 }

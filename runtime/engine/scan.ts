@@ -9,6 +9,7 @@ import * as abi from '../contract/abi.js';
 import { checkLimit, MAX_ATTEMPT } from '../contract/limits.js';
 import type { Input, Options } from '../contract/types.js';
 import { beginsPair, part } from '../text/input.js';
+import type { Cells, Extension } from './extension.js';
 import type { Batch, Instance, User } from './instance.js';
 import { type Levels, NO_LEVELS, widthOfLine } from './levels.js';
 import { type Modes, type Stack, tidy, withPageLoaded } from './modes.js';
@@ -33,6 +34,7 @@ export class Scan implements Modes, User {
   stack: Stack;
   /** The levels of indentation at `offset`, but at the end those that the input left open. */
   levels: Levels;
+  extension: Extension | undefined;
   /** The index in the input where the text begins, for lookbehind and indentation. */
   origin = 0;
   /** The index in the input up to which the scan may read. See `feed`. */
@@ -66,9 +68,11 @@ export class Scan implements Modes, User {
   private isLast = true;
   /** Whether a caller is reading the instance's own arrays. See `pin`. */
   private isPinned = false;
-  /** With indentation: the modes in which the text at `offset` began, and the same a call earlier. */
-  private atStart?: Modes = undefined;
-  private earlier?: Modes = undefined;
+  /** With indentation: the place where the text at `offset` began, and the same a call earlier. */
+  private atStart?: Place = undefined;
+  private earlier?: Place = undefined;
+  /** The cells that the extensions of the batch lead to. */
+  private cells?: Cells = undefined;
   /** Under `strict`: the latest place that is known to be outside any text that `more` has kept. */
   private latest?: Place = undefined;
 
@@ -81,6 +85,7 @@ export class Scan implements Modes, User {
     this.context = place.context;
     this.stack = place.stack;
     this.levels = place.levels;
+    this.extension = place.extension;
     this.back = place.back;
     this.flags = keepSkipped ? abi.KEEP_SKIPPED : 0;
     this.isStrict = !!strict;
@@ -90,8 +95,17 @@ export class Scan implements Modes, User {
 
   /** Where the scan stands: before its first batch, or after its latest. */
   get place(): Place {
-    const { context, stack, levels, offset } = this;
-    return new Place(context, stack, levels, offset, NOWHERE, 0, this.status === abi.FINISHED);
+    const { context, stack, levels, extension, offset } = this;
+    return new Place(
+      context,
+      stack,
+      levels,
+      extension,
+      offset,
+      NOWHERE,
+      0,
+      this.status === abi.FINISHED,
+    );
   }
 
   /** Whether `more` has kept text, so that a scan from `place` would not go on as this one does. */
@@ -162,12 +176,14 @@ export class Scan implements Modes, User {
   /** The place right after a token of the batch. */
   placeAfter(index: number): Place {
     const { window } = this;
-    const { ends, endAddresses, contexts, levels } = this.batch;
+    const { ends, endAddresses, contexts, levels, extensions } = this.batch;
+    const earlier = contexts?.[index] === abi.EARLIER ? this.earlier : undefined;
     const address = this.countedUnits ? endAddresses[index] : ends[index] + this.addressOfZero;
     return new Place(
       this.contextAfter(index),
-      contexts?.[index] === abi.EARLIER ? this.earlier!.stack : this.stack,
+      (earlier ?? this).stack,
       levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
+      earlier ? earlier.extension : extensions && this.cells!.read(extensions[index]),
       ends[index],
       address + window.slid,
       this.countedUnits ? window.continuationsAt(address) : 0,
@@ -248,6 +264,7 @@ export class Scan implements Modes, User {
       (this.pool.coldBytes > 0 ? abi.COLD : 0);
     registers[abi.OFFSET] = this.offset;
     if (instance.levels) instance.putLevels(this.levels);
+    if (instance.batch.extensions) this.cells = instance.putExtension(this.extension);
 
     this.count = instance.scan(limit, flags, filled, this);
     this.batch = instance.batch;
@@ -257,6 +274,7 @@ export class Scan implements Modes, User {
     this.countBeforeEnd = registers[abi.BEFORE_END];
     window.waitingAt = this.status === abi.STARVED ? limit : 0;
     this.stride = Math.min(stride + Math.max(registers[abi.POSITION] - position, 0), step);
+    if (this.cells) this.extension = instance.takeExtension(this.cells);
     if (instance.levels) this.followIndentation(instance, input);
   }
 
@@ -264,11 +282,23 @@ export class Scan implements Modes, User {
     const context = instance.levels![abi.START_CONTEXT];
     this.levels = instance.takeLevels();
     this.earlier = this.atStart;
-    if (context !== abi.EARLIER) this.atStart = { context, stack: this.stack };
-    if (this.context === abi.EARLIER) this.enter(this.earlier!);
+    if (context !== abi.EARLIER) {
+      const extension = this.cells?.read(instance.registers[abi.START_EXTENSION]);
+      this.atStart = this.place.withModes({ context, stack: this.stack }, extension);
+    }
+    if (this.context === abi.EARLIER) {
+      this.enter(this.earlier!);
+      this.extension = this.earlier!.extension;
+    }
     if (this.status === abi.LINE_WANTED) {
       instance.registers[abi.LINE_WIDTH] =
-        this.lineWidth ?? widthOfLine(part(input, 0, this.end), this.origin, this.offset);
+        this.lineWidth ??
+        widthOfLine(
+          part(input, 0, this.end),
+          this.origin,
+          this.offset,
+          this.pool.manifest.tabWidth,
+        );
     }
   }
 
@@ -285,6 +315,7 @@ export class Scan implements Modes, User {
     this.beforeError = this.latest;
     this.enter(after);
     this.levels = after.levels;
+    this.extension = after.extension;
     this.count = index;
     this.offset = starts[index];
     this.status = abi.PAUSED;

@@ -77,7 +77,7 @@ export class SteeredScan extends Scan {
       this.modeChange ^= (current ^ mode) << modeShift;
     } else {
       const here = this.here();
-      this.jump(here.withModes(withMode(here, mode, modeShift)));
+      this.jump(here.steered(withMode(here, mode, modeShift)));
     }
   }
 
@@ -107,6 +107,7 @@ export class SteeredScan extends Scan {
     this.stride = Math.min(Math.max(2 * progress, MIN_STRIDE), this.pool.manifest.step);
     this.enter(place);
     this.levels = place.levels;
+    this.extension = place.extension;
     this.offset = this.jumpedTo = Math.max(this.origin, place.offset);
     this.status = place.ended ? abi.FINISHED : abi.PAUSED;
     this.count = 0;

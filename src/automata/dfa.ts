@@ -95,3 +95,15 @@ export function leadingTo(states: readonly DfaState[], goals: readonly number[])
 export function isLast(state: DfaState): boolean {
   return state.type === 'read' && successors(state).length === 0;
 }
+
+/** The same automaton over an alphabet each of whose classes lies within one of its own. */
+export function overAlphabet(dfa: Dfa, alphabet: Alphabet): Dfa {
+  const symbols = Int32Array.from(alphabet.classes, ([[code]]) => dfa.alphabet.symbolOf(code));
+  const withEdge = Int32Array.from([...symbols, dfa.alphabet.edge]);
+  const states = dfa.states.map((state) => {
+    if ('probe' in state) return state;
+    const columns = state.type === 'read' ? symbols : withEdge;
+    return { ...state, next: columns.map((symbol) => state.next[symbol]) };
+  });
+  return { ...dfa, alphabet, states };
+}

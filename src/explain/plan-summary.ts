@@ -40,6 +40,7 @@ const ENDS_A_MATCH: readonly Step['type'][] = [
   'act',
   'act by byte',
   'act on fallback',
+  'split',
   'finish in table',
 ];
 

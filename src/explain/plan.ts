@@ -31,10 +31,10 @@ export function planAsText(automaton: Automaton, plan: Plan): string {
   const size = `${automaton.dfa.states.length} states${blocks ? `, ${blocks.length} blocks of code` : ''}`;
   return [
     `Plan for the layout ${layout}: ${size}\n${whyNoLanes ? `Lanes are not used: ${whyNoLanes}.\n` : ''}`,
-    section(
-      'Left to the general run, which is several times slower',
-      leftToGeneralRun(automaton, plan, states),
-    ),
+    section('Left to the general run, which is several times slower', [
+      ...leftToGeneralRun(automaton, plan, states),
+      ...leftByDeclarations(automaton, plan),
+    ]),
     section('Optimisations', optimisations(automaton, plan, states)),
     ...(blocks ? [section('States', stateRows(automaton, states))] : []),
     section('Registers', registerRows(plan)),
@@ -82,6 +82,14 @@ function leftToGeneralRun(
     (reason) => reason !== 'goal' && plan.blocks!.some((it) => it.leaves === reason),
   );
   return [heading, ...rows, ...universal.map((reason) => ['any rule', REASONS[reason]])];
+}
+
+/** What `split`, `remember` and `pushAfter` leave to the general run, in any layout. */
+function leftByDeclarations(automaton: Automaton, { splits, delimiters }: Plan): string[][] {
+  const rows = (splits?.splits ?? []).flatMap(({ rules, whyNoBlocks }) =>
+    whyNoBlocks ? [[namesOf(automaton, rules), `its split has no code, as ${whyNoBlocks}`]] : [],
+  );
+  return delimiters ? [...rows, ['any rule', 'the level has a delimiter, or a push waits']] : rows;
 }
 
 function optimisations(
@@ -200,13 +208,14 @@ function describeEnding(automaton: Automaton, { step, backUp }: Ending): string 
   if (step.type === 'act by byte') return 'a token of one byte';
   const name = namesOf(automaton, rulesOf(step)) || 'error';
   const isClosed = grammar.rules[rulesOf(step)[0]]?.action.until !== undefined;
+  if (step.type === 'split') return `${name} (split)`;
   if (isClosed) return `${name} (through its closer)`;
   if (backUp === 'accepted') return `${name} (back at the last accepted position)`;
   return typeof backUp === 'number' ? `${name} (${backUp} back)` : name;
 }
 
 function rulesOf(step: Step): readonly number[] {
-  if (step.type === 'act') return [step.rule];
+  if (step.type === 'act' || step.type === 'split') return [step.rule];
   return step.type === 'act by byte' ? step.rules : [];
 }
 

@@ -1,7 +1,7 @@
-// A module keeps a token's kind in 16 bits, and a condition (see conditions.ts) in 16 more. A
-// grammar that needs more is refused, whatever the budgets say.
+// A module keeps a token's kind in 16 bits, a condition (see conditions.ts) in 16 more, and so
+// a tag of a split (see split.ts). A grammar that needs more is refused, whatever the budgets say.
 
-import { CONDITION_MASK } from '../../runtime/contract/abi.js';
+import { CONDITION_MASK, EXTENSION_TAG } from '../../runtime/contract/abi.js';
 import { conditionsOf } from './conditions.js';
 import type { Diagnostic } from './diagnostic.js';
 import { type Grammar, MAIN_MODE } from './grammar.js';
@@ -21,6 +21,17 @@ export function checkCapacity(grammar: Grammar): Diagnostic | undefined {
       message: `The spec has ${types.length - 1} token types, and a token's kind has room for ${MAX_TYPES}.`,
       ...(location && { location }),
       hint: 'Let several words share a type, as in keyword: ["if", "else"], and tell them apart by their text.',
+    };
+  }
+  const tags = (grammar.splits ?? []).reduce((sum, split) => sum + split.tags.length, 0);
+  if (tags > EXTENSION_TAG) {
+    const location = rules.findLast(({ action }) => action.split !== undefined)?.origin.location;
+    return {
+      severity: 'error',
+      code: 'split-group',
+      message: `The groups of the rules with \`split\` begin and end at ${tags} places, and a module has room for ${EXTENSION_TAG}.`,
+      ...(location && { location }),
+      hint: 'Write null for some of the groups.',
     };
   }
   const { count, modeShift } = conditionsOf(grammar);

@@ -5,10 +5,13 @@
 import type { Neighbour, Pattern } from '../pattern/pattern.js';
 import type { Action } from './action.js';
 
+/** Each belongs to one action. */
 export interface Split {
   /** Each of its tags stands only once, and a match passes them in the order of their numbers. */
   readonly pattern: Pattern;
   readonly tags: readonly Tag[];
+  /** How many groups give a token. */
+  readonly groups: number;
   /** The match ends where JavaScript would end it, not as late as it can. */
   readonly firstMatch: boolean;
   /**

@@ -5,9 +5,11 @@ import { findCompatibleModes } from '../automata/families.js';
 import { changesNothing, transitionOf } from '../automata/transitions.js';
 import { ERROR_ACTION } from '../grammar/action.js';
 import type { Automaton } from './automaton.js';
+import { recallingRules } from './delimiters.js';
+import { needsExtension } from './extension.js';
 
 export interface ActionsPlan {
-  /** The rules that states accept, in order. Each stands for all the rules with the same action. */
+  /** The rules that states accept or that have `recall`, in order. Each stands for all the rules with the same action. */
   readonly rules: readonly number[];
   readonly usesMore: boolean;
   readonly usesCuts: boolean;
@@ -34,18 +36,21 @@ export function planActions(automaton: Automaton, knowsFamilies: boolean): Actio
   ];
   const transitions = actions.map((action) => transitionOf(action, conditions));
   const accepted = new Set(dfa.states.map(acceptOf).filter((rule) => rule !== NO_RULE));
-  // An indent depends on the token after it, for which the mode may matter.
+  for (const rule of recallingRules(grammar)) accepted.add(rule);
+  const waits = actions.some(({ pushAfter }) => pushAfter);
+  // An indent depends on the token after it, for which the mode may matter. And steering has to drop
+  // the rest of a split match, and to reckon with the rules with `recall`.
   const compatibleModes =
-    knowsFamilies && !grammar.indentation
+    knowsFamilies && !grammar.indentation && !needsExtension(grammar)
       ? findCompatibleModes(families, conditions, extraction?.groupOf)
       : undefined;
   return {
     rules: [...accepted].sort((a, b) => a - b),
     usesMore: actions.some(({ output }) => output === 'more'),
     usesCuts: actions.some(({ cut }) => cut),
-    usesStack: transitions.some(({ pops, pushes }) => pops || pushes),
+    usesStack: waits || transitions.some(({ pops, pushes }) => pops || pushes),
     savesOtherModes: transitions.some(({ savedMode }) => savedMode !== undefined),
-    changesContext: compatibleModes !== undefined || !transitions.every(changesNothing),
+    changesContext: waits || compatibleModes !== undefined || !transitions.every(changesNothing),
     compatibleModes,
     keywords: extraction && { count: extraction.keywords.length, hosts: [...extraction.hosts] },
   };

@@ -9,7 +9,15 @@ export const COUNTER_FIELDS = ['matches', 'bytes'] as const;
 
 /** The rules that have a counter, in order. The first counter is for error tokens, and has none. */
 export function countedRules(grammar: Grammar, { rules }: ActionsPlan): (EndRule | undefined)[] {
-  return [undefined, ...rules.map((rule) => grammar.rules[rule]), ...grammar.fallbacks];
+  const unclosed = grammar.closers.flatMap((closer, index) =>
+    closer.unclosed ? [grammar.rules.find(({ action }) => action.until === index)] : [],
+  );
+  return [
+    undefined,
+    ...rules.map((rule) => grammar.rules[rule]),
+    ...grammar.fallbacks,
+    ...unclosed,
+  ];
 }
 
 /** The address of the counters. */

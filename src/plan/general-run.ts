@@ -82,8 +82,11 @@ function countFrames({ dfa, grammar }: Automaton): number {
     return depth;
   };
   const fixed = probes.slice(0, fixedProbesOf(grammar).all.length);
+  // That search tries the rules with `recall` too, whose probes are a level further down.
+  const recallsInSearch = grammar.fallbacks.length > 0 && Boolean(grammar.recalls?.length);
   return Math.max(
     depthFrom(starts),
+    recallsInSearch ? 2 + depthFrom(fixed) : 0,
     1 + depthFrom(grammar.fallbacks.length > 0 ? [...starts, ...fixed] : fixed),
   );
 }

@@ -2,6 +2,7 @@
 
 import { LEVEL_NODES } from '../../runtime/contract/abi.js';
 import { MAX_LEVELS } from '../../runtime/contract/limits.js';
+import type { Grammar } from '../grammar/grammar.js';
 import { type Addresses, type Declarations, type MemoryPlanner, WORD } from './memory.js';
 import { MAX_TOKENS, planTokenArrays, type TokenArrays } from './scanner.js';
 
@@ -26,14 +27,14 @@ export interface IndentationPlan {
   readonly levels: number;
 }
 
-export function planIndentation(memory: MemoryPlanner): IndentationPlan {
+export function planIndentation(grammar: Grammar, memory: MemoryPlanner): IndentationPlan {
   const owner = 'indentation';
   // Every second token may add two of its own, and the levels of earlier calls may all be closed.
   const length = 2 * MAX_TOKENS + MAX_LEVELS + SPARE_ENTRIES;
   return {
     line: memory.declare(owner, LINE),
     arrays: {
-      ...planTokenArrays(owner, length, memory),
+      ...planTokenArrays(owner, length, grammar, memory),
       tokenLevels: memory.region(owner, 'tokenLevels', {
         size: WORD * length,
         lifetime: 'call',

@@ -99,6 +99,17 @@ export class MemoryPlanner {
     return address;
   }
 
+  /** The address of a region that lasts for an attempt. It is declared with the registers that do. */
+  carriedRegion(
+    owner: string,
+    name: string,
+    declared: Omit<RegionDeclaration, 'lifetime'>,
+  ): number {
+    const address = this.carry(declared.size);
+    this.regions.push({ owner, name, address, lifetime: 'attempt', ...declared });
+    return address;
+  }
+
   finish(): MemoryMap {
     return {
       registers: this.registers.toSorted((a, b) => a.address - b.address),
@@ -111,11 +122,13 @@ export class MemoryPlanner {
   private place({ lifetime, index }: RegisterDeclaration): number {
     if (index !== undefined) return this.start + WORD * index;
     if (lifetime === 'scan') return this.start + WORD * --this.lowestPrivate;
-    if (lifetime === 'attempt') {
-      if (this.top !== this.carriedEnd) throw new Error("Declare an attempt's registers first.");
-      this.carriedEnd += WORD;
-    }
-    return this.take(WORD, WORD);
+    return lifetime === 'attempt' ? this.carry(WORD) : this.take(WORD, WORD);
+  }
+
+  private carry(size: number): number {
+    if (this.top !== this.carriedEnd) throw new Error("Declare an attempt's registers first.");
+    this.carriedEnd += size;
+    return this.take(size, WORD);
   }
 
   private take(size: number, alignment: number): number {

@@ -9,12 +9,15 @@ import type { Automaton } from './automaton.js';
 import { planBlocks } from './code/attempts.js';
 import type { Block } from './code/blocks.js';
 import { planCounters } from './counters.js';
+import { type DelimitersPlan, planCells, planDelimiters } from './delimiters.js';
+import { type ExtensionPlan, planExtension } from './extension.js';
 import { type GeneralRunPlan, planGeneralRun } from './general-run.js';
 import { type IndentationPlan, planIndentation } from './indentation.js';
 import { type LanesPlan, planLanes } from './lanes/lanes.js';
 import { type MemoryMap, MemoryPlanner } from './memory.js';
-import { planScanner, type ScannerPlan } from './scanner.js';
+import { MAX_TOKENS, planScanner, type ScannerPlan } from './scanner.js';
 import { planSearches, type SearchesPlan } from './searches.js';
+import { planSplits, type SplitsPlan } from './splits/splits.js';
 import { planStandIns, type StandInsPlan } from './stand-ins.js';
 import { planStopMaps, type StopMapsPlan } from './stop-maps.js';
 
@@ -29,6 +32,11 @@ export interface Plan {
   readonly actions: ActionsPlan;
   readonly generalRun: GeneralRunPlan;
   readonly searches?: SearchesPlan;
+  readonly splits?: SplitsPlan;
+  readonly delimiters?: DelimitersPlan;
+  readonly extension?: ExtensionPlan;
+  /** With `delimiters`, the address of the cells that hold them. */
+  readonly cells?: number;
   readonly standIns?: StandInsPlan;
   readonly indentation?: IndentationPlan;
   readonly stopMaps?: StopMapsPlan;
@@ -57,14 +65,24 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
 
   const actions = planActions(automaton, isDirect);
   const generalRun = planGeneralRun(automaton, actions, memory);
-  const searches = planSearches(automaton, memory);
+  const delimiters = planDelimiters(automaton, memory);
+  const splits = planSplits(automaton, actions, memory);
+  const searches = planSearches(automaton, delimiters, memory);
   const scanner = planScanner(grammar, layout !== 'table' && !counts, memory);
+  const extension = planExtension(grammar, MAX_TOKENS, memory);
+  const cells = delimiters && planCells(memory);
   const standIns = planStandIns(automaton, memory);
-  const indentation = grammar.indentation && planIndentation(memory);
+  const indentation = grammar.indentation && planIndentation(grammar, memory);
   const stopMaps = isDirect ? planStopMaps(automaton, searches, memory) : undefined;
   const { lanes, whyNoLanes } = layout === 'lanes' ? planLanes(automaton, memory) : {};
   const counters = counts ? planCounters(grammar, actions, memory) : undefined;
-  const style = { isDirect, stopMaps: stopMaps?.maps ?? [], searches, pauses: lanes !== undefined };
+  const style = {
+    isDirect,
+    stopMaps: stopMaps?.maps ?? [],
+    searches,
+    splits,
+    pauses: lanes !== undefined,
+  };
   return {
     layout: whyNoLanes ? 'code' : layout,
     whyNoLanes,
@@ -73,6 +91,10 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
     actions,
     generalRun,
     searches,
+    splits,
+    delimiters,
+    extension,
+    cells,
     standIns,
     indentation,
     stopMaps,

@@ -3,6 +3,7 @@
 
 import * as abi from '../../runtime/contract/abi.js';
 import type { EndRule, Grammar } from '../grammar/grammar.js';
+import { needsExtension } from './extension.js';
 import {
   type Addresses,
   type Declarations,
@@ -76,7 +77,9 @@ const REGISTERS = {
 
 /** The addresses of the arrays that a call fills. The manifest's documentation explains each. */
 export type TokenArrays = Readonly<
-  Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'contexts', number>
+  Record<'kinds' | 'starts' | 'ends' | 'endAddresses' | 'contexts', number> & {
+    extensions?: number;
+  }
 >;
 
 export interface ScannerPlan {
@@ -104,7 +107,7 @@ export function planScanner(
     memory.region('scanner', name, { size, lifetime: 'call', holds });
   const registers = memory.declare('scanner', REGISTERS);
   const arrays = {
-    ...planTokenArrays('scanner', MAX_TOKENS, memory),
+    ...planTokenArrays('scanner', MAX_TOKENS, grammar, memory),
     nodes: memory.region('scanner', 'nodes', {
       size: WORD * abi.MAX_NODES,
       lifetime: 'scan',
@@ -132,7 +135,12 @@ export function planScanner(
   };
 }
 
-export function planTokenArrays(owner: string, length: number, memory: MemoryPlanner): TokenArrays {
+export function planTokenArrays(
+  owner: string,
+  length: number,
+  grammar: Grammar,
+  memory: MemoryPlanner,
+): TokenArrays {
   const array = (name: string, entrySize: number, holds: string): number =>
     memory.region(owner, name, { size: entrySize * length, lifetime: 'call', holds });
   return {
@@ -141,14 +149,22 @@ export function planTokenArrays(owner: string, length: number, memory: MemoryPla
     ends: array('ends', WORD, 'the offset at which each token ends'),
     endAddresses: array('endAddresses', WORD, 'where in the window each token ends'),
     contexts: array('contexts', WORD, 'the context after each token'),
+    ...(needsExtension(grammar) && {
+      extensions: array('extensions', WORD, "that context's extension"),
+    }),
   };
 }
 
 /**
  * An indent stands where the next token starts, and a cursor may go on from there. If only tokens
- * change the mode, the context there is that after the token before. Otherwise it has to be kept.
+ * change the mode, and contexts have no extension, the context there is that after the token before.
+ * Otherwise it has to be kept.
  */
-export function needsStartContexts({ indentation, rules, fallbacks }: Grammar): boolean {
+export function needsStartContexts(grammar: Grammar): boolean {
+  const { indentation, rules, fallbacks } = grammar;
   const isSilent = ({ action }: EndRule): boolean => action.output !== 'token' && !!action.change;
-  return indentation !== undefined && [...rules, ...fallbacks].some(isSilent);
+  return (
+    indentation !== undefined &&
+    (needsExtension(grammar) || [...rules, ...fallbacks].some(isSilent))
+  );
 }

@@ -7,8 +7,9 @@ import { FIRST_NON_ASCII } from '../automata/bytes.js';
 import { DEAD, type Dfa, NO_RULE } from '../automata/dfa.js';
 import { conditionWithin, firstApplying, situationOf } from '../grammar/conditions.js';
 import { type FixedProbes, fixedProbesOf } from '../grammar/probes.js';
-import { type CodeSet, fromCodes, subtract, union } from '../pattern/code-set.js';
+import { type CodeSet, fromCodes, intersect, subtract, union } from '../pattern/code-set.js';
 import type { Automaton } from './automaton.js';
+import type { DelimitersPlan } from './delimiters.js';
 import { SENTINEL, skippable } from './loops.js';
 import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
 
@@ -30,6 +31,11 @@ export interface CloserSearch extends Search {
 export interface FallbackSearch extends Search {
   /** An index into the grammar's `fallbacks`. */
   readonly fallback: number;
+  /**
+   * The general run's search, if it has to try rules with `recall` too. With `triesBoth`, some of
+   * the filters are for each side, so the place where a skip ends is tried, and the one after it.
+   */
+  readonly withRecalls?: Search & { readonly triesBoth?: boolean };
 }
 
 const REGISTERS = {
@@ -65,6 +71,7 @@ const NON_ASCII_BYTES: CodeSet = [[FIRST_NON_ASCII, 0xff]];
 /** Gives nothing for a spec that has no closer and no fallback. */
 export function planSearches(
   automaton: Automaton,
+  delimiters: DelimitersPlan | undefined,
   memory: MemoryPlanner,
 ): SearchesPlan | undefined {
   const { grammar, dfa } = automaton;
@@ -87,8 +94,13 @@ export function planSearches(
     const situation = situationOf(grammar, condition);
     const rule = situation && firstApplying(grammar.fallbacks, situation);
     if (!rule) return undefined;
-    const first = dfa.starts[conditionWithin(grammar, rule.action, situation)];
-    return { ...searchFrom(first), fallback: grammar.fallbacks.indexOf(rule) };
+    const within = conditionWithin(grammar, rule.action, situation);
+    const heads = (delimiters?.recalls[within] ?? []).map(
+      (it) => dfa.probes[fixedProbesOf(grammar).recalls[grammar.rules[it].action.recall!].head],
+    );
+    const own = searchFrom(dfa.starts[within]);
+    const withRecalls = heads.length > 0 ? together([own, ...heads.map(searchFrom)]) : undefined;
+    return { ...own, fallback: grammar.fallbacks.indexOf(rule), withRecalls };
   });
   const registers = memory.declare('search', REGISTERS);
   const speculation =
@@ -99,6 +111,14 @@ export function planSearches(
 /** The bytes that the fast path skips in a search, if there is one. The sentinel has to stop it. */
 export function skippedBySearch(search: Search | undefined): CodeSet {
   return search ? skippable(subtract(search.passed, [[SENTINEL, SENTINEL]])) : [];
+}
+
+/** The first search, with a filter that misses no place at which one of the others could match. */
+function together(searches: readonly Search[]): FallbackSearch['withRecalls'] {
+  const [own] = searches;
+  const passed = skippable(searches.map((it) => it.passed).reduce(intersect));
+  if (searches.every(({ side }) => side === own.side)) return { ...own, passed };
+  return { ...own, passed, side: 'behind', triesBoth: true };
 }
 
 function withBetterFilter({ dfa, view }: Automaton, first: number): Search {

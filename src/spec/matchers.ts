@@ -63,7 +63,12 @@ export class MatcherReader {
   }
 
   /** `report` is that of the rule. The result is undefined if the pattern itself has a fault. */
-  read(text: string | RegExp, spelling: Spelling, report: Report): Matcher | undefined {
+  read(
+    text: string | RegExp,
+    spelling: Spelling,
+    kind: number,
+    report: Report,
+  ): Matcher | undefined {
     const { limits, outline } = this;
     const { until, ignoreCase, path, fieldsPath, remember, recall } = spelling;
     const options = { encoding: outline.encoding, ignoreCase, limits };
@@ -100,7 +105,8 @@ export class MatcherReader {
       const firstMatch = isFirst || reading.firstMatch === true;
       const reports = { match: match.report, split: within(report, ...fieldsPath, 'split') };
       const split = readSplit(text, spelling.split, { ...options, firstMatch }, reports);
-      if (split?.tags.length) fields.split = this.splits.add(split, key, spelling.split);
+      if (split?.tags.length)
+        fields.split = this.splits.add(split, key, kind, spelling.split, spelling.effect);
     }
     return { ...reading, ...(isFirst && { firstMatch: true, preempts: true }), fields };
   }

@@ -85,9 +85,10 @@ function gatherRules(
 ): Pick<Grammar, 'rules' | 'endRules' | 'fallbacks' | keyof MatcherReader['lists']> {
   const matchers = new Map<Spelling, Matcher | undefined>();
   const recallsLast = written.toSorted((a, b) => +a.spelling.recall - +b.spelling.recall);
-  for (const { spelling, report } of recallsLast) {
+  for (const { spelling, kind, report } of recallsLast) {
     const { match } = spelling;
-    if (typeof match !== 'symbol') matchers.set(spelling, reader.read(match, spelling, report));
+    if (typeof match !== 'symbol')
+      matchers.set(spelling, reader.read(match, spelling, kind, report));
   }
 
   const awaited = new Set(written.map(({ spelling }) => spelling.effect.pushAfter?.kind));

@@ -52,7 +52,8 @@ export function readSplit(
 
   const given = kinds.filter((kind) => kind !== undefined);
   const kindsAtEnds = new Map(given.map((kind, index) => [tagsOfGroup(index)[1], kind]));
-  const split = { ...numberTags(tagged, kindsAtEnds), firstMatch: options.firstMatch };
+  const { firstMatch } = options;
+  const split = { ...numberTags(tagged, kindsAtEnds), groups: giving.length, firstMatch };
   if (split.tags.length <= MAX_TAGS) return split;
   reports.split({
     code,
@@ -92,7 +93,7 @@ const NESTED = {
 function numberTags(
   root: Pattern,
   kindsAtEnds: ReadonlyMap<number, number>,
-): Omit<Split, 'firstMatch'> {
+): Pick<Split, 'pattern' | 'tags' | 'assertions'> {
   const tags: Tag[] = [];
   const assertions = new Map<unknown, Pattern>();
 

@@ -5,11 +5,13 @@ import {
   type Manifest,
   MANIFEST_TEXT,
   MEMORY_PER_WINDOW,
+  TAB_WIDTH,
 } from '../../runtime/contract/abi.js';
 import type { Automaton } from '../plan/automaton.js';
 import type { Plan } from '../plan/plan.js';
 import { MARGIN } from '../plan/scanner.js';
 import { searching } from './closers/search.js';
+import { delimiting } from './delimiters/delimiters.js';
 import { assemble, type AssembleOptions, type Image } from './dsl/assemble.js';
 import { indentationPass } from './indentation/pass.js';
 import { codeLayout } from './layouts/code.js';
@@ -20,6 +22,7 @@ import { defineEncode } from './scanner/encode.js';
 import { defineLines } from './scanner/lines.js';
 import { buildParts, type Parts } from './scanner/parts.js';
 import { buildStandInWriter } from './scanner/stand-ins.js';
+import { splitting } from './splits/tagger-table.js';
 import { unpacker } from './tables/packing.js';
 
 const FAST_PATHS = { code: codeLayout, switch: codeLayout, table: tableLayout, lanes: lanesLayout };
@@ -31,7 +34,13 @@ export async function emit(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const parts = buildParts(automaton, plan);
   const standIns = buildStandInWriter(parts);
-  const extras = { standIns, search: searching(parts), pass: indentationPass(parts) };
+  const extras = {
+    standIns,
+    search: searching(parts),
+    splits: splitting(parts),
+    delimiters: delimiting(parts),
+    pass: indentationPass(parts),
+  };
   const blueprint = {
     exports: [
       ...defineExports(parts, FAST_PATHS[plan.layout](parts), extras),
@@ -67,6 +76,7 @@ function imageOf(parts: Parts): Image {
 function manifestOf({ grammar, conditions, plan }: Parts, window: number): Manifest {
   const { scanner, actions, indentation, memory } = plan;
   const { contexts, ...arrays } = indentation?.arrays ?? scanner.arrays;
+  const tabWidth = grammar.indentation?.tabWidth;
   const [registers, registersEnd] = memory.carried;
   return {
     types: grammar.types,
@@ -81,6 +91,8 @@ function manifestOf({ grammar, conditions, plan }: Parts, window: number): Manif
     contexts: actions.changesContext ? contexts : undefined,
     nodes: scanner.arrays.nodes,
     levels: indentation?.levels,
+    tabWidth: tabWidth === TAB_WIDTH ? undefined : tabWidth,
+    cells: plan.cells,
     ...scanner.text,
     registers,
     registersEnd,

@@ -39,6 +39,8 @@ describe('the general run takes only the last matches', () => {
     ['a long lookahead', { call: /\w+(?=\s*\()/, name, open: '(', space }, 'f          (g          x '],
     ['an attempt that fails after a loop', { key: /\w+:/, space }, 'some key: '],
     ['a comment by characters', { open: { match: '/*', push: 'comment', more: true } }, '/* é * */', { comment }],
+    ['a split', { pair: { match: /(\w+)=([^;]*);/, split: ['key', 'value'] } }, 'a=é b;cd=;'],
+    ['an unclosed type', { tag: { match: '<', until: '>', unclosed: 'open' } }, '<é a>'],
     ['more states than have code', { code: codes }, codes.slice(-9).join('')],
   ])('with %s', async (_, tokens, phrase, modes = {}) => {
     const { shares } = await count(defineLexer({ tokens, modes }), phrase);

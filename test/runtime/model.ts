@@ -58,11 +58,11 @@ export class NaiveCursor {
   }
 
   steer(change: Action['change']): void {
-    this.standing = { ...this.standing, modes: changed(this.standing, change).modes };
+    this.standing = { ...this.standing, ...changed(this.standing, change), rest: undefined };
   }
 
   seek(offset: number): void {
     const at = this.offsets.lastIndexOf(offset);
-    this.standing = { ...this.standing, at, given: undefined, ended: false };
+    this.standing = { ...this.standing, at, given: undefined, rest: undefined, ended: false };
   }
 }

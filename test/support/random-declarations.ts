@@ -1,6 +1,6 @@
 // Random specs that mix what a rule can declare beyond its pattern: the previous token, several
-// changes of mode, `rescan`, fallbacks, closers and indentation. A few go round with `rescan` for
-// ever, and are refused.
+// changes of mode, `rescan`, fallbacks, closers, indentation, trivia, groups as tokens, delimiters
+// and waiting pushes. A few go round with `rescan` for ever, and are refused.
 
 import fc from 'fast-check';
 import type { Spec } from '../../src/grammar/spec.js';
@@ -14,7 +14,9 @@ import {
 } from '../../src/spec/define.js';
 import type { LooseDefinition, Rules } from './grammar-of.js';
 import { inputs, textsOf } from './random-inputs.js';
+import { ASCII_ATOMS, BMP_ATOMS, BYTE_ATOMS } from './random-regexps.js';
 import { matches, rarely } from './random-specs.js';
+import { splitRules } from './random-splits.js';
 
 const TYPES = ['p', 'q', 'r', 's', 'line'];
 
@@ -33,7 +35,13 @@ export const [OPENERS, RECALLS]: RegExp[][] = [
   [/(x)/, /(x)/, /c(x)/, /(x)c*/, /(x)(?:c|cb)/, /(x)b*?/i, /^(x)$\n?/m, /(x)(?![ab]*c)/, /[^](x)/],
 ];
 
-function rulesOf(encoding: string, modes: string[]): fc.Arbitrary<Rules> {
+/** The additions that a spec uses. Most specs lack each, so that the layouts see the other rules. */
+interface Additions {
+  splits: boolean;
+  delimiters: boolean;
+}
+
+function rulesOf(encoding: string, modes: string[], additions: Additions): fc.Arbitrary<Rules> {
   const pattern = fc.oneof(matches(encoding, true), {
     weight: 3,
     arbitrary: fc.constantFrom('a', 'b', 'c', 'ab', / +/, ' ', /[ab]+/, /c+/, /\s+/),
@@ -51,7 +59,7 @@ function rulesOf(encoding: string, modes: string[]): fc.Arbitrary<Rules> {
   const anyChange = fc.record({ pop: fc.constant(true), mode, push: mode }, { requiredKeys: [] });
   const change = modes.length > 1 ? rarely<object>(anyChange, {}, 1) : fc.constant({});
   const output = rarely<object>(
-    fc.constantFrom({ skip: true }, { skip: true }, { more: true }),
+    fc.constantFrom({ skip: true }, { skip: true }, { more: true }, { trivia: true }),
     {},
     2,
   );
@@ -68,9 +76,35 @@ function rulesOf(encoding: string, modes: string[]): fc.Arbitrary<Rules> {
       .filter(({ match }) => !hasGroup(match)),
     fc.constantFrom(...REPEATING).map(([match, until]) => ({ match, until })),
   );
+  const unclosed = rarely<object>(fc.record({ unclosed: fc.constantFrom(...TYPES) }), {}, 1);
+
+  const atoms = encoding === 'bytes' ? BYTE_ATOMS : [...ASCII_ATOMS, ...BMP_ATOMS];
+  const split = fc.oneof(
+    ...[false, true].map((fancy) =>
+      splitRules({ flags: ['', 'm'], atoms, lazy: fancy, assertions: fancy }, TYPES),
+    ),
+  );
+  const ofStretches = fc.constantFrom({}, { skip: true }, { skip: true }, { trivia: true });
+  const waits = fc.record({ push: mode, pushAfter: fc.constantFrom('line', 'line', 'p', 'q') });
+  const pushes = fc.oneof(fc.record({ push: mode }), waits);
+  const anyWait = additions.delimiters ? rarely<object>(waits, {}) : fc.constant({});
+  const opener = fc.record({ match: fc.constantFrom(...OPENERS), remember: fc.constant(true) });
+  const recalling = fc.record({ match: fc.constantFrom(...RECALLS), recall: fc.constant(true) });
+  const anyCloser = rarely<object>(fc.constantFrom({ until: 'b' }, { until: /(?=c)/ }), {}, 6);
+  const delimiting = fc.oneof(
+    { weight: 3, arbitrary: merged(opener, anyCloser, effect, pushes) },
+    { weight: 3, arbitrary: merged(recalling, anyCloser, output, fc.constant({ pop: true })) },
+    merged(recalling, previous, effectOrRescan),
+    merged(fc.record({ match: pattern }), effect, waits),
+  );
   const rule = fc.oneof(
     { weight: 4, arbitrary: merged(fc.record({ match: pattern }), previous, effectOrRescan) },
-    merged(closed, previous, effect),
+    merged(closed, unclosed, previous, effect),
+    {
+      weight: additions.splits ? 3 : 0,
+      arbitrary: merged(split, previous, ofStretches, change, anyWait),
+    },
+    { weight: additions.delimiters ? 6 : 0, arbitrary: delimiting },
   );
   const bare = (match: symbol, rest: fc.Arbitrary<object>) =>
     fc
@@ -82,15 +116,15 @@ function rulesOf(encoding: string, modes: string[]): fc.Arbitrary<Rules> {
     .tuple(fc.subarray(['a', 'ab', 'cc', 'ba']), merged(previous, effect))
     .map(([words, options]): object => literals(words, options));
   const entries = fc.array(fc.tuple(fc.constantFrom(...TYPES, 'error'), rule), {
-    minLength: 1,
+    minLength: additions.delimiters ? 3 : 1,
     maxLength: 5,
   });
   return fc
     .tuple(
       rarely(words, {}),
       entries,
-      bare(fallback, effectOrRescan),
-      bare(endOfInput, fc.record({ skip: fc.boolean() })),
+      bare(fallback, fc.oneof(effectOrRescan, merged(effect, anyWait))),
+      bare(endOfInput, fc.constantFrom({}, { skip: true }, { trivia: true })),
       fc.constantFrom(...TYPES, 'error'),
       previous,
     )
@@ -116,11 +150,12 @@ function hasGroup(text: string | RegExp): boolean {
 function definitionsOf(
   encoding: 'utf8' | 'bytes',
   others: string[],
+  { splits = false, delimiters = false }: Partial<Additions> = {},
 ): fc.Arbitrary<LooseDefinition> {
-  const rules = rulesOf(encoding, ['main', ...others]);
+  const rules = rulesOf(encoding, ['main', ...others], { splits, delimiters });
   const indentation = fc
-    .constantFrom('line', 'line', 'p')
-    .map((after) => ({ after, indent: 'in', dedent: 'out' }));
+    .tuple(fc.constantFrom('line', 'line', 'p'), fc.constantFrom(undefined, 1, 3, 4))
+    .map(([after, tabWidth]) => ({ after, indent: 'in', dedent: 'out', tabWidth }));
   // Any list may name any type, so each needs a rule.
   const everyType = Object.fromEntries(TYPES.map((type) => [type, `<${type}>`]));
   return fc.record({
@@ -137,6 +172,9 @@ export const declaringDefinitions: fc.Arbitrary<LooseDefinition> = fc.oneof(
     definitionsOf(encoding, []),
     definitionsOf(encoding, ['inner']),
     definitionsOf(encoding, ['inner', 'other']),
+    definitionsOf(encoding, ['inner'], { splits: true }),
+    definitionsOf(encoding, ['inner'], { delimiters: true }),
+    definitionsOf(encoding, [], { splits: true, delimiters: true }),
   ]),
 );
 

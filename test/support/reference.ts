@@ -159,9 +159,10 @@ export class ReferenceScanner {
         ? [{ action: withoutChanges(endRule?.action ?? ERROR), end: at }]
         : (standing.rest ?? this.match(start.at, standing));
 
-      const { pop, push } = pieces[0].action.change ?? {};
-      if (!pieces[0].action.cut || pieces[0].end > at) stalls = 0;
-      else if (!(pop && push === undefined && standing.modes.length > 1)) stalls++;
+      const { change, pushAfter, cut } = pieces[0].action;
+      const onlyPops = change?.pop && change.push === undefined && !pushAfter;
+      if (!cut || pieces[0].end > at) stalls = 0;
+      else if (!(onlyPops && standing.modes.length > 1)) stalls++;
       if (stalls > 256 + this.grammar.modes.length) pieces = [{ action: ERROR, end: at + 1 }];
 
       const [{ action, end, delimiter }, ...rest] = pieces;

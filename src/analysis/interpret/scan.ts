@@ -94,7 +94,7 @@ function* applyRules(text: Text, firstMode: number): Generator<Match> {
     const giveBack = (range: Range<number>, cut: Cut): number => endAfterCut(range, cut, from);
     const whole = applyAction(outcome.action, state, { start, end: outcome.end }, giveBack);
     if (whole.end > from) stalls = 0;
-    else if (whole.state.saved.length >= state.saved.length) stalls++;
+    else if (whole.state.saved.length >= state.saved.length || outcome.action.pushAfter) stalls++;
     if (stalls > MAX_STALLS + grammar.modes.length) {
       [outcome, stalls] = [{ action: ERROR_ACTION, end: from + 1 }, 0];
     }

@@ -11,6 +11,7 @@ import type { Automaton } from '../automaton.js';
 import { BYTES, isLongLoop, SENTINEL } from '../loops.js';
 import { memoised } from '../memoised.js';
 import type { SearchesPlan } from '../searches.js';
+import { splitInCode, type SplitsPlan } from '../splits/splits.js';
 import type { StopMap } from '../stop-maps.js';
 import { ADVANCE, type Block, type BlockId, LOAD, skipOf, type Step } from './blocks.js';
 import { among, type Branching, choice, type Targets } from './branching.js';
@@ -37,6 +38,7 @@ export interface Style {
   readonly isDirect: boolean;
   readonly stopMaps: readonly StopMap[];
   readonly searches?: SearchesPlan;
+  readonly splits?: SplitsPlan;
   /** Whether the code counts its matches and ends at a goal, as the layout `lanes` needs. */
   readonly pauses: boolean;
 }
@@ -214,6 +216,8 @@ class Attempts {
   /** Takes the match of a rule, which ends at the address. */
   private accept(rule: number): BlockId {
     const { until, ...action } = this.automaton.grammar.rules[rule].action;
+    if (splitInCode(this.style.splits, rule))
+      return this.graph.run([{ type: 'split', rule }], this.matched);
     if (!takesMatch(action)) return this.graph.leave('action', rule);
     if (until !== undefined) return this.searches!.closer(rule);
     return this.graph.run([{ type: 'act', rule }], this.matched);

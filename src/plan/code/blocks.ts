@@ -97,6 +97,8 @@ export type Step =
   | { readonly type: 'act by byte'; readonly rules: readonly number[] }
   /** The same, for the one of the grammar's fallbacks with this index. */
   | { readonly type: 'act on fallback'; readonly fallback: number }
+  /** The same, for a rule with `split`: it calls the code of that rule's tagger. */
+  | { readonly type: 'split'; readonly rule: number }
   /** Names the state from which the next step goes on. */
   | { readonly type: 'set row'; readonly state: number }
   /** Makes the rest of the attempt, and acts on its match, as the layout `table` does. */

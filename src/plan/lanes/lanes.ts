@@ -5,6 +5,7 @@ import { ByteView } from '../../automata/bytes.js';
 import { type Families, findFamilies } from '../../automata/families.js';
 import { fold, type Folded } from '../../automata/lanes/folding.js';
 import type { Automaton } from '../automaton.js';
+import { needsExtension } from '../extension.js';
 import { type Addresses, type Declarations, MemoryPlanner } from '../memory.js';
 import { MARGIN, needsStartContexts } from '../scanner.js';
 import { assignCodes, type Codes } from './codes.js';
@@ -101,6 +102,7 @@ export function planLanes(
   const { grammar, conditions, extraction } = automaton;
   if (conditions.count > MAX_CONDITIONS)
     return { whyNoLanes: `it has more than ${MAX_CONDITIONS} conditions` };
+  if (needsExtension(grammar)) return { whyNoLanes: 'it has `split`, `remember` or `pushAfter`' };
   if (needsStartContexts(grammar))
     return { whyNoLanes: 'it has `indentation`, and a rule that gives no token changes the mode' };
   const isFlat =

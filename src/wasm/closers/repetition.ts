@@ -8,7 +8,7 @@
 import { FINAL } from '../../../runtime/contract/abi.js';
 import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
 import { CASE_BIT } from '../../automata/words.js';
-import type { RepeatedGroup } from '../../grammar/closer.js';
+import type { Repetition } from '../../grammar/delimiters.js';
 import { contains, REPLACEMENT_CHARACTER } from '../../pattern/code-set.js';
 import { caseVariants } from '../../pattern/unicode.js';
 import {
@@ -48,7 +48,7 @@ import {
 import { bytes, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 import { inRange } from '../scanner/byte-sets.js';
 import { widthOf } from '../scanner/decoder.js';
-import type { Parts } from '../scanner/parts.js';
+import { oncePerModule } from '../scanner/parts.js';
 import { joinIntoWords, Tables } from '../tables/tables.js';
 
 /** The results of a comparison, other than the address where the repetition ends. */
@@ -59,60 +59,58 @@ export const NEEDS_INPUT = -1;
  * Defines `compare(from, to, at, cases)`: whether the text between `from` and `to` stands again at
  * `at`. `cases` is the address of a table from `tableOfCases`.
  */
-export function defineCompare({
-  grammar,
-  registers,
-  decoder,
-  view,
-  tables,
-}: Parts): Callable<'i32'> {
-  const keyAt = (address: Int, width: Int): Int => {
-    const key = and(loadWord(address), shr(-1, sub(32, shl(width, 3))));
-    const isIllFormed = and(eq(width, 1), ge(key, view.singleByteSymbols.length));
-    return select(isIllFormed, keyOf(REPLACEMENT_CHARACTER), key);
-  };
-  const isContinuation = (address: Int): Int =>
-    grammar.encoding === 'bytes' ? 0 : within(loadByte(address), FIRST_NON_ASCII, FIRST_LEAD - 1);
-  const folds = grammar.closers.some(({ group }) => group?.folding);
+export const defineCompare = oncePerModule(
+  ({ grammar, registers, decoder, view, tables }): Callable<'i32'> => {
+    const keyAt = (address: Int, width: Int): Int => {
+      const key = and(loadWord(address), shr(-1, sub(32, shl(width, 3))));
+      const isIllFormed = and(eq(width, 1), ge(key, view.singleByteSymbols.length));
+      return select(isIllFormed, keyOf(REPLACEMENT_CHARACTER), key);
+    };
+    const isContinuation = (address: Int): Int =>
+      grammar.encoding === 'bytes' ? 0 : within(loadByte(address), FIRST_NON_ASCII, FIRST_LEAD - 1);
+    const folds = [...grammar.closers, ...(grammar.recalls ?? [])].some(
+      ({ group }) => group?.folding,
+    );
 
-  return define('compare', 'i32', (from, to, at, cases) => {
-    const [ourWidth, theirWidth, ours, theirs, most, equal, differing] = locals();
-    const differ = folds ? ne(firstCase(ours, cases), firstCase(theirs, cases)) : 1;
-    // Most of a long delimiter is passed 16 bytes at a time. That ends at the first byte of a character
-    // which both texts are known to have, so that the two decode alike up to there.
-    const skipEqual = [
-      most.set(min(sub(to, from), sub(registers.limit, at))),
-      equal.set(0),
-      doWhile(
-        [
-          differing.set(
-            differingBytes(add(from, equal), add(at, equal), folds && loadWord(cases), tables),
-          ),
-          increase(equal, trailingZeros(or(differing, 1 << VECTOR_SIZE))),
-        ],
-        and(not(differing), lt(equal, most)),
-      ),
-      equal.set(sub(min(equal, most), 1)),
-      repeatWhile(and(gt(equal, 0), isContinuation(add(from, equal))), decrease(equal)),
-      when(gt(equal, 0), [increase(from, equal), increase(at, equal)]),
-    ];
-    return [
-      skipEqual,
-      repeatWhile(lt(from, to), [
-        when(ge(at, registers.limit), give(select(registers.has(FINAL), DIFFERS, NEEDS_INPUT))),
-        ourWidth.set(widthOf(decoder.at(from))),
-        theirWidth.set(widthOf(decoder.at(at))),
-        when(not(theirWidth), give(NEEDS_INPUT)),
-        ours.set(keyAt(from, ourWidth)),
-        theirs.set(keyAt(at, theirWidth)),
-        when(ne(ours, theirs), when(differ, give(DIFFERS))),
-        increase(from, ourWidth),
-        increase(at, theirWidth),
-      ]),
-      give(at),
-    ];
-  });
-}
+    return define('compare', 'i32', (from, to, at, cases) => {
+      const [ourWidth, theirWidth, ours, theirs, most, equal, differing] = locals();
+      const differ = folds ? ne(firstCase(ours, cases), firstCase(theirs, cases)) : 1;
+      // Most of a long delimiter is passed 16 bytes at a time. That ends at the first byte of a character
+      // which both texts are known to have, so that the two decode alike up to there.
+      const skipEqual = [
+        most.set(min(sub(to, from), sub(registers.limit, at))),
+        equal.set(0),
+        doWhile(
+          [
+            differing.set(
+              differingBytes(add(from, equal), add(at, equal), folds && loadWord(cases), tables),
+            ),
+            increase(equal, trailingZeros(or(differing, 1 << VECTOR_SIZE))),
+          ],
+          and(not(differing), lt(equal, most)),
+        ),
+        equal.set(sub(min(equal, most), 1)),
+        repeatWhile(and(gt(equal, 0), isContinuation(add(from, equal))), decrease(equal)),
+        when(gt(equal, 0), [increase(from, equal), increase(at, equal)]),
+      ];
+      return [
+        skipEqual,
+        repeatWhile(lt(from, to), [
+          when(ge(at, registers.limit), give(select(registers.has(FINAL), DIFFERS, NEEDS_INPUT))),
+          ourWidth.set(widthOf(decoder.at(from))),
+          theirWidth.set(widthOf(decoder.at(at))),
+          when(not(theirWidth), give(NEEDS_INPUT)),
+          ours.set(keyAt(from, ourWidth)),
+          theirs.set(keyAt(at, theirWidth)),
+          when(ne(ours, theirs), when(differ, give(DIFFERS))),
+          increase(from, ourWidth),
+          increase(at, theirWidth),
+        ]),
+        give(at),
+      ];
+    });
+  },
+);
 
 /** A bit for each of 16 bytes in which the texts at two addresses differ. */
 export function differingBytes(
@@ -139,7 +137,7 @@ export function lowerCase(text: Vector, tables: Tables): Vector {
  * Stores a count, and then that many pairs in order: the key of a character, and that of the first
  * of its cases. There are none unless the group ignores case.
  */
-export function tableOfCases({ folding, characters }: RepeatedGroup, tables: Tables): number {
+export function tableOfCases({ folding, characters }: Repetition, tables: Tables): number {
   const pairs = [...(folding ? caseVariants(folding) : [])]
     .filter(([code, [[first]]]) => code !== first && contains(characters, code))
     .map(([code, [[first]]]) => [keyOf(code), keyOf(first)])

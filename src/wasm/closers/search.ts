@@ -31,13 +31,15 @@ import {
   lookUp,
   ne,
   not,
+  or,
   select,
   struct,
   sub,
+  xor,
 } from '../dsl/operators.js';
 import { ActionRecord, conditionOf } from '../scanner/actions.js';
 import { widthOf } from '../scanner/decoder.js';
-import type { Searching } from '../scanner/driver.js';
+import type { Attempt, Stage } from '../scanner/stages.js';
 import { Frame } from '../scanner/frames.js';
 import type { Parts } from '../scanner/parts.js';
 import { skipUpTo } from '../scanner/skip.js';
@@ -47,7 +49,7 @@ import { defineCompare, DIFFERS, NEEDS_INPUT, tableOfCases } from './repetition.
 const Target = struct(
   'head',
   'passed', // the nibble tables of the bytes that the search passes over
-  'looksBehind', // whether those bytes rule out the place after them, and not their own
+  'looksBehind', // whether those bytes rule out the place after them, and not their own; or TRIES_BOTH
   'fallback', // the address of a fallback's action, or 0 for a closer
   'staysInMode', // whether the attempt that ends a fallback is also the one that follows it
   'cases', // the group's table of cases, or 0 if there is no group
@@ -56,21 +58,29 @@ const Target = struct(
   'tail',
 );
 
+/** See `triesBoth` in plan/searches.ts. */
+const TRIES_BOTH = 2;
+
 const PHASES = { none: 0, groupStart: 1, groupEnd: 2, head: 3, tail: 4, step: 5, skip: 6 };
 
 /** Gives nothing if the plan has no search. */
-export function searching(parts: Parts): Searching | undefined {
+export function searching(parts: Parts): Stage | undefined {
   const { searches } = parts.plan;
   if (!searches) return undefined;
   const { phase } = cells(searches.registers);
   return {
     isUnderWay: and(ne(parts.registers.suspended, 0), ne(phase, PHASES.none)),
     forget: phase.set(PHASES.none),
-    define: (run) => defineSearch(parts, searches, run),
+    define: (run, attempt) => defineSearch(parts, searches, run, attempt),
   };
 }
 
-function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>): Callable<'i32'> {
+function defineSearch(
+  parts: Parts,
+  searches: SearchesPlan,
+  run: Callable<'i32'>,
+  attempt: Attempt | undefined,
+): Callable<'i32'> {
   const { grammar, registers, actions, decoder, tables } = parts;
   const { limit, position, suspended } = registers;
   const { frames } = parts.plan.generalRun;
@@ -85,7 +95,10 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
     const target = Target.at(search.target);
     const wait = [suspended.set(frames[1]), give(0)];
     const endAt = (end: Int): Statement => [best.end.set(end), give(1)];
-    const failAt = (end: Int): Statement => [best.action.set(actions.error), endAt(end)];
+    const failAt = (end: Int, action: Int = actions.error): Statement => [
+      best.action.set(action),
+      endAt(end),
+    ];
     const atLimit = (ifFinal: Statement): Statement =>
       when(ge(at, limit), when(registers.has(FINAL), ifFinal, wait));
     const probe = (row: Int, from: Int, ifSuspended?: Statement): Statement => [
@@ -96,6 +109,9 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
     const moveOn = phase.set(select(target.looksBehind, PHASES.skip, PHASES.step));
 
     const { closer, cut } = ActionRecord.at(best.action);
+    const unclosed = grammar.closers.some((it) => it.unclosed)
+      ? tables.lookup(actions.unclosed)(sub(closer, 1))
+      : actions.error;
     const beginCloser = [
       when(not(closer), give(1)),
       search.target.set(lookUp(byCloser, sub(closer, 1))),
@@ -120,6 +136,21 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
       suspended.set(0),
       endAt(at),
     ]);
+    const probeHead = probe(target.head, at, endEarly);
+    // The rules with `recall` go by the condition in which the fallback is the previous token.
+    const { mask, flip } = ActionRecord.at(target.fallback);
+    const classMask = (1 << parts.conditions.modeShift) - 1;
+    const within = xor(
+      or(conditionOf(registers.context), and(mask, classMask)),
+      and(flip, classMask),
+    );
+    const tryHead = attempt
+      ? when(
+          target.fallback,
+          when(not(attempt(frames[1], target.head, at, within)), [endEarly, give(0)]),
+          probeHead,
+        )
+      : probeHead;
     const headMatches = [
       when(target.fallback, endAt(at)),
       when(not(target.cases), endAt(probed.end)),
@@ -127,7 +158,8 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
       phase.set(PHASES.tail),
     ];
     const hasGroups = grammar.closers.some(({ group }) => group);
-    const phases: Record<Exclude<keyof typeof PHASES, 'none'>, Statement> = {
+    const triesBoth = searches.fallbacks.some((it) => it?.withRecalls?.triesBoth);
+    const phases = (again: Statement): Record<Exclude<keyof typeof PHASES, 'none'>, Statement> => ({
       groupStart: hasGroups && [
         probe(target.toStart, position),
         groupStart.set(probed.end),
@@ -139,7 +171,7 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
         when(gt(sub(groupEnd, groupStart), MAX_DELIMITER_BYTES), failAt(at)),
         phase.set(PHASES.head),
       ],
-      head: [probe(target.head, at, endEarly), when(probed.action, headMatches, moveOn)],
+      head: [tryHead, when(probed.action, headMatches, moveOn)],
       tail: hasGroups && [
         address.set(compare(groupStart, groupEnd, headEnd, target.cases)),
         when(eq(address, NEEDS_INPUT), wait),
@@ -150,7 +182,7 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
         moveOn,
       ],
       step: [
-        atLimit(when(target.fallback, endAt(at), failAt(at))),
+        atLimit(when(target.fallback, endAt(at), failAt(at, unclosed))),
         width.set(widthOf(decoder.at(at))),
         when(not(width), wait),
         increase(at, width),
@@ -159,17 +191,23 @@ function defineSearch(parts: Parts, searches: SearchesPlan, run: Callable<'i32'>
       skip: [
         address.set(at),
         skipUpTo(limit, target.passed, address, tables),
+        triesBoth &&
+          when(and(eq(target.looksBehind, TRIES_BOTH), gt(address, at)), [
+            at.set(address),
+            phase.set(PHASES.head),
+            again,
+          ]),
         at.set(address),
         atLimit(undefined),
         phase.set(select(target.looksBehind, PHASES.step, PHASES.head)),
       ],
-    };
+    });
 
     return [
       // A suspended run resumes by itself. If only the search waited, there is none.
       when(phase, when(eq(suspended, frames[1]), suspended.set(0)), begin),
-      loop(() =>
-        Object.entries(phases).map(
+      loop((_, again) =>
+        Object.entries(phases(again)).map(
           ([name, body]) => body && when(eq(phase, PHASES[name as keyof typeof PHASES]), body),
         ),
       ),
@@ -206,8 +244,9 @@ function storeTargets(
   );
   const fallbacks = searches.fallbacks.map((search) => {
     if (!search) return 0;
-    return store(search, {
+    return store(search.withRecalls ?? search, {
       fallback: actions.fallbacks[search.fallback],
+      ...(search.withRecalls?.triesBoth && { looksBehind: TRIES_BOTH }),
       staysInMode: Number(!grammar.fallbacks[search.fallback].action.change),
     });
   });

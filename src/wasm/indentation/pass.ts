@@ -10,7 +10,9 @@ import * as abi from '../../../runtime/contract/abi.js';
 import { ERROR_KIND } from '../../grammar/action.js';
 import { firstApplying, situationOf } from '../../grammar/conditions.js';
 import type { Indentation } from '../../grammar/grammar.js';
+import type { ExtensionPlan } from '../../plan/extension.js';
 import type { IndentationPlan } from '../../plan/indentation.js';
+import type { TokenArrays } from '../../plan/scanner.js';
 import {
   block,
   define,
@@ -23,12 +25,14 @@ import {
   type Long,
   repeatWhile,
   type Statement,
+  type Variable,
   type Vector,
   when,
 } from '../dsl/language.js';
 import {
   add,
   and,
+  cells,
   eq,
   ge,
   gt,
@@ -89,6 +93,8 @@ class Pass {
   /** How many tokens the runtime's arrays hold. */
   private readonly written: Local;
   private readonly status: Local;
+  /** The registers of the context's extension, if the module has one. */
+  private readonly extension?: Record<keyof ExtensionPlan['registers'], Variable>;
 
   constructor(
     private readonly parts: Parts,
@@ -97,6 +103,7 @@ class Pass {
     private readonly out: IndentationPlan['arrays'],
   ) {
     this.kinds = parts.grammar.indentation!;
+    this.extension = parts.plan.extension && cells(parts.plan.extension.registers);
     this.classMask = (1 << parts.conditions.modeShift) - 1;
     [this.first, this.firstContext, this.stage, this.top, this.free] = locals();
     [this.count, this.copied, this.written, this.status] = locals();
@@ -104,7 +111,7 @@ class Pass {
 
   emit(takeTokens: Int): Statement {
     const { levels, widths, first, stage, top, count, written, status } = this;
-    const { registers, arrays } = this.parts;
+    const { plan, registers, arrays } = this.parts;
     const { start, position, context, beforeEnd, slot } = registers;
     const standing = levels.word(abi.LEVEL);
     const [measured] = locals();
@@ -123,6 +130,7 @@ class Pass {
       levels.word(abi.START_CONTEXT).set(select(eq(start, position), context, abi.EARLIER)),
       arrays.startContexts !== undefined &&
         storeWord(0, arrays.startContexts, levels.word(abi.START_CONTEXT)),
+      this.extension && storeWord(0, plan.extension!.atStarts!, this.extension.current),
       widths.begin,
       when(eq(stage, abi.CLOSING), [beforeEnd.set(0), status.set(abi.FINISHED)], scan),
 
@@ -131,9 +139,10 @@ class Pass {
       when(and(eq(status, abi.FINISHED), gt(count, beforeEnd)), this.leaveOutEndRule(measured)),
       block((stop) => this.forEachMeasured(measured, (index) => this.measure(index, stop))),
 
-      standing.set(this.standing(select(eq(start, first), stage, 0))),
+      standing.set(this.standing(this.stageOf(count, start))),
       levels.word(abi.LEVEL_DEPTH).set(levels.at(top).depth),
       levels.word(abi.START_CONTEXT).set(this.contextAtStartOf(count)),
+      this.extension?.atStart.set(this.extensionAtStartOf(count)),
       when(eq(status, abi.FINISHED), this.close(), [
         this.copyUpTo(count, 0),
         measured.set(widths.follow(start)),
@@ -199,12 +208,13 @@ class Pass {
     const { levels, top, kinds } = this;
     const [start, width, context, stage] = locals();
     const open = levels.at(top);
-    const put = (kind: number, after: number): Statement => this.put(kind, start, context, after);
+    const put = (kind: number, after: number): Statement =>
+      this.put(kind, start, context, this.extensionAtStartOf(index), after);
     const change = [
       when(lt(width, 0), [this.giveBack(index, start, width), stop]),
       this.copyUpTo(index, 0),
       context.set(this.contextAtStartOf(index)),
-      stage.set(select(eq(start, this.first), this.stage, 0)),
+      stage.set(this.stageOf(index, start)),
       repeatWhile(lt(width, open.width), [
         top.set(open.below),
         put(kinds.dedent, abi.DEDENTING),
@@ -229,6 +239,7 @@ class Pass {
       this.count.set(index),
       [registers.start, registers.position].map((register) => register.set(start)),
       registers.context.set(this.contextAtStartOf(index)),
+      this.extension?.current.set(this.extensionAtStartOf(index)),
       [registers.suspended, registers.stalls].map((register) => register.set(0)),
       this.widths.isAwaited.set(eq(width, UNFINISHED)),
       this.status.set(select(eq(width, UNKNOWN), abi.LINE_WANTED, abi.STARVED)),
@@ -244,7 +255,7 @@ class Pass {
       this.copyUpTo(this.count, abi.CLOSING),
       repeatWhile(top, [
         top.set(this.levels.at(top).below),
-        this.put(this.kinds.dedent, start, context, abi.CLOSING),
+        this.put(this.kinds.dedent, start, context, this.extension?.current ?? 0, abi.CLOSING),
       ]),
       // The stage tells the end of the input from here on.
       beforeEnd.set(written),
@@ -258,12 +269,12 @@ class Pass {
     const standing = localOf('v128');
     const offsets = (entrySize: number): number[] =>
       Array.from({ length: (COPIED * entrySize) / VECTOR_SIZE }, (_, i) => i * VECTOR_SIZE);
-    const copy = (name: 'kinds' | 'starts' | 'ends' | 'contexts', bits: number): Statement =>
+    const copy = (name: keyof TokenArrays, bits: number): Statement =>
       offsets(1 << bits).map((offset) =>
         vector.store(
           shl(to, bits),
-          out[name] + offset,
-          vector.load(shl(from, bits), arrays[name] + offset),
+          out[name]! + offset,
+          vector.load(shl(from, bits), arrays[name]! + offset),
         ),
       );
     return [
@@ -273,6 +284,7 @@ class Pass {
       doWhile(
         [
           [copy('kinds', 1), copy('starts', 2), copy('ends', 2), copy('contexts', 2)],
+          this.extension && copy('extensions', 2),
           offsets(4).map((offset) => vector.store(shl(to, 2), out.tokenLevels + offset, standing)),
           [from, to].map((index) => increase(index, COPIED)),
         ],
@@ -284,7 +296,7 @@ class Pass {
   }
 
   /** Adds an empty token. */
-  private put(kind: number, address: Int, context: Int, stage: number): Statement {
+  private put(kind: number, address: Int, context: Int, extension: Int, stage: number): Statement {
     const { out, written } = this;
     const entry = shl(written, 2);
     return [
@@ -292,6 +304,7 @@ class Pass {
       storeWord(entry, out.starts, address),
       storeWord(entry, out.ends, address),
       storeWord(entry, out.contexts, context),
+      this.extension && storeWord(entry, out.extensions!, extension),
       storeWord(entry, out.tokenLevels, this.standing(stage)),
       increase(written),
     ];
@@ -300,6 +313,16 @@ class Pass {
   /** The open levels and a stage, in one word. */
   private standing(stage: Int): Int {
     return or(shl(this.top, abi.LEVEL_SHIFT), stage);
+  }
+
+  /** The stage with which the call began holds for its first token. Only a split gives several at one place. */
+  private stageOf(index: Int, start: Int): Int {
+    const isAtFirst = eq(start, this.first);
+    return select(this.parts.plan.splits ? and(isAtFirst, not(index)) : isAtFirst, this.stage, 0);
+  }
+
+  private extensionAtStartOf(index: Int): Int {
+    return this.extension ? lookUp(this.parts.plan.extension!.atStarts!, index) : 0;
   }
 
   /** The context after the token before this one. */

@@ -5,7 +5,7 @@
 // the limit. So the module keeps a record of one line, which each call leaves at START. Only after a
 // cursor has jumped can the record be unknown, and then the runtime is asked.
 
-import { FINAL, TAB_WIDTH } from '../../../runtime/contract/abi.js';
+import { FINAL } from '../../../runtime/contract/abi.js';
 import type { IndentationPlan } from '../../plan/indentation.js';
 import {
   define,
@@ -25,6 +25,7 @@ import {
   and,
   cells,
   decrease,
+  divide,
   eq,
   ge,
   gt,
@@ -34,6 +35,7 @@ import {
   lt,
   max,
   min,
+  mul,
   not,
   or,
   select,
@@ -64,9 +66,17 @@ export interface Widths {
   readonly isAwaited: Variable;
 }
 
-export function buildWidths({ registers, tables }: Parts, record: IndentationPlan['line']): Widths {
+export function buildWidths(
+  { grammar, registers, tables }: Parts,
+  record: IndentationPlan['line'],
+): Widths {
   const { from, to, isOpen, isAwaited } = cells(record);
   const { start, origin, limit, lineWidth } = registers;
+  const { tabWidth } = grammar.indentation!;
+  const beforeTabStop =
+    tabWidth & (tabWidth - 1)
+      ? add(mul(divide(lineWidth, tabWidth), tabWidth), tabWidth - 1)
+      : or(lineWidth, tabWidth - 1);
   const isBreak = (byte: Int): Int => or(eq(byte, LINE_FEED), eq(byte, RETURN));
   const beginLine = (address: Int, isKnown: Int): Statement => [
     from.set(address),
@@ -96,9 +106,7 @@ export function buildWidths({ registers, tables }: Parts, record: IndentationPla
       byte.set(loadByte(to)),
       isOpen.set(or(eq(byte, SPACE), eq(byte, TAB))),
       when(isOpen, [
-        lineWidth.set(
-          min(add(or(lineWidth, select(eq(byte, TAB), TAB_WIDTH - 1, 0)), 1), MAX_WIDTH),
-        ),
+        lineWidth.set(min(add(select(eq(byte, TAB), beforeTabStop, lineWidth), 1), MAX_WIDTH)),
         increase(to),
       ]),
     ]);

@@ -15,6 +15,7 @@ import {
   type Test,
   type Width,
 } from '../../plan/code/blocks.js';
+import { splitInCode } from '../../plan/splits/splits.js';
 import { type Delimiter, shortDelimiter } from '../closers/short-delimiter.js';
 import { flow, type FlowBlock } from '../dsl/flow.js';
 import {
@@ -49,6 +50,7 @@ import { symbolOf, widthByContinuations, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { skip } from '../scanner/skip.js';
+import { takeSplitMatch } from '../splits/tagger-code.js';
 import { fastPath, type Locals } from './fast-path.js';
 import { type Speculation, speculationOf } from './speculation.js';
 import { prepareStopMaps, skipByMap } from './stop-maps.js';
@@ -160,6 +162,14 @@ class Translator {
       }
       case 'act on fallback':
         return perform(actions.fieldsOf(grammar.fallbacks[step.fallback].action));
+      case 'split':
+        return takeSplitMatch(
+          parts,
+          splitInCode(parts.plan.splits, step.rule)!,
+          locals,
+          address,
+          locals.leave,
+        );
       case 'set row':
         return this.row.set(parts.rows.addressOf(step.state));
       case 'finish in table':

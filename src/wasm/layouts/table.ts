@@ -3,12 +3,13 @@
 import { MAX_WIDTH } from '../../automata/bytes.js';
 import { define, local, type Local, locals, loop, type Statement, when } from '../dsl/language.js';
 import { add, eq, ge, gt, increase, loadByte, lt, not, or } from '../dsl/operators.js';
-import { ActionRecord, conditionOf } from '../scanner/actions.js';
+import { conditionOf } from '../scanner/actions.js';
 import { symbolOf, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
 import { CLASSIFY, NOWHERE, Row, ROW_TYPES } from '../scanner/rows.js';
 import { fastPath, type Locals } from './fast-path.js';
+import { takeByRecord } from './records.js';
 
 const UNROLL = 4;
 
@@ -25,10 +26,9 @@ export function tableLayout(parts: Parts): FastPath {
 
 /** Goes on with an attempt from the state whose row is in `row`, and takes its match. */
 export function finishInTable(parts: Parts, progress: Locals, row: Local): Statement {
-  const { dfa, rows, actions, decoder } = parts;
+  const { dfa, rows, decoder } = parts;
   const { address, stop, leave } = progress;
   const [next, character, record] = locals();
-  const action = ActionRecord.at(record);
   const { type } = Row.at(row);
 
   const readOn = loop((exit) =>
@@ -73,8 +73,6 @@ export function finishInTable(parts: Parts, progress: Locals, row: Local): State
     ]),
     record.set(Row.at(row).action),
     when(or(not(record), ge(address, stop)), leave),
-    parts.plan.actions.usesCuts && when(action.cut, leave),
-    parts.grammar.closers.length > 0 && when(action.closer, leave),
-    actions.perform(action, progress, address, leave),
+    takeByRecord(parts, record, progress),
   ];
 }

@@ -21,6 +21,8 @@ import { type Int, local, type Statement, type Variable, when } from '../dsl/lan
 import {
   add,
   and,
+  cell,
+  divide,
   eq,
   increase,
   lookUp,
@@ -54,6 +56,11 @@ export const CUTS = { none: 0, keep: 1, drop: 2, rescan: 3 };
 /** The bits of an action's `stack`. */
 export const POP = 1;
 export const PUSH = 2;
+/** The action adds a waiting push. */
+export const WAIT = 4;
+
+/** Emits what follows an action's change of the context, before its token is written. */
+export type AfterChange = (action: ActionFields) => Statement;
 
 /**
  * An action as it is stored in memory. Records lie in the order of their rules, so the lower
@@ -84,6 +91,11 @@ export class Actions {
   readonly error: number;
   /** The address of the action of each fallback. */
   readonly fallbacks: readonly number[];
+  /** For each closer, the address of the action for a token that it never closes. */
+  readonly unclosed: readonly number[];
+  /** The action of each record, and its rule if it has one. */
+  private readonly recorded: readonly (readonly [action: Action, rule?: number])[];
+  private readonly extension: Plan['extension'];
   private readonly uses: ActionsPlan;
   private readonly arrays: ScannerPlan['arrays'];
   private readonly keywordFields: (typeof KEYWORD_FIELDS)[number][] = [];
@@ -98,6 +110,7 @@ export class Actions {
     const { grammar, extraction } = automaton;
     const { rules, keywords } = plan.actions;
     this.uses = plan.actions;
+    this.extension = plan.extension;
     this.arrays = plan.scanner.arrays;
 
     if (keywords && extraction) {
@@ -108,15 +121,30 @@ export class Actions {
       this.keywords = keywordLookup(extraction, values, tables);
     }
 
-    const records = [
-      this.fieldsOf(ERROR_ACTION),
-      ...rules.map((rule) => this.fieldsOfRule(rule)),
-      ...grammar.fallbacks.map(({ action }) => this.fieldsOf(action)),
+    const unclosed = grammar.closers.flatMap((closer) => closer.unclosed ?? []);
+    this.recorded = [
+      [ERROR_ACTION],
+      ...rules.map((rule) => [grammar.rules[rule].action, rule] as const),
+      ...[...grammar.fallbacks.map(({ action }) => action), ...unclosed].map((it) => [it] as const),
     ];
+    const records = this.recorded.map(([action, rule]) =>
+      rule === undefined ? this.fieldsOf(action) : this.fieldsOfRule(rule),
+    );
     this.error = tables.words(records.flatMap((record) => FIELD_NAMES.map((it) => record[it])));
     const after = (count: number): number => this.error + ActionRecord.size * (1 + count);
     this.addresses = new Map(rules.map((rule, index) => [rule, after(index)]));
     this.fallbacks = grammar.fallbacks.map((_, index) => after(rules.length + index));
+    this.unclosed = grammar.closers.map((closer) =>
+      closer.unclosed
+        ? after(rules.length + this.fallbacks.length + unclosed.indexOf(closer.unclosed))
+        : this.error,
+    );
+  }
+
+  /** A table with a value for each action, as a function of the address of its record. */
+  lookupByRecord(valueOf: (action: Action, rule?: number) => number): (record: Int) => Int {
+    const lookup = this.tables.lookup(this.recorded.map((it) => valueOf(...it)));
+    return (record) => lookup(divide(sub(record, this.error), ActionRecord.size));
   }
 
   addressOf(rule: number): number {
@@ -124,8 +152,9 @@ export class Actions {
   }
 
   fieldsOf(action: Action, hostsKeywords = false): ActionFields<number> {
-    const { kind, output, change, cut, until = -1, ...rest } = action;
-    noFieldsLeft<'trivia' | 'split' | 'remember' | 'recall' | 'pushAfter' | 'releases'>(rest);
+    const { kind, output, change, cut, until = -1, pushAfter, ...rest } = action;
+    // The transition knows of `trivia`. The modules that need the others have `lookupByRecord`.
+    noFieldsLeft<'trivia' | 'split' | 'remember' | 'recall' | 'releases'>(rest);
     const {
       pops,
       pushes,
@@ -136,7 +165,7 @@ export class Actions {
     return {
       kind,
       output: OUTPUTS[output],
-      stack: (pops ? POP : 0) | (pushes ? PUSH : 0),
+      stack: (pops ? POP : 0) | (pushes ? PUSH : 0) | (pushAfter ? WAIT : 0),
       savedMode: savedMode + 1,
       mask: change && this.uses.compatibleModes ? mask | TOUCHED : mask,
       flip: mask ^ bits,
@@ -169,7 +198,13 @@ export class Actions {
    * Ends the match at `end`; the caller has applied any cut. If the action pops a mode that only the
    * runtime has, it does nothing but run `pause`, which must leave.
    */
-  perform(given: ActionFields, progress: Progress, end: Int, pause?: Statement): Statement {
+  perform(
+    given: ActionFields,
+    progress: Progress,
+    end: Int,
+    pause?: Statement,
+    afterChange?: AfterChange,
+  ): Statement {
     const { start, position } = progress;
     const { startContexts } = this.arrays;
     const { lookUp, action } = this.withKeyword(given, progress, end);
@@ -177,11 +212,22 @@ export class Actions {
     return [
       lookUp,
       this.uses.changesContext && this.changeContext(action, progress.context, pause),
+      afterChange?.(action),
       when(this.uses.usesMore ? ne(action.output, OUTPUTS.more) : 1, finish),
       position !== start && position.set(end),
       startContexts !== undefined &&
-        when(eq(start, end), storeWord(shl(progress.slot, 1), startContexts, progress.context)),
+        when(eq(start, end), [
+          storeWord(shl(progress.slot, 1), startContexts, progress.context),
+          this.storeExtension(progress.slot, this.extension?.atStarts),
+        ]),
     ];
+  }
+
+  /** Saves the current mode, and enters another. */
+  pushMode(context: Variable, mode: Int): Statement {
+    const { modeShift } = this.automaton.conditions;
+    const others = ~CONDITION_MASK | ((1 << modeShift) - 1);
+    return [this.push(context, 0), context.set(or(and(context, others), shl(mode, modeShift)))];
   }
 
   /** Notes that the current attempt may depend on the mode. */
@@ -252,6 +298,7 @@ export class Actions {
       storeWord(shl(slot, 1), starts, add(start, bias)),
       storeWord(shl(slot, 1), ends, add(end, bias)),
       this.uses.changesContext && storeWord(shl(slot, 1), contexts, context),
+      this.storeExtension(slot, this.arrays.extensions),
     ];
     const forgetDependence = this.uses.compatibleModes && context.set(and(context, ~TOUCHED));
     if (output === OUTPUTS.token) return [write, increase(slot, 2), forgetDependence];
@@ -261,6 +308,11 @@ export class Actions {
     // mispredicted. So it is always written, and `slot` moves on only if it is kept.
     const kept = or(eq(output, OUTPUTS.token), ne(this.registers.has(KEEP_SKIPPED), 0));
     return [write, increase(slot, shl(kept, 1))];
+  }
+
+  private storeExtension(slot: Int, array: number | undefined): Statement {
+    if (array === undefined) return undefined;
+    return storeWord(shl(slot, 1), array, cell(0, this.extension!.registers.current));
   }
 }
 

@@ -48,6 +48,7 @@ import {
   mul,
   ne,
   not,
+  or,
   shr,
   storeByte,
   struct,
@@ -62,6 +63,7 @@ import { buildMemo } from './memo.js';
 import { withOffsets } from './offsets.js';
 import type { Parts } from './parts.js';
 import { defineRun } from './run.js';
+import type { Delimiting, Splitting, Stage } from './stages.js';
 import type { StandInWriter } from './stand-ins.js';
 
 /**
@@ -70,16 +72,6 @@ import type { StandInWriter } from './stand-ins.js';
  * registers at the first attempt that it does not finish.
  */
 export type FastPath = (stop: Int) => Statement;
-
-/** Moves the end of the attempt's best offer on, for a closer or a fallback (see closers/). */
-export interface Searching {
-  /** Defines a function that does so, and returns 0 if it needs more input. */
-  define(run: Callable<'i32'>): Callable<'i32'>;
-  /** Whether it is waiting to be called again, with the attempt already made. */
-  readonly isUnderWay: Int;
-  /** Has to come before each attempt. */
-  readonly forget: Statement;
-}
 
 /**
  * Rewrites the tokens of each call into arrays of its own (see indentation/). It takes the
@@ -90,21 +82,23 @@ export type TokenPass = (takeTokens: Int) => Int;
 /** The parts that only some modules have. */
 export interface Extras {
   readonly standIns?: StandInWriter;
-  readonly search?: Searching;
+  readonly search?: Stage;
+  readonly splits?: Splitting;
+  readonly delimiters?: Delimiting;
   readonly pass?: TokenPass;
 }
 
 export function defineExports(
   parts: Parts,
   fastPath: FastPath,
-  { standIns, search, pass }: Extras,
+  { standIns, search, splits, delimiters, pass }: Extras,
 ): Definition[] {
-  const { plan, registers, rows, actions, decoder } = parts;
+  const { plan, registers, actions, decoder } = parts;
   const { limit, flags, position, start, slot, suspended, memoEnd } = registers;
   const { frames } = plan.generalRun;
   const memo = buildMemo(parts);
   const run = defineRun(parts, frames[0], memo);
-  const runOn = search?.define(run);
+  const extension = plan.extension && cell(0, plan.extension.registers.current);
   const declared = (property: 'isAddress' | 'isZeroedByCall'): Variable[] =>
     plan.memory.registers.filter((it) => it[property]).map(({ address }) => cell(0, address));
 
@@ -130,41 +124,41 @@ export function defineExports(
       when(not(best.action), end.set(best.address)),
       [start, position].map((register) => register.set(end)),
     ];
-    return loop(() => [
-      // A match gives at most one token and one node, and in a layout it takes at least one byte.
-      room.set(sub(plan.scanner.step, shr(slot, 1))),
+    const afterChange = delimiters?.afterChange(record);
+    const takeWhole = actions.perform(action, registers, end, give(PAUSED), afterChange);
+    const isAtLimit = ge(position, limit);
+    return loop((_, again) => [
+      // A match gives at most one node and, unless it is split, one token. In a layout it takes at
+      // least one byte.
+      room.set(sub(plan.scanner.step - (plan.splits?.mostTokens ?? 0), shr(slot, 1))),
       when(le(room, 0), give(PAUSED)),
+      plan.splits && room.set(divide(room, plan.splits.tokensPerByte)),
+      delimiters && when(delimiters.mustPause, give(PAUSED)),
       plan.actions.usesStack && [
         when(le(freeNodes, 0), give(PAUSED)),
         room.set(min(room, sub(freeNodes, SPARE_NODES))),
       ],
       end.set(min(limit, add(position, room))),
       when(
-        and(not(suspended), and(ge(position, memoEnd), lt(position, end))),
+        and(
+          not(extension ? or(suspended, extension) : suspended),
+          and(ge(position, memoEnd), lt(position, end)),
+        ),
         when(not(registers.has(COLD)), layout(end)),
       ),
       when(registers.has(BRIEF), when(slot, give(PAUSED))),
       actions.dependOnMode(registers.context),
       when(
-        ge(position, limit),
+        splits ? and(isAtLimit, not(splits.isInsideMatch)) : isAtLimit,
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),
       ),
-      when(search ? not(search.isUnderWay) : 1, [
-        search?.forget,
-        when(
-          not(run(frames[0], rows.start(conditionOf(registers.context)), position)),
-          give(STARVED),
-        ),
-      ]),
-      // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
-      memo && when(gt(best.end, limit), give(STARVED)),
-      runOn && when(not(runOn()), give(STARVED)),
+      findMatch(parts, run, { search, splits, delimiters }, again),
       record.set(best.action),
       end.set(best.end),
       when(not(record), unmatched, giveBack),
       when(registers.has(LOCATE_FAILURE), when(eq(record, actions.error), moveToFailure)),
       plan.counters !== undefined && length.set(sub(end, position)),
-      actions.perform(action, registers, end, give(PAUSED)),
+      splits?.take(record, end, takeWhole, afterChange) ?? takeWhole,
       count(parts, record, length),
     ]);
   });
@@ -205,6 +199,49 @@ export function defineExports(
   ]);
 
   return [scan.definition, slide.definition];
+}
+
+/**
+ * Leaves the next match in the attempt's frame, or returns STARVED. The next call then goes on with
+ * the attempt, or with the stage after it that was waiting.
+ */
+function findMatch(
+  { plan, registers, rows }: Parts,
+  run: Callable<'i32'>,
+  { search, splits, delimiters }: Extras,
+  again: Statement,
+): Statement {
+  const { position, limit, context } = registers;
+  const {
+    frames: [frame],
+    memo,
+  } = plan.generalRun;
+  const orStarve = (call: Int): Statement => when(not(call), give(STARVED));
+  const withRecalls = delimiters?.defineAttempt(run);
+  const first = rows.start(conditionOf(context));
+  const attempt = orStarve(
+    withRecalls?.(frame, first, position, conditionOf(context)) ?? run(frame, first, position),
+  );
+  const stages = [delimiters, splits, search].filter((stage) => stage !== undefined);
+  const unlessUnderWay = (later: readonly Stage[], body: Statement): Statement =>
+    when(later.length > 0 ? not(later.map((it) => it.isUnderWay).reduce(or)) : 1, body);
+  return [
+    unlessUnderWay(stages, [
+      stages.map((stage) => stage.forget),
+      when(
+        splits?.isInsideMatch ?? 0,
+        splits && [orStarve(run(frame, splits.restOfMatch, position)), splits.adoptRest(again)],
+        attempt,
+      ),
+    ]),
+    // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
+    memo && when(gt(Frame.at(frame).end, limit), give(STARVED)),
+    stages.map((stage, index) =>
+      unlessUnderWay(stages.slice(index + 1), orStarve(stage.define(run, withRecalls)())),
+    ),
+    // A fallback has its action only now.
+    search && delimiters?.refuseIfManyWait,
+  ];
 }
 
 /** In a module that is built for measuring, counts a match that the general run has taken. */

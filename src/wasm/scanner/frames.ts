@@ -4,8 +4,9 @@
 // first frame and its probe in the second.
 
 import { FRAME } from '../../plan/general-run.js';
-import { type Callable, define, type Int, when } from '../dsl/language.js';
-import { and, eq, gt, le, or, struct } from '../dsl/operators.js';
+import { type Callable, define, give, type Int, type Statement, when } from '../dsl/language.js';
+import { add, and, eq, gt, le, not, or, struct } from '../dsl/operators.js';
+import type { Registers } from './registers.js';
 
 /**
  * The best match so far, or all 0 if there is none. `action` is the address of its rule's action.
@@ -26,3 +27,32 @@ export const offer: Callable<'none'> = define('offer', 'none', (holder, action, 
   );
   return when(better, [best.action.set(action), best.end.set(end), best.reach.set(reach)]);
 });
+
+/** For a function that runs probes one level below `frame`, and returns 0 if it needs more input. */
+export function probing(
+  { limit, suspended }: Registers,
+  run: Callable<'i32'>,
+  frame: Int,
+): {
+  /** The frame of the probes, which has the result of the latest. */
+  probed: ReturnType<typeof Frame.at>;
+  probe(row: Int, from: Int): Statement;
+  /** Returns 0, to be called again with more input. */
+  wait: Statement;
+  /** Has to come first in that next call. A probe that was suspended resumes by itself. */
+  resume: Statement;
+} {
+  const below = add(frame, Frame.size);
+  const probed = Frame.at(below);
+  const wait = [suspended.set(below), give(0)];
+  return {
+    probed,
+    // The memo may know of a match from a call with a higher limit, whose text can't be read yet.
+    probe: (row, from) => [
+      when(not(run(below, row, from)), give(0)),
+      when(gt(probed.end, limit), wait),
+    ],
+    wait,
+    resume: when(eq(suspended, below), suspended.set(0)),
+  };
+}

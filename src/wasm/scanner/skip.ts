@@ -35,16 +35,27 @@ export function skip(set: CodeSet, address: Local, offset: number, tables: Table
   ];
 }
 
-/** As `skip`, for a set known only at run time: the one whose nibble tables are at `set`. */
+/** As `skip`, but no further than `bound`. The set may have the sentinel. */
+export function skipWithin(set: CodeSet, address: Local, bound: Int, tables: Tables): Statement {
+  const chunk = localOf('v128');
+  return skipBy(chunk, outside(set, chunk, tables), address, bound);
+}
+
+/** As `skipWithin`, for a set known only at run time: the one whose nibble tables are at `set`. */
 export function skipUpTo(bound: Int, set: Int, address: Local, tables: Tables): Statement {
   const chunk = localOf('v128');
-  const stops = local();
   const misses = missesTables(vector.load(set), vector.load(set, VECTOR_SIZE), chunk, tables);
+  return skipBy(chunk, bytes.mask(misses), address, bound);
+}
+
+/** `leaving` has a bit for each byte of `chunk` at which the skip ends. */
+function skipBy(chunk: Local<'v128'>, leaving: Int, address: Local, bound: Int): Statement {
+  const stops = local();
   return when(lt(address, bound), [
     // A step adds a constant, so that the next one need not wait for its result.
     loop((exit) => [
       chunk.set(vector.load(address)),
-      stops.set(bytes.mask(misses)),
+      stops.set(leaving),
       when(stops, exit),
       when(ge(add(address, VECTOR_SIZE), bound), exit),
       increase(address, VECTOR_SIZE),
