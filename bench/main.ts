@@ -12,6 +12,7 @@ import { CALLERS, callers } from './sections/callers.js';
 import { compiling } from './sections/compiling.js';
 import { editing } from './sections/editing.js';
 import { flat } from './sections/flat.js';
+import { groups } from './sections/groups.js';
 import { headline } from './sections/headline.js';
 import { declared } from './sections/declared.js';
 import { languages } from './sections/languages.js';
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, Section> = {
   workloads,
   languages,
   declared,
+  groups,
   hostile,
   runtime,
   small,

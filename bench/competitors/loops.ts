@@ -9,6 +9,7 @@ import { mooLoop, steeredMooLoop } from '../peers/moo.js';
 import { ADAPTER_LOOPS } from './adapter-loops.js';
 import { CALLER_LOOPS } from './caller-loops.js';
 import { SMALL_LOOPS } from './small-loops.js';
+import { LOG_LOOPS } from './log-loops.js';
 
 /** A job as plain data, which can be sent to the process that times it. */
 export interface Assignment extends Omit<Job, 'load'> {
@@ -34,6 +35,7 @@ const LOOPS = {
   ...CALLER_LOOPS,
   ...ADAPTER_LOOPS,
   ...SMALL_LOOPS,
+  ...LOG_LOOPS,
 };
 
 export async function makeLoop(job: Assignment): Promise<Loop> {

@@ -3,6 +3,7 @@
 
 import lua from '../../examples/lua.js';
 import python from '../../examples/python.js';
+import shell from '../../examples/shell.js';
 import { defineLexer, fallback } from '../../src/spec/define.js';
 import { fill } from './generated.js';
 import { type Attack, repeated } from './hostile.js';
@@ -61,6 +62,65 @@ export const DECLARED_ATTACKS: Readonly<Record<string, Attack>> = {
     rules: 'Lua',
     description: '`[=[]][=[]]…`; no opener has a closer',
     text: (length) => repeated('[=[]]', length),
+  },
+  unclosed: {
+    spec: defineLexer({ tokens: { block: { match: /<(=+)/, until: /(=+)>/, unclosed: 'open' } } }),
+    rules: '`<(=+)` until `(=+)>`, with `unclosed`',
+    description: '`<==<==…`; no opener has a closer',
+    text: (length) => repeated('<==', length),
+  },
+  trivia: {
+    spec: defineLexer({
+      tokens: {
+        comment: { match: '#', trivia: true },
+        again: { match: 'a', after: ['b'] },
+        b: /[ab]/,
+      },
+    }),
+    rules: '`#` is trivia, `a` after `b`, `[ab]`',
+    description: 'random `#`, `a` and `b`; the token that decides may be far back',
+    text: (length) => fill(length, (random) => random.word('# # a b')),
+  },
+  'split-ambiguous': {
+    spec: defineLexer({ tokens: { all: { match: /(.*),(.*),(.*);/, split: ['a', 'b', 'c'] } } }),
+    rules: '`(.*),(.*),(.*);` with `split`',
+    description: '`,,,…;` as one match; every character moves each group',
+    text: (length) => `${repeated(',', length)};`,
+  },
+  'split-lookahead': {
+    spec: defineLexer({ tokens: { x: { match: /(a)(?=a*b)|(a)/, split: ['before', 'other'] } } }),
+    rules: '`(a)(?=a*b)` or `(a)`, with `split`',
+    description: '`aaa…`; for every token, the end of the input decides the group',
+    text: (length) => repeated('a', length),
+  },
+  recall: {
+    spec: defineLexer({
+      tokens: { open: { match: /<(\w+)>/, push: 'body', remember: true } },
+      modes: {
+        body: { close: { match: /(\w+)>/, recall: true, pop: true }, text: { match: fallback } },
+      },
+    }),
+    rules: '`<(\\w+)>` is remembered, `(\\w+)>` recalls it, a fallback',
+    description:
+      'a delimiter of 255 `a`, and then `aaa…`; all but the end of a match is everywhere',
+    text: (length) => `<${'a'.repeat(255)}>${repeated('a', length)}>`,
+  },
+  remember: {
+    spec: defineLexer({
+      tokens: {
+        open: { match: /<(\w+)/, push: 'main', remember: true },
+        close: { match: />(\w+)/, recall: true, pop: true },
+      },
+    }),
+    rules: '`<(\\w+)` is remembered, `>(\\w+)` recalls it',
+    description: '`<abc<abc…>abc>abc…`; every token opens or closes a level with a delimiter',
+    text: (length) => '<abc'.repeat(length / 8) + '>abc'.repeat(length / 8),
+  },
+  pushAfter: {
+    spec: shell,
+    rules: 'shell',
+    description: 'lines with 64 here-documents each, all of them empty',
+    text: (length) => repeated(`${'<<A '.repeat(64)}\n${'A\n'.repeat(64)}`, length),
   },
   indentation: {
     spec: python,
