@@ -1,4 +1,5 @@
-// The judge of the Go example: it prints the tokens of go/scanner. See judgedBy in support.ts.
+// The judge of the Go example: it prints the tokens of go/scanner. See
+// expectSpansOfProgram in support.ts.
 package main
 
 import (

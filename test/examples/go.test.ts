@@ -8,7 +8,7 @@ import go from '../../examples/go.js';
 import { fuzz } from '../support/fuzz.js';
 import { temporaryFolder } from '../support/project.js';
 import { needs } from '../support/tools.js';
-import { expectSpans, judgedBy, lexerOf, mixtures, sampleOfFiles, type Span } from './support.js';
+import { expectSpansOfProgram, lexerOf, mixtures, sampleOfFiles, type Span } from './support.js';
 
 const lexer = await lexerOf(go);
 
@@ -41,14 +41,7 @@ describe.runIf(needs('go'))('the Go example gives the tokens of go/scanner', () 
     execFileSync('go', ['build', '-o', judge, source]);
   });
 
-  /** Compares those sources in which the judge finds no error, and returns their number. */
-  function compare(sources: string[]): number {
-    const judged = judgedBy(judge, sources);
-    for (const { source, expected } of judged) {
-      expectSpans(source, spansByExample(source), expected);
-    }
-    return judged.length;
-  }
+  const compare = (sources: string[]) => expectSpansOfProgram(judge, sources, spansByExample);
 
   test('on the corners of the language', () => {
     const sources = [

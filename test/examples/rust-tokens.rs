@@ -1,5 +1,5 @@
 // The judge of the Rust example: it prints the tokens of rustc_lexer, the lexer of rustc 1.63. See
-// judgedBy in support.ts.
+// expectSpansOfProgram in support.ts.
 
 use rustc_lexer::unescape::{unescape_byte, unescape_char};
 use rustc_lexer::{

@@ -11,7 +11,7 @@ import rust from '../../examples/rust.js';
 import { fuzz } from '../support/fuzz.js';
 import { temporaryFolder } from '../support/project.js';
 import { debianPath, needs, needsPaths } from '../support/tools.js';
-import { expectSpans, judgedBy, lexerOf, mixtures, sampleOfFiles, type Span } from './support.js';
+import { expectSpansOfProgram, lexerOf, mixtures, sampleOfFiles, type Span } from './support.js';
 
 const lexer = await lexerOf(rust);
 
@@ -54,14 +54,7 @@ describe.runIf(needs('rustc') && needsPaths(RUST, UNICODE_XID))(
     let judge: string;
     beforeAll(() => void (judge = buildJudge()));
 
-    /** Compares those sources in which the judge finds no error, and returns their number. */
-    function compare(sources: string[]): number {
-      const judged = judgedBy(judge, sources);
-      for (const { source, expected } of judged) {
-        expectSpans(source, spansByExample(source), expected);
-      }
-      return judged.length;
-    }
+    const compare = (sources: string[]) => expectSpansOfProgram(judge, sources, spansByExample);
 
     test('on the corners of the language', () => {
       const sources = [

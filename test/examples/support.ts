@@ -32,18 +32,25 @@ export function expectSpans(source: string | Buffer, found: Span[], expected: Sp
 }
 
 /**
- * Runs a judge that is a program. It reads sources that each end in a NUL, and prints a line of JSON
- * for each: its spans, with offsets in bytes, or null if it finds an error. Returns the others.
+ * Compares an example with a judge that is a program. That reads sources which each end in a NUL, and
+ * prints a line of JSON for each: its spans, with offsets in bytes, or null if it finds an error.
+ * Returns the number of sources without an error, which are the ones compared.
  */
-export function judgedBy(
+export function expectSpansOfProgram(
   program: string,
   sources: readonly string[],
-): { source: Buffer; expected: Span[] }[] {
+  spansByExample: (source: Buffer) => Span[],
+): number {
   const input = sources.map((source) => `${source}\0`).join('');
   const lines = execFileSync(program, { input, maxBuffer: Infinity }).toString().split('\n');
-  return sources
-    .map((source, index) => ({ source: Buffer.from(source), expected: JSON.parse(lines[index]) }))
-    .filter(({ expected }) => expected !== null);
+  let compared = 0;
+  sources.forEach((text, index) => {
+    const [source, expected] = [Buffer.from(text), JSON.parse(lines[index])];
+    if (expected === null) return;
+    expectSpans(source, spansByExample(source), expected);
+    compared++;
+  });
+  return compared;
 }
 
 /** The texts of a twentieth of the files under a folder, or with FUZZ_SCALE=20 of them all. */
