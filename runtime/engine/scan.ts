@@ -255,7 +255,7 @@ export class Scan implements Modes, User {
     this.countedUnits = start < window.multibyteEnd;
     this.addressOfZero = start - this.offset;
     const isFinal = this.isLast && this.fed === this.end && limit === filled;
-    const isBrief = (stride <= BRIEF_STRIDE && stride < step) || length > 2 * stride;
+    const isBrief = stride < step && (stride <= BRIEF_STRIDE || length > 2 * stride);
     const flags =
       this.flags |
       (isFinal ? abi.FINAL : 0) |

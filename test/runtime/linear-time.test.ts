@@ -124,6 +124,12 @@ describe.each([
     expect(inTime(() => countIn([lexer.tokenize(input)]))).toBe(LENGTH);
     expect(inTime(() => countIn(streamed(lexer, input, 500)))).toBe(LENGTH);
   });
+
+  test('comes in full batches', () => {
+    let batches = 0;
+    inTime(() => countIn(loadSync(modules[0]).batches(input), () => void batches++));
+    expect(batches).toBeLessThan(LENGTH / 1000);
+  });
 });
 
 describe('a long token in small chunks', async () => {
