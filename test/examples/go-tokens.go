@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"go/constant"
 	"go/scanner"
 	"go/token"
 	"os"
@@ -20,6 +21,10 @@ func spansOf(source []byte) [][]any {
 	for {
 		position, kind, text := lexer.Scan()
 		if lexer.ErrorCount > 0 {
+			return nil
+		}
+		// The scanner lets a wrong digit pass in an imaginary number, such as 0b9i.
+		if kind == token.IMAG && constant.MakeFromLiteral(text, kind, 0).Kind() == constant.Unknown {
 			return nil
 		}
 		if kind == token.EOF {

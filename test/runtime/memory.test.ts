@@ -131,7 +131,7 @@ test('a thousand open streams with long pending attempts need few instances', as
   const open = Array.from({ length: 1000 }, () => stream());
   for (let round = 0; round < 5; round++)
     for (const it of open) expect(it.write(letters.subarray(0, 4000)).length).toBe(0);
-  expect(open.every((it) => it.end(Buffer.from('b')).ends[0] === 20_001)).toBe(true);
+  expect(open.map((it) => it.end(Buffer.from('b')).ends[0])).toEqual(open.map(() => 20_001));
   expect(memories.length).toBe(1);
 });
 
@@ -139,7 +139,7 @@ test('of many scans that are costly to evict, few keep an instance', () => {
   const open = Array.from({ length: 40 }, () => lexer.stream());
   for (let round = 0; round < 150; round++)
     for (const it of open) it.write(letters.subarray(0, 4000));
-  expect(open.every((it) => it.end().ends[0] === 600_000)).toBe(true);
+  expect(open.map((it) => it.end().ends[0])).toEqual(open.map(() => 600_000));
   expect(memories.length).toBeGreaterThan(1);
   expect(memories.length).toBeLessThan(5);
 });
