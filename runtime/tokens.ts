@@ -101,7 +101,7 @@ export class Collector {
   /** Collects every token that the scan can give from `input`, which ends at the offset `size`. */
   drain(scan: Scan, input: Input, size: number): this {
     while (scan.advance(input)) {
-      // Pages that are never written cost nothing, so it is better to estimate high.
+      // Memory pages that are never written cost nothing, so it is better to estimate high.
       const rest = size - scan.offset;
       const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));
       this.add(scan, Math.min(expected, size));

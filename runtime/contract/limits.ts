@@ -14,6 +14,10 @@ export const MAX_INPUT = 2 ** 32 - 1;
 /** Chromium compiles and instantiates no larger module synchronously on a page's main thread. */
 export const MAX_SYNCHRONOUS_BYTES = 8 * 2 ** 20;
 
+export const NO_ROOM =
+  'wasmlex: no room for a WebAssembly instance. Each takes up to 10 GB of address space: ' +
+  'load fewer lexers, or lift any limit such as ulimit -v.';
+
 export function checkLimit(what: string, size: number, limit: number): void {
   if (size > limit) throw new RangeError(`wasmlex: ${what} passes the limit of ${limit}.`);
 }

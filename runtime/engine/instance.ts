@@ -2,7 +2,7 @@
 // class, so a subclass can make a module of an earlier format look like a current one.
 
 import * as abi from '../contract/abi.js';
-import { checkLimit, MAX_LEVELS } from '../contract/limits.js';
+import { checkLimit, MAX_LEVELS, NO_ROOM } from '../contract/limits.js';
 import type { Input } from '../contract/types.js';
 import { decode } from '../text/utf8.js';
 import { copy } from './copy.js';
@@ -55,11 +55,7 @@ export function instantiate(module: WebAssembly.Module): WebAssembly.Instance {
 
 /** The error to throw for one from instantiation. V8's own for a lack of address space misleads. */
 export function explained(error: unknown): unknown {
-  if (!/out of memory/i.test(`${error}`)) return error;
-  const message =
-    'wasmlex: there is no room for another WebAssembly instance. Each takes up to 10 GB of ' +
-    'address space, so load fewer lexers, or lift any limit on virtual memory (ulimit -v).';
-  return new RangeError(message, { cause: error });
+  return /out of memory/i.test(`${error}`) ? new RangeError(NO_ROOM, { cause: error }) : error;
 }
 
 export class Instance {

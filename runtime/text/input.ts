@@ -52,7 +52,7 @@ export function byteOrderMarkLength(input: Input): number {
 export function mayBecomeByteOrderMark(input: Input): boolean {
   if (typeof input === 'string') return input === '';
   return [UTF8_MARK, UTF16_BE_MARK, UTF16_LE_MARK].some(
-    (mark) => input.length < mark.length && startsWith(mark, input),
+    (bytes) => input.length < bytes.length && startsWith(bytes, input),
   );
 }
 

@@ -8,7 +8,7 @@ import { expectSameTokens } from '../support/same-tokens.js';
 import { loadTiny, loadWarm } from '../support/tiny.js';
 
 const SPECS: Record<string, Spec> = {
-  'tells no wide characters apart': defineLexer({ tokens: { two: /[^a]{2}/u, a: /a+/ } }),
+  'tells no characters past ASCII apart': defineLexer({ tokens: { two: /[^a]{2}/u, a: /a+/ } }),
   'tells a few apart': defineLexer({
     tokens: { space: /\s/, edge: /[\x80\uffff]/, fox: '🦊', other: /[^a]/u, after: /(?<=\s)a/ },
   }),
@@ -43,7 +43,7 @@ describe.each(Object.entries(SPECS))('a spec that %s', (_, spec) => {
   });
 });
 
-test('TextEncoder gets ASCII and the first wide piece, and the module the rest', async () => {
+test('TextEncoder gets ASCII and the first multibyte piece, and the module the rest', async () => {
   const lexer = loadWarm((await compile(SPECS['tells a few apart'])).wasm);
   const encodeInto = vi.spyOn(TextEncoder.prototype, 'encodeInto');
   const piecesOf = (text: string) => {

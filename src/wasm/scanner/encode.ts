@@ -1,9 +1,10 @@
 // Puts a string's UTF-16 units into the window, for a host whose own encoder is slow past ASCII.
 //
-// A wide character is written as a single byte, the stand-in for its class (see automata/bytes.ts).
-// So `aé` might become 61 FE, and offsets need no counting. Most specs tell no wide characters apart,
-// and then the stand-in is FF, which as an ill-formed byte matches like any of them. Only an astral
-// character, which is two units, and one whose class has no stand-in, are written with their tails.
+// A character past ASCII is written as a single byte, the stand-in for its class (see
+// automata/bytes.ts). So `aé` might become 61 FE, and offsets need no counting. Most specs treat all
+// such characters alike, and then the stand-in is FF, which is ill-formed and so matches as they do.
+// Continuation bytes are written only for an astral character, which is two units, and for one whose
+// class has no stand-in.
 
 import { FIRST_NON_ASCII, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
 import { repeatsMultibyte } from '../../grammar/delimiters.js';
@@ -83,10 +84,10 @@ export function defineEncode(
     });
     const toKeep = (chunk: Vector): Vector =>
       tests.map((test) => test(chunk)).reduce((a, b) => vector.or(a, b));
-    const [wide, standIn] = [unit(FIRST_NON_ASCII), parts.tables.vector(REPLACEMENT_STAND_IN)];
+    const [nonAscii, standIn] = [unit(FIRST_NON_ASCII), parts.tables.vector(REPLACEMENT_STAND_IN)];
     const narrowed = bytes.narrowUnsigned(
-      shorts.minUnsigned(first, wide),
-      shorts.minUnsigned(second, wide),
+      shorts.minUnsigned(first, nonAscii),
+      shorts.minUnsigned(second, nonAscii),
     );
     const advance = (by: Int): Statement => [increase(source, shl(by, 1)), increase(out, by)];
     const lookUpEach =
@@ -130,7 +131,7 @@ export function defineEncode(
   }).definition;
 }
 
-/** Writes the wide character at `source`, a lone surrogate as U+FFFD, and moves both on. */
+/** Writes the character past ASCII at `source`, a lone surrogate as U+FFFD, and moves both on. */
 function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefined): Statement {
   const [code, low, standIn] = locals();
   const write = (width: number): Statement => [
@@ -165,10 +166,10 @@ function encodeOne(source: Local, out: Local, standIns: StandInWriter | undefine
 
 /** The units that have no stand-in. Surrogates are among them, being in no class. */
 function unitsToKeep({ grammar, dfa: { alphabet }, view }: Parts): CodeSet {
-  const wide: CodeSet = [[FIRST_NON_ASCII, FIRST_ASTRAL - 1]];
-  if (grammar.encoding === 'bytes' || repeatsMultibyte(grammar)) return wide;
+  const nonAscii: CodeSet = [[FIRST_NON_ASCII, FIRST_ASTRAL - 1]];
+  if (grammar.encoding === 'bytes' || repeatsMultibyte(grammar)) return nonAscii;
   const likeIllFormed = alphabet.classes[alphabet.symbolOf(REPLACEMENT_CHARACTER)];
-  return subtract(wide, union(likeIllFormed, ...view.standIns));
+  return subtract(nonAscii, union(likeIllFormed, ...view.standIns));
 }
 
 /** Closes the narrowest gaps, until few ranges are left. */
