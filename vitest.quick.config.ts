@@ -12,6 +12,7 @@ const LEFT_OUT = [
   // These start the command many times. test/cli/commands.test.ts stands in for them.
   'test/cli/{bench,build,check,diff,explain,tokenize}.test.ts',
   'test/analysis/budgets.test.ts',
+  'test/node/cache.test.ts',
   'test/lex/examples.test.ts',
   // These have large inputs or large specs.
   'test/examples/**',
