@@ -151,7 +151,9 @@ export class Window {
    */
   private noteRescan(position: number, length: number): void {
     const progress = Math.max(position - this.rewoundTo, 0);
-    const excess = Math.max(length - MIN_PIECE, 0) - ORDINARY_READ_AHEAD * progress;
+    const excess =
+      Math.max(length - Math.min(MIN_PIECE, this.pool.manifest.step), 0) -
+      ORDINARY_READ_AHEAD * progress;
     this.rewoundTo = position;
     this.rescanned = Math.max(this.rescanned + excess, 0);
     if (excess <= 0 || this.rescanned <= 2 * length) return;

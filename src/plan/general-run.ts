@@ -7,6 +7,7 @@ import { fixedProbesOf } from '../grammar/probes.js';
 import type { ActionsPlan } from './actions.js';
 import type { Automaton } from './automaton.js';
 import type { Addresses, Declarations, MemoryPlanner } from './memory.js';
+import { needsStartContexts } from './scanner.js';
 
 /** The state of one run. Its first three registers are its best offer, or all 0 if it has none. */
 export const FRAME = {
@@ -44,6 +45,12 @@ export interface GeneralRunPlan {
   readonly frames: readonly number[];
   /** Absent if no run can read far in vain, in which case scanning is linear anyway. */
   readonly memo?: Addresses<typeof MEMO>;
+  /**
+   * With several modes, the frames through which the memo also follows a search, and a series of
+   * matches that give no token. Each is absent if the spec has no such thing.
+   */
+  readonly searchFrame?: number;
+  readonly silentFrame?: number;
   /** Absent if no rule gives text back. */
   readonly stalls?: Addresses<typeof STALLS>;
 }
@@ -55,16 +62,22 @@ export function planGeneralRun(
 ): GeneralRunPlan {
   const { dfa, grammar } = automaton;
   // With several modes, a cursor can peek at a token in one and then go on in another.
+  const maySteer = grammar.modes.length > 1;
   const mayReadInVain =
-    grammar.modes.length > 1 ||
+    maySteer ||
     usesCuts ||
     dfa.probes.length + grammar.fallbacks.length > 0 ||
     unboundedStates(dfa.states).length > 0;
+  const hasSearches = grammar.closers.length + grammar.fallbacks.length > 0;
+  // Passing over silent matches would lose the contexts that the pass for indentation needs of them.
+  const hasSilentMatches =
+    [...grammar.rules, ...grammar.fallbacks].some(({ action }) => action.output !== 'token') &&
+    !needsStartContexts(grammar);
+  const frame = (owner: string): number => memory.declare(owner, FRAME).action;
   return {
-    frames: Array.from(
-      { length: countFrames(automaton) },
-      (_, level) => memory.declare(`frame ${level}`, FRAME).action,
-    ),
+    frames: Array.from({ length: countFrames(automaton) }, (_, level) => frame(`frame ${level}`)),
+    searchFrame: maySteer && hasSearches ? frame('search frame') : undefined,
+    silentFrame: maySteer && hasSilentMatches ? frame('silent frame') : undefined,
     memo: mayReadInVain ? memory.declare('memo', MEMO) : undefined,
     stalls: usesCuts ? memory.declare('stalls', STALLS) : undefined,
   };

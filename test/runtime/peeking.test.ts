@@ -2,6 +2,7 @@
 // would run for minutes on these inputs, and `inTime` stops it.
 
 import { describe, expect, test } from 'vitest';
+import { fallback } from 'wasmlex';
 import type { Cursor } from 'wasmlex/runtime';
 import type { Rules } from '../support/grammar-of.js';
 import { inTime } from '../support/time-limit.js';
@@ -17,6 +18,12 @@ const CASES: [name: string, rules: Rules, unit: string, end: string][] = [
   ['a string past ASCII', { long: string }, '"🦊\\', '"" '],
   ['a word', { long: /[a-z]+/ }, 'a', ' '],
   ['a skipped comment', { comment: { match: /#.*\n/, skip: true }, long: 'x' }, '#', '\nx'],
+  ['a closer', { long: { match: '<', until: '-->' } }, '<', '-->'],
+  ['a closer that keeps nearly coming', { long: { match: '<', until: '-->' } }, '<-', '-->'],
+  ['a closer with a group', { long: { match: /<(=*)/, until: />(=*)>/ } }, '<=', '>=>'],
+  ['a fallback', { tag: '{{', long: { match: fallback } }, 'a{', 'a{{'],
+  ['skipped matches', { blank: { match: 'a', skip: true }, long: 'x' }, 'a', 'x'],
+  ['matches that `more` keeps', { part: { match: 'é', more: true }, long: 'x' }, 'é', 'x'],
 ];
 
 /** Each gives the type of the next token, and leaves the cursor where it was. */

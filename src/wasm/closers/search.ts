@@ -29,6 +29,7 @@ import {
   gt,
   increase,
   lookUp,
+  lt,
   ne,
   not,
   or,
@@ -41,8 +42,10 @@ import { ActionRecord, conditionOf } from '../scanner/actions.js';
 import { widthOf } from '../scanner/decoder.js';
 import type { Attempt, Stage } from '../scanner/stages.js';
 import { Frame } from '../scanner/frames.js';
+import type { Memo } from '../scanner/memo.js';
 import type { Parts } from '../scanner/parts.js';
 import { skipUpTo } from '../scanner/skip.js';
+import { earlierSearches } from './earlier-searches.js';
 import { defineCompare, DIFFERS, NEEDS_INPUT, tableOfCases } from './repetition.js';
 
 /** What to search for. `head` and the last three are the first rows of probes. */
@@ -71,7 +74,7 @@ export function searching(parts: Parts): Stage | undefined {
   return {
     isUnderWay: and(ne(parts.registers.suspended, 0), ne(phase, PHASES.none)),
     forget: phase.set(PHASES.none),
-    define: (run, attempt) => defineSearch(parts, searches, run, attempt),
+    define: (run, attempt, memo) => defineSearch(parts, searches, run, attempt, memo),
   };
 }
 
@@ -80,6 +83,7 @@ function defineSearch(
   searches: SearchesPlan,
   run: Callable<'i32'>,
   attempt: Attempt | undefined,
+  memo: Memo | undefined,
 ): Callable<'i32'> {
   const { grammar, registers, actions, decoder, tables } = parts;
   const { limit, position, suspended } = registers;
@@ -91,10 +95,12 @@ function defineSearch(
   const compare = defineCompare(parts);
 
   return define('search', 'i32', () => {
-    const [address, width] = locals();
+    const [address, width, bound] = locals();
     const target = Target.at(search.target);
+    const hasGroups = grammar.closers.some(({ group }) => group);
+    const earlier = earlierSearches(parts, memo, target, hasGroups ? compare : undefined);
     const wait = [suspended.set(frames[1]), give(0)];
-    const endAt = (end: Int): Statement => [best.end.set(end), give(1)];
+    const endAt = (end: Int): Statement => [best.end.set(end), earlier?.conclude, give(1)];
     const failAt = (end: Int, action: Int = actions.error): Statement => [
       best.action.set(action),
       endAt(end),
@@ -128,6 +134,7 @@ function defineSearch(
     const begin = [
       when(best.action, beginCloser, grammar.fallbacks.length > 0 ? beginFallback : give(1)),
       at.set(best.end),
+      earlier?.begin,
       phase.set(select(target.cases, PHASES.groupStart, PHASES.head)),
     ];
 
@@ -157,7 +164,6 @@ function defineSearch(
       headEnd.set(probed.end),
       phase.set(PHASES.tail),
     ];
-    const hasGroups = grammar.closers.some(({ group }) => group);
     const triesBoth = searches.fallbacks.some((it) => it?.withRecalls?.triesBoth);
     const phases = (again: Statement): Record<Exclude<keyof typeof PHASES, 'none'>, Statement> => ({
       groupStart: hasGroups && [
@@ -190,7 +196,10 @@ function defineSearch(
       ],
       skip: [
         address.set(at),
-        skipUpTo(limit, target.passed, address, tables),
+        bound.set(earlier?.bound ?? limit),
+        skipUpTo(bound, target.passed, address, tables),
+        // Skipping has passed a checkpoint, and goes on from there once the memo has been consulted.
+        earlier && when(and(eq(address, bound), lt(bound, limit)), [at.set(sub(bound, 1)), again]),
         triesBoth &&
           when(and(eq(target.looksBehind, TRIES_BOTH), gt(address, at)), [
             at.set(address),
@@ -206,11 +215,13 @@ function defineSearch(
     return [
       // A suspended run resumes by itself. If only the search waited, there is none.
       when(phase, when(eq(suspended, frames[1]), suspended.set(0)), begin),
-      loop((_, again) =>
+      earlier?.resume,
+      loop((_, again) => [
+        earlier && [earlier.consult(phase.set(PHASES.head)), when(gt(at, limit), wait)],
         Object.entries(phases(again)).map(
           ([name, body]) => body && when(eq(phase, PHASES[name as keyof typeof PHASES]), body),
         ),
-      ),
+      ]),
     ];
   });
 }

@@ -59,10 +59,11 @@ import { type ActionFields, ActionRecord, conditionOf } from './actions.js';
 import { cut } from './cuts.js';
 import { widthOf } from './decoder.js';
 import { Frame } from './frames.js';
-import { buildMemo } from './memo.js';
+import { buildMemo, type Memo } from './memo.js';
 import { withOffsets } from './offsets.js';
 import type { Parts } from './parts.js';
 import { defineRun } from './run.js';
+import { silentMatches } from './silent-matches.js';
 import type { Delimiting, Splitting, Stage } from './stages.js';
 import type { StandInWriter } from './stand-ins.js';
 
@@ -98,6 +99,7 @@ export function defineExports(
   const { frames } = plan.generalRun;
   const memo = buildMemo(parts);
   const run = defineRun(parts, frames[0], memo);
+  const silent = silentMatches(parts, memo);
   const extension = plan.extension && cell(0, plan.extension.registers.current);
   const declared = (property: 'isAddress' | 'isZeroedByCall'): Variable[] =>
     plan.memory.registers.filter((it) => it[property]).map(({ address }) => cell(0, address));
@@ -126,6 +128,7 @@ export function defineExports(
     ];
     const afterChange = delimiters?.afterChange(record);
     const takeWhole = actions.perform(action, registers, end, give(PAUSED), afterChange);
+    const take = splits?.take(record, end, takeWhole, afterChange) ?? takeWhole;
     const isAtLimit = ge(position, limit);
     return loop((_, again) => [
       // A match gives at most one node and, unless it is split, one token. In a layout it takes at
@@ -152,19 +155,20 @@ export function defineExports(
         splits ? and(isAtLimit, not(splits.isInsideMatch)) : isAtLimit,
         when(registers.has(FINAL), [endInput(parts), give(FINISHED)], give(STARVED)),
       ),
-      findMatch(parts, run, { search, splits, delimiters }, again),
+      findMatch(parts, run, memo, { search, splits, delimiters }, again),
       record.set(best.action),
       end.set(best.end),
       when(not(record), unmatched, giveBack),
       when(registers.has(LOCATE_FAILURE), when(eq(record, actions.error), moveToFailure)),
       plan.counters !== undefined && length.set(sub(end, position)),
-      splits?.take(record, end, takeWhole, afterChange) ?? takeWhole,
+      silent?.aroundMatch(action, take) ?? take,
       count(parts, record, length),
     ]);
   });
 
   const scan = define('scan', 'i32', (newLimit, newFlags, filled) => {
     const [covered] = locals();
+    const takeAll = registers.status.set(pass?.(takeTokens()) ?? takeTokens());
     return [
       flags.set(newFlags),
       standIns && [
@@ -186,7 +190,7 @@ export function defineExports(
       withOffsets(parts, [
         covered.set(loadByte(newLimit)),
         storeByte(newLimit, 0, SENTINEL),
-        registers.status.set(pass?.(takeTokens()) ?? takeTokens()),
+        silent?.aroundCall(takeAll) ?? takeAll,
         storeByte(newLimit, 0, covered),
       ]),
       give(shr(slot, 1)),
@@ -208,14 +212,12 @@ export function defineExports(
 function findMatch(
   { plan, registers, rows }: Parts,
   run: Callable<'i32'>,
+  memo: Memo | undefined,
   { search, splits, delimiters }: Extras,
   again: Statement,
 ): Statement {
   const { position, limit, context } = registers;
-  const {
-    frames: [frame],
-    memo,
-  } = plan.generalRun;
+  const [frame] = plan.generalRun.frames;
   const orStarve = (call: Int): Statement => when(not(call), give(STARVED));
   const withRecalls = delimiters?.defineAttempt(run);
   const first = rows.start(conditionOf(context));
@@ -237,7 +239,7 @@ function findMatch(
     // The memo may know of a match from a call with a higher limit, but its text can't be read yet.
     memo && when(gt(Frame.at(frame).end, limit), give(STARVED)),
     stages.map((stage, index) =>
-      unlessUnderWay(stages.slice(index + 1), orStarve(stage.define(run, withRecalls)())),
+      unlessUnderWay(stages.slice(index + 1), orStarve(stage.define(run, withRecalls, memo)())),
     ),
     // A fallback has its action only now.
     search && delimiters?.refuseIfManyWait,

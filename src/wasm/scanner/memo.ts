@@ -51,7 +51,7 @@ import { Frame, Offer, offer } from './frames.js';
 import type { Parts } from './parts.js';
 
 /** At first, checkpoints are two to this power bytes apart. */
-const SPACING_BITS = 5;
+export const SPACING_BITS = 5;
 
 /** A run that reads no more than this in vain is not worth remembering. */
 const SHORT_WASTE = 1 << SPACING_BITS;
@@ -72,7 +72,7 @@ const Entry = struct(
   'end',
   'reach',
   'checkpoint',
-  'row', // the state
+  'row', // the state, or the key of a search or of a series of silent matches
   'sibling', // the next entry of this checkpoint
   'earlier', // the previous entry of the same run
   'final', // whether the run has ended, so that the Offer is the best match from here on
@@ -98,7 +98,7 @@ export interface Memo {
 
 /** Gives nothing if the plan has no memo. */
 export function buildMemo({ plan, registers }: Parts): Memo | undefined {
-  const { memo, frames } = plan.generalRun;
+  const { memo, frames, searchFrame, silentFrame } = plan.generalRun;
   if (!memo) return undefined;
   const { size, thinning, furthestRead, rereads, counted } = cells(memo);
   const { window, windowEnd, position, memoEnd } = registers;
@@ -107,7 +107,8 @@ export function buildMemo({ plan, registers }: Parts): Memo | undefined {
   const windowSize = sub(windowEnd, window);
   const entries = add(windowEnd, shr(windowSize, 2));
   const room = sub(mul(windowSize, MEMORY_PER_WINDOW - 1), shr(windowSize, 2));
-  const clear = [size.set(0), frames.map((frame) => Frame.at(frame).trail.set(0))];
+  const allFrames = [...frames, searchFrame, silentFrame].filter((it) => it !== undefined);
+  const clear = [size.set(0), allFrames.map((frame) => Frame.at(frame).trail.set(0))];
   const passOn = (from: Int, to: Int): Statement => {
     const { action, end, reach } = Offer.at(from);
     return when(action, offer(to, action, end, reach));

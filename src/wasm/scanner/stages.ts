@@ -3,6 +3,7 @@
 
 import type { Callable, Int, Statement } from '../dsl/language.js';
 import type { AfterChange } from './actions.js';
+import type { Memo } from './memo.js';
 
 /** (frame, row, address, condition): as `run`, and then it tries the condition's rules with `recall`. */
 export type Attempt = Callable<'i32'>;
@@ -13,7 +14,7 @@ export type Attempt = Callable<'i32'>;
  */
 export interface Stage {
   /** Defines a function that does the work, and returns 0 if it needs more input. */
-  define(run: Callable<'i32'>, attempt?: Attempt): Callable<'i32'>;
+  define(run: Callable<'i32'>, attempt?: Attempt, memo?: Memo): Callable<'i32'>;
   /** Whether it is waiting to be called again, with the attempt already made. */
   readonly isUnderWay: Int;
   /** Has to come before each attempt. */
