@@ -1,7 +1,7 @@
 // The cursor that callers get. It reads the tokens of its scan in place, in the module's arrays,
 // and leaves reading ahead and going back to that scan (see engine/steered-scan.ts).
 
-import { ERROR_KIND, TOUCHED } from './contract/abi.js';
+import { ERROR_KIND, MODE_MATTERED } from './contract/abi.js';
 import { STATE } from './contract/hooks.js';
 import { MAX_ATTEMPT } from './contract/limits.js';
 import type { Cursor, SavedCursor, State, Token } from './contract/types.js';
@@ -60,7 +60,7 @@ export class BatchCursor implements Cursor<string, string, unknown> {
     const scan = this.#scan;
     const next = scan.index + 1;
     const isStale =
-      next >= scan.count || (scan.modeChange !== 0 && scan.contextAfter(next) & TOUCHED);
+      next >= scan.count || (scan.modeChange !== 0 && scan.contextAfter(next) & MODE_MATTERED);
     if (isStale && !this.#readAhead()) return false;
     const index = scan.index + 1;
     const { kinds, starts, ends } = scan.batch;

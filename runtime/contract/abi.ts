@@ -1,16 +1,16 @@
 // The module format: all that the compiler and the runtime have to agree on. Stored modules must
 // keep loading, so nothing here changes without a new version. See docs/module-format.md.
 //
-// The runtime copies input into the window, a stretch of the module's memory, and calls `scan`,
+// The runtime copies input into the window, a part of the module's memory, and calls `scan`,
 // which writes tokens to arrays. The two sides share the state of the scan through registers, which
-// are words of that memory. An address is a place in the memory, and an offset is a place in the
-// caller's input. An attempt is one try at the longest match from one place.
+// are words of that memory. An address is an index into the memory, and an offset is an index into
+// the caller's input. An attempt is one try at the longest match from one address.
 
 export const FORMAT_VERSION = 3;
 
 /** A module imports nothing. */
 export interface ModuleExports {
-  /** The format version. The name is what marks a module as ours. */
+  /** The format version. A module without an export of this name is not a lexer. */
   readonly wasmlex: WebAssembly.Global;
   readonly memory: WebAssembly.Memory;
   /**
@@ -43,7 +43,7 @@ export interface Manifest {
   readonly types: readonly string[];
   readonly modes: readonly string[];
   readonly encoding: 'utf8' | 'bytes';
-  /** How many bytes the module likes to be given in one call. */
+  /** How many bytes of input the runtime should give one call. */
   readonly step: number;
   /** The window's capacity in a new instance. */
   readonly capacity: number;
@@ -57,10 +57,11 @@ export interface Manifest {
   /** How many low bits of a condition say what the previous token was. The mode is above them. */
   readonly modeShift: number;
   /**
-   * For each mode, the first of its kin: the modes under which an attempt goes the same way, unless
-   * the context after it is TOUCHED. Absent if no two modes are kin.
+   * Two modes are compatible if they give the same tokens, but for those whose context has the flag
+   * MODE_MATTERED. For each mode, this is the number of the first that is compatible with it. It is
+   * absent if no two are.
    */
-  readonly kin?: readonly number[];
+  readonly compatibleModes?: readonly number[];
 
   // The rest are addresses. Each call to `scan` fills the arrays from their beginning.
 
@@ -92,7 +93,7 @@ export interface Manifest {
   /** The registers and private state. With the window and the nodes, they are all a scan's state. */
   readonly registers: number;
   readonly registersEnd: number;
-  /** The input. The runtime fills it; once it has grown, nothing of the module's is in its way. */
+  /** The input, which the runtime writes. It comes last in memory, so that it can grow. */
   readonly window: number;
 }
 
@@ -105,7 +106,7 @@ export const START = 0;
 export const POSITION = 1;
 /** The caller's offset for START. */
 export const OFFSET = 2;
-/** The address where the input begins, for lookbehind; below the window once that has slid. */
+/** The address where the input begins, for lookbehind. After a slide it may lie below the window. */
 export const ORIGIN = 3;
 /** The context in which the next attempt begins. The runtime sets it before each call. */
 export const CONTEXT = 4;
@@ -114,21 +115,24 @@ export const CONTEXT = 4;
  * reach MEMORY_PER_WINDOW times the window's size, since the module uses the rest as scratch space.
  */
 export const WINDOW_END = 5;
-/** Not 0 while an attempt waits to be resumed. Zero it to give the attempt up. */
+/** Not 0 while an attempt that reached `limit` waits to be resumed. Zeroing it abandons the attempt. */
 export const SUSPENDED = 6;
 /** Why `scan` returned: PAUSED, STARVED, FINISHED or LINE_WANTED. */
 export const STATUS = 7;
 /** The number of nodes in use, node 0 included. The runtime sets it before each call. */
 export const NODE_COUNT = 8;
-/** Where FINISHED, the number of tokens before those that the end of the input may have made. */
+/** With the status FINISHED: how many tokens come before any that the end of the input has made. */
 export const BEFORE_END = 9;
-/** The address up to which the module remembers earlier attempts, until it next slides. */
-export const HORIZON = 10;
+/**
+ * Below this address the module uses its memo, a record of earlier attempts that keeps rescanning
+ * linear. The module raises it, and so may the runtime. `slide` empties the memo.
+ */
+export const MEMO_END = 10;
 /** The module pauses once NODE_COUNT has reached this, or passed it by at most SPARE_NODES. */
 export const NODE_LIMIT = 11;
-/** How many matches in a row have given all their text back. Zero it on moving START. */
+/** How many matches in a row have given all their text back. The runtime zeroes it if it moves START. */
 export const STALLS = 12;
-/** Where LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
+/** After the status LINE_WANTED, the runtime sets this to the width of the blanks that begin START's line. */
 export const LINE_WIDTH = 13;
 /** With `extensions`: that of CONTEXT. The runtime sets it before each call. */
 export const EXTENSION = 14;
@@ -138,10 +142,13 @@ export const START_EXTENSION = 15;
 export const CELLS_SIZE = 16;
 export const REGISTER_COUNT = 40;
 
-/** The values of STATUS begin here. With this one, there is more to scan before `limit`. */
+// The values of STATUS.
+
+/** There is more to scan before `limit`. */
 export const PAUSED = 0;
-/** No further token can be told without bytes past `limit`. */
+/** The next token depends on bytes past `limit`. */
 export const STARVED = 1;
+/** The input has ended, and every token has been given. */
 export const FINISHED = 2;
 /** As PAUSED, but the module needs LINE_WIDTH. That happens only after a scan has jumped. */
 export const LINE_WANTED = 3;
@@ -170,21 +177,26 @@ export const LOCATE_FAILURE = 128;
 /** The kind of an `error` token. */
 export const ERROR_KIND = 0;
 
-// A context is all that decides which rules apply next, in one word. Its low half is the condition:
-// the mode and, below `modeShift`, the class of the previous token; and the flag TOUCHED. Its high half is the index of
-// the node on top of the mode stack, or 0.
+// A context is one word that holds all that decides which rules apply next. Its low 15 bits are the
+// condition: the mode, shifted left by `modeShift`, and below it the class of the previous token. The
+// next bit is the flag MODE_MATTERED. The high half is the index of the node on top of the mode
+// stack, or 0 if the stack is empty.
 //
-// A push writes a new node, and no node is ever changed, so every earlier context stays good. The
-// node is the context that was saved, less the node's own index in the high half. That makes its
-// link relative, so nodes can be moved in bulk. For example, pushing context 0x0002_0005 as node 3
-// writes 0xffff_0005: one node down, condition 5.
+// A push writes a new node, and no node is ever changed, so an earlier context can always be used
+// again. A node holds the context that was saved, with the node's own index subtracted from the high
+// half. That makes the link to the node below relative, so nodes can be moved in bulk. For example,
+// pushing the context 0x0002_0005 as node 3 writes 0xffff_0005: one node down, and condition 5.
 
 export const NODE_SHIFT = 16;
 export const NODE_MASK = -1 << NODE_SHIFT;
 export const MAX_NODES = 2 ** (32 - NODE_SHIFT);
-/** In a module with `kin`: since the token before, the mode may have mattered or been changed. */
-export const TOUCHED = 1 << (NODE_SHIFT - 1);
-export const CONDITION_MASK = TOUCHED - 1;
+/**
+ * Only with `compatibleModes`. Since the token before, a match may have depended on the mode or
+ * changed it, so a compatible mode might give other tokens from there on.
+ */
+export const MODE_MATTERED = 1 << (NODE_SHIFT - 1);
+export const CONDITION_MASK = MODE_MATTERED - 1;
+/** The most nodes that a call may write after it has reached NODE_LIMIT. */
 export const SPARE_NODES = 4;
 
 // In a spec with `split`, `remember` or `pushAfter`, a context has a second word, its extension. The
@@ -205,12 +217,12 @@ export const CELL_DATA = 3;
 /** As a tail: only the runtime has the rest of this list. The module pauses before it needs that. */
 export const CELL_LEFT_OUT = -1;
 
-// The levels of indentation are words at `levels`, by these indices. The runtime sets LEVEL before
-// each call, and sees to it that the nodes are those that the word came with.
+// The state of indentation is a few words at `levels`, with these indices, and then a node for each
+// level. Before each call the runtime sets LEVEL, and puts back the nodes that it had with that word.
 
-/** The innermost open level above LEVEL_SHIFT, and a stage below. With none open, it is 0. */
+/** The index of the innermost open level's node, shifted left by LEVEL_SHIFT, plus a stage. */
 export const LEVEL = 0;
-/** If the call has changed the nodes, how many words the runtime has to keep, and otherwise 0. */
+/** How many words from `levels` the runtime has to copy out, or 0 if the call changed no node. */
 export const LEVELS_SIZE = 1;
 /** How many levels are open. */
 export const LEVEL_DEPTH = 2;
@@ -225,33 +237,40 @@ export const LEVEL_WIDTH = 0;
 export const LEVEL_BELOW = 1;
 
 export const LEVEL_SHIFT = 2;
-/** The stage says which tokens have been given for the token at START. Clear it on moving START. */
+/**
+ * Several tokens of indentation may come before one token of text. The stage says which was given
+ * last, so that a scan can go on between them. The runtime clears it if it moves START.
+ */
 export const LEVEL_STAGE = 2 ** LEVEL_SHIFT - 1;
-/** A dedent. */
+/** The stage after a dedent. */
 export const DEDENTING = 1;
-/** The error for a width that fits no open level. */
-export const MISFIT = 2;
-/** The input has ended, and only dedents remain. */
+/** The stage after the error for a width that fits no open level. */
+export const BAD_WIDTH = 2;
+/** The stage once the input has ended, when only dedents remain. */
 export const CLOSING = 3;
 
 /**
- * With indentation, this may stand for any context. It means the START_CONTEXT of the call before,
- * with the nodes of that call: an indent comes before a token that may have begun there.
+ * With indentation, the module may write this in place of any context. It stands for the
+ * START_CONTEXT of the previous call, with the nodes of that call. An indent needs it if it comes
+ * before a token that began in that call, with text that `more` kept.
  */
 export const EARLIER = -1;
 
-/** Unless the manifest has `tabWidth`, a tab moves the width of a line's blanks on to the next multiple of this. */
+/** A tab moves a line's width on to the next multiple of this, or of the manifest's `tabWidth`. */
 export const TAB_WIDTH = 8;
 
-// A stretch is a run of offsets on one line over which the column keeps step with the offset. It
-// has three words: its first offset, the number of line breaks before it, and the offset at which
-// its line's first column would be. So `ab\nc` has the stretches (0, 0, 0) and (3, 1, 3). After the
-// last stretch stands one more word, which is past every offset.
+// `lines` describes text as stretches. A stretch is a range of offsets on one line in which each
+// offset is one column further on. It has three words: its first offset, the number of line breaks
+// before it, and the offset to subtract to get a column that counts from 0. So `ab\nc` has the
+// stretches (0, 0, 0) and (3, 1, 3). After the last stretch stands one more word, which is past
+// every offset.
 
 export const STRETCH_SIZE = 3;
+/** The most units or bytes of text for one call of `lines`. */
 export const LINE_BLOCK = 8192;
 
 /** Bytes before START that must stay in the window, for lookbehind. */
 export const LOOKBEHIND = 4;
+/** See WINDOW_END. */
 export const MEMORY_PER_WINDOW = 4;
 export const PAGE_SIZE = 0x10000;

@@ -239,7 +239,7 @@ export class Scan implements Modes, User {
     // An attempt that is waiting for input gets as much again as it has read.
     let length = Math.min(stride + alreadyRead, step);
     // It gets all that the memo covers, since the memo may already know where it ends.
-    const remembered = window.waitingAt > 0 ? before[abi.HORIZON] - from : 0;
+    const remembered = window.waitingAt > 0 ? before[abi.MEMO_END] - from : 0;
     let unread = window.filled - from;
     if (unread < length) unread += this.append(input, length);
     length = Math.max(length, remembered);

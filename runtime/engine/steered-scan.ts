@@ -5,7 +5,7 @@
 // How far it then reads ahead follows how far the reader got since the jump before. So a parser
 // that steers at every token has a token or two scanned in vain, and not a whole batch.
 //
-// Most steering is between modes of one family (see abi.ts), such as JavaScript's modes before and
+// Most steering is between compatible modes (see abi.ts), such as JavaScript's modes before and
 // after an operand. The tokens ahead then stay good up to the next one for which the mode mattered,
 // a `/`. So until there, the scan only notes how the reader's mode differs from the batch's.
 
@@ -38,7 +38,7 @@ export interface Bookmark {
 export class SteeredScan extends Scan {
   /** The index in the batch of the reader's token, or BEFORE_BATCH. */
   index = BEFORE_BATCH;
-  /** The bits in which the reader's context differs from the batch's, after a change within a family. */
+  /** The bits in which the reader's context differs from the batch's, after a change to a compatible mode. */
   modeChange = 0;
   /** Where the batch begins. */
   private beginning: Place;
@@ -72,8 +72,8 @@ export class SteeredScan extends Scan {
   }
 
   setMode(current: number, mode: number): void {
-    const { modeShift, kin } = this.pool.manifest;
-    if (kin && kin[mode] === kin[current] && this.index !== BEFORE_BATCH) {
+    const { modeShift, compatibleModes: groups } = this.pool.manifest;
+    if (groups && groups[mode] === groups[current] && this.index !== BEFORE_BATCH) {
       this.modeChange ^= (current ^ mode) << modeShift;
     } else {
       const here = this.here();

@@ -125,7 +125,7 @@ export class Window {
   /** Gives the instance up, and keeps a copy of the window. */
   evict(): void {
     const { registers } = this.current!;
-    const remembered = Math.max(registers[abi.HORIZON] - registers[abi.START], 0);
+    const remembered = Math.max(registers[abi.MEMO_END] - registers[abi.START], 0);
     this.waste += this.size + RESCAN_COST * remembered;
     this.park();
   }
@@ -158,7 +158,7 @@ export class Window {
     this.rescanned = Math.max(this.rescanned + excess, 0);
     if (excess <= 0 || this.rescanned <= 2 * length) return;
     const { registers } = this.current!;
-    registers[abi.HORIZON] = Math.max(registers[abi.HORIZON], position - this.slid + length);
+    registers[abi.MEMO_END] = Math.max(registers[abi.MEMO_END], position - this.slid + length);
   }
 
   private write(piece: Input): number {

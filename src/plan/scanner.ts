@@ -59,7 +59,7 @@ const REGISTERS = {
   status: shared(abi.STATUS, 'why `scan` returned'),
   nodeCount: shared(abi.NODE_COUNT, 'how many nodes of the mode stack are in use'),
   beforeEnd: shared(abi.BEFORE_END, 'how many tokens came before the end of the input'),
-  memoEnd: sharedAddress(abi.HORIZON, 'the address below which the memo is in use'),
+  memoEnd: sharedAddress(abi.MEMO_END, 'the address below which the memo is in use'),
   nodeLimit: shared(abi.NODE_LIMIT, 'the count of nodes at which a call pauses'),
   stalls: shared(abi.STALLS, 'how many matches in a row gave all their text back'),
   lineWidth: shared(abi.LINE_WIDTH, 'the width of the blanks that begin the current line'),

@@ -86,7 +86,7 @@ function manifestOf({ grammar, conditions, plan }: Parts, window: number): Manif
     capacity: scanner.capacity,
     coldBytes: scanner.coldBytes,
     modeShift: conditions.modeShift,
-    kin: actions.compatibleModes,
+    compatibleModes: actions.compatibleModes,
     ...arrays,
     contexts: actions.changesContext ? contexts : undefined,
     nodes: scanner.arrays.nodes,

@@ -221,7 +221,7 @@ class Pass {
         stage.set(abi.DEDENTING),
       ]),
       when(gt(width, open.width), [
-        when(eq(stage, abi.DEDENTING), put(ERROR_KIND, abi.MISFIT)),
+        when(eq(stage, abi.DEDENTING), put(ERROR_KIND, abi.BAD_WIDTH)),
         when(not(stage), [levels.open(width, top, this.free), put(kinds.indent, 0)]),
       ]),
     ];

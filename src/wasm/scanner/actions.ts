@@ -9,7 +9,7 @@ import {
   MODES_BELOW,
   NODE_MASK,
   NODE_SHIFT,
-  TOUCHED,
+  MODE_MATTERED,
 } from '../../../runtime/contract/abi.js';
 import { transitionOf } from '../../automata/transitions.js';
 import { type Action, ERROR_ACTION, noFieldsLeft } from '../../grammar/action.js';
@@ -167,7 +167,7 @@ export class Actions {
       output: OUTPUTS[output],
       stack: (pops ? POP : 0) | (pushes ? PUSH : 0) | (pushAfter ? WAIT : 0),
       savedMode: savedMode + 1,
-      mask: change && this.uses.compatibleModes ? mask | TOUCHED : mask,
+      mask: change && this.uses.compatibleModes ? mask | MODE_MATTERED : mask,
       flip: mask ^ bits,
       hostsKeywords: Number(hostsKeywords),
       cut: CUTS[cut?.type ?? 'none'],
@@ -232,7 +232,7 @@ export class Actions {
 
   /** Notes that the current attempt may depend on the mode. */
   dependOnMode(context: Variable): Statement {
-    return this.uses.compatibleModes && context.set(or(context, TOUCHED));
+    return this.uses.compatibleModes && context.set(or(context, MODE_MATTERED));
   }
 
   /** The action that holds once `lookUp` has found out whether the match is a keyword. */
@@ -300,7 +300,7 @@ export class Actions {
       this.uses.changesContext && storeWord(shl(slot, 1), contexts, context),
       this.storeExtension(slot, this.arrays.extensions),
     ];
-    const forgetDependence = this.uses.compatibleModes && context.set(and(context, ~TOUCHED));
+    const forgetDependence = this.uses.compatibleModes && context.set(and(context, ~MODE_MATTERED));
     if (output === OUTPUTS.token) return [write, increase(slot, 2), forgetDependence];
     if (output === OUTPUTS.skip)
       return when(this.registers.has(KEEP_SKIPPED), [write, increase(slot, 2)]);
