@@ -6,6 +6,7 @@ import type { EndRule } from '../grammar/grammar.js';
 import type { CodeSet } from '../pattern/code-set.js';
 import type { Automaton } from '../plan/automaton.js';
 import { type Reason, REASONS, type Skip, type Step } from '../plan/code/blocks.js';
+import type { LanesPlan } from '../plan/lanes/lanes.js';
 import type { Plan } from '../plan/plan.js';
 import { classLabel } from '../text/class-label.js';
 import { alignColumns } from '../text/columns.js';
@@ -130,11 +131,17 @@ function optimisations(
       plan.standIns ? `for ${view.standIns.length} classes of multibyte characters` : 'not needed',
     ],
     ['memo', plan.generalRun.memo ? 'keeps the general run linear' : 'not needed'],
-    ...(plan.lanes ? [['lanes', `${plan.lanes.rows.length} rows`]] : []),
+    ...(plan.lanes ? [['lanes', describeLanes(plan.lanes)]] : []),
     ...(inTable.length > 0
       ? [['table', `goes on after state ${listOf(inTable.map(placeOf))}, where the code ends`]]
       : []),
   ];
+}
+
+function describeLanes({ moves, pairs, outcomes }: LanesPlan): string {
+  const step = pairs ? 'two bytes' : 'one byte';
+  const taking = outcomes ? 'each token is then visited for its mode' : 'tokens are taken in bulk';
+  return `${moves.rows.length} states, ${step} a step; ${taking}`;
 }
 
 function stateRows(automaton: Automaton, states: readonly StateSummary[]): string[][] {

@@ -1,208 +1,311 @@
 // Makes the automaton that the layout `lanes` runs: the DFA, with the start of the next token folded
 // in. On "ab+", the DFA dies at "+". Here the move on "+" says "a name ended before this byte", and
-// leads to the state that has read "+".
+// leads to the state that has read "+". Such an automaton never stops, so stepping it takes no branch.
 //
-// Such a machine never stops, so stepping it takes no branch. A token that needs more (backing up,
-// lookahead, a cut) is marked as a TRAP, for slower code to scan. After a trap, the machine can only
-// guess where the next token begins.
-//
-// A row also stands for the condition (see grammar/conditions.ts), so that the next token begins in
-// the right start state. The machine has no stack, so after a pop the condition is a guess too.
+// A lane does not know the condition (see speculation.ts), so it runs the DFA for a whole family of
+// them at once, as in a product construction. It ends a token where the DFA for its speculation
+// dies, and reports the rule that matched under each condition whose DFA died there too. Under any
+// other condition the token is a trap, which slower code has to scan. So is a token that backs up,
+// probes, has a cut or is an error, and one whose closer is more than a plain string.
 
-import { type Action, ERROR_ACTION, takesMatch } from '../../grammar/action.js';
+import { takesMatch } from '../../grammar/action.js';
+import type { Closer } from '../../grammar/closer.js';
 import type { Grammar } from '../../grammar/grammar.js';
+import { ASCII, type CodeSet, contains, subtract } from '../../pattern/code-set.js';
 import { type ByteView, DECODE } from '../bytes.js';
-import { DEAD, type Dfa, NO_RULE, reachable, successors } from '../dfa.js';
-import type { Extraction } from '../keywords.js';
-import { Forecast } from './forecast.js';
-import { KeywordSieve, NO_KEYWORD } from './keyword-sieve.js';
+import { acceptOf, DEAD, type Dfa, NO_RULE } from '../dfa.js';
+import { findRecovery, type Recovery } from './recovery.js';
+import {
+  CLOSING_BRACKETS,
+  type ConditionSet,
+  type Match,
+  membersOf,
+  setOf,
+  type Speculations,
+} from './speculation.js';
 
-/** Besides a rule, a move's `ends` may be GOES_ON, TRAP, or NO_RULE for an error token. */
-export const GOES_ON = -2;
-export const TRAP = -3;
+/** What a lane knows of a token that has ended. */
+export interface Ending {
+  /** Empty if the token is a trap under every condition. */
+  readonly matches: readonly Match[];
+  /** All the conditions for which the DFA was run. */
+  readonly family: ConditionSet;
+  /** The speculation with which the next token begins. */
+  readonly next: number;
+}
 
 export interface Move {
-  /** The rule whose token ends just before this byte, or one of the values above. */
-  readonly ends: number;
-  /** Where a token ends, the condition in which the next one is begun. */
-  readonly condition: number;
-  /** Whether that token has to be looked up among the keywords. */
-  readonly mayBeKeyword?: boolean;
+  /** Present if a token ends just before this byte. */
+  readonly ending?: Ending;
   readonly next: number;
 }
 
 export interface Folded {
   /** The column of each byte. */
   readonly columnOf: readonly number[];
-  /**
-   * The rows, each with a move for each column. The first are those in which scanning may begin, one
-   * for each condition, and the first token that they end is a TRAP.
-   */
+  /** Each row has a move for each column. */
   readonly rows: readonly (readonly Move[])[];
+  /** For each condition, the row in which a lane begins if it speculates on that one. */
+  readonly starts: readonly number[];
 }
 
-// Three states that the DFA lacks. Each ends its token at the next character: UNKNOWN as a TRAP, and
-// UNMATCHED as an error token.
-const UNKNOWN = DECODE;
-const UNMATCHED = -3;
-/** Follows an error that more likely means a wrong guess; see `findRecovery`. Its token is a TRAP. */
-const LOST = -4;
+/** The state that the DFA is in, if the token began in one of these conditions. */
+interface Run {
+  readonly state: number;
+  readonly conditions: ConditionSet;
+}
 
 /** What a row stands for. */
 interface Situation {
-  readonly id: number;
-  readonly condition: number;
-  /** A byte that lookbehind can't tell from the one just read. */
-  readonly last: number;
-  /** What the KeywordSieve knows of the token so far. */
-  readonly spelling: number;
+  readonly speculation: number;
+  /** With none, the token is a trap, and ends at the next character. */
+  readonly runs: readonly Run[];
+  /** A byte that lookbehind can't tell from the one just read. Absent where a lane begins. */
+  readonly last?: number;
+  /** Present if the token is past its opener. */
+  readonly search?: Search;
 }
 
-/** The most rows for states of the DFA. Tokens that would need any further ones are traps. */
-const MAX_ROWS = 2048;
+/** The search for a closer that is a fixed number of ASCII characters, by the method shift-and. */
+interface Search {
+  /** What each of those characters may be. */
+  readonly closer: readonly CodeSet[];
+  /** Bit i is set if the text so far ends in the first i + 1 of them. */
+  readonly progress: number;
+  /** Those of the opener. */
+  readonly matches: readonly Match[];
+}
 
-const SPACE = 0x20;
 const BYTES = [...Array(256).keys()];
-const PRINTABLE = BYTES.slice(SPACE, 0x7f);
+const SPACE = 0x20;
 
-/** `extraction` is given if the DFA lacks its keywords. Returns undefined if all would be traps. */
+/** A token with a longer closer is a trap. */
+const MAX_CLOSER_LENGTH = 16;
+
+/** Rows are made nearest first. Once there are this many, tokens that need more become traps. */
+const MAX_ROWS = 4096;
+
 export function fold(
   dfa: Dfa,
   view: ByteView,
   grammar: Grammar,
-  extraction?: Extraction,
-): Folded | undefined {
-  const { states, starts } = dfa;
-  const forecast = new Forecast(dfa, grammar);
-  const sieve = new KeywordSieve(extraction);
-  const actionOf = (rule: number): Action => grammar.rules[rule]?.action ?? ERROR_ACTION;
+  speculations: Speculations,
+): Folded {
+  return new Folding(dfa, view, grammar, speculations).finish();
+}
 
-  /** The state that `id` comes to once its assertions about the bytes on each side are answered. */
-  function settle(id: number, last: number, byte: number): number {
-    for (let type; (type = states[id]?.type) === 'ahead' || type === 'behind';)
-      id = view.characterTarget(id, type === 'ahead' ? byte : last);
-    return id < 0 || states[id].type === 'read' ? id : UNKNOWN;
+class Folding {
+  private readonly recovery?: Recovery;
+  /** For each speculation, the runs with which a token begins. */
+  private readonly firstRuns: readonly (readonly Run[])[];
+  /** For each byte, the lowest that no lookbehind can tell from it. */
+  private readonly alikeBehind: readonly number[];
+  private readonly situations: Situation[] = [];
+  private readonly rowsByKey = new Map<string, number>();
+  private readonly endings = new Map<string, Ending>();
+
+  constructor(
+    private readonly dfa: Dfa,
+    private readonly view: ByteView,
+    private readonly grammar: Grammar,
+    private readonly speculations: Speculations,
+  ) {
+    const { states, starts } = dfa;
+    this.recovery = findRecovery(dfa, view, (it) => this.follow(starts[0], SPACE, it) !== DEAD);
+    this.firstRuns = this.speculations.all.map(({ family }) =>
+      merge(membersOf(family).map((it) => ({ state: starts[it], conditions: setOf([it]) }))),
+    );
+    const lookBehinds = [...states.keys()].filter((id) => states[id].type === 'behind');
+    this.alikeBehind = firstAlike((byte) =>
+      lookBehinds.map((id) => view.characterTarget(id, byte)).join(),
+    );
   }
 
-  function follow(id: number, last: number, byte: number): number {
-    const state = settle(id, last, byte);
+  finish(): Folded {
+    const { view } = this;
+    const brackets = [...CLOSING_BRACKETS.values()];
+    const inClosers = this.grammar.closers.flatMap((closer) => spell(closer) ?? []);
+    const alike = firstAlike((byte) =>
+      view.isContinuation(byte)
+        ? 'continuation'
+        : [
+            view.symbolsOf[byte],
+            byte < view.singleByteSymbols.length,
+            brackets.indexOf(byte),
+            inClosers.map((set) => contains(set, byte)),
+          ].join(';'),
+    );
+    const samples = [...new Set(alike)];
+    const starts = this.speculations.indexOf.map((it) => this.rowOf({ speculation: it, runs: [] }));
+    const rows: Move[][] = [];
+    for (const [row, situation] of this.situations.entries()) {
+      const moveOn = (byte: number): Move =>
+        view.isContinuation(byte) ? { next: row } : this.move(situation, byte);
+      rows.push(samples.map(moveOn));
+    }
+    return { columnOf: alike.map((sample) => samples.indexOf(sample)), rows, starts };
+  }
+
+  private move({ speculation, runs, last, search }: Situation, byte: number): Move {
+    if (search) {
+      const isFound = search.progress >> (search.closer.length - 1);
+      if (isFound) return this.end(speculation, search.matches, last, byte);
+      return { next: this.searching(speculation, search, byte) };
+    }
+    const { conditions } = this.speculations.all[speculation];
+    // If no rule matches under the speculation, it is more likely wrong than the input.
+    const leader = runs.find((run) => run.conditions & conditions) ?? runs.at(0);
+    if (leader && this.follow(leader.state, last, byte) !== DEAD) {
+      return { next: this.after(speculation, this.advance(runs, last, byte), byte) };
+    }
+
+    // The matches that count are those that end as the leader's does: here, or at the same closer.
+    const all = this.matchesOf(runs, last, byte);
+    const closerOf = (match?: Match): number | undefined =>
+      match && this.grammar.rules[match.rule].action.until;
+    const until = closerOf(all.find((it) => it.conditions === leader?.conditions));
+    const matches = all.filter((it) => closerOf(it) === until);
+    if (until === undefined) return this.end(speculation, matches, last, byte);
+    const closer = spell(this.grammar.closers[until]);
+    if (!closer) return this.end(speculation, [], last, byte);
+    return { next: this.searching(speculation, { closer, progress: 0, matches }, byte) };
+  }
+
+  /** The move that ends a token before a byte, and begins the next with it. */
+  private end(
+    speculation: number,
+    matches: readonly Match[],
+    last: number | undefined,
+    byte: number,
+  ): Move {
+    const ending = this.endingOf(speculation, matches);
+    const bracket = this.speculations.endOfInterpolation(speculation, matches);
+    if (bracket === undefined) return { ending, next: this.begin(ending.next, last, byte) };
+    const search: Search = { closer: [[[bracket, bracket]]], progress: 0, matches: [] };
+    return { ending, next: this.searching(speculation, search, byte) };
+  }
+
+  /** The row that has read the first byte of a token. */
+  private begin(speculation: number, last: number | undefined, byte: number): number {
+    const { recovery } = this;
+    const runs = this.firstRuns[speculation];
+    const isError = runs.every(({ state }) => this.follow(state, last, byte) === DEAD);
+    if (isError && speculation === 0 && recovery && !recovery.except.has(byte)) {
+      return this.after(speculation, [{ state: recovery.state, conditions: 0n }], byte);
+    }
+    return this.after(speculation, this.advance(runs, last, byte), byte);
+  }
+
+  /** The row after one more byte of a search. */
+  private searching(speculation: number, search: Search, byte: number): number {
+    const fits = search.closer.reduce(
+      (bits, set, i) => bits | (Number(contains(set, byte)) << i),
+      0,
+    );
+    const progress = ((search.progress << 1) | 1) & fits;
+    return this.rowOf({
+      speculation,
+      runs: [],
+      last: this.alikeBehind[byte],
+      search: { ...search, progress },
+    });
+  }
+
+  private after(speculation: number, runs: readonly Run[], byte: number): number {
+    return this.rowOf({ speculation, runs, last: this.alikeBehind[byte] });
+  }
+
+  private rowOf(situation: Situation): number {
+    const { speculation, runs, last, search } = situation;
+    const key = [
+      speculation,
+      last,
+      runs.map((it) => `${it.state}:${it.conditions}`),
+      search && [search.closer.join('/'), search.progress, keyOf(search.matches)],
+    ].join(';');
+    const known = this.rowsByKey.get(key);
+    if (known !== undefined) return known;
+    // The rows in which lanes begin come first, and they too end a trap at the next character.
+    if (this.situations.length >= MAX_ROWS) return speculation;
+    this.rowsByKey.set(key, this.situations.length);
+    return this.situations.push(situation) - 1;
+  }
+
+  /** Drops the runs that die on a byte, and those for which the byte is not enough to tell. */
+  private advance(runs: readonly Run[], last: number | undefined, byte: number): Run[] {
+    const moved = runs.map((run) => ({ ...run, state: this.follow(run.state, last, byte) }));
+    return merge(moved.filter(({ state }) => state >= 0));
+  }
+
+  /** The matches of the runs that die on a byte, unless they back up or their action is a trap. */
+  private matchesOf(runs: readonly Run[], last: number | undefined, byte: number): Match[] {
+    return runs.flatMap(({ state, conditions }) => {
+      if (this.follow(state, last, byte) !== DEAD) return [];
+      const settled = this.settle(state, last, byte);
+      const rule = settled === DEAD ? NO_RULE : acceptOf(this.dfa.states[settled]);
+      if (rule === NO_RULE) return [];
+      const { action } = this.grammar.rules[rule];
+      return takesMatch({ ...action, until: undefined }) ? [{ rule, conditions }] : [];
+    });
+  }
+
+  private endingOf(speculation: number, matches: readonly Match[]): Ending {
+    const key = `${speculation};${keyOf(matches)}`;
+    if (!this.endings.has(key)) {
+      const { family } = this.speculations.all[speculation];
+      this.endings.set(key, {
+        matches,
+        family,
+        next: this.speculations.after(speculation, matches),
+      });
+    }
+    return this.endings.get(key)!;
+  }
+
+  /** Where a byte takes a state: to a state, DEAD, or DECODE if the bytes at hand can't tell. */
+  private follow(id: number, last: number | undefined, byte: number): number {
+    const { view } = this;
+    const state = this.settle(id, last, byte);
     if (state < 0) return state;
     return view.standIns.length > 0 ? view.characterTarget(state, byte) : view.target(state, byte);
   }
 
-  /** The rule whose match ends where the DFA dies, or TRAP if it has to back up. */
-  function ending({ id, last }: Situation, byte: number): number {
-    if (id < 0) return id === UNMATCHED && grammar.fallbacks.length === 0 ? NO_RULE : TRAP;
-    const state = states[settle(id, last, byte)];
-    return state?.type === 'read' && state.accept !== NO_RULE ? state.accept : TRAP;
+  /** As `follow`, but only through the assertions about the characters on each side. */
+  private settle(id: number, last: number | undefined, byte: number): number {
+    while (id >= 0) {
+      const { type } = this.dfa.states[id];
+      if (type === 'read') break;
+      const neighbour = type === 'ahead' ? byte : type === 'behind' ? last : undefined;
+      id = neighbour === undefined ? DECODE : this.view.characterTarget(id, neighbour);
+    }
+    return id;
   }
-
-  const rejected = PRINTABLE.filter((byte) => follow(starts[0], SPACE, byte) === DEAD);
-  const recovery = findRecovery(dfa, view, rejected);
-  const inner = findInnerBytes(dfa, view, rejected);
-
-  /** Whether a byte that is no tail is known to stand for a whole character. */
-  const isWhole = (byte: number): boolean =>
-    byte < view.singleByteSymbols.length || view.standIns.length > 0;
-
-  /** The state that has read the first byte of a token. */
-  function begin(first: number, last: number, byte: number): number {
-    const next = follow(first, last, byte);
-    if (next !== DEAD) return next;
-    if (recovery !== undefined && first === recovery) return LOST;
-    if (recovery !== undefined && first === starts[0]) return inner.has(byte) ? UNKNOWN : LOST;
-    return isWhole(byte) ? UNMATCHED : UNKNOWN;
-  }
-
-  const lookBacks = [...states.keys()].filter((id) => states[id].type === 'behind');
-  const alikeBehind = firstAlike((byte) =>
-    lookBacks.map((id) => view.characterTarget(id, byte)).join(),
-  );
-  const found = new Map<string, Situation & { row: number }>();
-  function rowOf(id: number, condition: number, byte: number, spelling = NO_KEYWORD): number {
-    const situation = {
-      id,
-      condition: forecast.relevant(id, condition),
-      last: alikeBehind[byte],
-      spelling: sieve.relevant(id, spelling),
-    };
-    const key = Object.values(situation).join();
-    if (!found.has(key) && found.size >= MAX_ROWS && id >= 0)
-      return rowOf(UNKNOWN, condition, byte);
-    if (!found.has(key)) found.set(key, { ...situation, row: found.size });
-    return found.get(key)!.row;
-  }
-
-  function move(from: Situation & { row: number }, byte: number): Move {
-    const { id, last } = from;
-    if (view.isContinuation(byte)) return { ends: GOES_ON, condition: 0, next: from.row };
-    const next = id >= 0 ? follow(id, last, byte) : DEAD;
-    if (next !== DEAD)
-      return {
-        ends: GOES_ON,
-        condition: 0,
-        next: rowOf(next, from.condition, byte, sieve.next(from.spelling, byte)),
-      };
-
-    const rule = ending(from, byte);
-    const condition =
-      rule === TRAP ? from.condition : forecast.after(actionOf(rule), from.condition);
-    const first = id === LOST ? recovery! : starts[condition];
-    const ends = takesMatch(actionOf(rule)) ? rule : TRAP;
-    const row = rowOf(begin(first, last, byte), condition, byte, sieve.first(byte));
-    return { ends, condition, mayBeKeyword: sieve.passes(rule, from.spelling), next: row };
-  }
-
-  const alike = firstAlike((byte) =>
-    view.isContinuation(byte)
-      ? 'tail'
-      : [view.symbolsOf[byte], isWhole(byte), sieve.sortOf(byte)].join(';'),
-  );
-  const samples = [...new Set(alike)];
-  for (const condition of starts.keys()) rowOf(UNKNOWN, condition, SPACE);
-  const rows: Move[][] = [];
-  for (const situation of found.values()) rows.push(samples.map((byte) => move(situation, byte)));
-  if (!rows.some((row) => row.some(({ ends }) => ends >= 0))) return undefined;
-  return { columnOf: alike.map((sample) => samples.indexOf(sample)), rows };
 }
 
-/** For each byte, the lowest that has the same key. */
-function firstAlike(keyOf: (byte: number) => string): number[] {
-  const keys = BYTES.map(keyOf);
+function keyOf(matches: readonly Match[]): string {
+  return matches.map(({ rule, conditions }) => `${rule}:${conditions}`).join();
+}
+
+/** The characters of a closer that a Search can find. */
+function spell({ head, group }: Closer): CodeSet[] | undefined {
+  const items = head.type === 'sequence' ? head.items : [head];
+  const sets = items.flatMap((it) =>
+    it.type === 'set' && subtract(it.set, ASCII).length === 0 ? [it.set] : [],
+  );
+  const fits = sets.length === items.length && sets.length > 0 && sets.length <= MAX_CLOSER_LENGTH;
+  return fits && !group ? sets : undefined;
+}
+
+/** Joins the runs that are in the same state. */
+function merge(runs: readonly Run[]): Run[] {
+  const byState = new Map<number, ConditionSet>();
+  for (const { state, conditions } of runs)
+    byState.set(state, (byState.get(state) ?? 0n) | conditions);
+  return Array.from(byState, ([state, conditions]) => ({ state, conditions }));
+}
+
+/** For each byte, the lowest that has the same description. */
+function firstAlike(describe: (byte: number) => string): number[] {
+  const keys = BYTES.map(describe);
   return keys.map((key) => keys.indexOf(key));
-}
-
-/**
- * The state in which to go on after an error, if there is a good one. A scan that starts inside a
- * string takes each closing quote for an opening one, and stays wrong. But if most characters are
- * errors outside strings, as in JSON, an error is a sign of being inside one. So this picks the
- * state that loops on the most of the `rejected` characters, which no token begins with.
- */
-function findRecovery(dfa: Dfa, view: ByteView, rejected: readonly number[]): number | undefined {
-  if (2 * rejected.length < PRINTABLE.length) return undefined;
-  let best: number | undefined;
-  let most = rejected.length / 2;
-  for (const id of reachable(dfa.states, [dfa.starts[0]])) {
-    if (dfa.states[id].type !== 'read') continue;
-    const loops = rejected.filter((byte) => view.target(id, byte) === id).length;
-    if (loops > most) [best, most] = [id, loops];
-  }
-  return best;
-}
-
-/**
- * The `rejected` bytes that occur in tokens other than strings, as `.` does in `1.5`. A lane may have
- * begun inside such a token, so an error on one is no sign of a string.
- */
-function findInnerBytes(dfa: Dfa, view: ByteView, rejected: readonly number[]): Set<number> {
-  const inner = new Set<number>();
-  const outside = new Set([dfa.starts[0]]);
-  for (const id of outside) {
-    if (dfa.states[id]?.type !== 'read') continue;
-    const taken = rejected.filter((byte) => view.target(id, byte) !== DEAD);
-    if (2 * taken.length > rejected.length) continue;
-    for (const byte of taken) inner.add(byte);
-    for (const target of successors(dfa.states[id])) outside.add(target);
-  }
-  return inner;
 }

@@ -39,7 +39,7 @@ export interface Style {
   readonly stopMaps: readonly StopMap[];
   readonly searches?: SearchesPlan;
   readonly splits?: SplitsPlan;
-  /** Whether the code counts its matches and ends at a goal, as the layout `lanes` needs. */
+  /** Whether the code ends at a goal, as the layout `lanes` needs. */
   readonly pauses: boolean;
 }
 
@@ -63,7 +63,7 @@ class Attempts {
     const { dfa } = automaton;
     const { stopMaps, searches, isDirect } = style;
     const pause = graph.unless({ type: 'at goal' }, 'goal', restart);
-    this.matched = style.pauses ? graph.run([{ type: 'count match' }], pause) : restart;
+    this.matched = style.pauses ? pause : restart;
 
     const probes = new Probes(automaton, stopMaps, graph);
     this.searches =

@@ -113,8 +113,7 @@ export type Step =
   | { readonly type: 'skip to delimiter'; readonly ignoresCase: boolean }
   /** Notes in the context that the outcome of this attempt depends on the mode. */
   | { readonly type: 'depend on mode' }
-  | { readonly type: 'set state'; readonly number: number }
-  | { readonly type: 'count match' };
+  | { readonly type: 'set state'; readonly number: number };
 
 /** One byte, a character that has a stand-in, the character that was decoded, or the delimiter. */
 export type Width = 'byte' | 'character' | 'decoded' | 'delimiter';

@@ -1,71 +1,65 @@
 // What a lane writes for each byte: 0, or a code for the token that ends just before it. So `ab+`
-// gives 0 for `b`, and the code of a name for `+`. TRAP_CODE marks a token that the lanes can't
-// handle. After it come the codes of skipped tokens and then those of kept ones, so that one
-// comparison tells them apart.
+// gives 0 for `b`, and the code of a name for `+`. A code is a u16, and from the top down it has:
+//
+// - a bit that is set unless the token can be dropped unseen, as a space can;
+// - the condition in which the lane began the next token, if tokens are taken in bulk;
+// - a number, plus one. In bulk it is the token's kind, and otherwise see outcomes.ts.
 
-import { NO_RULE } from '../../automata/dfa.js';
-import { type Folded, GOES_ON, type Move } from '../../automata/lanes/folding.js';
-import { type Action, ERROR_ACTION } from '../../grammar/action.js';
-import type { Grammar } from '../../grammar/grammar.js';
+import type { Ending } from '../../automata/lanes/folding.js';
+import { transitionOf } from '../../automata/transitions.js';
+import type { Action } from '../../grammar/action.js';
+import type { Automaton } from '../automaton.js';
 
-export const TRAP_CODE = 1;
-const CODE_COUNT = 256;
+export const NUMBER_BITS = 10;
+export const NUMBER_MASK = (1 << NUMBER_BITS) - 1;
+export const BULK_CONDITIONS = 16;
+export const SIGNIFICANT = BULK_CONDITIONS << NUMBER_BITS;
 
-/** What a code says: a token's action, and the condition in which the lane began the next token. */
-export interface Meaning {
-  readonly action: Action;
-  /** The action's kind, plus the number of types if the token may be a keyword. */
-  readonly markedKind: number;
-  readonly condition: number;
-}
+/** The number of a token that the lanes can't take. Tokens that need a higher one are traps too. */
+export const TRAP = NUMBER_MASK - 1;
 
-export interface Codes {
-  /** By code. 0, TRAP_CODE and the unused ones have none. */
-  readonly meanings: readonly (Meaning | undefined)[];
-  readonly firstKept: number;
-  /** Whether each kept code is `firstKept` plus its marked kind. */
-  readonly direct: boolean;
-}
+/** In bulk, each state may need a row for each condition before equivalent rows are merged. */
+const MAX_BULK_ROWS = 4096;
 
-/** `codeOf` gives the code that a move writes. The tokens for which no code was left become traps. */
-export function assignCodes(
-  folded: Folded,
-  isFlat: boolean,
-  { rules, types }: Grammar,
-): { codes: Codes; codeOf(move: Move): number } {
-  const keyOf = ({ ends, condition, mayBeKeyword = false }: Move): string =>
-    [ends, condition, mayBeKeyword].join();
-  const actionOf = ({ ends }: Move): Action => rules[ends]?.action ?? ERROR_ACTION;
-  const markedKindOf = (move: Move): number =>
-    actionOf(move).kind + (move.mayBeKeyword ? types.length : 0);
-  // Where each token stands alone, text that is kept for the next one is a trap.
-  const isTaken = (move: Move): boolean =>
-    move.ends >= NO_RULE && !(isFlat && actionOf(move).output === 'more');
-  const endings = new Map(
-    folded.rows
-      .flat()
-      .filter(isTaken)
-      .map((move) => [keyOf(move), move]),
+export type Codes = ReadonlyMap<Ending, number>;
+
+export function codeFor(number: number, isSignificant: boolean, condition = 0): number {
+  return (
+    (isSignificant ? SIGNIFICANT : 0) | (condition << NUMBER_BITS) | (Math.min(number, TRAP) + 1)
   );
-  const coded = [...endings.values()].slice(0, CODE_COUNT - TRAP_CODE - 1);
-  const kept = coded.filter((move) => actionOf(move).output === 'token');
-  const dropped = coded.filter((move) => !kept.includes(move));
-  const firstKept = TRAP_CODE + 1 + dropped.length;
-  const direct = isFlat && kept.every((move) => firstKept + markedKindOf(move) < CODE_COUNT);
+}
 
-  const codes = new Map([
-    ...dropped.map((move, i) => [keyOf(move), TRAP_CODE + 1 + i] as const),
-    ...kept.map((move, i) => [keyOf(move), firstKept + (direct ? markedKindOf(move) : i)] as const),
-  ]);
-  const meanings = Array<Meaning | undefined>(CODE_COUNT).fill(undefined);
-  for (const move of coded)
-    meanings[codes.get(keyOf(move))!] = {
-      action: actionOf(move),
-      markedKind: markedKindOf(move),
-      condition: move.condition,
-    };
-  return {
-    codeOf: (move) => (move.ends === GOES_ON ? 0 : (codes.get(keyOf(move)) ?? TRAP_CODE)),
-    codes: { meanings, firstKept, direct },
+export function isTrap(code: number): boolean {
+  return (code & NUMBER_MASK) === TRAP + 1;
+}
+
+/**
+ * Whether a lane can keep track of the condition by itself, so that a code says all about its token.
+ * Pushes and pops are then traps, which is good enough if only comments and the like make them.
+ */
+export function canTakeInBulk(automaton: Automaton): boolean {
+  const { grammar, conditions, whole } = automaton;
+  return (
+    conditions.count <= BULK_CONDITIONS &&
+    (conditions.count === 1 || conditions.count * whole.states.length <= MAX_BULK_ROWS) &&
+    grammar.rules.every(
+      ({ action }) => action.output !== 'token' || action.change?.push === undefined,
+    )
+  );
+}
+
+/** The endings are of an automaton that has a speculation for each condition. */
+export function codesInBulk(endings: readonly Ending[], { grammar, conditions }: Automaton): Codes {
+  const isTaken = (action: Action): boolean => {
+    const { pops, pushes } = transitionOf(action, conditions);
+    return action.output !== 'more' && !pops && !pushes;
   };
+  const codeOf = ({ matches, next }: Ending): number => {
+    // A lane that recovers from an error matches under no condition.
+    const match = matches.find((it) => it.conditions);
+    const action = match && grammar.rules[match.rule].action;
+    if (!action || !isTaken(action)) return codeFor(TRAP, false, next);
+    return codeFor(action.kind, action.output === 'token', next);
+  };
+  return new Map(endings.map((ending) => [ending, codeOf(ending)]));
 }

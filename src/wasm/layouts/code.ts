@@ -22,7 +22,6 @@ import {
   block,
   type Callable,
   define,
-  give,
   type Int,
   local,
   type Local,
@@ -57,23 +56,20 @@ import { prepareStopMaps, skipByMap } from './stop-maps.js';
 import { finishInTable } from './table.js';
 
 export function codeLayout(parts: Parts): FastPath {
-  const code = define(parts.plan.layout, 'none', (stop) => translate(parts, stop, local()));
+  const code = defineCode(parts, parts.plan.layout);
   return (stop) => [prepareStopMaps(parts), code(stop)];
 }
 
-/** The same for the layout `lanes`, where it returns the number of matches that it took. */
-export function pausingCode(parts: Parts): Callable<'i32'> {
-  return define('code', 'i32', (stop) => {
-    const matches = local();
-    return [translate(parts, stop, matches), give(matches)];
-  });
+/** The layout `lanes` calls this function too, for the tokens that the lanes leave. */
+export function defineCode(parts: Parts, name: string): Callable<'none'> {
+  return define(name, 'none', (stop) => translate(parts, stop));
 }
 
-function translate(parts: Parts, stop: Local, matches: Local): Statement {
+function translate(parts: Parts, stop: Local): Statement {
   return fastPath(parts, stop, (locals) => {
     const speculation = speculationOf(parts, locals);
     const scan = block((leave) => {
-      const translator = new Translator(parts, { ...locals, leave }, matches, speculation);
+      const translator = new Translator(parts, { ...locals, leave }, speculation);
       return flow(parts.plan.blocks!.map((it) => translator.block(it)));
     });
     if (!speculation) return scan;
@@ -98,7 +94,6 @@ class Translator {
   constructor(
     private readonly parts: Parts,
     private readonly locals: Locals,
-    private readonly matches: Local,
     private readonly speculation?: Speculation,
   ) {
     this.delimiter = shortDelimiter(parts.tables);
@@ -190,8 +185,6 @@ class Translator {
         return actions.dependOnMode(locals.context);
       case 'set state':
         return this.state.set(step.number);
-      case 'count match':
-        return increase(this.matches);
     }
   }
 

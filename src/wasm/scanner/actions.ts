@@ -266,7 +266,7 @@ export class Actions {
   }
 
   /** A node holds the class of a previous token too, but that is not restored. */
-  private pop(context: Variable, pause: Statement): Statement {
+  pop(context: Variable, pause: Statement): Statement {
     const classMask = (1 << this.automaton.conditions.modeShift) - 1;
     const saved = add(lookUp(this.arrays.nodes, topOf(context)), and(context, NODE_MASK));
     return when(
@@ -276,12 +276,13 @@ export class Actions {
     );
   }
 
-  private push(context: Variable, savedMode: Int): Statement {
+  push(context: Variable, savedMode: Int = 0): Statement {
     const { nodeCount } = this.registers;
     const index = local();
     const top = shl(index, NODE_SHIFT);
     const replaced = or(and(context, NODE_MASK), sub(savedMode, 1));
-    const saved = this.uses.savesOtherModes ? select(savedMode, replaced, context) : context;
+    const saved =
+      this.uses.savesOtherModes && savedMode ? select(savedMode, replaced, context) : context;
     return [
       index.set(nodeCount),
       storeWord(shl(index, 2), this.arrays.nodes, sub(saved, top)),

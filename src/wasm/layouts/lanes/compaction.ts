@@ -1,19 +1,28 @@
-// Turns the lanes' code for each byte (codes.ts) into tokens, eight at a time and without a branch:
-// a mask of the wanted entries picks the `swizzle` that moves them together. One pass lists the
-// boundaries, so that the codes 0 0 5 0 7 become the places 2 4 and the codes 5 7. Another drops
-// the skipped tokens.
+// Turns the lanes' code for each byte (plan/lanes/codes.ts) into tokens, eight at a time and without
+// a branch: a mask of the wanted entries picks the `swizzle` that moves them together. One pass lists
+// the boundaries between tokens, so that the codes 0 0 5 0 7 become the places 2 4 and the codes 5 7.
+// Another copies the significant tokens to the arrays that the runtime reads.
 
-import { KEEP_SKIPPED } from '../../../../runtime/contract/abi.js';
-import { type Codes, TRAP_CODE } from '../../../plan/lanes/codes.js';
+import { KEEP_SKIPPED, NODE_MASK, TOUCHED } from '../../../../runtime/contract/abi.js';
+import {
+  BULK_CONDITIONS,
+  codeFor,
+  NUMBER_BITS,
+  NUMBER_MASK,
+  SIGNIFICANT,
+  TRAP,
+} from '../../../plan/lanes/codes.js';
+import type { LanesPlan } from '../../../plan/lanes/lanes.js';
 import {
   type Callable,
   define,
+  doWhile,
   give,
   type Int,
   local,
   localOf,
   locals,
-  loop,
+  block,
   type Statement,
   type Vector,
   when,
@@ -25,6 +34,8 @@ import {
   countUp,
   ge,
   increase,
+  lt,
+  or,
   select,
   shl,
   shr,
@@ -34,154 +45,154 @@ import {
 } from '../../dsl/operators.js';
 import { bytes, shorts, vector, VECTOR_SIZE, words } from '../../dsl/vectors.js';
 import type { Parts } from '../../scanner/parts.js';
-import { Tables } from '../../tables/tables.js';
+import type { Tables } from '../../tables/tables.js';
 
-/** The addresses of two arrays of u16. An entry is known by its offset in them. */
-export interface Boundaries {
-  /** Where each boundary is, in bytes from the beginning of the block. */
-  readonly places: number;
-  /** The code of the token that ends at each boundary. */
-  readonly codes: number;
-}
-
+/** An entry of the list of boundaries is known by its offset in the arrays `places` and `codes`. */
 export const ENTRY_SIZE = 2;
-export const GROUP = 8;
 
-/** As an index of `swizzle`, gives 0. */
-const NOTHING = 0x80;
+/** The entries in a vector. */
+const GROUP = VECTOR_SIZE / ENTRY_SIZE;
 
 /** The place of the entry that ends the list. It lies past the end of any block. */
-const LAST_PLACE = 0xffff;
+export const LAST_PLACE = 0xffff;
 
-/** Vectors of codes in one turn of the loop that lists them. */
-const UNROLL = 4;
+/** Pairs of vectors in one turn of the loop that lists the boundaries. */
+const UNROLL = 2;
 
-export interface PlacePicks {
-  /**
-   * A vector with two uses. As the indices of a `swizzle`, it gathers the bytes that `mask` wants,
-   * each widened to a u16. Added to `origin(first)`, it gives their places, counted from `first`.
-   */
-  of(mask: Int): Vector;
-  origin(first: Int): Vector;
+/** For each mask of eight bits, the indices for a `swizzle` that gathers those u16 of a vector. */
+const PICKS = Array.from({ length: 1 << GROUP }, (_, mask) => {
+  const picks = [...Array(VECTOR_SIZE).keys()].filter((byte) => (mask >> (byte >> 1)) & 1);
+  return picks.concat(Array<number>(VECTOR_SIZE - picks.length).fill(0));
+}).flat();
+
+/** Gives the picks for a mask. Both passes share the table. */
+function picking(tables: Tables): (mask: Int) => Vector {
+  const table = tables.bytes(PICKS);
+  return (mask) => vector.load(shl(mask, 4), table);
+}
+
+/** A constant vector with this value in each u16. */
+function each(value: number, tables: Tables): Vector {
+  return tables.vector(Array.from({ length: GROUP }, () => [value & 0xff, value >> 8]).flat());
 }
 
 /**
- * `from` is 0 for the low eight bytes of a vector, and 8 for the high ones. Each u16 of the picks has
- * an index in its low byte and NOTHING in its high one, which `origin` takes off again.
- */
-export function placePicks(tables: Tables, from = 0): PlacePicks {
-  return {
-    of: shuffles((index) => [from + index, NOTHING], tables),
-    origin: (first) => shorts.splat(sub(first, NOTHING << 8)),
-  };
-}
-
-/**
- * Defines `listBoundaries(length)`, which lists the boundaries among so many codes at `source`, and
+ * Defines `listBoundaries(length)`, which lists the boundaries among the codes of so many bytes, and
  * ends the list with a trap.
  */
-export function defineListing(source: number, list: Boundaries, tables: Tables): Callable<'none'> {
-  const [low, high] = [placePicks(tables), placePicks(tables, GROUP)];
+export function defineListing({ arrays }: LanesPlan, tables: Tables): Callable<'none'> {
+  const picksOf = picking(tables);
 
   return define('listBoundaries', 'none', (length) => {
     const entry = local();
-    const [picks, places] = [localOf('v128'), localOf('v128')];
-    const chunks = Array.from({ length: UNROLL }, (_, i) => ({
-      offset: source + i * VECTOR_SIZE,
-      codes: localOf('v128'),
-      marks: local(),
+    const [picks, firstPlace] = [localOf('v128'), localOf('v128')];
+    const pairs = Array.from({ length: UNROLL }, (_, i) => ({
+      offset: arrays.byteCodes + 2 * i * VECTOR_SIZE,
+      low: localOf('v128'),
+      high: localOf('v128'),
+      mask: local(),
     }));
-    const append = (codes: Vector, half: PlacePicks, mask: Int): Statement => [
-      picks.set(half.of(mask)),
-      vector.store(entry, list.codes, bytes.swizzle(codes, picks)),
-      vector.store(entry, list.places, shorts.add(picks, places)),
+    // The u16 with the index i is picked by the bytes 2i and 2i + 1, so its top seven bits are i.
+    const append = (codes: Vector, mask: Int): Statement => [
+      picks.set(picksOf(mask)),
+      vector.store(entry, arrays.codes, bytes.swizzle(codes, picks)),
+      vector.store(entry, arrays.places, shorts.add(shorts.shr(picks, 9), firstPlace)),
+      firstPlace.set(shorts.add(firstPlace, each(GROUP, tables))),
       increase(entry, shl(countOnes(mask), 1)),
     ];
+    const end = shl(length, 1);
     return [
-      chunks.map(({ offset }) => vector.store(length, offset, bytes.splat(0))),
-      places.set(low.origin(0)),
-      countUp(length, UNROLL * VECTOR_SIZE, (at) => [
+      pairs.map(({ offset }) =>
+        [0, VECTOR_SIZE].map((half) => vector.store(end, offset + half, bytes.splat(0))),
+      ),
+      countUp(end, 2 * UNROLL * VECTOR_SIZE, (at) => [
         // These loads come first, or they might wait for the addresses of the stores.
-        chunks.map(({ offset, codes, marks }) => [
-          codes.set(vector.load(at, offset)),
-          marks.set(bytes.mask(bytes.addSaturating(codes, bytes.splat(0x7f)))),
+        pairs.map(({ offset, low, high, mask }) => [
+          low.set(vector.load(at, offset)),
+          high.set(vector.load(at, offset + VECTOR_SIZE)),
+          mask.set(bytes.mask(bytes.gt(bytes.narrow(low, high), tables.vector(0)))),
         ]),
-        chunks.map(({ codes, marks }) => [
-          append(codes, low, and(marks, 0xff)),
-          append(codes, high, shr(marks, GROUP)),
-          places.set(shorts.add(places, shorts.splat(VECTOR_SIZE))),
+        pairs.map(({ low, high, mask }) => [
+          append(low, and(mask, 0xff)),
+          append(high, shr(mask, GROUP)),
         ]),
       ]),
-      storeShort(entry, list.places, LAST_PLACE),
-      storeShort(entry, list.codes, TRAP_CODE),
+      storeShort(entry, arrays.places, LAST_PLACE),
+      storeShort(entry, arrays.codes, codeFor(TRAP, false)),
     ];
   });
 }
 
 /**
- * Defines `takeFromLanes(block, entry)`, which writes the tokens from that boundary to the next
- * trap, and returns the entry where the trap begins. As each kind it writes the code less
- * `firstKept`, modulo 2^16, which kinds.ts corrects where that is not yet the kind.
+ * Defines `copyTokens(block, entry, last)`, which writes the tokens from that boundary up to the next
+ * trap, or to about the entry `last`, and returns the entry at which it stopped. As a token's kind it
+ * writes the number in its code. If the plan has outcomes, outcomes.ts then has to finish the tokens.
  */
-export function defineTaking(
-  { registers, arrays, tables }: Parts,
-  list: Boundaries,
-  { firstKept }: Codes,
-): Callable<'i32'> {
-  const pickShorts = shuffles((index) => [2 * index, 2 * index + 1], tables);
+export function defineCopying(parts: Parts, plan: LanesPlan): Callable<'i32'> {
+  const { registers, arrays, tables } = parts;
+  const { changesContext, compatibleModes } = parts.plan.actions;
+  const list = plan.arrays;
+  const picksOf = picking(tables);
 
-  return define('takeFromLanes', 'i32', (block, entry) => {
+  return define('copyTokens', 'i32', (blockStart, entry, last) => {
     const [slot, wanted, beforeTrap] = locals();
-    const [codes, picks, picked, base, dropped] = Array.from({ length: 5 }, () => localOf('v128'));
+    const [codes, numbers, starts, ends, picks, base, dropped, top] = Array.from(
+      { length: 8 },
+      () => localOf('v128'),
+    );
     const pick = (values: Vector): Vector => bytes.swizzle(values, picks);
-    const writeAddresses = (array: number, offset: number): Statement => [
-      picked.set(pick(vector.load(entry, list.places + offset))),
-      vector.store(shl(slot, 1), array, words.add(words.fromLowShorts(picked), base)),
-      vector.store(
-        shl(slot, 1),
-        array + VECTOR_SIZE,
-        words.add(words.fromHighShorts(picked), base),
+    const writeWords = (array: number, values: Vector, added: Vector): Statement =>
+      [words.fromLowShorts, words.fromHighShorts].map((widen, half) =>
+        vector.store(shl(slot, 1), array + half * VECTOR_SIZE, words.add(widen(values), added)),
+      );
+    const writeContexts = [
+      codes.set(
+        vector.and(shorts.shr(pick(codes), NUMBER_BITS), each(BULK_CONDITIONS - 1, tables)),
+      ),
+      writeWords(arrays.contexts, codes, top),
+    ];
+    const copyWanted = [
+      picks.set(picksOf(wanted)),
+      starts.set(pick(vector.load(entry, list.places))),
+      ends.set(pick(vector.load(entry, list.places + ENTRY_SIZE))),
+      vector.store(slot, arrays.kinds, pick(numbers)),
+      writeWords(arrays.starts, starts, base),
+      writeWords(arrays.ends, ends, base),
+      changesContext && !plan.outcomes && writeContexts,
+      increase(slot, shl(countOnes(wanted), 1)),
+    ];
+    // The low eight bits of `wanted` are for the tokens, and the high ones for the traps.
+    const look = [
+      codes.set(vector.load(entry, list.codes + ENTRY_SIZE)),
+      numbers.set(vector.and(shorts.add(codes, each(0xffff, tables)), each(NUMBER_MASK, tables))),
+      wanted.set(
+        bytes.mask(bytes.narrow(shorts.gt(codes, dropped), shorts.eq(numbers, each(TRAP, tables)))),
       ),
     ];
-    const takeWanted = [
-      picks.set(pickShorts(wanted)),
-      vector.store(slot, arrays.kinds, shorts.add(pick(codes), shorts.splat(-firstKept))),
-      writeAddresses(arrays.starts, 0),
-      writeAddresses(arrays.ends, ENTRY_SIZE),
-      increase(slot, shl(countOnes(wanted), 1)),
+    const copyUpToTrap = [
+      beforeTrap.set(trailingZeros(shr(wanted, GROUP))),
+      wanted.set(and(wanted, sub(shl(1, beforeTrap), 1))),
+      copyWanted,
+      increase(entry, shl(beforeTrap, 1)),
     ];
     return [
       slot.set(registers.slot),
-      base.set(words.splat(add(block, registers.bias))),
-      dropped.set(shorts.splat(select(registers.has(KEEP_SKIPPED), TRAP_CODE, firstKept - 1))),
-      loop((exit) => [
-        codes.set(vector.load(entry, list.codes + ENTRY_SIZE)),
-        // The low eight bits mark the kept tokens, and the high ones the traps.
-        wanted.set(
-          bytes.mask(
-            bytes.narrow(shorts.gt(codes, dropped), shorts.eq(codes, shorts.splat(TRAP_CODE))),
-          ),
+      base.set(words.splat(add(blockStart, registers.bias))),
+      top.set(words.splat(or(and(registers.context, NODE_MASK), compatibleModes ? TOUCHED : 0))),
+      dropped.set(shorts.splat(select(registers.has(KEEP_SKIPPED), 0, SIGNIFICANT))),
+      block((done) =>
+        doWhile(
+          [
+            look,
+            when(ge(wanted, 1 << GROUP), [copyUpToTrap, done]),
+            copyWanted,
+            increase(entry, GROUP * ENTRY_SIZE),
+          ],
+          lt(entry, last),
         ),
-        when(ge(wanted, 1 << GROUP), exit),
-        takeWanted,
-        increase(entry, GROUP * ENTRY_SIZE),
-      ]),
-      beforeTrap.set(trailingZeros(shr(wanted, GROUP))),
-      wanted.set(and(wanted, sub(shl(1, beforeTrap), 1))),
-      takeWanted,
+      ),
       registers.slot.set(slot),
-      give(add(entry, shl(beforeTrap, 1))),
+      give(entry),
     ];
   });
-}
-
-/** For each mask of eight bits, a vector with the two bytes of each set bit, in order. */
-function shuffles(bytesOf: (index: number) => number[], tables: Tables): (mask: Int) => Vector {
-  const indices = Array.from({ length: GROUP }, (_, index) => index);
-  const vectors = Array.from({ length: 1 << GROUP }, (_, mask) => {
-    const picks = indices.filter((index) => (mask >> index) & 1).flatMap(bytesOf);
-    return picks.concat(Array<number>(VECTOR_SIZE - picks.length).fill(0));
-  });
-  const table = tables.bytes(vectors.flat());
-  return (mask) => vector.load(shl(mask, 4), table);
 }
