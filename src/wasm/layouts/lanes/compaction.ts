@@ -3,7 +3,7 @@
 // the boundaries between tokens, so that the codes 0 0 5 0 7 become the places 2 4 and the codes 5 7.
 // Another copies the significant tokens to the arrays that the runtime reads.
 
-import { KEEP_SKIPPED, NODE_MASK, TOUCHED } from '../../../../runtime/contract/abi.js';
+import { KEEP_SKIPPED, NODE_MASK, MODE_MATTERED } from '../../../../runtime/contract/abi.js';
 import {
   BULK_CONDITIONS,
   codeFor,
@@ -178,7 +178,9 @@ export function defineCopying(parts: Parts, plan: LanesPlan): Callable<'i32'> {
     return [
       slot.set(registers.slot),
       base.set(words.splat(add(blockStart, registers.bias))),
-      top.set(words.splat(or(and(registers.context, NODE_MASK), compatibleModes ? TOUCHED : 0))),
+      top.set(
+        words.splat(or(and(registers.context, NODE_MASK), compatibleModes ? MODE_MATTERED : 0)),
+      ),
       dropped.set(shorts.splat(select(registers.has(KEEP_SKIPPED), 0, SIGNIFICANT))),
       block((done) =>
         doWhile(

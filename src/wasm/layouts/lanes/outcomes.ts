@@ -6,7 +6,7 @@ import {
   CONDITION_MASK,
   KEEP_SKIPPED,
   NODE_MASK,
-  TOUCHED,
+  MODE_MATTERED,
 } from '../../../../runtime/contract/abi.js';
 import type { Outcome, Outcomes } from '../../../plan/lanes/outcomes.js';
 import {
@@ -79,7 +79,7 @@ export function defineApplying(parts: Parts, outcomes: Outcomes): Callable<'i32'
       (FIELD[name] < FIELD.kept ? loadShort : loadByte)(outcome, table + FIELD[name]);
     const copy = (array: number): Statement =>
       storeWord(shl(to, 1), array, loadWord(shl(from, 1), array));
-    const written = plan.actions.compatibleModes ? or(context, TOUCHED) : context;
+    const written = plan.actions.compatibleModes ? or(context, MODE_MATTERED) : context;
 
     const useStack = (stop: Statement): Statement => {
       const pop = [
