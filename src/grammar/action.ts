@@ -23,7 +23,7 @@ export interface Action {
   readonly recall?: number;
   /** A push of `mode` that waits for the next match of a rule of this `kind`. It is no part of `change`. */
   readonly pushAfter?: { readonly mode: number; readonly kind: number };
-  /** If some push may wait for a match of this rule, the rule's kind. */
+  /** Set if some rule's `pushAfter` names the type of this rule. It is the kind of that type. */
   readonly releases?: number;
 }
 
@@ -48,7 +48,10 @@ export interface Cut {
   readonly count: number;
 }
 
-/** Matches in a row, beyond one for each mode, that may give all their text back. */
+/**
+ * How many matches in a row may give all their text back before a scan takes that for an endless
+ * loop. One more is allowed for each mode.
+ */
 export const MAX_STALLS = 256;
 
 /** The kind of the type `error`, which every grammar has. */

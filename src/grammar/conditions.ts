@@ -11,7 +11,10 @@ import { type EndRule, type Grammar, type Previous, START_OF_INPUT } from './gra
 export interface Conditions {
   /** How many low bits of a condition hold the class. */
   readonly modeShift: number;
-  /** Every condition is below this. One whose low bits are no class has no rules. */
+  /**
+   * All conditions are numbers below this. Some of those numbers are unused, as their low bits name
+   * no class.
+   */
   readonly count: number;
   /** The class of each kind of token. The start of the input has the class 0. */
   readonly classOf: readonly number[];
@@ -91,7 +94,8 @@ function classify(grammar: Grammar): Conditions {
     all.map(({ previous }) => [...(previous?.kinds ?? [])]).map((kinds) => [kinds.join(), kinds]),
   );
   const lists = [...distinct.values()];
-  // Indentation asks whether a logical line begins.
+  // Indentation counts as one more such list, since it has to know whether the previous token ended
+  // a logical line.
   if (indentation) lists.push([START_OF_INPUT, indentation.after]);
   const namedBy = new Map([START_OF_INPUT, ...types.keys()].map((kind) => [kind, '']));
   lists.forEach((list, index) => {

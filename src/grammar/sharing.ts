@@ -8,7 +8,7 @@
 import { actionKey } from './action.js';
 import type { Grammar, Origin, Rule } from './grammar.js';
 
-/** A place in the list, and the copies that have joined there. */
+/** One entry of the shared list of rules, with the copies that have been merged into it. */
 interface Slot {
   index: number;
   readonly rule: Rule;

@@ -29,7 +29,10 @@ export type SpecSource =
 
 export interface Spec<Type extends string = string, Mode extends string = string> {
   readonly [SOURCE]: SpecSource;
-  /** Never present: it carries the names to `load<typeof spec>`. */
+  /**
+   * This exists only for the type checker. It carries the names of types and modes to `load<typeof
+   * spec>`.
+   */
   readonly '~names'?: { readonly type: Type; readonly mode: Mode };
 }
 

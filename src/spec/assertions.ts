@@ -56,7 +56,8 @@ export function asNeighbours(
       return nearer.some(consumes) ? undefined : join(body.items, all);
     }
     case 'repeat':
-      // Nothing is tested beyond the repeat, so the lookaround holds if its fewest rounds match.
+      // The repeat is the last thing that the lookaround tests, so only its minimum number of
+      // rounds matters: `(?=a+)` is `(?=a)`.
       return body.min > 1 ? undefined : asNeighbours(body.min ? body.item : EMPTY, side, negated);
     case 'lookahead':
       return undefined;

@@ -45,7 +45,8 @@ export function findReferences(tree: AST.Pattern, scope: Scope): References {
       // A lookbehind is matched from right to left, which the branches are not.
       scope.refuse(reference, BACKREFERENCE_BEHIND);
     } else if (reference.start >= group.end) {
-      // One that comes before the end of its group finds no text yet, and matches the empty string.
+      // A backreference that comes before the end of its group finds no text yet, and matches the
+      // empty string.
       if (!to.get(group)?.push(reference)) to.set(group, [reference]);
       for (const node of around) lastTo.set(node, reference);
     }
@@ -101,7 +102,10 @@ export interface SpeltBranch extends Branch {
 /** Makes the pattern of a part of a RegExp, and ends each way through it with a continuation. */
 type Part = (rest: Continuation) => Pattern;
 
-/** The pattern of a part, in which an empty sequence of its own, an exit, ends each way through it. */
+/**
+ * The pattern of a part, with an exit at the end of each way through it. An exit is an empty
+ * sequence that is recognised by its identity.
+ */
 function withExits(part: Part): { whole: Pattern; exits: Map<Pattern, Captured> } {
   const exits = new Map<Pattern, Captured>();
   const whole = part((captured) => {
@@ -140,7 +144,7 @@ interface Path {
   /** The sets that it has read, the assertions and tags that it has passed, and perhaps an exit. */
   readonly steps: readonly Pattern[];
   readonly text: readonly number[];
-  /** Equal for two paths if the later adds nothing to the earlier. */
+  /** If two paths have the same key, the later one is redundant. */
   readonly key: string;
 }
 

@@ -33,7 +33,7 @@ import {
   unitsOf,
   unitsPattern,
 } from './dialect.js';
-import { SOME_SURROGATES, UNKNOWN_PROPERTY, WIDE_CLASS } from './refusals.js';
+import { SOME_SURROGATES, UNKNOWN_PROPERTY, NOT_A_BYTE } from './refusals.js';
 
 type Class = AST.CharacterClass | AST.ExpressionCharacterClass | AST.CharacterSet;
 type Operand = Class | AST.CharacterClassElement | AST.ClassIntersection | AST.ClassSubtraction;
@@ -76,7 +76,7 @@ function evaluate(node: Operand, scope: Scope): Members {
       return ofStrings([memberUnits(node, scope)], scope);
     case 'CharacterClassRange':
       if (unitsOf(node.min, scope).length + unitsOf(node.max, scope).length > 2) {
-        return refuseWide(node, scope);
+        return refuseMultibyte(node, scope);
       }
       return ofSet(fold([[node.min.value, node.max.value]], scope));
     case 'ClassStringDisjunction': {
@@ -136,7 +136,8 @@ function property(node: AST.UnicodePropertyCharacterSet, scope: Scope): Members 
     scope.refuse(node, UNKNOWN_PROPERTY);
     return ofSet([]);
   }
-  if (scope.encoding === 'bytes' && subtract(set, ASCII).length > 0) return refuseWide(node, scope);
+  if (scope.encoding === 'bytes' && subtract(set, ASCII).length > 0)
+    return refuseMultibyte(node, scope);
   if (node.negate && !scope.unicodeSets) return ofSet(fold(complement(set, scope), scope));
   return negateIf(node, ofSet(fold(set, scope)), scope);
 }
@@ -145,7 +146,9 @@ function negateIf(node: Class & { negate: boolean }, members: Members, scope: Sc
   if (!node.negate) return members;
   // The syntax allows no strings in a negated class, but under `bytes` a character such as `é` has
   // become one.
-  return members.strings.size > 0 ? refuseWide(node, scope) : ofSet(complement(members.set, scope));
+  return members.strings.size > 0
+    ? refuseMultibyte(node, scope)
+    : ofSet(complement(members.set, scope));
 }
 
 function memberUnits(node: AST.Character, scope: Scope): Units {
@@ -156,8 +159,8 @@ function memberUnits(node: AST.Character, scope: Scope): Units {
   return unitsOf(node, scope);
 }
 
-function refuseWide(node: AST.Node, scope: Scope): Members {
-  scope.refuse(node, WIDE_CLASS);
+function refuseMultibyte(node: AST.Node, scope: Scope): Members {
+  scope.refuse(node, NOT_A_BYTE);
   return ofSet([]);
 }
 

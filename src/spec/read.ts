@@ -123,7 +123,10 @@ function addBare(rule: EndRule, others: EndRule[], report: Report): void {
   });
 }
 
-/** Reports each field that waits for a type which never comes: as the previous token, or as a match. */
+/**
+ * Reports an `after` or `notAfter` whose type is never the previous token, and a `pushAfter` whose
+ * type no rule matches.
+ */
 function checkNamedTypes(written: readonly Written[], outline: Outline, inSpec: Report): void {
   const { types, indentation } = outline;
   const matched = new Set(written.map(({ kind }) => kind));

@@ -79,7 +79,7 @@ export const UNKNOWN_PROPERTY: Refusal = {
   hint: 'List its characters in a class.',
 };
 
-export const WIDE_CLASS: Refusal = {
+export const NOT_A_BYTE: Refusal = {
   code: 'not-a-byte',
   reason: 'goes beyond ASCII, but under the encoding "bytes" it must stand for single bytes',
   hint: 'Write bytes as \\xNN and characters as alternatives, as in /[\\x80-\\xff]|é/, or use the encoding "utf8".',

@@ -27,7 +27,8 @@ export function joinHalves(
   scope: Scope,
 ): Pattern | undefined {
   if (scope.unicode || !MENTIONS_SURROGATE.test(first.raw + next.raw)) return undefined;
-  // Generated classes ask for a surrogate with no other half. The input has none: it reads as U+FFFD.
+  // Generated RegExps often have an alternative for a lone surrogate. It can never match here,
+  // since a lone surrogate in the input reads as U+FFFD.
   if (isOnly(HIGH, unitsOf(first, scope)) && forbids(next, 'lookahead', LOW, scope)) return NOTHING;
   if (forbids(first, 'lookbehind', HIGH, scope) && isOnly(LOW, unitsOf(next, scope)))
     return NOTHING;

@@ -78,10 +78,10 @@ function findOverrun(
   }
   if (!cycle) return undefined;
 
-  const pumped = (laps: number, tail: number[]): number[] => [
+  const pumped = (laps: number, suffix: number[]): number[] => [
     ...codesOf(path),
     ...Array.from({ length: laps }, () => cycle).flat(),
-    ...tail,
+    ...suffix,
   ];
   const overrun = (codes: number[]): number => {
     const { best, furthest } = dfaMatcher(dfa, codes, { effort })(condition, 0);
@@ -89,12 +89,12 @@ function findOverrun(
   };
   // A lookahead such as (?=a{9}) stops by itself, but within as many laps as it has states.
   const laps = LAPS_SHOWN + reachable(dfa.states, dfa.probes).length;
-  const tails = [[], ...Array.from(samplesOf(dfa.alphabet).values(), (code) => [code])];
-  const tail = tails.find((it) => {
+  const suffixes = [[], ...Array.from(samplesOf(dfa.alphabet).values(), (code) => [code])];
+  const suffix = suffixes.find((it) => {
     const [few, some, many] = [LAPS_SHOWN, laps, 2 * laps].map((n) => overrun(pumped(n, it)));
     return few > 0 && many - some >= laps * cycle.length;
   });
-  return tail && pumped(LAPS_SHOWN, tail);
+  return suffix && pumped(LAPS_SHOWN, suffix);
 }
 
 /** A shortest path to each allowed state, probes included, and back to the first if there is one. */

@@ -49,7 +49,8 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
     const harmful = isIdiom(rules) ? [] : empty;
     if (winners.has(rules[0].origin)) return harmful;
     const lost = explainLoser(subject, rules, forLosers);
-    // Of a rule that matches the empty string alone, one warning says it all.
+    // A rule that matches only the empty string has been warned of already, and needs no second
+    // warning.
     return empty.length > 0 && lost.code === 'never-matches' ? empty : [...harmful, lost];
   });
   const winning = grammar.rules.filter((it) => winners.has(it.origin) && isSound(it, errors));

@@ -79,7 +79,10 @@ export function checkRecalls(grammar: Grammar, recalling: readonly Rule[]): Diag
     }));
 }
 
-/** The conditions of a mode that a scan can be in: some token that is kept has to lead to each. */
+/**
+ * The conditions of a mode that a scan can reach. Each needs a previous token of its class that can
+ * occur.
+ */
 export function conditionsFinder(grammar: Grammar): (mode: number) => number[] {
   const { rules, fallbacks, endRules, splits = [] } = grammar;
   const kept = [

@@ -89,9 +89,11 @@ function findLoop(first: Situation, winnerIn: WinnerIn, steps: number, effort: E
     const rule = winnerIn({ ...first, mode: modes.mode });
     if (!rule || !rescans(rule.action)) return [];
     const { change, pushAfter, releases } = rule.action;
-    // Waiting pushes change the mode unforeseen, and too many of them make an error token.
+    // This walk can't follow waiting pushes: they change the mode later, and too many of them make
+    // an error token.
     if (pushAfter || releases !== undefined) return [];
-    // A `pop` to a mode that was pushed before this walk began could go anywhere, so it ends it.
+    // A `pop` to a mode that was pushed before this walk began could go anywhere, so the walk ends
+    // there.
     if (change?.pop && modes.saved.length === 0) return [];
     if (step >= steps) loop.add(rule);
     modes = changeMode(modes, change);

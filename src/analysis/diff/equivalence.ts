@@ -20,20 +20,20 @@ import { Effort } from '../interpret/effort.js';
 import { BYTE_ORDER_MARK, samplesOf } from '../interpret/examples.js';
 import {
   both,
-  type Comparand,
-  type Handover,
+  type ComparedLexer,
+  type PendingChange,
   isBeyondSearch,
   lockstep,
   lockstepIn,
   type Pair,
-  type Referee,
+  type StopTest,
 } from './lockstep.js';
 import { trialsFor } from './trials.js';
 import { changeMode } from '../interpret/apply.js';
 import { search } from '../search/search.js';
 import { codesOf, type Input, type Span, tokensOf } from '../interpret/tokens.js';
 
-export type { Comparand };
+export type { ComparedLexer };
 
 export interface Difference {
   readonly verdict: 'differ';
@@ -54,7 +54,7 @@ const BEGINNING = { mode: MAIN_MODE, previous: START_OF_INPUT };
 const BEGINNINGS = [BEGINNING, BEGINNING] as const;
 
 /** The effort grows with `states`, the budget of DFA states. */
-export function compare(lexers: Pair<Comparand>, states: number): Comparison {
+export function compare(lexers: Pair<ComparedLexer>, states: number): Comparison {
   const [left, right] = both(lexers, ({ grammar }) => grammar.encoding);
   const steps = states * STEPS_PER_STATE;
   if (spellOut(lexers[0]) === spellOut(lexers[1])) return { verdict: 'equal' };
@@ -74,7 +74,7 @@ export function compare(lexers: Pair<Comparand>, states: number): Comparison {
  * All that a scan depends on, as a string. Rewriting a pattern mostly leaves the minimal DFA as it
  * was, and then equal strings spare the search.
  */
-function spellOut({ grammar, minimal }: Comparand): string {
+function spellOut({ grammar, minimal }: ComparedLexer): string {
   const { encoding, types, rules, endRules, fallbacks, closers, indentation } = grammar;
   const { alphabet, states, starts, probes } = minimal;
   const recalling = rules.filter(({ action }) => action.recall !== undefined);
@@ -100,7 +100,7 @@ function spellOut({ grammar, minimal }: Comparand): string {
 }
 
 function compareOver(
-  lexers: Pair<Comparand>,
+  lexers: Pair<ComparedLexer>,
   universe: CodeSet,
   encoding: Encoding,
   steps: number,
@@ -112,7 +112,8 @@ function compareOver(
   const isFinite = !grammars.some((grammar) =>
     [...grammar.rules, ...grammar.fallbacks].some(({ action }) => isIrregular(grammar, action)),
   );
-  // The proof has no place for what a level or a waiting push remembers.
+  // The proof does not model delimiters or waiting pushes, so it is not tried on specs that have
+  // them.
   const mayProve = indentAlike && !isFinite && !grammars.some(keepsDelimiters);
   if (mayProve && forProof.try(() => agreeInStep(lexers, dfa, forProof))) {
     return { verdict: 'equal' };
@@ -159,16 +160,16 @@ function irregularityOf({ types, closers, splits }: Grammar, action: Action): st
 }
 
 /** Tries the proof described at the top of this file. False means only that it failed. */
-function agreeInStep(lexers: Pair<Comparand>, dfa: Dfa, effort: Effort): boolean {
+function agreeInStep(lexers: Pair<ComparedLexer>, dfa: Dfa, effort: Effort): boolean {
   const grammars = both(lexers, ({ grammar }) => grammar);
   const hasMore = grammars.some(({ rules, fallbacks }) =>
     [...rules, ...fallbacks].some(
       ({ action }) => action.output === 'more' && action.cut?.type !== 'rescan',
     ),
   );
-  const machine = lockstep(lexers, dfa, handOver(grammars));
+  const machine = lockstep(lexers, dfa, stopAtIrregularMoves(grammars));
   const pairs = new Map<string, Pair<Situation>>([['start', BEGINNINGS]]);
-  const handovers = new Map<string, Pair<Handover>>();
+  const changes = new Map<string, Pair<PendingChange>>();
   // What can be on top of the two stacks: nothing, or a pair of modes that were saved together.
   const tops = new Map<string, Pair<readonly number[]>>([['empty', [[], []]]]);
   for (const [name, situations] of pairs) {
@@ -178,10 +179,10 @@ function agreeInStep(lexers: Pair<Comparand>, dfa: Dfa, effort: Effort): boolean
     );
     for (const { state } of search(dfa, { ...machine, starts, anywhere }, effort)) {
       if (typeof state.outcome === 'string') return false;
-      for (const pair of state.outcome ?? []) handovers.set(JSON.stringify(pair), pair);
+      for (const pair of state.outcome ?? []) changes.set(JSON.stringify(pair), pair);
     }
     for (const top of tops.values()) {
-      for (const pair of handovers.values()) {
+      for (const pair of changes.values()) {
         effort.spend();
         const after = both(pair, ({ mode, change }, side) =>
           changeMode({ mode, saved: top[side] }, change),
@@ -197,7 +198,7 @@ function agreeInStep(lexers: Pair<Comparand>, dfa: Dfa, effort: Effort): boolean
 }
 
 /** Ends a comparison where both lexers make the same irregular move, and says how they go on. */
-function handOver(grammars: Pair<Grammar>): Referee {
+function stopAtIrregularMoves(grammars: Pair<Grammar>): StopTest {
   return (turns, [wereTogether, areTogether]) => {
     const [left, right] = both(turns, ({ action }) => action);
     if (!isIrregular(grammars[0], left) && !isIrregular(grammars[1], right)) return undefined;
@@ -209,7 +210,7 @@ function handOver(grammars: Pair<Grammar>): Referee {
       if (!wereTogether || (fromMatch && turns.some(({ before }) => before.pending)))
         return 'doubt';
     }
-    const made = both(turns, ({ before, action, after }): Handover => ({
+    const made = both(turns, ({ before, action, after }): PendingChange => ({
       mode: before.mode,
       change: action!.change,
       previous: after.previous,
@@ -225,7 +226,7 @@ function handOver(grammars: Pair<Grammar>): Referee {
       return [made, ...afterGroups];
     }
     // A token whose group is too long, or whose closer is missing, leaves the mode alone.
-    const failWith = (action: (side: number) => Action): Pair<Handover> =>
+    const failWith = (action: (side: number) => Action): Pair<PendingChange> =>
       both(turns, ({ before: { mode, previous } }, side) => ({
         mode,
         previous: countsAsPrevious(action(side)) ? action(side).kind : previous,
@@ -241,15 +242,15 @@ function handOver(grammars: Pair<Grammar>): Referee {
  * not cover all inputs. `unsure` says that the search can't tell from the start.
  */
 function findDifference(
-  lexers: Pair<Comparand>,
+  lexers: Pair<ComparedLexer>,
   dfa: Dfa,
   encoding: Encoding,
   unsure: boolean,
   effort: Effort,
 ): Comparison | undefined {
-  const referee: Referee = (turns) =>
+  const stopTest: StopTest = (turns) =>
     turns.some(({ after }) => after.saved.length > DEEPEST_STACK) ? 'doubt' : undefined;
-  const machine = lockstep(lexers, dfa, referee);
+  const machine = lockstep(lexers, dfa, stopTest);
   const starts = [{ ...lockstepIn(BEGINNINGS, false), unsure }];
   let firstDoubt = Infinity;
   for (const { state, witness } of search(dfa, { ...machine, starts, anywhere: false }, effort)) {
@@ -272,7 +273,7 @@ function findDifference(
 }
 
 /** Tries each byte, a byte-order mark, and a character of each class. */
-function differBeyondAscii(lexers: Pair<Comparand>): Difference | undefined {
+function differBeyondAscii(lexers: Pair<ComparedLexer>): Difference | undefined {
   const { minimal } = lexers.find(({ grammar }) => grammar.encoding === 'utf8')!;
   const samples = [0xe9, BYTE_ORDER_MARK, ...samplesOf(minimal.alphabet).values()];
   const inputs = [
@@ -286,7 +287,11 @@ function differBeyondAscii(lexers: Pair<Comparand>): Difference | undefined {
   return undefined;
 }
 
-function differOn(lexers: Pair<Comparand>, input: Input, effort?: Effort): Difference | undefined {
+function differOn(
+  lexers: Pair<ComparedLexer>,
+  input: Input,
+  effort?: Effort,
+): Difference | undefined {
   const tokens = both(lexers, ({ grammar, minimal }) => tokensOf(grammar, minimal, input, effort));
   if (JSON.stringify(tokens[0]) === JSON.stringify(tokens[1])) return undefined;
   return { verdict: 'differ', input, tokens, shortest: false };

@@ -21,7 +21,7 @@ import type { Question } from '../search/search.js';
 export type Pair<Item> = readonly [left: Item, right: Item];
 
 /** One of the two lexers that are compared. */
-export interface Comparand {
+export interface ComparedLexer {
   readonly grammar: Grammar;
   readonly minimal: Dfa;
 }
@@ -44,13 +44,13 @@ interface Side {
 }
 
 /**
- * Why a comparison ends: the tokens differ, the referee can't tell whether they will, or the lexers
+ * Why a comparison ends: the tokens differ, the stop test can't tell whether they will, or the lexers
  * go on in one of the listed ways, which are to be compared separately.
  */
-export type Outcome = 'differ' | 'doubt' | readonly Pair<Handover>[];
+export type Outcome = 'differ' | 'doubt' | readonly Pair<PendingChange>[];
 
 /** A change of mode that is yet to be applied, with the mode before it and the token that made it. */
-export interface Handover extends Situation, Pick<Action, 'change'> {}
+export interface PendingChange extends Situation, Pick<Action, 'change'> {}
 
 export interface Lockstep {
   readonly sides: Pair<LexerState>;
@@ -82,7 +82,7 @@ export interface Turn {
  * Sees each pair of turns, and may end the comparison there; different tokens overrule it.
  * `together` has the value of `Lockstep.together` before the turns and after them.
  */
-export type Referee = (turns: Pair<Turn>, together: Pair<boolean>) => Outcome | undefined;
+export type StopTest = (turns: Pair<Turn>, together: Pair<boolean>) => Outcome | undefined;
 
 /** Stands for an attempt that is guessed to fail, so that it takes one character. */
 const NO_MATCH = 'no match';
@@ -101,9 +101,9 @@ export function isBeyondSearch({ closers }: Grammar, { until, ...others }: Actio
 
 /** `dfa` holds the DFAs of both lexers, as `combine` makes it. */
 export function lockstep(
-  lexers: Pair<Comparand>,
+  lexers: Pair<ComparedLexer>,
   dfa: Dfa,
-  referee: Referee,
+  stopTest: StopTest,
 ): Pick<Question<Lockstep>, 'step' | 'key'> {
   const grammars = both(lexers, ({ grammar }) => grammar);
   const { starts, probes } = lexers[0].minimal;
@@ -127,12 +127,12 @@ export function lockstep(
     const unsure =
       state.unsure ||
       turns.some(({ action }, side) => action && isBeyondSearch(grammars[side], action));
-    const ruling = referee(turns, [state.together, together]);
+    const stopped = stopTest(turns, [state.together, together]);
     // One lexer's last match may give the token that the other gives for the end of the input.
     const [left, right] = both(turns, (turn, side) =>
-      ruling || !position.atEnd ? turn.token : lastTokens(grammars[side], turn),
+      stopped || !position.atEnd ? turn.token : lastTokens(grammars[side], turn),
     );
-    const outcome = left === right ? ruling : 'differ';
+    const outcome = left === right ? stopped : 'differ';
     if (outcome || position.atEnd) {
       return { sides: both(turns, retire), together: true, unsure, outcome };
     }
@@ -243,7 +243,7 @@ function lastTokens(grammar: Grammar, { token, nextStart, after }: Turn): string
  */
 function retire({ after: { attempt } }: Turn): LexerState {
   const forgotten = { mode: 0, previous: START_OF_INPUT, saved: [], pending: false };
-  // Whatever it matches, an action that does not run on ends the matter.
+  // With `won` set, the attempt's match has no action of its own, so it can't begin a closer.
   return typeof attempt === 'object' ? { ...forgotten, attempt, won: ERROR_ACTION } : forgotten;
 }
 

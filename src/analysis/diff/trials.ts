@@ -12,7 +12,7 @@ import type { Pattern } from '../../pattern/pattern.js';
 
 const [SPACE, TAB, LINE_FEED] = [0x20, 0x09, 0x0a];
 
-/** Inputs that may show what `codes` alone does not of this lexer. */
+/** Longer inputs, made from `codes`, that exercise this lexer's indentation and delimiters. */
 export function trialsFor(
   grammar: Grammar,
   dfa: Dfa,

@@ -51,7 +51,7 @@ export function applyAction<Point>(
   endAfterCut: (text: Range<Point>, cut: Cut) => Point,
 ): Applied<Point> {
   const { kind, output, change, cut, ...rest } = action;
-  // scan.ts sees to closers, groups and delimiters.
+  // Closers, groups and delimiters are handled in scan.ts.
   noFieldsLeft<'trivia' | 'until' | 'split' | 'remember' | 'recall' | 'pushAfter' | 'releases'>(
     rest,
   );

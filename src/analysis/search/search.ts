@@ -98,7 +98,7 @@ export function find<State>(
   return undefined;
 }
 
-/** For each symbol, the first in `order` that no lookbehind tells from it. */
+/** Maps each symbol to the first one in `order` that every lookbehind treats in the same way. */
 function groupBehinds({ states }: Dfa, order: readonly number[]): Int32Array {
   const rows = states.filter(({ type }) => type === 'behind').map(({ next }) => next);
   const groups = rows.reduce(

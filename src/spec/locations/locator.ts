@@ -51,7 +51,8 @@ export function parsedFile(text: string, program: Program): Parsed {
 
 async function parseOnce(text: string): Promise<Parsed> {
   if (last?.text === text) return last.parsed;
-  // Babel is required, as importing it takes five times as long: Node would first search all its
+  // Babel is loaded with `require`, as importing it takes five times as long: Node would first
+  // search all its
   // text for exports.
   const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
   const { parse }: typeof import('@babel/parser') = createRequire(import.meta.url)('@babel/parser');
