@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { defineLexer, fallback } from 'wasmlex';
 import { type Cursor, type Lexer, loadSync } from 'wasmlex/runtime';
 import { elements, shell } from '../rule-cases.js';
+import { planSpec } from '../../src/pipeline.js';
 import { build } from '../support/builds.js';
 import { fuzz } from '../support/fuzz.js';
 import type { LooseDefinition } from '../support/grammar-of.js';
@@ -55,6 +56,37 @@ test('a module splits a match as RegExp does, in its code and in the general run
     }
   });
   await fc.assert(property, fuzz(10));
+});
+
+test('a group whose end is sought from the end of the match lies where RegExp has it', async () => {
+  const patterns = [
+    /(.*) a=(a+);/,
+    /(.*?) (a*) (=?);/,
+    /(.+)[ =](a|a a)?;/,
+    /([^;]*)(?: (a+))?;/,
+    /a(.*?)=([^=]*)$/,
+  ];
+  const rules = patterns.map((match) => ({
+    match,
+    split: ['p', 'q', 'p'].slice(0, new RegExp(`${match.source}|`).exec('')!.length - 1),
+  }));
+  const modes = Object.fromEntries(rules.map((match, index) => [`mode${index}`, { match }]));
+  const spec = defineLexer({ tokens: {}, modes });
+  const { plan } = await planSpec(spec, { layout: 'code' });
+  const counts = plan.splits!.splits.map(
+    ({ blocks }) => blocks!.find((it) => it.lastStops)?.lastStops,
+  );
+  expect(counts).toEqual([1, 2, 2, 2, 1]);
+
+  const lexer = loadSync(await build(spec, 'code'));
+  const unit = fc.constantFrom(' ', ' ', 'a', '=', ' a=a', ' a =', 'é', ';', ';\n', 'a'.repeat(15));
+  const property = fc.property(fc.string({ unit, maxLength: 12 }), (input) => {
+    for (const [index, rule] of rules.entries()) {
+      const found = spansOf(lexer.tokenize(input, { mode: `mode${index}` }));
+      expectSameTokens(found, javascriptSplit(rule, input));
+    }
+  });
+  fc.assert(property, fuzz(300));
 });
 
 describe('between two tokens of one match', async () => {

@@ -16,12 +16,13 @@
 import type { Grammar } from '../../grammar/grammar.js';
 import { DEFAULT_LIMITS, type Limits } from '../../grammar/limits.js';
 import { neighbourKey, type Split } from '../../grammar/split.js';
-import { type CodeSet, contains, UNIVERSE } from '../../pattern/code-set.js';
+import { type CodeSet, contains, fromRanges, UNIVERSE } from '../../pattern/code-set.js';
 import { Alphabet } from '../alphabet.js';
 import { BudgetExceeded } from '../budget.js';
 import { buildNfa, emptyMovesOf, type Nfa, type NfaState, statesOfTags } from '../nfa.js';
 import { Subsumption } from '../threads/subsumption.js';
-import type { Step, Tagger, TaggerState, Write } from './tagger.js';
+import { mostExitsAfter } from './exits.js';
+import { loopsOn, type Step, type Tagger, type TaggerState, type Write } from './tagger.js';
 
 /**
  * A tagger may have this share of the budget of DFA states, and so many units of work for each state
@@ -130,9 +131,18 @@ class Construction {
     const states: TaggerState[] = [];
     for (const kernel of this.kernels) {
       const next = alphabet.classes.map(([[code]]) => this.step(kernel, code));
-      states.push({ next, last: this.step(kernel, undefined) });
+      const mostExits = this.mostExitsOf(states.length, next);
+      states.push({ next, last: this.step(kernel, undefined), mostExits });
     }
     return { alphabet, states, entries, registers: versions.length + this.extraRegisters.size };
+  }
+
+  private mostExitsOf(id: number, next: TaggerState['next']): number | undefined {
+    const { threads, behind } = this.kernels[id];
+    const isPlainLoop = threads.length === 1 && behind === undefined;
+    if (!isPlainLoop || !next.some((step) => loopsOn(id, step))) return undefined;
+    const exits = this.alphabet.classes.filter((_, it) => next[it] && !loopsOn(id, next[it]));
+    return mostExitsAfter(this.nfa, threads[0].state, fromRanges(exits.flat()));
   }
 
   /** The step over the character `code`, or without one the step at the end of the match. */

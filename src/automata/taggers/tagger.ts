@@ -27,6 +27,16 @@ export interface TaggerState {
   readonly next: readonly (Step | undefined)[];
   /** The step at the end of the match. */
   readonly last: Step | undefined;
+  /**
+   * If the state loops, and the match can't leave that loop for good before the last so many of the
+   * characters that lead elsewhere (see exits.ts).
+   */
+  readonly mostExits?: number;
+}
+
+/** Whether a step stays in the state `id` and writes nothing. */
+export function loopsOn(id: number, step: Step | undefined): boolean {
+  return step !== undefined && 'writes' in step && step.to === id && step.writes.length === 0;
 }
 
 export type Step = Transition | Question;

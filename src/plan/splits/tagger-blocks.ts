@@ -3,7 +3,7 @@
 // group is one skip to the next space, and the two characters after it are passed without a look.
 
 import type { ByteView } from '../../automata/bytes.js';
-import type { Step, Tagger, Transition } from '../../automata/taggers/tagger.js';
+import { loopsOn, type Step, type Tagger, type Transition } from '../../automata/taggers/tagger.js';
 import { type CodeSet, contains, fromCodes } from '../../pattern/code-set.js';
 import type { Automaton } from '../automaton.js';
 import { BYTES, skippable } from '../loops.js';
@@ -15,6 +15,8 @@ const MAX_STATES = 300;
 export interface TaggerBlock {
   /** The bytes that it passes over first. If it has `last`, it stops at the end of the match too. */
   readonly skip?: CodeSet;
+  /** If set, it goes straight to the last so many of the bytes that `skip` lacks. */
+  readonly lastStops?: number;
   /** The step at the end of the match, if that can come here. */
   readonly last?: Transition;
   /** The steps over one byte. The bytes that none of them has can't occur, or are for `decoded`. */
@@ -63,6 +65,8 @@ export function planTaggerBlocks(
     });
     return {
       skip,
+      // Otherwise the skip stops at more than the exits, and they can't be counted by it.
+      lastStops: skipsMultibyte(id) ? tagger.states[id].mostExits : undefined,
       last: tagger.states[id].last as Transition | undefined,
       branches: distinct(byByte).map((step) => ({
         bytes: fromCodes(BYTES.filter((byte) => byByte[byte] === step)),
@@ -83,8 +87,7 @@ export function skipOf(
   row: readonly (Step | undefined)[],
   { singleByteSymbols, multibyteSymbols }: ByteView,
 ): CodeSet | undefined {
-  const loops = (step?: Step): boolean =>
-    step !== undefined && 'writes' in step && step.to === id && step.writes.length === 0;
+  const loops = (step?: Step): boolean => loopsOn(id, step);
   if (!row.some(loops)) return undefined;
   const stays = (symbol: number): boolean => !row[symbol] || loops(row[symbol]);
   const passesMultibyte = multibyteSymbols.every(stays);

@@ -16,11 +16,31 @@ import {
   type Int,
   local,
   type Local,
+  localOf,
+  loop,
+  repeatWhile,
   type Statement,
+  when,
 } from '../dsl/language.js';
-import { ge, increase, loadByte, within } from '../dsl/operators.js';
+import {
+  add,
+  decrease,
+  ge,
+  increase,
+  le,
+  leadingZeros,
+  loadByte,
+  lt,
+  not,
+  shl,
+  sub,
+  within,
+  xor,
+} from '../dsl/operators.js';
+import { vector, VECTOR_SIZE } from '../dsl/vectors.js';
 import { inLocals } from '../layouts/fast-path.js';
 import type { Progress } from '../scanner/actions.js';
+import { outside } from '../scanner/byte-sets.js';
 import { symbolOf, widthOf } from '../scanner/decoder.js';
 import { oncePerModule, type Parts } from '../scanner/parts.js';
 import { skip, skipWithin } from '../scanner/skip.js';
@@ -101,7 +121,7 @@ class Translator {
     return [this.at.set(from), flow(this.flow)];
   }
 
-  private state({ skip: skipped, last, branches, decoded }: TaggerBlock): FlowBlock {
+  private state({ skip: skipped, lastStops, last, branches, decoded }: TaggerBlock): FlowBlock {
     const { at, byte, end } = this;
     // The last way needs no test, since one of them has to hold.
     const ways = [
@@ -115,16 +135,47 @@ class Translator {
         })),
     ];
     return {
-      body: [skipped && this.skip(skipped, last !== undefined), byte.set(loadByte(at))],
+      body: [skipped && this.skip(skipped, last !== undefined, lastStops), byte.set(loadByte(at))],
       conditions: ways.slice(0, -1).map(({ test }) => test),
       targets: ways.map(({ target }) => target),
     };
   }
 
-  private skip(bytes: CodeSet, mayEnd: boolean): Statement {
+  private skip(bytes: CodeSet, mayEnd: boolean, lastStops?: number): Statement {
     const { at, end, parts } = this;
     if (sizeOf(bytes) === BYTES.length) return at.set(end);
+    if (lastStops) return this.skipToLast(lastStops, bytes);
     return mayEnd ? skipWithin(bytes, at, end, parts.tables) : skip(bytes, at, 0, parts.tables);
+  }
+
+  /**
+   * Searches back from the end for so many bytes outside the set, and goes to the earliest of those
+   * that lie ahead. If there is none, it goes to the end.
+   */
+  private skipToLast(count: number, set: CodeSet): Statement {
+    const { at, end, parts } = this;
+    const [from, chunkAt, stops, bit, wanted] = Array.from({ length: 5 }, local);
+    const chunk = localOf('v128');
+    return [
+      from.set(at),
+      at.set(end),
+      chunkAt.set(end),
+      wanted.set(count),
+      loop((exit) => [
+        when(le(chunkAt, from), exit),
+        decrease(chunkAt, VECTOR_SIZE),
+        chunk.set(vector.load(chunkAt)),
+        stops.set(outside(set, chunk, parts.tables)),
+        repeatWhile(stops, [
+          bit.set(sub(31, leadingZeros(stops))),
+          when(lt(add(chunkAt, bit), from), exit),
+          at.set(add(chunkAt, bit)),
+          decrease(wanted, 1),
+          when(not(wanted), exit),
+          stops.set(xor(stops, shl(1, bit))),
+        ]),
+      ]),
+    ];
   }
 
   private among(bytes: CodeSet): Int {
