@@ -51,8 +51,8 @@ export function planDelimiters(
 export function planCells(memory: MemoryPlanner): number {
   return memory.region('delimiters', 'cells', {
     size: WORD * CELL_WORDS,
-    lifetime: 'call',
-    holds: 'the delimiters of the top levels, and the waiting pushes',
+    lifetime: 'scan',
+    holds: 'the delimiters of the top levels and the waiting pushes, as far as `size` says',
   });
 }
 

@@ -85,7 +85,41 @@ test('explain names conditions and closers, and traces each declaration', async 
   expect(steps[3]).toContain('At 6, in mode "main", after "raw":');
 });
 
+/** A here-document whose body begins after a match of the type `after`. */
+const withBody = (close: RegExp, after = 'newline', rest: Rules = {}) =>
+  specOf(
+    {
+      open: { match: /<(\w)/, push: 'body', remember: true, pushAfter: after },
+      newline: '\n',
+      end: ';',
+      ...rest,
+    },
+    { modes: { body: { close: { match: close, recall: true, pop: true } } } },
+  );
+
+test('explain traces the pieces of a split, and a delimiter', async () => {
+  const pair = { match: /(\d)=(\d*)/, split: ['key', 'value'] };
+  const { grammar, minimal } = await analyse(withBody(/(\w)>/, 'newline', { pair }));
+  const codes = codesOf('<a1=\na>', 'utf8');
+  const tracing = { grammar, stage: 'min', input: { codes, encoding: 'utf8' } } as const;
+  const trace = Array.from(scan(grammar, dfaMatcher(minimal, codes), codes), (it) =>
+    traceMatch(tracing, it),
+  );
+  expect(trace.map((step) => step.trimEnd().split('\n').at(-1)!.trim())).toEqual([
+    'the delimiter is "a"; match: open (push body after newline, remember) "<a"',
+    'match, in pieces: key "1"',
+    'then: pair "="',
+    'then: value ""',
+    'match: newline "\\n"',
+    'the delimiter follows; match: close (recall, pop) "a>"',
+  ]);
+});
+
 describe('diff', () => {
+  const split = (match: RegExp, rest: Rules = {}) =>
+    specOf({ x: { match, split: ['p', 'q'] }, ...rest });
+  const comment = (options: object) =>
+    specOf({ a: 'a', b: { match: 'b', after: ['a'] }, c: { match: 'c', ...options } });
   const raw = (until: RegExp, rest: Rules = {}) =>
     specOf({ x: { match: /r(#*)"/, until }, ...rest });
   const withLines = (rest: Rules) =>
@@ -113,6 +147,11 @@ describe('diff', () => {
     ['two closers', '<a', specOf({ x: { match: '<', until: 'a' } }), specOf({ x: { match: '<', until: 'ab' } })],
     ['one closer with a group', 'equal', raw(/"(#*)/, { a: /a+/ }), raw(/"(.*)/, { a: /a+(?!a)/ })],
     ['two closers with a group', 'r""', raw(/"(#*)/), raw(/'(#*)/)],
+    ['`unclosed` and none', '<', specOf({ x: { match: '<', until: '>', unclosed: 'x' } }), specOf({ x: { match: '<', until: '>' } })],
+    ['`trivia` and none', 'acb', comment({ trivia: true }), comment({})],
+    ['one split', 'equal', split(/(a)(b*)/, { c: /c+/ }), split(/(a)(b*)/, { c: /c+(?!c)/ })],
+    ['a greedy and a lazy split', 'a;', split(/(a*)(a*);/), split(/(a*?)(a*);/)],
+    ['two rules with `recall`', '<a\na>', withBody(/(\w)>/), withBody(/(\w)>>/)],
     ['`rescan` in step', 'equal', leaving(/a+/), leaving(/a+(?!a)/)],
     ['the same indentation', 'equal', withLines({}), withLines({ blank: { match: [/[ \t\n]/, /#.*/], skip: true } })],
     ['indentation and none', ' a', withLines({}), specOf(lines.tokens)],
@@ -120,6 +159,13 @@ describe('diff', () => {
     const result = compare([await analyse(left), await analyse(right)], 2000);
     const found = result.verdict === 'differ' ? String.fromCodePoint(...result.input.codes) : result.verdict;
     expect(found).toBe(verdict);
+  });
+
+  test('tells two widths of a tab apart', async () => {
+    const [four, eight] = [4, 8].map((tabWidth) =>
+      analyse(fromDefinition({ ...lines, indentation: { ...lines.indentation, tabWidth } })),
+    );
+    expect(compare([await four, await eight], 2000).verdict).toBe('differ');
   });
 });
 

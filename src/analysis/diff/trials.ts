@@ -1,18 +1,19 @@
-// The search for a difference can't follow indentation, or a delimiter that has to be repeated, since
-// neither has finitely many states. So for each input that it comes up with, a few longer ones are
-// tried on real scans: `a` becomes ` a`, and `r#"` becomes `r#""#`.
+// The search for a difference can't follow indentation, a delimiter that has to be repeated, or the
+// groups of a split. So for each input that it comes up with, a few longer ones are tried on real
+// scans: `a` becomes ` a`, `r#"` becomes `r#""#`, and `;` becomes `a;`.
 
 import type { Dfa } from '../../automata/dfa.js';
 import type { Grammar, Indentation } from '../../grammar/grammar.js';
 import { shortestMatch } from '../../lex/patterns/language.js';
 import { dfaMatcher } from '../interpret/attempt.js';
 import type { Effort } from '../interpret/effort.js';
+import { samplesOf } from '../interpret/examples.js';
 import { type Match, scan } from '../interpret/scan.js';
 import type { Pattern } from '../../pattern/pattern.js';
 
 const [SPACE, TAB, LINE_FEED] = [0x20, 0x09, 0x0a];
 
-/** Longer inputs, made from `codes`, that exercise this lexer's indentation and delimiters. */
+/** Longer inputs, made from `codes`, that exercise this lexer's indentation, delimiters and splits. */
 export function trialsFor(
   grammar: Grammar,
   dfa: Dfa,
@@ -28,7 +29,18 @@ export function trialsFor(
     : [];
   const repeating = grammar.closers.some(({ group }) => group) || grammar.recalls?.length;
   const matches = repeating ? [...scan(grammar, dfaMatcher(dfa, codes, { effort }), codes)] : [];
-  return [...indentations, ...repetitions(grammar, matches).flatMap((it) => closed(codes, it))];
+  return [
+    ...indentations,
+    ...repetitions(grammar, matches).flatMap((it) => closed(codes, it)),
+    ...(grammar.splits?.length ? lengthened(codes, dfa) : []),
+  ];
+}
+
+/** A character of each class, put in at each place. Which group takes it may differ. */
+function lengthened(codes: readonly number[], { alphabet }: Dfa): number[][] {
+  return [...samplesOf(alphabet).values()].flatMap((code) =>
+    Array.from({ length: codes.length + 1 }, (_, place) => codes.toSpliced(place, 0, code)),
+  );
 }
 
 /** Two lines that are equally wide under this width of a tab, and under no other. */

@@ -9,6 +9,19 @@ import { diagnose, faultsOf, lexerOf, specOf } from '../support.js';
 const notesOf = async (spec: Spec, code: string) =>
   (await diagnose(spec)).filter((note) => note.severity === 'note' && note.code === code);
 
+test('both rewrites that the hint gives for a RegExp without alternatives end the warning', async () => {
+  const [digits, suffix] = [/\d[\d_]*/.source, /[\p{XID_Start}_]\p{XID_Continue}*/u.source];
+  const faultsIn = (source: string) => faultsOf(specOf({ number: new RegExp(source, 'u') }));
+  expect(await faultsIn(`${digits}(?:${suffix})?`)).toMatchObject([
+    {
+      code: 'ends-earlier-in-javascript',
+      hint: expect.stringContaining('a quantifier keeps text'),
+    },
+  ]);
+  expect(await faultsIn(`${digits}${suffix}|${digits}`)).toEqual([]);
+  expect(await faultsIn(`${digits}(?:${suffix})?(?:)??`)).toEqual([]);
+});
+
 describe('a rule that can never win', () => {
   test('is reported by compile, with its rival', async () => {
     const { diagnostics } = await compile(specOf({ name: /[a-z]+/, ...literals(['while']) }));

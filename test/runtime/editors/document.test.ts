@@ -92,6 +92,27 @@ test.each<[string, LooseDefinition, string]>([
     },
     'a;;    \t\t\n',
   ],
+  [
+    'split matches',
+    { tokens: { pair: { match: /(a*)=+([^;]*)();/, split: ['key', 'value', 'end'] }, a: /a+/ } },
+    'aaa==é;',
+  ],
+  [
+    'here-documents',
+    {
+      tokens: {
+        open: { match: /<([ab])/, push: 'body', remember: true, pushAfter: 'newline' },
+        newline: '\n',
+      },
+      modes: {
+        body: {
+          close: { match: /([ab])/, recall: true, pop: true },
+          inner: { match: '(', push: 'main' },
+        },
+      },
+    },
+    '<<<aabb\n(',
+  ],
 ])('random edits under %s', async (_, definition, letters) => {
   const lexer = await lexerOf(definition);
   const texts = fc.string({ unit: fc.constantFrom(...letters), minLength: 1 });

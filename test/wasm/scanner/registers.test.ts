@@ -33,11 +33,17 @@ const spec = defineLexer({
     open: { match: '(', push: 'main' },
     close: { match: ')', pop: true },
     quote: { match: '`', push: 'raw' },
+    pair: { match: /@(\w+)=(.*?)\b;/, split: ['key', 'value'] },
+    version: { match: /#(\d+)\.(\d+)/, split: ['major', 'minor'] },
+    here: { match: /<<(\w+)/, push: 'body', remember: true, pushAfter: 'sign' },
     sign: /[+;]/,
     newline: '\n',
     space: { match: / +/, skip: true },
   },
-  modes: { raw: { quote: { match: '`', pop: true }, text: { match: fallback } } },
+  modes: {
+    raw: { quote: { match: '`', pop: true }, text: { match: fallback } },
+    body: { end: { match: /:(\w+):/, recall: true, pop: true }, text: { match: fallback } },
+  },
   indentation: { after: 'newline', indent: 'indent', dedent: 'dedent' },
 });
 
@@ -63,6 +69,19 @@ const PHRASE = [
   ['`', 'quote'],
   ['raw (é) text', 'text'],
   ['`', 'quote'],
+  ['@', 'pair'],
+  ['size', 'key'],
+  ['=', 'pair'],
+  ['é ;and more', 'value'],
+  [';', 'pair'],
+  ['#', 'version'],
+  ['10', 'major'],
+  ['.', 'version'],
+  ['20', 'minor'],
+  ['<<END', 'here'],
+  ['+', 'sign'],
+  [':ENDS: é', 'text'],
+  [':END:', 'end'],
   ...Array<string[][]>(12)
     .fill([[';', 'sign'], ['+', 'sign'], ['else', 'else'], [';', 'sign'], [' ']])
     .flat(),
