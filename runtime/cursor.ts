@@ -2,7 +2,7 @@
 // and leaves reading ahead and going back to that scan (see engine/steered-scan.ts).
 
 import { ERROR_KIND, MODE_MATTERED } from './contract/abi.js';
-import { STATE } from './contract/hooks.js';
+import { INSIDE_MATCH, STATE } from './contract/hooks.js';
 import { MAX_ATTEMPT } from './contract/limits.js';
 import type { Cursor, SavedCursor, State, Token } from './contract/types.js';
 import { afterPop, afterPush } from './engine/extension.js';
@@ -127,6 +127,10 @@ export class BatchCursor implements Cursor<string, string, unknown> {
 
   get endColumn(): number {
     return this.#source.lines.columnAt(this.end);
+  }
+
+  get [INSIDE_MATCH](): boolean {
+    return !!this.#scan.here().extension?.tag;
   }
 
   get [STATE](): State {

@@ -2,7 +2,7 @@
 // without its line break, and then asks for its tokens one by one. So no match can span two lines;
 // `wasmlex/lezer` has no such limit.
 
-import { STATE } from '../contract/hooks.js';
+import { INSIDE_MATCH, STATE } from '../contract/hooks.js';
 import type { AnyLexer, AnyState } from './any-lexer.js';
 
 /** The part of CodeMirror's `StringStream` that is used here. */
@@ -80,12 +80,12 @@ function scanLine<Type extends string, Mode extends string>(
   const options = { state, keepSkipped: true };
   const cursor = lexer.cursor(input, options);
   if (before) cursor.seek(before.length);
+  const hooks = cursor as { [INSIDE_MATCH]?: boolean; [STATE]?: AnyState<Mode> };
   const tokens = [];
-  while (cursor.end < input.length && cursor.next()) {
+  while ((cursor.end < input.length || hooks[INSIDE_MATCH]) && cursor.next()) {
     const { type, start, end } = cursor;
     if (end > start) tokens.push({ type, end: end - before.length });
   }
   // The cursors of the first release don't tell their state.
-  const endState = (cursor as { [STATE]?: AnyState<Mode> })[STATE];
-  return { tokens, endState: endState ?? lexer.tokenize(`${text}\n`, options).endState };
+  return { tokens, endState: hooks[STATE] ?? lexer.tokenize(`${text}\n`, options).endState };
 }

@@ -7,3 +7,6 @@ export const CONVERTERS = Symbol.for('wasmlex.converters');
 
 /** On a cursor: the `State` right after its current token. */
 export const STATE = Symbol.for('wasmlex.state');
+
+/** On a cursor: whether its current token is of a `split` match that has more tokens to give. */
+export const INSIDE_MATCH = Symbol.for('wasmlex.insideMatch');

@@ -2,6 +2,7 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { endOfInput } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync } from 'wasmlex/runtime';
 import { fuzz } from '../support/fuzz.js';
 import { loadTiny } from '../support/tiny.js';
@@ -140,6 +141,45 @@ describe('`state.equals`', async () => {
     expect(state.equals(loadSync(wasm).tokenize('(').endState)).toBe(true);
     for (const other of [indented.tokenize('').endState, { mode: 'inside' }, undefined, null])
       expect(state.equals(other as never)).toBe(false);
+  });
+});
+
+describe('text that `more` leaves pending at the end', async () => {
+  const body = { match: /[^]/, more: true };
+  const lexer = await lexerOf({
+    indentation: { after: 'newline', indent: 'indent', dedent: 'dedent' },
+    tokens: {
+      newline: '\n',
+      space: { match: / +/, skip: true },
+      name: /\w+/,
+      regex: { match: /\/[^/*]+\//, notAfter: ['name'] },
+      slash: '/',
+      open: [
+        { match: '/*', push: 'comment', more: true },
+        { match: '"', push: 'string', more: true },
+        { match: '{', push: 'note', more: true },
+      ],
+    },
+    modes: {
+      comment: { comment: { match: '*/', pop: true, skip: true }, body },
+      string: { string: { match: '"', pop: true }, body },
+      note: { note: { match: '}', pop: true, skip: true }, body, unclosed: { match: endOfInput } },
+    },
+  });
+  const typesAfter = (first: string, second: string) => {
+    const tokens = lexer.tokenize(second, { state: lexer.tokenize(first).endState });
+    return Array.from(tokens, ({ type }) => type).join(' ');
+  };
+
+  test.each([
+    ['a /*\n', '*/ / b / c'],
+    ['a {\n', '} / b / c'],
+  ])('is not the previous token after %j', (first, second) => {
+    expect(typesAfter(first, second)).toBe('slash name slash name');
+  });
+
+  test('is measured only on its first line', () => {
+    expect(typesAfter('"\n', '   " a')).toBe('string name');
   });
 });
 

@@ -169,11 +169,13 @@ export class ReferenceScanner {
       const { kind, output } = action;
       const counts = output === 'token' && !action.trivia;
       const beginsLine = standing.previous === -1 || standing.previous === indentation?.after;
-      if (indentation && beginsLine && counts && kind !== indentation.after && !endRule) {
+      const isMeasured = indentation && beginsLine && counts && !endRule;
+      if (isMeasured && kind !== indentation.after) {
         const shift = this.indent(start);
         if (shift) return shift;
       }
-      const previous = counts ? kind : standing.previous;
+      const isUnfinished = atEnd && start.at < at && !isMeasured;
+      const previous = counts && !isUnfinished ? kind : standing.previous;
       const given = end === start.at && output === 'more' ? standing.given : undefined;
       standing = {
         ...afterChanges(standing, action, delimiter),

@@ -49,6 +49,7 @@ import {
   ne,
   not,
   or,
+  select,
   shr,
   storeByte,
   struct,
@@ -258,13 +259,25 @@ function count({ plan, actions }: Parts, record: Int, length: Int): Statement {
 /**
  * Emits the token for the end of the input: that of the mode's end rule, or an error for text that
  * `more` has left pending. An end rule's change of mode is not made, so that `endState` has the
- * mode in which the text ended.
+ * mode in which the text ended. Pending text may go on in the next input, so its token does not
+ * become the previous one, unless indentation has measured it and must not do so again.
  */
 function endInput({ grammar, conditions, tables, registers, actions }: Parts): Statement {
   const { context, start, position } = registers;
+  // The action changes the context, so the condition that chose it is kept apart.
+  const [condition] = locals();
+  const finish = (fields: ActionFields, counts: Int): Statement => {
+    const [mask, flip] = [fields.mask, fields.flip].map((bits) => bits && select(counts, bits, 0));
+    return actions.perform({ ...fields, mask, flip }, registers, position);
+  };
+  const previous = and(condition, (1 << conditions.modeShift) - 1);
+  const { indentation } = grammar;
+  const isMeasured = indentation
+    ? or(not(previous), eq(previous, conditions.classOf[indentation.after]))
+    : 0;
   const pending = when(ne(start, position), [
     when(registers.has(LOCATE_FAILURE), start.set(position)),
-    actions.perform(actions.fieldsOf(ERROR_ACTION), registers, position),
+    finish(actions.fieldsOf(ERROR_ACTION), isMeasured),
   ]);
   const byCondition = Array<ActionFields<number> | undefined>(conditions.count).fill(undefined);
   for (const rule of grammar.endRules.toReversed()) {
@@ -272,12 +285,10 @@ function endInput({ grammar, conditions, tables, registers, actions }: Parts): S
     const fields = output === 'more' ? undefined : actions.fieldsOf({ kind, output, trivia });
     for (const condition of conditionsOfRule(rule, conditions)) byCondition[condition] = fields;
   }
-  // The action changes the context, so the condition that chose it is kept apart.
-  const [condition] = locals();
   const token = byCondition.some((fields) => fields)
     ? when(
         tables.lookup(byCondition.map((fields) => (fields ? 1 : 0)))(condition),
-        actions.perform(actions.choose(byCondition, condition), registers, position),
+        finish(actions.choose(byCondition, condition), eq(start, position)),
         pending,
       )
     : pending;

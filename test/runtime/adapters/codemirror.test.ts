@@ -95,6 +95,7 @@ const asking = await lexerFor(
       operator: ['/', '#', ':'],
       open: { match: '/*', push: 'comment', more: true },
       end: { match: endOfInput },
+      heading: { match: /=\n( *)/, split: ['space'], push: 'comment' },
     },
     modes: {
       comment: {
@@ -119,6 +120,16 @@ test.each([
 
 test('no line ends the input', () => {
   expect(treeOf(asking, 'a\n/ b /')).toBe('Document(variableName,operator,variableName,operator)');
+});
+
+test('a skipped comment of two lines is not the previous token', () => {
+  expect(treeOf(asking, 'a /*\n*/ / b / c')).toBe(
+    'Document(variableName,comment,comment,operator,variableName,operator,variableName)',
+  );
+});
+
+test('a match that is split changes the mode, though its last token is empty', () => {
+  expect(treeOf(asking, '=\na')).toBe('Document(comment,comment)');
 });
 
 test('indentation stays open from line to line', () => {
