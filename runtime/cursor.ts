@@ -34,7 +34,12 @@ class Saved implements SavedCursor {
   }
 
   static stopOf(saved: SavedCursor): Stop | undefined {
-    return saved instanceof Saved ? saved.#stop : undefined;
+    // In V8, `instanceof` would make a loop of `save` and `restore` a quarter slower.
+    try {
+      return (saved as Saved).#stop;
+    } catch {
+      return undefined;
+    }
   }
 }
 

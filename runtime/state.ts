@@ -31,7 +31,7 @@ class EndState implements State {
   }
 
   static contentOf(state: State | undefined): Content | undefined {
-    return state instanceof EndState ? state.#content : undefined;
+    return state && state instanceof EndState ? state.#content : undefined;
   }
 }
 

@@ -104,7 +104,7 @@ export class Collector {
       // Memory pages that are never written cost nothing, so it is better to estimate high.
       const rest = size - scan.offset;
       const expected = (this.length + scan.count) * (1 + (1.5 * rest) / (scan.offset + 1));
-      this.add(scan, Math.min(expected, size));
+      this.add(scan, Math.min(expected, size) | 0);
     }
     return this;
   }

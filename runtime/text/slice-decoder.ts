@@ -2,8 +2,8 @@
 // ASCII, so bytes are decoded a block at a time, and tokens are sliced from the result.
 //
 // For that, each byte has to become one unit. So the bytes past ASCII are masked before the block is
-// decoded, and the few tokens that contain one are decoded on their own. In `a,é,b` the block reads
-// `a,C),b`, and serves for all but `é`.
+// decoded, and are decoded apart for the tokens that contain them. For `a,bé` the block reads
+// `a,bC)`, and the last token is the slice `b` with `é` added.
 
 import type { Input } from '../contract/types.js';
 import { decode, decodeOwn } from './utf8.js';
@@ -12,9 +12,12 @@ import { decode, decodeOwn } from './utf8.js';
 const FIRST_BLOCK = 512;
 const LAST_BLOCK = 16384;
 
+/** A token with more bytes past ASCII than this is decoded whole, and not put together from pieces. */
+const FEW_GAPS = 8;
+
 const HIGH_BITS = 0x80808080 | 0;
 
-/** All decoders mask their blocks here, a word at a time. */
+/** All decoders mask their blocks here. As words, sixteen bytes are tested at a time. */
 const words = new Int32Array(LAST_BLOCK / 4);
 const masked = new Uint8Array(words.buffer);
 
@@ -33,23 +36,36 @@ export class SliceDecoder {
   constructor(private readonly source: { readonly input: Input }) {}
 
   text(start: number, end: number): string {
-    const bytes = this.source.input as Uint8Array;
-    if ((start < this.from || end > this.to) && !this.findRun(bytes, start, end))
-      return decode(bytes, start, end);
+    return start >= this.from && end <= this.to ? this.slice(start, end) : this.find(start, end);
+  }
+
+  private slice(start: number, end: number): string {
     const at = start - this.blockStart;
     return end - start === 1 ? this.block[at] : this.block.slice(at, at + end - start);
   }
 
-  /** Makes the run of ASCII that holds these offsets the current one, if there is such a run. */
-  private findRun(bytes: Uint8Array, start: number, end: number): boolean {
+  /** As `text`, outside the current run of ASCII. The run at `start` becomes the current one. */
+  private find(start: number, end: number): string {
+    const bytes = this.source.input as Uint8Array;
     if (end > this.blockEnd && end - start < FIRST_BLOCK) this.decodeBlock(bytes, start);
-    if (start < this.blockStart || end > this.blockEnd) return false;
+    if (start < this.blockStart || end > this.blockEnd) return decode(bytes, start, end);
     const { gaps } = this;
     while (gaps[this.gap] < start) this.gap++;
     while (gaps[this.gap - 1] >= start) this.gap--;
-    this.from = gaps[this.gap - 1] + 1;
-    this.to = gaps[this.gap];
-    return end <= this.to;
+    let { gap } = this;
+    this.from = gaps[gap - 1] + 1;
+    this.to = gaps[gap];
+    if (gap + FEW_GAPS < gaps.length && gaps[gap + FEW_GAPS] < end) return decode(bytes, start, end);
+
+    let text = '';
+    while (gaps[gap] < end) {
+      const from = gaps[gap];
+      let to = from;
+      for (; to < end && gaps[gap] === to; gap++) to++;
+      text += this.slice(start, from) + decode(bytes, from, to);
+      start = to;
+    }
+    return text + this.slice(start, end);
   }
 
   private decodeBlock(bytes: Uint8Array, start: number): void {
@@ -58,11 +74,13 @@ export class SliceDecoder {
     const length = Math.min(size, bytes.length - start);
     const gaps = [start - 1];
     masked.set(bytes.subarray(start, start + length));
-    for (let word = 0; 4 * word < length; word++) {
-      if ((words[word] & HIGH_BITS) === 0) continue;
-      for (let at = 4 * word; at < Math.min(4 * word + 4, length); at++)
+    for (let group = 0; group < length; group += 16) {
+      const word = group >> 2;
+      if (((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) & HIGH_BITS) === 0) continue;
+      for (let at = group; at < Math.min(group + 16, length); at++) {
         if (masked[at] >= 0x80) gaps.push(start + at);
-      words[word] &= ~HIGH_BITS;
+        masked[at] &= 0x7f;
+      }
     }
     gaps.push(start + length);
     this.block = decodeOwn(masked.subarray(0, length));
