@@ -55,7 +55,8 @@ export class SliceDecoder {
     let { gap } = this;
     this.from = gaps[gap - 1] + 1;
     this.to = gaps[gap];
-    if (gap + FEW_GAPS < gaps.length && gaps[gap + FEW_GAPS] < end) return decode(bytes, start, end);
+    if (gap + FEW_GAPS < gaps.length && gaps[gap + FEW_GAPS] < end)
+      return decode(bytes, start, end);
 
     let text = '';
     while (gaps[gap] < end) {
@@ -76,7 +77,8 @@ export class SliceDecoder {
     masked.set(bytes.subarray(start, start + length));
     for (let group = 0; group < length; group += 16) {
       const word = group >> 2;
-      if (((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) & HIGH_BITS) === 0) continue;
+      if (((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) & HIGH_BITS) === 0)
+        continue;
       for (let at = group; at < Math.min(group + 16, length); at++) {
         if (masked[at] >= 0x80) gaps.push(start + at);
         masked[at] &= 0x7f;

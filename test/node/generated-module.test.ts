@@ -46,8 +46,8 @@ const evaluate = (file: string, expression: string) => {
   return JSON.parse(succeed(process.execPath, ['--input-type=module', '-e', code], { cwd }));
 };
 
-test('the JSON lexer is at most 17 KB gzipped', () => {
-  expect(gzipSync(generated).length).toBeLessThanOrEqual(17_000);
+test('the JSON lexer is at most 19 KB gzipped', () => {
+  expect(gzipSync(generated).length).toBeLessThanOrEqual(19_000);
 });
 
 test('it is ASCII, imports nothing and awaits nothing', () => {

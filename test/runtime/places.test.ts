@@ -90,7 +90,16 @@ describe('`tokens.text`', () => {
   });
 
   test('from bytes is what TextDecoder gives, across blocks and in any order', () => {
-    const piece = fc.constantFrom('cd ', 'cé ', 'écéc ', 'ééééécé ', ' ', 'c🦊 ', 'c'.repeat(600), '\xff');
+    const piece = fc.constantFrom(
+      'cd ',
+      'cé ',
+      'écéc ',
+      'ééééécé ',
+      ' ',
+      'c🦊 ',
+      'c'.repeat(600),
+      '\xff',
+    );
     const parts = fc.array(fc.tuple(piece, fc.constantFrom(1, 1, 7, 200)), {
       maxLength: 20,
       size: 'max',
