@@ -28,8 +28,9 @@ export function errorAfter(
   scan.offset = Math.max(origin, before.offset);
   scan.flags = COLD | BRIEF | LOCATE_FAILURE;
   scan.feed(scan.offset, source.to, true);
-  scan.advance(source.input);
-  const failedAt = scan.batch.starts?.[scan.batch.kinds.lastIndexOf(ERROR_KIND, scan.count - 1)];
+  // A module of an earlier format ignores the flags, and gives the same token again.
+  const index = scan.advance(source.input) ? scan.batch.kinds.indexOf(ERROR_KIND) : -1;
+  const failedAt = index >= 0 && index < scan.count ? scan.batch.starts[index] : offset;
   scan.close();
   const note =
     failedAt > offset

@@ -57,7 +57,7 @@ export class Pool {
 
   /** Gives a scan an instance for a window of `size` bytes, and evicts the scan that was using it. */
   lend(user: User, size: number): Instance {
-    const isLarge = size > LARGE_WINDOW * this.manifest.capacity;
+    const isLarge = !this.#refused && size > LARGE_WINDOW * this.manifest.capacity;
     let instance = isLarge ? this.#large?.deref() : this.shared;
     if (!instance || (instance.user && this.#mayKeep(instance.user)))
       instance = this.#replace(instance, isLarge);

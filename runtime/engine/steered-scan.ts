@@ -38,7 +38,7 @@ export interface Bookmark {
 export class SteeredScan extends Scan {
   /** The index in the batch of the reader's token, or BEFORE_BATCH. */
   index = BEFORE_BATCH;
-  /** The bits in which the reader's context differs from the batch's, after a change to a compatible mode. */
+  /** After a change to a compatible mode, the bits in which the reader's context differs. */
   modeChange = 0;
   /** Where the batch begins. */
   private beginning: Place;
@@ -72,8 +72,9 @@ export class SteeredScan extends Scan {
   }
 
   setMode(current: number, mode: number): void {
-    const { modeShift, compatibleModes: groups } = this.pool.manifest;
-    if (groups && groups[mode] === groups[current] && this.index !== BEFORE_BATCH) {
+    const { modeShift, compatibleModes } = this.pool.manifest;
+    const isCompatible = compatibleModes && compatibleModes[mode] === compatibleModes[current];
+    if (isCompatible && this.index !== BEFORE_BATCH) {
       this.modeChange ^= (current ^ mode) << modeShift;
     } else {
       const here = this.here();
@@ -153,6 +154,7 @@ export class SteeredScan extends Scan {
   override evict(): void {
     const { window, batch, index } = this;
     const here = this.here();
+    // A parser leaves its cursor at the last token, where nothing remains to keep or to scan.
     if (this.status === abi.FINISHED && index === this.count - 1 && this.modeChange === 0) {
       this.count = 0;
       this.close();
