@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { endOfInput } from 'wasmlex';
 import { type Input, LexError, type Lexer, loadSync } from 'wasmlex/runtime';
-import { STORED } from '../stored/modules.js';
 import { fuzz } from '../support/fuzz.js';
 import { loadTiny } from '../support/tiny.js';
 import { placeOf, textOf } from './model.js';
@@ -226,18 +225,6 @@ describe('a LexError shows where the attempt failed', () => {
       'The match fails on the "q" at line 1, column 15:',
       'x "some text \\q"',
       '              ^',
-    ]);
-  });
-
-  test('but takes no later error for that place in a module of an earlier format', () => {
-    const [, , [old]] = STORED.find(([name]) => name === '2/words')!;
-    const error = thrownBy(() =>
-      loadSync(old).tokenize('\x01\x01\x01 a a a a a', { strict: true }),
-    );
-    expect(error.message.split('\n')).toEqual([
-      expect.stringMatching(/^Unexpected/),
-      '    a a a a a',
-      '^',
     ]);
   });
 

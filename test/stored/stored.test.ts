@@ -18,18 +18,19 @@ import { PIECES, STORED } from './modules.js';
 const TEXT = `${'If café (1.5) /* 🦊 */ if x.y else 2 ?\n'.repeat(3000)}"a {b "c"} d" ${'/* '.repeat(50)}"é`;
 
 /** Scans each part in the state that the one before left, and once more under `strict`. */
-function inParts(lexer: Lexer, parts: string[]) {
+function inParts(lexer: Lexer, parts: string[], lineCount?: number) {
   let state: State | undefined;
   return parts.map((part) => {
     const tokens = lexer.tokenize(part, { state });
     const error =
       tokens.errorCount && thrownBy(() => lexer.tokenize(part, { state, strict: true }));
     state = tokens.endState;
-    return [Array.from(tokens, fieldsOf), state.mode, error && { ...error, text: error.message }];
+    const lines = error && error.message.split('\n').slice(0, lineCount);
+    return [Array.from(tokens, fieldsOf), state.mode, error && { ...error, lines }];
   });
 }
 
-describe.each(STORED)('%s', async (_, spec, modules) => {
+describe.each(STORED)('%s', async (name, spec, modules) => {
   const current = (await compile(spec)).wasm;
 
   test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', (input) => {
@@ -45,7 +46,9 @@ describe.each(STORED)('%s', async (_, spec, modules) => {
     const [judge, ...lexers] = [current, ...modules].map((wasm) => loadSync(wasm));
     const part = fc.array(fc.constantFrom(...PIECES), { maxLength: 20 }).map((it) => it.join(''));
     const property = fc.property(fc.array(part), (parts) => {
-      for (const lexer of lexers) expect(inParts(lexer, parts)).toEqual(inParts(judge, parts));
+      // Before format 3, a module can't tell where an attempt failed, which takes three more lines.
+      const expected = inParts(judge, parts, Number(name[0]) < 3 ? 3 : undefined);
+      for (const lexer of lexers) expect(inParts(lexer, parts)).toEqual(expected);
     });
     fc.assert(property, fuzz(200));
   });
