@@ -90,7 +90,7 @@ function leftByDeclarations(automaton: Automaton, { splits, delimiters }: Plan):
   const rows = (splits?.splits ?? []).flatMap(({ rules, whyNoBlocks }) =>
     whyNoBlocks ? [[namesOf(automaton, rules), `its split has no code, as ${whyNoBlocks}`]] : [],
   );
-  return delimiters ? [...rows, ['any rule', 'the level has a delimiter, or a push waits']] : rows;
+  return delimiters ? [...rows, ['any rule', 'a level has a delimiter, or a push waits']] : rows;
 }
 
 function optimisations(

@@ -5,6 +5,7 @@
 import { describe, expect, test } from 'vitest';
 import { defineLexer, fallback, literals, parseLex, type Spec } from 'wasmlex';
 import { NO_RULE } from '../../src/automata/dfa.js';
+import { planAsText } from '../../src/explain/plan.js';
 import { countGeneralRun } from '../../src/measure/general-run.js';
 import { planSpec } from '../../src/pipeline.js';
 import type { Block } from '../../src/plan/code/blocks.js';
@@ -134,4 +135,17 @@ describe('the keyword hash', () => {
     const { plan } = await planSpec(defineLexer({ tokens: { keyword, host } }), { layout: 'code' });
     expect(plan.actions.keywords?.count ?? 0).toBe(words);
   });
+});
+
+test('the printed plan says which splits have no code, and what delimiters cost', async () => {
+  const tokens = {
+    pair: { match: /(\d+)=(\d+)/, split: ['key', 'value'] },
+    word: { match: /(a)(?=a*b)|(a)/, split: ['before', 'other'] },
+    open: { match: /<(\w+)/, push: 'main', remember: true },
+  } as const;
+  const { automaton, plan } = await planSpec(defineLexer({ tokens }), { layout: 'code' });
+  const text = planAsText(automaton, plan);
+  expect(text).toContain('pair (split)');
+  expect(text).toMatch(/word +its split has no code, as an assertion decides/);
+  expect(text).toMatch(/any rule +a level has a delimiter, or a push waits/);
 });

@@ -73,10 +73,11 @@ export function buildWidths(
   const { from, to, isOpen, isAwaited } = cells(record);
   const { start, origin, limit, lineWidth } = registers;
   const { tabWidth } = grammar.indentation!;
-  const beforeTabStop =
+  /** The width so far, which a tab raises to one less than the next tab stop. */
+  const padded = (isTab: Int): Int =>
     tabWidth & (tabWidth - 1)
-      ? add(mul(divide(lineWidth, tabWidth), tabWidth), tabWidth - 1)
-      : or(lineWidth, tabWidth - 1);
+      ? select(isTab, add(mul(divide(lineWidth, tabWidth), tabWidth), tabWidth - 1), lineWidth)
+      : or(lineWidth, select(isTab, tabWidth - 1, 0));
   const isBreak = (byte: Int): Int => or(eq(byte, LINE_FEED), eq(byte, RETURN));
   const beginLine = (address: Int, isKnown: Int): Statement => [
     from.set(address),
@@ -105,10 +106,7 @@ export function buildWidths(
       when(ge(to, limit), give(select(registers.has(FINAL), lineWidth, UNFINISHED))),
       byte.set(loadByte(to)),
       isOpen.set(or(eq(byte, SPACE), eq(byte, TAB))),
-      when(isOpen, [
-        lineWidth.set(min(add(select(eq(byte, TAB), beforeTabStop, lineWidth), 1), MAX_WIDTH)),
-        increase(to),
-      ]),
+      when(isOpen, [lineWidth.set(min(add(padded(eq(byte, TAB)), 1), MAX_WIDTH)), increase(to)]),
     ]);
     return [at.set(address), findBreak, countBlanks, to.set(max(to, address)), give(lineWidth)];
   });
