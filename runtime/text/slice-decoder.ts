@@ -75,20 +75,31 @@ export class SliceDecoder {
     const length = Math.min(size, bytes.length - start);
     const gaps = [start - 1];
     masked.set(bytes.subarray(start, start + length));
-    for (let group = 0; group < length; group += 16) {
-      const word = group >> 2;
-      if (((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) & HIGH_BITS) === 0)
-        continue;
-      for (let at = group; at < Math.min(group + 16, length); at++) {
-        if (masked[at] >= 0x80) gaps.push(start + at);
-        masked[at] &= 0x7f;
-      }
-    }
+    mask(words, masked, length, start, gaps);
     gaps.push(start + length);
     this.block = decodeOwn(masked.subarray(0, length));
     this.blockStart = this.from = this.to = start;
     this.blockEnd = start + length;
     this.gaps = gaps;
     this.gap = 1;
+  }
+}
+
+/** Clears the high bit of the first `length` bytes, and lists the offsets of those that had it. */
+function mask(
+  words: Int32Array,
+  bytes: Uint8Array,
+  length: number,
+  offset: number,
+  gaps: number[],
+): void {
+  for (let word = 0; word < (length + 3) >> 2; word += 4) {
+    if (((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) & HIGH_BITS) === 0)
+      continue;
+    for (let at = 4 * word, end = Math.min(at + 16, length); at < end; at++) {
+      if (bytes[at] < 0x80) continue;
+      gaps.push(offset + at);
+      bytes[at] &= 0x7f;
+    }
   }
 }
