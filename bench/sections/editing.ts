@@ -112,8 +112,10 @@ async function raceDocument(
     effort,
   );
   const slowest = [replacing / whole];
+  // Each of these rounds scans the whole text four times, so there are fewer.
+  const briefly = { ...effort, rounds: Math.min(effort.rounds, 3) };
   for (const opener of openers)
-    slowest.push(...(await raceOpener(lexer, document, text, opener, effort)));
+    slowest.push(...(await raceOpener(lexer, document, text, opener, briefly)));
   const difference = firstDifference([lexer.tokenize(text)], [document.tokens()]);
   if (difference) throw new Error(`The document disagrees with tokenize: ${difference}.`);
   return {
