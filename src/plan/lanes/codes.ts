@@ -7,8 +7,10 @@
 
 import type { Ending } from '../../automata/lanes/folding.js';
 import { transitionOf } from '../../automata/transitions.js';
-import type { Action } from '../../grammar/action.js';
 import type { Automaton } from '../automaton.js';
+
+/** A match with `more` gets this too, since its token goes on. */
+export const NO_BOUNDARY = 0;
 
 export const NUMBER_BITS = 10;
 export const NUMBER_MASK = (1 << NUMBER_BITS) - 1;
@@ -29,8 +31,9 @@ export function codeFor(number: number, isSignificant: boolean, condition = 0): 
   );
 }
 
-export function isTrap(code: number): boolean {
-  return (code & NUMBER_MASK) === TRAP + 1;
+/** Whether a code stands for a token that the lanes can take. */
+export function isTaken(code: number): boolean {
+  return code !== NO_BOUNDARY && (code & NUMBER_MASK) !== TRAP + 1;
 }
 
 /**
@@ -50,16 +53,16 @@ export function canTakeInBulk(automaton: Automaton): boolean {
 
 /** The endings are of an automaton that has a speculation for each condition. */
 export function codesInBulk(endings: readonly Ending[], { grammar, conditions }: Automaton): Codes {
-  const isTaken = (action: Action): boolean => {
-    const { pops, pushes } = transitionOf(action, conditions);
-    return action.output !== 'more' && !pops && !pushes;
-  };
   const codeOf = ({ matches, next }: Ending): number => {
     // A lane that recovers from an error matches under no condition.
     const match = matches.find((it) => it.conditions);
-    const action = match && grammar.rules[match.rule].action;
-    if (!action || !isTaken(action)) return codeFor(TRAP, false, next);
-    return codeFor(action.kind, action.output === 'token', next);
+    if (!match) return codeFor(TRAP, false, next);
+    const { action } = grammar.rules[match.rule];
+    const { pops, pushes } = transitionOf(action, conditions);
+    if (pops || pushes) return codeFor(TRAP, false, next);
+    return action.output === 'more'
+      ? NO_BOUNDARY
+      : codeFor(action.kind, action.output === 'token', next);
   };
   return new Map(endings.map((ending) => [ending, codeOf(ending)]));
 }

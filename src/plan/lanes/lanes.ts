@@ -8,7 +8,7 @@ import type { Automaton } from '../automaton.js';
 import { needsExtension } from '../extension.js';
 import { type Addresses, type Declarations, type MemoryPlanner, WORD } from '../memory.js';
 import { MARGIN, needsStartContexts } from '../scanner.js';
-import { canTakeInBulk, type Codes, codesInBulk, isTrap } from './codes.js';
+import { canTakeInBulk, type Codes, codesInBulk, isTaken } from './codes.js';
 import { type Costs, planCosts } from './costs.js';
 import { minimalMoves, type Moves } from './moves.js';
 import { type Outcomes, planOutcomes } from './outcomes.js';
@@ -24,12 +24,10 @@ const MAX_CONDITIONS = 256;
 /** A move is a word, and the moves for a pair of bytes are two. */
 export const PAIR_SIZE = 2 * WORD;
 
-/** A larger table of pairs misses the cache so often that single steps are as fast (C, Go). */
+/** A table of pairs has to be filled on first use, and to stay in the cache. Python's takes 1.2 MB. */
 const MAX_PAIRS_SIZE = 2 ** 21;
 
 const CACHE_LINE = 64;
-
-export const HISTORY_BITS = 12;
 
 const REGISTERS = {
   speculates: {
@@ -43,11 +41,7 @@ const REGISTERS = {
   setbacks: { lifetime: 'scan', holds: 'how many blocks in a row lanes have lost time on' },
   rest: { lifetime: 'scan', holds: 'how many more blocks `code` scans alone' },
   saving: { lifetime: 'scan', holds: 'the time that lanes save on a token, by the latest samples' },
-  isSampled: {
-    lifetime: 'call',
-    isZeroedByCall: true,
-    holds: 'whether this call has taken its sample',
-  },
+  untilSample: { lifetime: 'scan', holds: 'in how many blocks the next sample is due' },
   lastMode: { lifetime: 'scan', holds: 'the mode in which the last block began' },
   block: { lifetime: 'call', holds: 'where the current block of input begins' },
   blockEnd: {
@@ -75,8 +69,6 @@ export interface LanesPlan {
   readonly singles: { readonly table: number; readonly columnSize: number };
   /** For stepping two bytes at a time. Absent if the automaton is too large. */
   readonly pairs?: { readonly table: number; readonly columns: number };
-  /** The table with which the module estimates how often `code` mispredicts. */
-  readonly predictions: number;
   /** Three arrays with a u16 for each byte of a block. */
   readonly arrays: Readonly<Record<'byteCodes' | 'places' | 'codes', number>>;
 }
@@ -101,7 +93,7 @@ export function planLanes(
   const { codes, outcomes }: { codes: Codes; outcomes?: Outcomes } = isInBulk
     ? { codes: codesInBulk(endings, automaton) }
     : planOutcomes(endings, automaton);
-  if ([...codes.values()].every(isTrap))
+  if (![...codes.values()].some(isTaken))
     return { whyNoLanes: 'each of its matches looks far ahead or gives text back' };
 
   const moves = minimalMoves(folded, codes);
@@ -116,11 +108,6 @@ export function planLanes(
     costs: planCosts(blockSize, tables.pairs !== undefined, isInBulk),
     registers: memory.declare('lanes', REGISTERS),
     ...tables,
-    predictions: memory.region('lanes', 'predictions', {
-      size: 2 ** HISTORY_BITS,
-      lifetime: 'instance',
-      holds: 'for each hash of a few tokens, the one that last followed them',
-    }),
     arrays: {
       byteCodes: array('byteCodes', 'the code that a lane wrote for each byte'),
       places: array('places', 'where in the block each token ends'),

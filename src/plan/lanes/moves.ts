@@ -2,7 +2,8 @@
 // equivalent rows and columns merged. Most rows differ only in a speculation that the token's end overrides.
 
 import { refine } from '../../automata/hopcroft.js';
-import type { Ending, Folded } from '../../automata/lanes/folding.js';
+import type { Folded } from '../../automata/lanes/folding.js';
+import { type Codes, NO_BOUNDARY } from './codes.js';
 
 export interface Row {
   /** For each column, the next row and the code to write. */
@@ -18,10 +19,10 @@ export interface Moves {
   readonly starts: readonly number[];
 }
 
-export function minimalMoves(folded: Folded, codes: ReadonlyMap<Ending, number>): Moves {
+export function minimalMoves(folded: Folded, codes: Codes): Moves {
   const all = folded.rows.map((moves) => ({
     next: moves.map(({ next }) => next),
-    codes: moves.map(({ ending }) => (ending ? codes.get(ending)! : 0)),
+    codes: moves.map(({ ending }) => (ending ? codes.get(ending)! : NO_BOUNDARY)),
   }));
   const targets = all.map(({ next }) => Int32Array.from(next));
   const colours = numberDistinct(all.map((row) => row.codes.join()));

@@ -8,7 +8,7 @@ import { membersOf } from '../../automata/lanes/speculation.js';
 import { changesNothing, conditionAfter, transitionOf } from '../../automata/transitions.js';
 import type { Action } from '../../grammar/action.js';
 import type { Automaton } from '../automaton.js';
-import { codeFor, type Codes, TRAP } from './codes.js';
+import { codeFor, type Codes, NO_BOUNDARY, TRAP } from './codes.js';
 
 export interface Outcome {
   readonly kind: number;
@@ -31,7 +31,8 @@ export interface Outcomes {
 
 interface Meaning {
   readonly list: readonly (Outcome | undefined)[];
-  readonly isSignificant: boolean;
+  /** What is done with the token before any outcome is looked up. */
+  readonly fate: 'kept' | 'dropped' | 'joined to the next';
 }
 
 export function planOutcomes(
@@ -47,27 +48,29 @@ export function planOutcomes(
     .slice(0, TRAP)
     .sort(([, a], [, b]) => Number(usesStack(a)) - Number(usesStack(b)));
   const codes = new Map(
-    numbered.map(([key, it], number) => [key, codeFor(number, it.isSignificant)]),
+    numbered.map(([key, it], number) => [key, codeFor(number, it.fate === 'kept')]),
   );
+  const codeAt = (index: number): number =>
+    meanings[index].fate === 'joined to the next'
+      ? NO_BOUNDARY
+      : (codes.get(keys[index]) ?? codeFor(TRAP, false));
   const distinct = numbered.map(([, meaning]) => meaning);
   return {
-    codes: new Map(
-      endings.map((it, index) => [it, codes.get(keys[index]) ?? codeFor(TRAP, false)]),
-    ),
+    codes: new Map(endings.map((ending, index) => [ending, codeAt(index)])),
     outcomes: {
       lists: distinct.map(({ list }) => list),
       firstWithStack: distinct.filter((it) => !usesStack(it)).length,
       skipsLate: distinct.some(
-        (it) => it.isSignificant && it.list.some((it) => it?.isKept === false),
+        (it) => it.fate === 'kept' && it.list.some((it) => it?.isKept === false),
       ),
     },
   };
 }
 
 /**
- * A token is insignificant if it is skipped and changes nothing under its whole family, and then
- * nothing checks the condition at it. That is safe, because the lane runs the next token for the same
- * family. If the true condition is not in it, that token has no outcome, and neither is taken.
+ * If a match is skipped, or is `more`, and changes nothing under its whole family, the condition is
+ * not checked at it. That is safe, because the lane runs the next match for the same family. If the
+ * true condition is not in it, that match has no outcome, and neither is taken.
  */
 function meaningOf({ matches, family }: Ending, automaton: Automaton): Meaning {
   const { grammar, conditions } = automaton;
@@ -75,11 +78,14 @@ function meaningOf({ matches, family }: Ending, automaton: Automaton): Meaning {
   for (const match of matches) {
     for (const it of membersOf(match.conditions)) actions[it] = grammar.rules[match.rule].action;
   }
-  const doesNothing = (action?: Action): boolean =>
-    action?.output === 'skip' && changesNothing(transitionOf(action, conditions));
+  const doesOnly = (output: Action['output']): boolean =>
+    matches.length > 0 &&
+    membersOf(family)
+      .map((it) => actions[it])
+      .every((it) => it?.output === output && changesNothing(transitionOf(it, conditions)));
   return {
     list: actions.map((action, condition) => action && outcomeOf(action, condition, automaton)),
-    isSignificant: !membersOf(family).every((it) => doesNothing(actions[it])),
+    fate: doesOnly('skip') ? 'dropped' : doesOnly('more') ? 'joined to the next' : 'kept',
   };
 }
 

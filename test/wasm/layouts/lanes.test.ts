@@ -13,7 +13,7 @@ import python from '../../../examples/python.js';
 import rust from '../../../examples/rust.js';
 import { firstDifference } from '../../../src/measure/race.js';
 import { planSpec } from '../../../src/pipeline.js';
-import { isTrap, NUMBER_MASK } from '../../../src/plan/lanes/codes.js';
+import { isTaken, NUMBER_MASK } from '../../../src/plan/lanes/codes.js';
 import type { LanesPlan } from '../../../src/plan/lanes/lanes.js';
 import { planModule } from '../../../src/plan/plan.js';
 import { emit } from '../../../src/wasm/emit.js';
@@ -93,6 +93,12 @@ const nested = defineLexer({
   tokens: { word: /\w+/, space: { match: / +/, skip: true }, open: { match: '<', push: 'tag' } },
   modes: { tag: { text: { match: /[^>]+/, more: true }, close: { match: '>', pop: true } } },
 });
+const quoting = defineLexer({
+  tokens: { word: /\w+/, sign: /[,;]/, open: { match: '"', more: true, mode: 'string' } },
+  modes: {
+    string: { text: { match: /[^"\n]/, more: true }, string: { match: /["\n]/, mode: 'main' } },
+  },
+});
 const asserting = defineLexer({
   tokens: { first: /^\w+/m, last: /\w+$/m, if: /if\b/, call: /\w+(?= *\()/, other: /[^]/ },
 });
@@ -127,6 +133,7 @@ describe('every layout gives the same tokens as the mix of them changes', () => 
     ['closers', closing, [...ORDINARY.closing, '/*', '*/', '<[', ']', '>', 'r#"', '"#', 'é']],
     ['more kinds than have a code', defineLexer({ tokens: literals(symbols) }), symbols],
     ['`more`', nested, ['ab cd ', 'e ', '<a b>', '<', '>']],
+    ['`more` and no stack', quoting, ['ab', ',', ';', '"a b"', '"', '\n']],
     ['words', words, [...' aéя語𝒳🦊1.']],
     ['assertions', asserting, ['if', 'a', ' ', '\n', '\r', '(', '-', '\u2028']],
   ])('%s', async (_, spec, pieces) => {
@@ -160,7 +167,7 @@ async function meterOf(spec: Spec) {
       const lists = outcomes.lists.map((list) => list.map((it) => it && { ...it, kind: 0 }));
       return { ...plan, outcomes: { ...outcomes, lists } };
     }
-    const asError = (code: number) => (code && !isTrap(code) ? (code & ~NUMBER_MASK) | 1 : code);
+    const asError = (code: number) => (isTaken(code) ? (code & ~NUMBER_MASK) | 1 : code);
     const rows = moves.rows.map((row) => ({ ...row, codes: row.codes.map(asError) }));
     return { ...plan, moves: { ...moves, rows } };
   });
@@ -178,6 +185,7 @@ describe('the lanes take the tokens', () => {
     ['of Go', go, ORDINARY.go],
     ['of Rust', rust, ORDINARY.rust],
     ['that have closers', closing, ORDINARY.closing],
+    ['that are put together by `more`', quoting, ['ab,', ';', '"a,b"', '"c\n']],
     ['where half of them begin inside a string', json, ['"some text",', '12,', '[],']],
     ['where many of them begin inside a number', json, ['1.5,', '22.5,', '[],']],
     ['in words past ASCII', words, [...'é語я 、、']],
@@ -243,6 +251,12 @@ test('the lanes leave to `code` what it scans faster', async () => {
   ];
   expect(share(tokens.join('').repeat(20_000)), 'regular').toBeLessThan(0.1);
   expect(share(shuffled(tokens, 1_200_000)), 'irregular').toBeGreaterThan(0.8);
+});
+
+test('the lanes leave to `code` text in which they meet many traps', async () => {
+  const share = await meterOf(asserting);
+  expect(share(shuffled([...'+-*/,;']))).toBeGreaterThan(0.8);
+  expect(share(shuffled([...'+-*/,;', 'a  (', 'b  '], 2_000_000))).toBeLessThan(0.1);
 });
 
 test('a window that has grown past 4 MB gives the same tokens', async () => {
