@@ -79,5 +79,7 @@ test('looking ahead in other modes from every place', () => {
       }
     }
   });
-  fc.assert(property, fuzz(40));
+  // Openers with different delimiters take turns, and each has its own closer.
+  const delimiters = `${'aaé'.repeat(200)}>a;${'-'.repeat(50)}>;${'-'.repeat(50)}>aa;`;
+  fc.assert(property, { ...fuzz(40), examples: [[delimiters, false, [[1, 1]], 200]] });
 });
