@@ -25,7 +25,10 @@ const unquoted = {
 /** In double quotes and here-documents, where a single quote is only text. */
 const quoted = {
   escape: /\\[^]/,
-  parameterStart: { match: '${', push: 'quotedParameter' },
+  parameterStart: [
+    { match: /\$\{(?=\w+[#%])/, push: 'parameter' }, // but in a pattern it quotes again
+    { match: '${', push: 'quotedParameter' },
+  ],
   ...expansions,
   text: { match: fallback },
 } as const satisfies Rules;

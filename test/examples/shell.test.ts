@@ -64,8 +64,10 @@ function spansByShfmt(source: Buffer): Span[] | undefined {
   if (status !== 0) return undefined;
   const compared = [...Object.values(WHOLE), ...Object.values(OPENING)];
   const spans: Span[] = [];
-  for (const pending = [JSON.parse(stdout.toString())]; pending.length > 0;) {
-    const node = pending.pop();
+  for (const pending = [[JSON.parse(stdout.toString()), false]]; pending.length > 0;) {
+    const [node, isQuoted] = pending.pop()!;
+    // In "${a:-'b'}" the single quotes are text, as POSIX and dash have it. shfmt gives them a node.
+    if (node.Type === 'SglQuoted' && isQuoted) continue;
     const type = node.Hash ? 'Comment' : node.Type;
     // After a backslash, shfmt counts the line break as a part of the comment.
     const end = node.End?.Offset - Number(type === 'Comment' && node.Text?.endsWith('\n') === true);
@@ -77,8 +79,12 @@ function spansByShfmt(source: Buffer): Span[] | undefined {
     // The example has the delimiter of a here-document in one token with its operator.
     const opensDocument =
       isRedirect && source.toString('latin1', node.OpPos.Offset, node.OpPos.Offset + 2) === '<<';
+    const hasPattern =
+      node.Param && '#%'.includes(String.fromCharCode(source[node.Param.End.Offset]));
+    const quotes = type === 'DblQuoted' || (isQuoted && type !== 'CmdSubst' && !hasPattern);
     for (const [key, child] of Object.entries(node)) {
-      if (typeof child === 'object' && !(opensDocument && key === 'Word')) pending.push(child);
+      if (typeof child === 'object' && !(opensDocument && key === 'Word'))
+        pending.push([child, quotes || key === 'Hdoc']);
     }
   }
   return inOrder(spans);
@@ -108,6 +114,7 @@ describe.runIf(needs('shfmt'))('it agrees with shfmt', () => {
     'cat <<É\n$(cat <<É\n"$a"\nÉ\n) \\\nÉ\nÉ\n',
     'a=$(case $x in (a) b;; c|d) (e);; esac) $(g # )\n) "$(h ")")" # i',
     'echo "${a:-"}"} ${b#\\}}" ${c:-\'}\'} $(( (1 + $d) << 2 )) $# a#b "`x \\`y\\``" $ 2>&1 <f',
+    `echo "\${a='b'} \${c#'}'}"`,
     'for x in case esac; do echo case esac; done; { case a in a) ;; esac; }',
   ])('on %j', (text) => {
     const source = Buffer.from(text);
