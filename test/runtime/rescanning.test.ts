@@ -79,7 +79,10 @@ test('looking ahead in other modes from every place', () => {
       }
     }
   });
-  // Openers with different delimiters take turns, and each has its own closer.
-  const delimiters = `${'aaé'.repeat(200)}>a;${'-'.repeat(50)}>;${'-'.repeat(50)}>aa;`;
-  fc.assert(property, { ...fuzz(40), examples: [[delimiters, false, [[1, 1]], 200]] });
+  // Openers with different delimiters take turns. Whichever is remembered, some closer comes earlier.
+  const examples = ['>a;>;>aa;', '>aa;>;>a;'].map((closers) => {
+    const text = 'aaé'.repeat(200) + closers.replaceAll(';', ';'.padEnd(50, '-'));
+    return [text, false, [[1, 1]], 200];
+  });
+  fc.assert(property, { ...fuzz(40), examples });
 });
