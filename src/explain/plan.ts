@@ -14,7 +14,7 @@ import { abridge, printable, quote, toJson } from '../text/printable.js';
 import { type Ending, type StateSummary, summariseStates, textsLeadingTo } from './plan-summary.js';
 
 /** These reasons have nothing to do with a rule or a state. */
-const UNIVERSAL: readonly Reason[] = ['stop', 'origin', 'multibyte error', 'goal'];
+const UNIVERSAL: readonly Reason[] = ['stop', 'origin', 'zero byte', 'multibyte error', 'goal'];
 
 const MOST_LISTED = 8;
 
@@ -106,10 +106,6 @@ function optimisations(
   const inTable = states.filter(({ ends }) =>
     ends.some(({ step }) => step.type === 'finish in table'),
   );
-  const maps = plan.stopMaps?.maps.map(({ bytes }, index) => [
-    `stop map ${index}`,
-    `finds the end of ${bytesOf(bytes)}`,
-  ]);
   return [
     [
       'keyword hash',
@@ -121,7 +117,7 @@ function optimisations(
       'shortcuts',
       shortcuts.length > 0 ? `take one byte of ${namesOf(automaton, shortcuts)}` : 'none',
     ],
-    ...(maps ?? [['stop maps', 'none']]),
+    ['stop map', plan.stopMap ? `finds the end of ${bytesOf(plan.stopMap.bytes)}` : 'none'],
     [
       'families',
       `${families.all.length}, for ${conditions.count} ${conditions.count > 1 ? 'conditions' : 'condition'}`,
@@ -202,9 +198,10 @@ function placeOf({ state, family }: StateSummary): string {
   return state === undefined ? `start ${family}` : String(state);
 }
 
-function describeLoop({ bytes, map, singleSteps }: Skip): string {
-  if (map !== undefined) return `by stop map ${map}`;
-  return bytesOf(bytes) + (singleSteps > 0 ? `, after ${singleSteps} single steps` : '');
+function describeLoop({ bytes, first }: Skip): string {
+  if (first?.by === 'stop map') return 'by the stop map';
+  if (first?.by === 'pair') return `to ${quote(String.fromCharCode(...first.pair))}`;
+  return bytesOf(bytes) + (first?.by === 'word' ? ', 8 at first' : '');
 }
 
 function describeEnding(automaton: Automaton, { step, backUp }: Ending): string {

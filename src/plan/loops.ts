@@ -21,11 +21,13 @@ const NIBBLES = BYTES.slice(0, 16);
  */
 export const SENTINEL = 0;
 
-/** A loop over fewer bytes than this, such as digits or spaces, mostly ends within a few steps. */
+export const SPACE = 0x20;
+
+/** A loop over fewer bytes of ASCII than this, such as digits or blanks, is mostly short. */
 const LONG_LOOP = 32;
 
 export function isLongLoop(set: CodeSet): boolean {
-  return sizeOf(set) >= LONG_LOOP;
+  return sizeOf(intersect(set, ASCII)) >= LONG_LOOP;
 }
 
 /** The bytes that lead a state back to itself, but for the sentinel, which ends every loop. */

@@ -19,7 +19,7 @@ import { MAX_TOKENS, planScanner, type ScannerPlan } from './scanner.js';
 import { planSearches, type SearchesPlan } from './searches.js';
 import { planSplits, type SplitsPlan } from './splits/splits.js';
 import { planStandIns, type StandInsPlan } from './stand-ins.js';
-import { planStopMaps, type StopMapsPlan } from './stop-maps.js';
+import { planStopMap, type StopMapPlan } from './stop-map.js';
 
 /** A part that is optional is absent from a module that has no use for it. */
 export interface Plan {
@@ -39,7 +39,7 @@ export interface Plan {
   readonly cells?: number;
   readonly standIns?: StandInsPlan;
   readonly indentation?: IndentationPlan;
-  readonly stopMaps?: StopMapsPlan;
+  readonly stopMap?: StopMapPlan;
   readonly lanes?: LanesPlan;
   /** The fast path of every layout but `table`, which is one loop. It begins with the first block. */
   readonly blocks?: readonly Block[];
@@ -73,12 +73,12 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
   const cells = delimiters && planCells(memory);
   const standIns = planStandIns(automaton, memory);
   const indentation = grammar.indentation && planIndentation(grammar, memory);
-  const stopMaps = isDirect ? planStopMaps(automaton, searches, memory) : undefined;
+  const stopMap = isDirect ? planStopMap(automaton, memory) : undefined;
   const { lanes, whyNoLanes } = layout === 'lanes' ? planLanes(automaton, memory) : {};
   const counters = counts ? planCounters(grammar, actions, memory) : undefined;
   const style = {
     isDirect,
-    stopMaps: stopMaps?.maps ?? [],
+    mapped: stopMap?.bytes,
     searches,
     splits,
     pauses: lanes !== undefined,
@@ -97,7 +97,7 @@ export function planModule(automaton: Automaton, { layout, counts }: PlanOptions
     cells,
     standIns,
     indentation,
-    stopMaps,
+    stopMap,
     lanes,
     blocks: layout === 'table' ? undefined : planBlocks(automaton, style),
     counters,

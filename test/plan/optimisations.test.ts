@@ -8,7 +8,7 @@ import { NO_RULE } from '../../src/automata/dfa.js';
 import { planAsText } from '../../src/explain/plan.js';
 import { countGeneralRun } from '../../src/measure/general-run.js';
 import { planSpec } from '../../src/pipeline.js';
-import type { Block } from '../../src/plan/code/blocks.js';
+import { type Block, targetsOf } from '../../src/plan/code/blocks.js';
 import type { Plan } from '../../src/plan/plan.js';
 import { LAYOUTS } from '../../src/wasm/layout-names.js';
 import { buildEdited } from '../support/builds.js';
@@ -71,17 +71,13 @@ const withBlocks = (edit: (block: Block) => Block) => (plan: Plan) => ({
 test.each([
   ['plain', {}],
   ['with indentation', { indentation: { after: ';', indent: 'in', dedent: 'out' } }],
-])('a stop map finds the end of a name, in a spec %s', async (_, options) => {
+])('the stop map finds the end of a name, in a spec %s', async (_, options) => {
   const spec = defineLexer({ tokens: { ...plain, string: /"[^"]*"/ }, ...options });
-  // The maps are moved onto the same bits. The one for strings is made last, so if the one for names
-  // is consulted, a name runs on to the next quote.
-  const spoil = (plan: Plan): Plan => {
-    const { maps } = plan.stopMaps!;
-    return {
-      ...plan,
-      stopMaps: { ...plan.stopMaps!, maps: maps.map((it) => ({ ...it, bits: maps[0].bits })) },
-    };
-  };
+  // This map takes a comma for a part of a name.
+  const spoil = (plan: Plan): Plan => ({
+    ...plan,
+    stopMap: { ...plan.stopMap!, bytes: [[0x2c, 0x7a]] },
+  });
   const commasWith = async (edit: (plan: Plan) => Plan) =>
     (await typesWith(spec, 'ab,"c"', edit)).filter((type) => type === ',').length;
   expect(await commasWith((plan) => plan)).toBe(3000);
@@ -106,6 +102,26 @@ test('a run of one-character matches is skipped as a loop', async () => {
     'skip',
     'act',
   ]);
+});
+
+test.each<[RegExp | object, string]>([
+  [/\d+/, '"first":{"by":"word","range":[48,57]}'],
+  [/#[a-z-]+/i, '"first":{"by":"word","range":[97,122],"anyCase":true}'],
+  [/\/\*[^]*?\*\//, '"first":{"by":"pair","pair":[42,47]}'],
+  [{ match: '<!--', until: '-->' }, '"first":{"by":"pair","pair":[45,45]}'],
+  [/-?(?:0|[1-9]\d*)/, '"type":"no pair"'],
+])('the plan of %s has %s', async (rule, part) => {
+  const { plan } = await planSpec(defineLexer({ tokens: { rule, name } }), { layout: 'code' });
+  expect(JSON.stringify(plan.blocks)).toContain(part);
+});
+
+test('the first branch after a string is outside the cycle of its escapes', async () => {
+  const spec = defineLexer({ tokens: { string: /"(?:[^"\\]|\\.)*"/ } });
+  const blocks = (await planSpec(spec, { layout: 'code' })).plan.blocks!;
+  const { next } = blocks.find(({ steps }) =>
+    steps?.some((it) => it.type === 'skip' && it.offset),
+  )!;
+  expect(blocks.filter((block) => targetsOf(block).includes(next!))).toHaveLength(1);
 });
 
 describe('the keyword hash', () => {

@@ -6,19 +6,20 @@ import { FIRST_NON_ASCII, MAX_WIDTH } from '../../automata/bytes.js';
 import { acceptOf, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { conditionAfter, transitionOf } from '../../automata/transitions.js';
 import { takesMatch } from '../../grammar/action.js';
-import { contains, fromCodes } from '../../pattern/code-set.js';
+import { situationOf } from '../../grammar/conditions.js';
+import { type CodeSet, contains, fromCodes } from '../../pattern/code-set.js';
 import type { Automaton } from '../automaton.js';
 import { BYTES, isLongLoop, SENTINEL } from '../loops.js';
 import { memoised } from '../memoised.js';
 import type { SearchesPlan } from '../searches.js';
 import { splitInCode, type SplitsPlan } from '../splits/splits.js';
-import type { StopMap } from '../stop-maps.js';
-import { ADVANCE, type Block, type BlockId, LOAD, skipOf, type Step } from './blocks.js';
-import { among, type Branching, choice, type Targets } from './branching.js';
+import { ADVANCE, type Block, type BlockId, LOAD, type Step } from './blocks.js';
+import { among, type Branching, byTests, choice, type Targets } from './branching.js';
 import { BlockGraph } from './graph.js';
 import { Probes } from './probes.js';
 import { Searches } from './searches.js';
 import { type Shortcut, shortcutsOf, shortRuleOf } from './shortcuts.js';
+import { skipAfter } from './skips.js';
 import { Walk } from './walk.js';
 
 /**
@@ -36,7 +37,8 @@ const MIN_MERGED = 3;
 export interface Style {
   /** Whether a state branches straight to the next, and not through a state variable. */
   readonly isDirect: boolean;
-  readonly stopMaps: readonly StopMap[];
+  /** The loop that the stop map is for. */
+  readonly mapped?: CodeSet;
   readonly searches?: SearchesPlan;
   readonly splits?: SplitsPlan;
   /** Whether the code ends at a goal, as the layout `lanes` needs. */
@@ -61,19 +63,20 @@ class Attempts {
   ) {
     const { graph, restart } = this;
     const { dfa } = automaton;
-    const { stopMaps, searches, isDirect } = style;
+    const { mapped, searches, isDirect } = style;
     const pause = graph.unless({ type: 'at goal' }, 'goal', restart);
     this.matched = style.pauses ? pause : restart;
 
-    const probes = new Probes(automaton, stopMaps, graph);
+    const probes = new Probes(automaton, graph);
     this.searches =
-      searches && new Searches(automaton, searches, stopMaps, graph, probes, this.matched, restart);
+      searches && new Searches(automaton, searches, graph, probes, this.matched, restart);
     const inTable = graph.run([{ type: 'finish in table' }], this.matched);
     const hasBlocks = (id: number): boolean => dfa.states[id].type !== 'context';
-    this.walk = new Walk(automaton, stopMaps, graph, {
+    this.walk = new Walk(automaton, graph, {
       roots: dfa.starts,
       states: reachable(dfa.states, dfa.starts, hasBlocks).slice(0, MAX_STATES),
       isDirect,
+      mapped,
       matched: (rule) => this.accept(rule),
       failed: memoised(() => this.searches?.unmatched(this.error()) ?? this.error()),
       beyond: (id) =>
@@ -104,11 +107,12 @@ class Attempts {
       );
     }
     const byFamily = families.all.map((_, family) => this.begin(family));
-    return choice(
-      this.graph,
-      'condition',
-      families.indexOf.map((family) => byFamily[family]),
+    const targets = families.indexOf.map((family, condition) =>
+      situationOf(this.automaton.grammar, condition) ? byFamily[family] : undefined,
     );
+    // Most tokens are of the family in which a scan begins.
+    const isLikely = (condition: number): boolean => targets[condition] === targets[0];
+    return this.graph.add(byTests(this.graph, 'condition', targets, isLikely));
   }
 
   /** Tells the conditions of a family apart. `blockOf` gives the block for each one's start state. */
@@ -183,7 +187,7 @@ class Attempts {
       });
       const set = fromCodes(bytes);
       if (!isLongLoop(set)) continue;
-      const steps: Step[] = [skipOf(set, 1), { type: 'act', rule: rules[bytes[0]] }];
+      const steps: Step[] = [skipAfter(set), { type: 'act', rule: rules[bytes[0]] }];
       const skip = graph.run(steps, graph.beforeStop(this.matched));
       const unlessKept = (target: BlockId): BlockId =>
         graph.add({ branches: [{ test: { type: 'keeps skipped' }, target }], next: skip });

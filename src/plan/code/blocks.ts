@@ -6,9 +6,7 @@
 // has to end; the byte that was loaded last; and the last accepted position with its rule. A probe
 // has an address and an accepted position of its own, one for each level of nesting.
 
-import type { CodeSet } from '../../pattern/code-set.js';
-import { isLongLoop } from '../loops.js';
-import type { StopMap } from '../stop-maps.js';
+import type { CodeRange, CodeSet } from '../../pattern/code-set.js';
 
 /** An index into the list of blocks. */
 export type BlockId = number;
@@ -73,7 +71,7 @@ export type Test =
   | { readonly type: 'no delimiter'; readonly ignoresCase: boolean }
   /** The entries for the byte in `first`, and for the next byte in `second`, have no bit in common. */
   | {
-      readonly type: 'no short token';
+      readonly type: 'no pair';
       readonly first: readonly number[];
       readonly second?: readonly number[];
     };
@@ -129,25 +127,20 @@ export interface Skip {
   readonly type: 'skip';
   readonly bytes: CodeSet;
   readonly offset: number;
-  /** How many bytes are tested one at a time, before SIMD instructions take over. */
-  readonly singleSteps: number;
-  /** The index of the stop map that is consulted first. */
-  readonly map?: number;
+  /** How many bytes are tested one at a time, before all else. */
+  readonly singleSteps?: number;
+  /** The look that comes before the loop of SIMD instructions. */
+  readonly first?: Look;
 }
 
-/**
- * A short loop takes this many bytes one at a time before it skips 16 at once. The processor can
- * predict the outcome of a single step and run on, but has to wait for the result of a skip.
- * Measured on the numbers of JSON files and the blanks of C.
- */
-const SINGLE_STEPS = 2;
+export type Look =
+  | { readonly by: 'vector' | 'stop map' }
+  /** At eight bytes, for the end of a range that is part of the loop, or of letters in either case. */
+  | { readonly by: 'word'; readonly range: CodeRange; readonly anyCase?: true }
+  /** For the next place where these two bytes stand, in place of the end of the loop. */
+  | { readonly by: 'pair'; readonly pair: Pair };
 
-/** The skip over a loop. It consults the one of `stopMaps` that is for these bytes, if any is. */
-export function skipOf(bytes: CodeSet, offset: number, stopMaps: readonly StopMap[] = []): Skip {
-  const map = stopMaps.findIndex((it) => it.bytes.join() === bytes.join());
-  const singleSteps = isLongLoop(bytes) ? 0 : SINGLE_STEPS;
-  return { type: 'skip', bytes, offset, singleSteps, map: map < 0 ? undefined : map };
-}
+export type Pair = readonly [first: number, second: number];
 
 /** Why an attempt may be left to the general run. */
 export const REASONS = {
@@ -162,6 +155,7 @@ export const REASONS = {
   'no match': 'it reads more than 32 bytes and finds no match',
   lookahead: 'a lookahead reads more than 32 bytes',
   lookbehind: 'it looks back at a multibyte character that has no stand-in',
+  'zero byte': 'its match goes on past U+0000',
   'multibyte error': 'it finds no match, and begins with a character past ASCII',
 } as const;
 

@@ -4,7 +4,6 @@
 import { acceptOf, type DfaState, NO_RULE, reachable, successors } from '../../automata/dfa.js';
 import type { Automaton } from '../automaton.js';
 import { memoised } from '../memoised.js';
-import type { StopMap } from '../stop-maps.js';
 import type { BlockId } from './blocks.js';
 import { unlessFar } from './endings.js';
 import { BlockGraph } from './graph.js';
@@ -28,7 +27,6 @@ export class Probes {
 
   constructor(
     private readonly automaton: Automaton,
-    private readonly stopMaps: readonly StopMap[],
     private readonly graph: BlockGraph,
   ) {}
 
@@ -71,7 +69,7 @@ export class Probes {
         if (endsHere(id)) return graph.beforeStop(matched);
         return graph.leave(hasBlocks(id) ? 'size' : 'trailing context');
       };
-      const walk = new Walk(this.automaton, this.stopMaps, graph, {
+      const walk = new Walk(this.automaton, graph, {
         roots: [first],
         states,
         endsAtFirstMatch,

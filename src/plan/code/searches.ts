@@ -8,7 +8,7 @@
 
 import { MAX_WIDTH } from '../../automata/bytes.js';
 import { DEAD, isLast } from '../../automata/dfa.js';
-import { takesMatch } from '../../grammar/action.js';
+import { actionKey, takesMatch } from '../../grammar/action.js';
 import { ASCII, contains, subtract } from '../../pattern/code-set.js';
 import type { Automaton } from '../automaton.js';
 import { BYTES } from '../loops.js';
@@ -19,29 +19,29 @@ import {
   type SearchesPlan,
   skippedBySearch,
 } from '../searches.js';
-import type { StopMap } from '../stop-maps.js';
 import {
   ADVANCE,
   type Block,
   type BlockId,
   LOAD,
   MAX_SHORT_DELIMITER,
-  skipOf,
   type Step,
 } from './blocks.js';
 import { choice } from './branching.js';
 import { BlockGraph } from './graph.js';
 import { Probes } from './probes.js';
+import { pairBeginningMatch } from './skips.js';
 
 /** The level of a closer's probes. */
 const PROBE = 1;
 
 export class Searches {
+  private readonly firstAlike = new Map<string, FallbackSearch>();
+
   /** `matched` is the block that follows a match, and `restart` the one that begins an attempt. */
   constructor(
     private readonly automaton: Automaton,
     private readonly plan: SearchesPlan,
-    private readonly stopMaps: readonly StopMap[],
     private readonly graph: BlockGraph,
     private readonly probes: Probes,
     private readonly matched: BlockId,
@@ -101,7 +101,7 @@ export class Searches {
     const { fallbacks } = this.plan;
     if (!fallbacks.some((search) => search)) return error;
     const fromNextPlace = (search: FallbackSearch): BlockId =>
-      graph.run([{ type: 'depend on mode' }], this.fallback(search));
+      graph.run([{ type: 'depend on mode' }], this.fallback(this.withoutMode(search)));
     const toAttempt: Step = { type: 'back up', to: 'attempt' };
     const begin = fallbacks.map((search) =>
       search
@@ -126,6 +126,23 @@ export class Searches {
   private speculates({ fallback }: FallbackSearch): boolean {
     const { action } = this.automaton.grammar.fallbacks[fallback];
     return !action.change && takesMatch(action);
+  }
+
+  /** The first search that takes the same code, which for a speculation may be another mode's. */
+  private withoutMode(search: FallbackSearch): FallbackSearch {
+    const keyOf = ({ fallback, passed, side, first }: FallbackSearch): string => {
+      const { action } = this.automaton.grammar.fallbacks[fallback];
+      return JSON.stringify([
+        actionKey(action),
+        passed,
+        side,
+        pairBeginningMatch(this.automaton, first),
+      ]);
+    };
+    if (!this.speculates(search)) return search;
+    const key = keyOf(search);
+    if (!this.firstAlike.has(key)) this.firstAlike.set(key, search);
+    return this.firstAlike.get(key)!;
   }
 
   /** Searches for the end of a fallback, which does not end at the address. */
@@ -157,7 +174,11 @@ export class Searches {
     const bytes = skippedBySearch(search);
     const skip = (offset: number): Step[] => {
       if (ownSkip) return [ownSkip];
-      return bytes.length > 0 ? [skipOf(bytes, offset, this.stopMaps)] : [];
+      if (bytes.length === 0) return [];
+      const pair = side === 'ahead' ? pairBeginningMatch(this.automaton, search.first) : undefined;
+      return [
+        { type: 'skip', bytes, offset, first: pair ? { by: 'pair', pair } : { by: 'vector' } },
+      ];
     };
     const later = graph.lazy((): Block => {
       if (side === 'behind') return { steps: skip(0), next: this.overCharacter(attempt) };

@@ -10,11 +10,10 @@ import { acceptOf, DEAD, isLast, NO_RULE } from '../../automata/dfa.js';
 import type { Family } from '../../automata/families.js';
 import { takesMatch } from '../../grammar/action.js';
 import type { Automaton } from '../automaton.js';
-import { BYTES, SENTINEL } from '../loops.js';
+import { BYTES, isLongLoop, loopOf, SENTINEL, SPACE } from '../loops.js';
 import type { Step, Test } from './blocks.js';
 import { among } from './branching.js';
-
-const SPACE = 0x20;
+import { pairTest } from './merging.js';
 
 /**
  * Tokens such as `=`, which the next byte may lengthen, get a shortcut only if this many states are
@@ -22,12 +21,6 @@ const SPACE = 0x20;
  * it gains.
  */
 const MIN_READING_ON = 3;
-
-/**
- * How many of a table entry's eight bits `isNoShortToken` shares out among groups of states. The
- * lowest bit is not among them: it is kept for the states in which any byte ends the token.
- */
-const SHARED_BITS = 7;
 
 export interface Shortcut {
   /** The byte is a whole match unless one of these holds. They are tested in order. */
@@ -48,14 +41,15 @@ export function shortcutsOf(automaton: Automaton, { row }: Family): Shortcut[] {
   const rules = targets.map((id) => shortRuleOf(id, automaton));
   if (rules.some((rule) => rule !== NO_RULE)) {
     shortcuts.push({
-      misses: [isNoShortToken(targets, automaton)],
+      misses: [pairTest(targets.map((id) => (id === DEAD ? undefined : endings(id, automaton))))],
       act: { type: 'act by byte', rules },
       rules: rules.filter((rule) => rule !== NO_RULE),
     });
   }
 
+  // A space that begins a long loop, as that over text, is seldom alone.
   const space = targets[SPACE] === DEAD ? shortRuleOf(row[SPACE], automaton) : NO_RULE;
-  if (space !== NO_RULE) {
+  if (space !== NO_RULE && !isLongLoop(loopOf(automaton.view, row[SPACE]))) {
     const ends = endings(row[SPACE], automaton);
     const others = BYTES.filter((byte) => byte !== SPACE);
     const goingOn = BYTES.filter((byte) => !ends[byte]);
@@ -81,29 +75,6 @@ function shortTokens(row: readonly number[], automaton: Automaton): number[] {
   const readingOn = new Set(targets.filter((id) => id !== DEAD && !isLast(dfa.states[id])));
   if (readingOn.size >= MIN_READING_ON) return targets;
   return targets.map((id) => (readingOn.has(id) ? DEAD : id));
-}
-
-/**
- * Tests that the byte is not a whole token, given the byte that follows. States that the same bytes
- * end form a group. One table gives the bit of the group that the first byte leads to, and another
- * the bits of the groups that the second ends. Groups that share a bit end only where all of them do.
- *
- * For example, any byte but `=` ends both `<` and `!`, so they form a group, and `+` forms another.
- */
-function isNoShortToken(targets: readonly number[], automaton: Automaton): Test {
-  const bits = new Map<string, number>();
-  const second = Array<number>(256).fill(0xff);
-  const first = targets.map((id) => {
-    if (id === DEAD) return 0;
-    const ends = endings(id, automaton);
-    const key = ends.join();
-    const bit = bits.get(key) ?? (ends.every(Boolean) ? 1 : 2 << (bits.size % SHARED_BITS));
-    bits.set(key, bit);
-    ends.forEach((isEnd, byte) => (second[byte] &= isEnd ? 0xff : ~bit));
-    return bit;
-  });
-  const alwaysEnds = second.every((all) => all === 0xff);
-  return { type: 'no short token', first, second: alwaysEnds ? undefined : second };
 }
 
 /** For each byte, whether an attempt that meets it in this state is sure to be over. */

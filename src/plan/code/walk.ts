@@ -10,18 +10,9 @@ import { DECODE, FIRST_NON_ASCII, MAX_WIDTH } from '../../automata/bytes.js';
 import { acceptOf, DEAD, isLast, NO_RULE, reachable } from '../../automata/dfa.js';
 import { type CodeSet, contains, sizeOf } from '../../pattern/code-set.js';
 import type { Automaton } from '../automaton.js';
-import { BYTES, isLongLoop, loopOf, SENTINEL, skippedBy } from '../loops.js';
+import { BYTES, isLongLoop, SENTINEL, skippedBy } from '../loops.js';
 import { memoised } from '../memoised.js';
-import type { StopMap } from '../stop-maps.js';
-import {
-  ADVANCE,
-  type Block,
-  type BlockId,
-  LOAD,
-  skipOf,
-  type Test,
-  type Width,
-} from './blocks.js';
+import { ADVANCE, type Block, type BlockId, LOAD, type Test, type Width } from './blocks.js';
 import {
   type Branching,
   bySparseTable,
@@ -32,6 +23,8 @@ import {
 } from './branching.js';
 import { Endings, NO_MATCH_YET, type Outcomes } from './endings.js';
 import { BlockGraph } from './graph.js';
+import { mergeIntoLoops } from './merging.js';
+import { pairEndingLoop, skipAfter, skipAfterFirstByte, skipFrom } from './skips.js';
 
 /**
  * The choices by a decoded character have only so many ranges of classes in all, since engines take
@@ -43,6 +36,8 @@ const MAX_DECODED_RANGES = 10_000;
 export interface Run extends Outcomes {
   /** Whether a state branches straight to the next, and not through the state variable. */
   readonly isDirect: boolean;
+  /** The loop that the stop map is for. */
+  readonly mapped?: CodeSet;
   /** The block that goes on in a state which is not among `states`. */
   beyond(id: number): BlockId;
   /** The block that tests a lookahead at the run's address, and then goes on in the run. */
@@ -58,11 +53,12 @@ export class Walk {
   private readonly decodable: ReadonlySet<number>;
   private readonly state: (id: number) => BlockId;
   private readonly branch: (id: number) => BlockId;
+  /** A second copy of `branch`, for a loop that has just been entered. */
+  private readonly firstBranch: (id: number) => BlockId;
   private readonly dispatch: () => BlockId;
 
   constructor(
     private readonly automaton: Automaton,
-    private readonly stopMaps: readonly StopMap[],
     private readonly graph: BlockGraph,
     private readonly run: Run,
   ) {
@@ -70,7 +66,9 @@ export class Walk {
     this.numbers = new Map(run.states.map((id, number) => [id, number]));
     this.decodable = withinDecodingBudget(run.states, automaton);
     this.state = graph.lazy((id) => ({ state: id, ...this.enterState(id) }));
-    this.branch = graph.lazy((id) => ({ state: id, ...this.leaveLoop(id) }));
+    const branch = memoised((id: number): Block => ({ state: id, ...this.leaveLoop(id) }));
+    this.branch = graph.lazy(branch);
+    this.firstBranch = graph.lazy(branch);
     this.dispatch = graph.lazy(() =>
       byTable(
         'state',
@@ -91,10 +89,14 @@ export class Walk {
 
   /** Branches on the byte. `row` has the state that each byte leads to, and `targets` its block. */
   byByte(row: readonly number[], targets: Targets): Branching {
+    const intoLoop = (id: number): BlockId | undefined =>
+      this.skipped(id).length > 0 ? this.step(undefined, id) : undefined;
+    const refined = this.run.refine?.(row, targets) ?? targets;
+    const merged = mergeIntoLoops(this.automaton, this.graph, row, refined, intoLoop);
     // Most tokens that no shortcut takes are names or strings.
-    const isLikely = (byte: number): boolean =>
-      this.numbers.has(row[byte]) && isLongLoop(loopOf(this.automaton.view, row[byte]));
-    return byTests(this.graph, 'byte', this.run.refine?.(row, targets) ?? targets, isLikely);
+    const entersLongLoop = (byte: number): boolean => isLongLoop(this.skipped(row[byte]));
+    const likely = new Set(BYTES.filter(entersLongLoop).map((byte) => merged[byte]));
+    return byTests(this.graph, 'byte', merged, (byte) => likely.has(merged[byte]));
   }
 
   /** Goes to a state without moving. `backup` is that of the way there, if it is known. */
@@ -117,29 +119,37 @@ export class Walk {
   /**
    * Steps over one byte, from one state into another. If that has a loop, the skip starts from the
    * old address, so that it need not wait for the new one.
+   *
+   * Where an escape can lead back to the loop, the states form a cycle, whose head costs a check of
+   * the stack and often a dispatch. The first skip and its branch are peeled off, so that only a token
+   * with an escape enters the cycle.
    */
   private readonly step = memoised((from: number | undefined, id: number): BlockId => {
     const { graph } = this;
     const bytes = this.skipped(id);
     if (bytes.length === 0) return this.advance('byte', id);
-    const next = this.branch(id);
-    if (from === undefined || !this.statesAfterLongLoop(id).has(from)) {
-      return graph.add({ state: id, steps: [skipOf(bytes, 1, this.stopMaps)], next });
+    if (from === undefined || !this.statesAfter(id).has(from)) {
+      const pair = pairEndingLoop(this.automaton, id);
+      const skip = (from === undefined ? skipAfterFirstByte : skipAfter)(bytes, this.run.mapped);
+      const steps = [pair ? { ...skip, first: { by: 'pair', pair } as const } : skip];
+      return graph.add({
+        state: id,
+        steps,
+        next: this.firstBranch(id),
+      });
     }
-    // This returns to a loop, as after an escape. Escapes come in runs, so one byte is tested first.
+    if (!isLongLoop(bytes) || from === id) return this.advance('byte', id);
+    // Escapes come in runs, so one byte is tested before the skip.
     const staysIn: Test = { type: 'among', subject: 'byte', values: bytes };
     const branches = [{ test: staysIn, target: this.state(id) }];
-    return graph.add({ state: id, steps: [ADVANCE, LOAD], branches, next });
+    return graph.add({ state: id, steps: [ADVANCE, LOAD], branches, next: this.branch(id) });
   });
 
-  /** The other states that a state with a long loop leads to. */
-  private readonly statesAfterLongLoop = memoised((loop: number): ReadonlySet<number> => {
-    if (!isLongLoop(this.skipped(loop))) return new Set();
-    const { states } = this.automaton.dfa;
-    const seen = new Set(reachable(states, [loop], (id) => this.numbers.has(id)));
-    seen.delete(loop);
-    return seen;
-  });
+  /** A state, and those with blocks that it leads to. */
+  private readonly statesAfter = memoised(
+    (id: number): ReadonlySet<number> =>
+      new Set(reachable(this.automaton.dfa.states, [id], (it) => this.numbers.has(it))),
+  );
 
   /** The bytes that a state skips before it branches. */
   private readonly skipped = memoised((id: number): CodeSet => {
@@ -173,7 +183,7 @@ export class Walk {
       };
     }
     const bytes = this.skipped(id);
-    return { steps: [bytes.length > 0 ? skipOf(bytes, 0) : LOAD], next: this.branch(id) };
+    return { steps: [bytes.length > 0 ? skipFrom(bytes) : LOAD], next: this.branch(id) };
   }
 
   /** Branches on the byte that has ended a state's loop. */
@@ -184,6 +194,8 @@ export class Walk {
     const byClass = new Map<unknown, BlockId>();
     const targets = BYTES.map((byte) => {
       if (contains(skipped, byte)) return undefined;
+      // A run is inside a character only in a state that loops over its bytes.
+      if (view.isContinuation(byte) && row[byte] === DEAD) return undefined;
       const alike = byte === SENTINEL ? byte : view.symbolsOf[byte];
       if (!byClass.has(alike)) byClass.set(alike, this.onByte(id, byte));
       return byClass.get(alike);
@@ -214,6 +226,10 @@ export class Walk {
       return endings.noteOnTheWay(backup, whole, this.advance('character', whole));
     }
     if (state.type === 'ahead' || target === DEAD) return onward(target);
+    // The sentinel's value is rare in text, and going on after it would put a cycle round most loops.
+    const isText = this.automaton.grammar.encoding === 'utf8';
+    if (byte === SENTINEL && isText && !isLast(dfa.states[target]))
+      return this.graph.leave('zero byte');
     const step = this.step(backup === NO_MATCH_YET ? undefined : id, target);
     const noted = endings.noteOnTheWay(backup, target, step);
     return byte === SENTINEL ? this.graph.beforeStop(noted) : noted;

@@ -161,6 +161,7 @@ export const long = {
   from: operator<[Int], 'i64'>('i64', (m) => m.i64.extend_u),
   low: operator<[Long], 'i32'>('i32', (m) => m.i32.wrap),
   add: longBinary((m) => m.i64.add),
+  sub: longBinary((m) => m.i64.sub),
   mul: longBinary((m) => m.i64.mul),
   and: longBinary((m) => m.i64.and),
   or: longBinary((m) => m.i64.or),

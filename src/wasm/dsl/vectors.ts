@@ -27,6 +27,7 @@ export const bytes = {
   gt: operator<Binary, 'v128'>('v128', (m) => m.i8x16.gt_s),
   /** Signed. */
   max: operator<Binary, 'v128'>('v128', (m) => m.i8x16.max_s),
+  maxUnsigned: operator<Binary, 'v128'>('v128', (m) => m.i8x16.max_u),
   /**
    * Narrows the signed shorts of two vectors to bytes. Here and below, values out of range are
    * clamped.

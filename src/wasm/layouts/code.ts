@@ -8,7 +8,6 @@ import { ERROR_ACTION } from '../../grammar/action.js';
 import { type CodeSet, contains, subtract } from '../../pattern/code-set.js';
 import {
   type Block,
-  type Skip,
   type Step,
   type Subject,
   targetsOf,
@@ -48,16 +47,16 @@ import { type ActionFields, conditionOf } from '../scanner/actions.js';
 import { symbolOf, widthByContinuations, widthOf } from '../scanner/decoder.js';
 import type { FastPath } from '../scanner/driver.js';
 import type { Parts } from '../scanner/parts.js';
-import { skip } from '../scanner/skip.js';
 import { takeSplitMatch } from '../splits/tagger-code.js';
 import { fastPath, type Locals } from './fast-path.js';
+import { translateSkip } from './skips.js';
 import { type Speculation, speculationOf } from './speculation.js';
-import { prepareStopMaps, skipByMap } from './stop-maps.js';
+import { prepareStopMap } from './stop-map.js';
 import { finishInTable } from './table.js';
 
 export function codeLayout(parts: Parts): FastPath {
   const code = defineCode(parts, parts.plan.layout);
-  return (stop) => [prepareStopMaps(parts), code(stop)];
+  return (stop) => [prepareStopMap(parts), code(stop)];
 }
 
 /** The layout `lanes` calls this function too, for the tokens that the lanes leave. */
@@ -140,7 +139,10 @@ class Translator {
       case 'advance':
         return increase(address, this.width(step.over));
       case 'skip':
-        return this.skip(step);
+        return [
+          translateSkip(parts, step, address, (it) => this.among(it, 256, step.bytes)),
+          byte.set(loadByte(address)),
+        ];
       case 'note accepted':
         return [accepted.set(sub(address, step.distance)), acceptedRule.set(step.rule)];
       case 'forget accepted':
@@ -201,8 +203,10 @@ class Translator {
     const { plan, registers, tables } = this.parts;
     const { address, accepted } = this.run;
     switch (test.type) {
-      case 'among':
-        return this.among(test.subject, test.values);
+      case 'among': {
+        const { value, count } = this.subject(test.subject);
+        return this.among(value, count, test.values);
+      }
       case 'near stop':
         return ge(test.margin > 0 ? add(address, test.margin) : address, this.locals.stop);
       case 'far':
@@ -222,7 +226,7 @@ class Translator {
         return this.delimiter.isUnusual;
       case 'no delimiter':
         return this.delimiter.differsAt(address, test.ignoresCase);
-      case 'no short token': {
+      case 'no pair': {
         const group = tables.lookup(test.first)(this.byte);
         const next = this.subject('next byte').value;
         return not(test.second ? and(group, tables.lookup(test.second)(next)) : group);
@@ -247,33 +251,12 @@ class Translator {
   }
 
   /** One range, or all but one, takes a comparison. Any other set takes a table. */
-  private among(subject: Subject, values: CodeSet): Int {
-    const { value, count } = this.subject(subject);
+  private among(value: Int, count: number, values: CodeSet): Int {
     if (values.length === 1) return within(value, ...values[0]);
     const others = subtract([[0, count - 1]], values);
     if (others.length === 1) return not(within(value, ...others[0]));
     const isMember = Array.from({ length: count }, (_, it) => Number(contains(values, it)));
     return this.parts.tables.lookup(isMember)(value);
-  }
-
-  private skip({ bytes, offset: first, singleSteps, map }: Skip): Statement {
-    const { parts, byte } = this;
-    const { address } = this.run;
-    const load = (offset = 0): Statement => byte.set(loadByte(address, offset));
-    if (map !== undefined) return [skipByMap(parts, map, address, first), load()];
-    // The address moves once, so that no load waits for the step before it.
-    const from = (offset: number): Statement =>
-      offset === first + singleSteps
-        ? [skip(bytes, address, offset, parts.tables), load()]
-        : [
-            load(offset),
-            when(
-              this.among('byte', bytes),
-              from(offset + 1),
-              offset > 0 && increase(address, offset),
-            ),
-          ];
-    return from(first);
   }
 
   private loadPrevious(findsLead: boolean): Statement {

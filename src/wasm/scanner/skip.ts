@@ -1,6 +1,5 @@
-// A state that loops on itself skips 16 bytes a step: one SIMD test marks the bytes that leave the
-// loop, and the address moves to the first of them. Inside `"[^"]*"`, for example, the test marks
-// each quote. A wide byte is one past ASCII.
+// Skips over a set of bytes, 16 a step: one SIMD test finds the bytes that are not in the
+// set, and the address moves to the first of them. Inside `"[^"]*"`, for example, it finds each quote.
 
 import type { CodeSet } from '../../pattern/code-set.js';
 import {
@@ -11,6 +10,7 @@ import {
   loop,
   repeatWhile,
   type Statement,
+  type Vector,
   when,
 } from '../dsl/language.js';
 import { add, ge, increase, lt, min, not, trailingZeros } from '../dsl/operators.js';
@@ -22,20 +22,38 @@ import { missesTables, outside } from './byte-sets.js';
  * Moves `address` to the first byte from `offset` on that is outside `set`, which is skippable and
  * lacks the sentinel.
  */
-export function skip(set: CodeSet, address: Local, offset: number, tables: Tables): Statement {
+export function skip(
+  set: CodeSet,
+  address: Local,
+  offset: number,
+  tables: Tables,
+  isLikelyShort = true,
+): Statement {
+  return skipVectors(address, offset, (chunk) => outside(set, chunk, tables), isLikelyShort);
+}
+
+/** Moves `address` to the first byte from `offset` on for which `stopsIn` sets a bit, 16 at a time. */
+export function skipVectors(
+  address: Local,
+  offset: number,
+  stopsIn: (chunk: Vector) => Int,
+  isLikelyShort: boolean,
+): Statement {
   const chunk = localOf('v128');
   const stops = local();
-  const look = [chunk.set(vector.load(address, offset)), stops.set(outside(set, chunk, tables))];
-  // One look is mostly enough, and an engine checks its stack on entering a loop.
+  const look = [chunk.set(vector.load(address, offset)), stops.set(stopsIn(chunk))];
+  const onward = increase(address, VECTOR_SIZE);
   return [
-    look,
-    repeatWhile(not(stops), [increase(address, VECTOR_SIZE), look]),
+    // An engine checks its stack on entering a loop, which a first look outside it mostly avoids.
+    isLikelyShort
+      ? [look, repeatWhile(not(stops), [onward, look])]
+      : loop((exit) => [look, when(stops, exit), onward]),
     offset > 0 && increase(address, offset),
     increase(address, trailingZeros(stops)),
   ];
 }
 
-/** As `skip`, but no further than `bound`. The set may have the sentinel. */
+/** Moves `address` to the first byte that is outside `set`, which is skippable, or to `bound`. */
 export function skipWithin(set: CodeSet, address: Local, bound: Int, tables: Tables): Statement {
   const chunk = localOf('v128');
   return skipBy(chunk, outside(set, chunk, tables), address, bound);

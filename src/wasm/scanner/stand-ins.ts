@@ -20,6 +20,7 @@ import {
   repeatWhile,
   type Statement,
   type Variable,
+  type Vector,
   when,
 } from '../dsl/language.js';
 import {
@@ -44,7 +45,7 @@ import {
   storeWord,
   within,
 } from '../dsl/operators.js';
-import { bytes, CHUNK_SIZE, chunkAt, maskOfChunk, vector } from '../dsl/vectors.js';
+import { bytes, CHUNK_SIZE, chunkAt, maskOfChunk, vector, VECTOR_SIZE } from '../dsl/vectors.js';
 import { symbolOf, widthOf } from './decoder.js';
 import type { Parts } from './parts.js';
 
@@ -149,7 +150,7 @@ function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int)
 
 /** (at, end, isLast): rewrites all from `at` to `end`, and returns where it stopped. */
 function defineInChunks(
-  { tables }: Parts,
+  { plan, tables }: Parts,
   firstByteOf: (code: Int) => Int,
   prefixes: number,
   prepare: Statement,
@@ -170,6 +171,34 @@ function defineInChunks(
       longLeads.set(long.xor(wide, below(FIRST_LONG_LEAD))),
     ];
     const expectedTails = long.or(long.shl(leads, 1), long.shl(longLeads, 2));
+    const { byLead } = plan.standIns!;
+    const rewriteByLead = (standIns: readonly number[]): Statement => {
+      const found = chunk.vectors.map(() => localOf('v128'));
+      // A swizzle gives 0 for an index that is out of range, so each takes 16 of the first bytes.
+      const firsts = [0, 1, 2]
+        .map((it) => it * VECTOR_SIZE)
+        .filter((it) => standIns.slice(it, it + VECTOR_SIZE).some(Boolean));
+      const lookUpIn = (text: Vector): Vector =>
+        firsts
+          .map((it) =>
+            bytes.swizzle(
+              tables.vector(standIns.slice(it, it + VECTOR_SIZE)),
+              bytes.add(text, tables.vector(256 - FIRST_LEAD - it)),
+            ),
+          )
+          .reduce((a, b) => vector.or(a, b));
+      const wholePart = Array.from({ length: VECTOR_SIZE }, (_, i) =>
+        i < WHOLE_PART % VECTOR_SIZE ? 0xff : 0,
+      );
+      return [
+        chunk.vectors.map((text, i) => found[i].set(lookUpIn(text))),
+        found.at(-1)!.set(vector.and(found.at(-1)!, tables.vector(wholePart))),
+        chunk.vectors.map((text, i) =>
+          vector.store(at, i * VECTOR_SIZE, bytes.maxUnsigned(text, found[i])),
+        ),
+        leads.set(long.andNot(leads, maskOfChunk(found))),
+      ];
+    };
     const singlyFrom = (from: Int, again: Statement): Statement => [
       at.set(rewriteSingly(from, add(at, WHOLE_PART - 2), end, isLast)),
       again,
@@ -185,6 +214,7 @@ function defineInChunks(
         when(long.ne(tails, expectedTails), singlyFrom(at, again)),
         prepare,
         leads.set(long.and(leads, long.constant(2n ** BigInt(WHOLE_PART) - 1n))),
+        byLead && rewriteByLead(byLead),
         repeatWhile(long.isSet(leads), [
           lead.set(add(at, long.trailingZeros(leads))),
           leads.set(long.withoutLowest(leads)),

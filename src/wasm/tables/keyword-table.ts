@@ -1,9 +1,10 @@
-// Keywords are left out of the DFA, so `while` first matches as a name. This then looks the match
-// up among the keywords without a branch: it hashes to the one entry that the match could be,
-// compares 16 bytes at once, and selects the keyword's values or the name's.
+// Keywords are left out of the DFA, so `while` first matches as a name. This then looks the match up
+// among the keywords. Most names have a first letter and a length that no keyword has, and one test
+// lets them pass. For the others it hashes to the one entry that the match could be, compares 16
+// bytes at once, and selects the keyword's values or the name's.
 
 import { type Extraction, HASHED_END } from '../../automata/keywords.js';
-import { CASE_BIT, type Letter } from '../../automata/words.js';
+import { CASE_BIT, codesOf, type Letter } from '../../automata/words.js';
 import {
   type Int,
   localOf,
@@ -17,6 +18,7 @@ import {
   add,
   and,
   gt,
+  loadByte,
   loadWord,
   long,
   lookUp,
@@ -25,6 +27,7 @@ import {
   or,
   select,
   shl,
+  shr,
   sub,
   xor,
 } from '../dsl/operators.js';
@@ -68,6 +71,12 @@ export function keywordLookup(
   const groupTable = hasGroups && tables.lookup(groupOf.map((group) => group ?? 0));
   const hasLongWords = keywords.some(({ letters }) => letters.length > VECTOR_SIZE);
 
+  // A shift counts modulo 32, so a bit here stands for several lengths.
+  const lengthsByInitial = tables.table(256, (bits) => {
+    for (const { letters } of keywords)
+      for (const code of codesOf(letters[0])) bits[code] |= 1 << letters.length;
+  });
+
   const differs = (text: Int, offset: number, entry: Int, base: number): Int =>
     vector.any(
       vector.and(
@@ -103,8 +112,7 @@ export function keywordLookup(
     const topBits = (count: number): Int => long.low(long.shr(hash, 64 - count));
     const slot = and(topBits(bucketBits + slotBits), 2 ** slotBits - 1);
     const field = (offset: number): Int => loadWord(entry, entries + offset);
-    return [
-      length.set(sub(end, begin)),
+    const lookUpInTable = [
       hash.set(
         multipliers
           .map((multiplier, i) => long.mul(inputs[i](), long.constant(multiplier)))
@@ -120,6 +128,8 @@ export function keywordLookup(
         ),
       variables.map((it, index) => it.set(select(mismatch, it, field(ENTRY.values + 4 * index)))),
     ];
+    const mayBeKeyword = and(shr(lookUp(lengthsByInitial, loadByte(begin)), length), 1);
+    return [length.set(sub(end, begin)), when(mayBeKeyword, lookUpInTable)];
   };
   return { refine };
 }

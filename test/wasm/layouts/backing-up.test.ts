@@ -40,6 +40,8 @@ test.each<[string, RegExp[]]>([
   ['a probe before the first character', [/(?=[ab]*c)a+/, /(?![ a]*\()[ a]b/]],
   ['a probe inside a probe', [/[ab](?=[ b]*(?![ a]*c)[ac])/, /c(?!\w+\B )/]],
   ['no match after a loop', [/a[ab ]*c/, /[ é]+\(/]],
+  ['a loop that a pair of bytes ends', [/\([^]*?bc/, /c[^]*?aa/, /[ab]/]],
+  ['first bytes that share a loop', [/[a-z]+/, /a\(/, /\([b-z][a-z]*/, /cb /]],
   ['the start of the input', [/^[^]{3}/, /(?<!a) /, /\b[ab]/]],
 ])('%s', (_, patterns) => expectReferenceTokens(patterns));
 
@@ -47,12 +49,13 @@ const text = { match: fallback };
 
 // prettier-ignore
 test.each<[string, (RegExp | object)[], object?]>([
-  ['a closer', [{ match: '(', until: 'c' }, { match: 'c', until: /ab+/ }, { match: 'bb', until: /é|\0/ }]],
+  ['a closer', [{ match: '(', until: 'c' }, { match: 'c', until: /ab+/ }, { match: 'bb', until: /é|\0/ }, { match: ' b', until: 'ca' }]],
   ['a closer that looks around', [{ match: '(', until: /(?<=c)a*/ }, { match: 'c', until: /b(?= *a)/ }]],
   ['a closer that reads far', [{ match: '(', until: /a[a ]*c/, skip: true }, /[ab]+/]],
   ['a delimiter', [{ match: /c(a*)b/, until: /b(a*) / }, { match: /\(([ab ]{1,2})/, until: /(x)/ }]],
   ['a long delimiter', [{ match: /c(a*)/, until: /b(x)/i }, { match: /\(([^c]{2})/, until: /(x)b*/ }]],
   ['a fallback', [/\([ab]+/, /c[a ]*c/, { match: 'bb', more: true }, text]],
+  ['a fallback that a pair of bytes ends', [/bc[a ]/, text]],
   ['a fallback after any character', [/é[ab]/, /[^a]\(/, { ...text, skip: true }]],
   ['a fallback that a look back ends', [/(?<=c)[ab]+ /, { ...text, more: true }]],
   ['a fallback that is the previous token', [{ match: 'ab', after: ['t2'] }, { match: 'c', notAfter: ['t2'] }, text]],

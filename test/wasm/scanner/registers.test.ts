@@ -117,11 +117,11 @@ test.each(BUILDS)('%s: garbage in what is dead between calls changes no token', 
   let plan: Plan;
   const layout = way === 'tiny lanes' ? 'lanes' : way;
   const wasm = await buildEdited(spec, { layout }, (planned) => {
-    const { scanner, stopMaps, lanes } = planned;
+    const { scanner, stopMap, lanes } = planned;
     return (plan = {
       ...planned,
       scanner: { ...scanner, step: STEP, capacity: 16 * STEP },
-      stopMaps: stopMaps && { ...stopMaps, minLength: 0 },
+      stopMap: stopMap && { ...stopMap, minLength: 0 },
       lanes: lanes && way === 'tiny lanes' ? tinyLanes(lanes) : lanes,
     });
   });

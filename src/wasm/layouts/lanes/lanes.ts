@@ -30,7 +30,7 @@ import { conditionOf } from '../../scanner/actions.js';
 import type { FastPath } from '../../scanner/driver.js';
 import type { Parts } from '../../scanner/parts.js';
 import { defineCode } from '../code.js';
-import { prepareStopMaps } from '../stop-maps.js';
+import { prepareStopMap } from '../stop-map.js';
 import { choice } from './choice.js';
 import { defineListing, ENTRY_SIZE } from './compaction.js';
 import { defineStepping } from './stepping.js';
@@ -95,5 +95,5 @@ export function lanesLayout(parts: Parts): FastPath {
       when(or(lt(position, goal), ge(position, stop)), exit),
     ]);
   });
-  return (stop) => [prepareStopMaps(parts), lanes(stop)];
+  return (stop) => [prepareStopMap(parts), lanes(stop)];
 }
