@@ -32,13 +32,13 @@ export interface Costs {
  */
 export function planCosts(blockSize: number, hasPairs: boolean, isInBulk: boolean): Costs {
   return {
-    perByte: Math.round((hasPairs ? 1.3 : 2.6) * CYCLE),
+    perByte: Math.round((hasPairs ? 1.3 : 2.5) * CYCLE),
     // An automaton that is too large for pairs slows `code` too, mostly by its keywords.
-    savedPerToken: ((isInBulk ? 5 : 1) + (hasPairs ? 0 : 4)) * CYCLE,
+    savedPerToken: ((isInBulk ? 5.5 : 0.5) + (hasPairs ? 0 : 4)) * CYCLE,
     savedPerSkip: 11 * CYCLE,
     savedPerMiss: 48 * CYCLE,
     freeMisses: 0.25,
-    perHandover: 150 * CYCLE,
+    perHandover: 200 * CYCLE,
     breakEven: 0,
     minLength: Math.round(0.8 * blockSize),
     minTaken: 8,

@@ -41,7 +41,8 @@ const REGISTERS = {
   setbacks: { lifetime: 'scan', holds: 'how many blocks in a row lanes have lost time on' },
   rest: { lifetime: 'scan', holds: 'how many more blocks `code` scans alone' },
   saving: { lifetime: 'scan', holds: 'the time that lanes save on a token, by the latest samples' },
-  untilSample: { lifetime: 'scan', holds: 'in how many blocks the next sample is due' },
+  samples: { lifetime: 'scan', holds: 'how many samples that is the mean of' },
+  untilSample: { lifetime: 'scan', holds: 'in how many tokens the next sample is due' },
   lastMode: { lifetime: 'scan', holds: 'the mode in which the last block began' },
   block: { lifetime: 'call', holds: 'where the current block of input begins' },
   blockEnd: {

@@ -160,8 +160,9 @@ describe('every layout gives the same tokens as the mix of them changes', () => 
 });
 
 /** Gives a function for the share of tokens that the lanes take, found by having them say `error`. */
-async function meterOf(spec: Spec) {
-  const wasm = await buildLanes(spec, (plan) => {
+async function meterOf(spec: Spec, edit = (plan: LanesPlan) => plan) {
+  const wasm = await buildLanes(spec, (planned) => {
+    const plan = edit(planned);
     const { moves, outcomes } = plan;
     if (outcomes) {
       const lists = outcomes.lists.map((list) => list.map((it) => it && { ...it, kind: 0 }));
@@ -215,7 +216,7 @@ describe('the lanes take the tokens', () => {
         .flat(),
       '`a${b}c`',
     ];
-    expect((await meterOf(spec))(shuffled(pieces))).toBeGreaterThan(0.8);
+    expect((await meterOf(spec, eager))(shuffled(pieces))).toBeGreaterThan(0.8);
   });
 
   test('in the mode that a scan stays in', async () => {

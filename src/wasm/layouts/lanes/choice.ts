@@ -6,13 +6,14 @@
 // A block that `code` scanned alone is credited as if the lanes had taken all its tokens. If they then
 // fail to, they are left out for longer each time.
 
-import type { LanesPlan } from '../../../plan/lanes/lanes.js';
+import { LANE_COUNT, type LanesPlan } from '../../../plan/lanes/lanes.js';
 import { type Int, locals, type Statement, when } from '../../dsl/language.js';
 import {
   add,
   and,
   cells,
   decrease,
+  divide,
   eq,
   ge,
   gt,
@@ -30,11 +31,20 @@ import {
 import type { Parts } from '../../scanner/parts.js';
 import { defineSampling, SAMPLE_SIZE } from './sampling.js';
 
-/** After blocks in a row that did not pay, `code` gets the next 1, 4, 16 and then 64. */
-const MAX_SETBACKS = 4;
+/**
+ * After blocks in a row that did not pay, `code` gets the next 1, 2, 4 and so on up to 64. A block
+ * that earned less than half of its cost counts as two.
+ */
+const MAX_SETBACKS = 7;
 
-/** The blocks from one sample to the next. Sampling then adds about 1% at most, as on minified JSON. */
-const SAMPLE_INTERVAL = 4;
+/**
+ * A sample is due after so many tokens, and after twice as many each time until there have been
+ * MAX_SAMPLES. Sampling then adds about 1% on minified JSON.
+ */
+const FIRST_INTERVAL = 2048;
+
+/** One sample says little, so the estimate is a running mean of about this many. */
+const MAX_SAMPLES = 4;
 
 export interface Choice {
   /** Sets `speculates` for a new block. */
@@ -48,20 +58,23 @@ export interface Choice {
 export function choice(parts: Parts, plan: LanesPlan): Choice {
   const { costs } = plan;
   const { slot, limit } = parts.registers;
-  const { speculates, credit, rest, setbacks, saving, untilSample, block } = cells(plan.registers);
+  const { speculates, credit, rest, setbacks, saving, samples, untilSample, block } = cells(
+    plan.registers,
+  );
   const estimateSaving = defineSampling(parts, plan);
   const isLong = (length: Int): Int => ge(length, costs.minLength);
 
+  const halfOfCost = (costs.perByte * LANE_COUNT * plan.laneLength) / 2;
   const setBack = [
-    setbacks.set(min(add(setbacks, 1), MAX_SETBACKS)),
-    rest.set(shl(1, shl(sub(setbacks, 1), 1))),
+    setbacks.set(min(add(setbacks, select(lt(credit, -halfOfCost), 2, 1)), MAX_SETBACKS)),
+    rest.set(shl(1, sub(setbacks, 1))),
   ];
   const [estimate, carried] = locals();
   const sample = [
     estimate.set(estimateSaving()),
-    // Each sample counts as much as all those before it.
-    saving.set(select(saving, shr(add(saving, estimate), 1), estimate)),
-    untilSample.set(SAMPLE_INTERVAL),
+    samples.set(min(add(samples, 1), MAX_SAMPLES)),
+    saving.set(divide(add(mul(saving, sub(samples, 1)), estimate), samples)),
+    untilSample.set(shl(FIRST_INTERVAL / 2, samples)),
   ];
   return {
     choose: (length) => [
@@ -74,11 +87,15 @@ export function choice(parts: Parts, plan: LanesPlan): Choice {
       carried.set(select(speculates, shr(max(credit, 0), 1), 0)),
       speculates.set(and(and(gt(credit, costs.breakEven), eq(rest, 0)), isLong(length))),
       // A short block, as at the end of a call, says too little, so it adds to the credit of the last.
-      when(isLong(length), [credit.set(carried), decrease(untilSample)]),
+      when(isLong(length), credit.set(carried)),
       decrease(credit, mul(length, costs.perByte)),
     ],
-    tookFromLanes: (count) => increase(credit, sub(mul(count, saving), costs.perHandover)),
+    tookFromLanes: (count) => [
+      decrease(untilSample, count),
+      increase(credit, sub(mul(count, saving), costs.perHandover)),
+    ],
     tookFromCode: (count) => [
+      decrease(untilSample, count),
       // A short input has no use for a sample.
       when(
         le(untilSample, 0),
