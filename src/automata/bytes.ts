@@ -1,12 +1,13 @@
 // The DFA as the bytes of the input show it. An ASCII byte is a character, and so is every byte
-// under the encoding `bytes`. A wide character, one past ASCII, mostly needs no decoding either: a
+// under the encoding `bytes`. A multibyte character, one past ASCII, mostly needs no decoding either: a
 // state that treats all of them alike can die on the first byte, or loop over each byte in turn.
 //
-// Where states do tell wide characters apart, the module first overwrites the first byte of each
-// with a stand-in: a byte that UTF-8 never uses, and that names the character's class. With the rule
-// `\p{L}+`, the bytes C3 A9 of `é` might become FE A9. The letters' state then loops over FE and over
-// every tail byte (80 to BF), just as it does over `a` to `z`. Each ill-formed byte is overwritten
-// with the stand-in of U+FFFD, so a tail byte always belongs to the character before it.
+// Where states do tell multibyte characters apart, the module first overwrites the first byte of
+// each with a stand-in: a byte that UTF-8 never uses, and that names the character's class. With
+// the rule `\p{L}+`, the bytes C3 A9 of `é` might become FE A9. The letters' state then loops over
+// FE and over every continuation byte (80 to BF), just as it does over `a` to `z`. Each ill-formed
+// byte is overwritten with the stand-in of U+FFFD, so a continuation byte always belongs to the
+// character before it.
 
 import {
   type CodeSet,
@@ -21,12 +22,20 @@ import {
 } from '../pattern/code-set.js';
 import { DEAD, type Dfa } from './dfa.js';
 
-/** In place of a target: it takes the whole character to know. */
+// Where a byte leads is a state, DEAD (-1), or one of these two. So a target is a state if it is 0
+// or more.
+
+/** It takes the whole character to know. */
 export const DECODE = -2;
+/** It depends on which condition of a family holds, or on the character before (see families.ts). */
+export const DISPUTED = -3;
 
 export const FIRST_NON_ASCII = 0x80;
 
-/** The bytes from FIRST_NON_ASCII up to this one are tails: any but the first byte of a character. */
+/**
+ * The bytes from FIRST_NON_ASCII up to this one are continuation bytes: any but the first byte of a
+ * character.
+ */
 export const FIRST_LEAD = 0xc0;
 
 /** The most bytes that a character takes. */
@@ -36,9 +45,9 @@ export const MAX_WIDTH = 4;
 export const REPLACEMENT_STAND_IN = 0xff;
 export const FIRST_STAND_IN = 0xf5;
 
-const WIDE: CodeSet = [[FIRST_NON_ASCII, MAX_CODE_POINT]];
+const MULTIBYTE: CodeSet = [[FIRST_NON_ASCII, MAX_CODE_POINT]];
 
-/** The wide characters that each stand-in is for. Any others keep their own first byte. */
+/** The multibyte characters that each stand-in is for. Any others keep their own first byte. */
 export type StandIns = readonly CodeSet[];
 
 /** None if no state needs them. If there are too few, the smallest classes go without. */
@@ -50,7 +59,7 @@ export function chooseStandIns(dfa: Dfa, encoding: Encoding): StandIns {
   const priority = (set: CodeSet): number =>
     contains(set, REPLACEMENT_CHARACTER) ? Infinity : sizeOf(set);
   return view.multibyteSymbols
-    .map((symbol) => intersect(dfa.alphabet.classes[symbol], WIDE))
+    .map((symbol) => intersect(dfa.alphabet.classes[symbol], MULTIBYTE))
     .sort((a, b) => priority(b) - priority(a))
     .slice(0, REPLACEMENT_STAND_IN + 1 - FIRST_STAND_IN);
 }
@@ -66,8 +75,11 @@ export class ByteView {
    * treats alike have the same array.
    */
   readonly symbolsOf: readonly (readonly number[])[];
-  /** For each state that has been asked about, whether it loops over the tails of characters. */
-  private readonly tailLoops: boolean[] = [];
+  /**
+   * For each state that has been asked about, whether it loops over the continuation bytes of
+   * characters.
+   */
+  private readonly continuationLoops: boolean[] = [];
   /** For each array in `symbolsOf` with several classes, what `characterTarget` gave for each state. */
   private readonly commonTargets = new Map<readonly number[], number[]>();
 
@@ -76,20 +88,23 @@ export class ByteView {
     encoding: Encoding,
     readonly standIns: StandIns,
   ) {
-    const narrow = encoding === 'bytes' ? 256 : FIRST_NON_ASCII;
+    const singleBytes = encoding === 'bytes' ? 256 : FIRST_NON_ASCII;
     const { alphabet } = dfa;
     const symbolsIn = (set: CodeSet): number[] =>
       [...alphabet.classes.keys()].filter((it) => intersect(alphabet.classes[it], set).length > 0);
-    this.singleByteSymbols = Array.from({ length: narrow }, (_, byte) => alphabet.symbolOf(byte));
-    this.multibyteSymbols = symbolsIn([[narrow, MAX_CODE_POINT]]);
+    this.singleByteSymbols = Array.from({ length: singleBytes }, (_, byte) =>
+      alphabet.symbolOf(byte),
+    );
+    this.multibyteSymbols = symbolsIn([[singleBytes, MAX_CODE_POINT]]);
 
     const singles = alphabet.classes.map((_, symbol) => [symbol]);
     const byStandIn = standIns.map(symbolsIn);
-    const others = standIns.length > 0 ? symbolsIn(subtract(WIDE, union(...standIns))) : undefined;
+    const others =
+      standIns.length > 0 ? symbolsIn(subtract(MULTIBYTE, union(...standIns))) : undefined;
     // If every class has a stand-in, other first bytes never show, and are lumped with U+FFFD's.
     const byLead = others?.length === 0 ? byStandIn[0] : (others ?? this.multibyteSymbols);
     this.symbolsOf = Array.from({ length: 256 }, (_, byte) => {
-      if (byte < narrow) return singles[this.singleByteSymbols[byte]];
+      if (byte < singleBytes) return singles[this.singleByteSymbols[byte]];
       if (byte < FIRST_LEAD) return this.multibyteSymbols;
       return byStandIn[REPLACEMENT_STAND_IN - byte] ?? byLead;
     });
@@ -112,15 +127,15 @@ export class ByteView {
   }
 
   /**
-   * Where this one byte takes a state. For a wide character that is DECODE, unless the state that
+   * Where this one byte takes a state. For a multibyte character that is DECODE, unless the state that
    * it leads to will loop over the rest of its bytes.
    */
   target(id: number, byte: number): number {
     const reads = this.dfa.states[id].type === 'read';
-    if (reads && this.isContinuation(byte)) return this.loopsOverTails(id) ? id : DEAD;
+    if (reads && this.isContinuation(byte)) return this.loopsOverContinuations(id) ? id : DEAD;
     const target = this.characterTarget(id, byte);
     if (!reads || target < 0 || byte < this.singleByteSymbols.length) return target;
-    return this.loopsOverTails(target) ? target : DECODE;
+    return this.loopsOverContinuations(target) ? target : DECODE;
   }
 
   /** As `target`, once any assertions about the next character have been answered by this byte. */
@@ -141,15 +156,15 @@ export class ByteView {
     return row;
   }
 
-  private loopsOverTails(id: number): boolean {
-    return (this.tailLoops[id] ??= this.findTailLoop(id));
+  private loopsOverContinuations(id: number): boolean {
+    return (this.continuationLoops[id] ??= this.findContinuationLoop(id));
   }
 
-  private findTailLoop(id: number): boolean {
+  private findContinuationLoop(id: number): boolean {
     const { type, next } = this.dfa.states[id];
     if (type !== 'read') return false;
     const loops = (symbol: number): boolean => next[symbol] === id;
-    // Without stand-ins, a tail byte may also be an ill-formed character of its own.
+    // Without stand-ins, a continuation byte may also be an ill-formed character of its own.
     return this.standIns.length > 0
       ? this.multibyteSymbols.some(loops)
       : this.multibyteSymbols.every(loops);

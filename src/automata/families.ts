@@ -8,11 +8,8 @@
 // input, which has no character before it, is not covered.
 
 import type { Conditions } from '../grammar/conditions.js';
-import { type ByteView, DECODE, FIRST_NON_ASCII } from './bytes.js';
+import { type ByteView, DECODE, DISPUTED, FIRST_NON_ASCII } from './bytes.js';
 import { DEAD, type Dfa } from './dfa.js';
-
-/** In place of a target: the byte alone does not settle it. */
-export const DISPUTED = -3;
 
 /** A condition joins a family if they then dispute no more ASCII bytes than this. */
 const MAX_DISPUTED = 8;

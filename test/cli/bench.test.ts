@@ -15,6 +15,8 @@ const FILES = {
   'two.txt': 'four five',
   'odd.txt': 'one 2',
   'empty.txt': '',
+  'calls.l': '%%\n[a-z]+/"(" return CALL;\n"(" return OPEN;\n',
+  'calls.txt': 'abc('.repeat(100),
 };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(cwd, name), text);
 
@@ -30,8 +32,9 @@ describe('wasmlex bench', () => {
       '--json',
     );
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-    const { layouts, winner, ...totals } = JSON.parse(stdout);
+    const { layouts, winner, generalRun, ...totals } = JSON.parse(stdout);
     expect(totals).toEqual({ bytes: 23, tokens: 5, errors: 0 });
+    expect(generalRun.matches).toBeLessThan(5);
     expect(layouts).toEqual(
       LAYOUTS.map((layout) => ({
         layout,
@@ -57,6 +60,14 @@ describe('wasmlex bench', () => {
     for (const layout of LAYOUTS)
       expect(stdout).toMatch(new RegExp(`^${layout}( +[\\d.]+){7}$`, 'm'));
     expect(stdout).toMatch(/\nFastest: --layout \w+\n$/);
+  });
+
+  it('names the rules that the general run takes, if that is much', () => {
+    const { stdout } = bench('calls.l', 'calls.txt');
+    expect(stdout).toMatch(
+      /leaves 5\d% of the matches and 75% of the bytes to the slower general run/,
+    );
+    expect(stdout).toMatch(/^ +"\[a-z\]\+.* +100 matches +300 bytes$/m);
   });
 
   it.each([

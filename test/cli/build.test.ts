@@ -44,7 +44,7 @@ test('writes the text format, and shows warnings', async () => {
   });
   expect(status).toBe(0);
   expect(stderr).toMatch(/^a\.mjs:2:\d+: warning: /);
-  expect(readFileSync(join(cwd, 'a.wat'), 'utf8')).toMatch(/^\(module\b[^]*\(export /);
+  expect(readFileSync(join(cwd, 'a.wat'), 'utf8')).toMatch(/^\(module\b[^]*\(func \$takeTokens /);
 });
 
 describe.each(['module', 'commonjs'])('in a project of type %s, a failed build', (type) => {

@@ -19,6 +19,7 @@ const oddDefinition = {
 
 const cwd = project({
   'number.l': '%%\n[0-9]+("."[0-9]+)?  return NUMBER;\n"."  return DOT;\n',
+  'cut.l': '%%\n[a-z]+! { yyless(1); return CUT; }\n[a-z]+ return WORD;\n',
   'quiet.l': '%%\na  ;\nb  yymore();\n',
   'odd.js': `import { defineLexer } from 'wasmlex';
     export default defineLexer(${JSON.stringify(oddDefinition)});`,
@@ -201,5 +202,40 @@ test.each([
     status,
     stdout: '',
     stderr: expect.stringMatching(message),
+  });
+});
+
+describe('--stage plan', () => {
+  test('says which rule is left to the general run, and why', async () => {
+    const { stdout } = await explain('cut.l', '--stage', 'plan');
+    expect(stdout).toMatch(/^Plan for the layout code/);
+    expect(stdout).toMatch(/^ +"\[a-z\]\+!" +its rule gives text back/m);
+  });
+
+  test.each(['code', 'table', 'switch', 'lanes'])('is JSON for the layout %s', async (layout) => {
+    const args = ['number.l', '--stage', 'plan', '--layout', layout, '--format', 'json'];
+    const plan = JSON.parse((await explain(...args)).stdout);
+    expect(plan).toMatchObject({ stage: 'plan', layout });
+    expect(plan.memory.registers[0]).toMatchObject({
+      name: 'start',
+      lifetime: 'scan',
+      isAddress: true,
+    });
+  });
+
+  test('shows odd names as text', async () => {
+    expect((await explain('odd.js', '--stage', 'plan')).stdout).not.toContain('\x1b');
+  });
+
+  test.each([
+    [['--regex', 'a', '--stage', 'plan'], 'takes a spec'],
+    [['number.l', '--stage', 'plan', '--format', 'svg'], 'has no picture'],
+    [['number.l', '--stage', 'plan', '--trace', '1'], "--trace can't"],
+    [['number.l', '--layout', 'code'], 'needs --stage plan'],
+  ])('refuses %j', async (args, message) => {
+    expect(await explain(...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
   });
 });

@@ -137,7 +137,7 @@ export type Look =
   | { readonly by: 'vector' | 'stop map' }
   /** At eight bytes, for the end of a range that is part of the loop, or of letters in either case. */
   | { readonly by: 'word'; readonly range: CodeRange; readonly anyCase?: true }
-  /** For the next place where these two bytes stand, in place of the end of the loop. */
+  /** At 16 bytes, which passes the first of the pair too, unless the second follows it. */
   | { readonly by: 'pair'; readonly pair: Pair };
 
 export type Pair = readonly [first: number, second: number];

@@ -2,7 +2,7 @@
 // the next token has to wait some 25 cycles for even the first step. So where a loop is entered, a
 // quicker look comes first, and mostly finds the end.
 
-import { FIRST_NON_ASCII } from '../../automata/bytes.js';
+import { DECODE, FIRST_NON_ASCII } from '../../automata/bytes.js';
 import { acceptOf, DEAD, type Dfa, NO_RULE } from '../../automata/dfa.js';
 import {
   ASCII,
@@ -20,12 +20,18 @@ import type { Look, Pair, Skip } from './blocks.js';
 /** A range of fewer bytes is too small a part of its loop for a look at one word to find the end. */
 const MIN_RANGE = 8;
 
+/** A loop that more bytes end gains little by passing one of them. */
+const MAX_EXITS = 6;
+
 const SINGLE_STEPS = 4;
 
 const CAPITALS: CodeRange = [0x41, 0x5a];
 const SMALL_LETTERS: CodeRange = [0x61, 0x7a];
 
-/** The skip from the byte after the address, where a loop is entered. `mapped` is the stop map's loop. */
+/**
+ * The skip from the byte after the address, where a loop is entered. `mapped` is the stop map's
+ * loop.
+ */
 export function skipAfter(bytes: CodeSet, mapped?: CodeSet): Skip {
   return { type: 'skip', bytes, offset: 1, first: firstLook(bytes, mapped) };
 }
@@ -58,17 +64,23 @@ function firstLook(bytes: CodeSet, mapped?: CodeSet): Look {
 }
 
 /**
- * The two bytes that end a state's loop, if one alone only leads to a state that goes on as this one
- * does. A comment has the pair `*` and `/`, so its skip need not stop at the stars in its margin.
+ * Two bytes that end a state's loop only together, because the first alone leads to a state that goes
+ * on as this one does. A comment has the pair `*` and `/`, so its skip need not stop at the stars in
+ * its margin, and `.* took` has a space and a `t`.
  */
 export function pairEndingLoop({ dfa, view }: Automaton, id: number): Pair | undefined {
   if (!onlyReads(dfa, id)) return undefined;
   const ours = view.row(id);
-  const first = onlyByte((byte) => ours[byte] !== id);
-  if (first === undefined || !onlyReads(dfa, ours[first])) return undefined;
-  const theirs = view.row(ours[first]);
-  const second = onlyByte((byte) => theirs[byte] !== ours[byte] && !view.isContinuation(byte));
-  return second === undefined ? undefined : [first, second];
+  const exits = BYTES.filter((byte) => ours[byte] !== id);
+  if (exits.length > MAX_EXITS) return undefined;
+  for (const first of exits.filter((byte) => isPlain(byte) && onlyReads(dfa, ours[byte]))) {
+    const theirs = view.row(ours[first]);
+    const mayDiffer = (byte: number): boolean =>
+      theirs[byte] !== ours[byte] || ours[byte] === DECODE;
+    const second = onlyByte((byte) => mayDiffer(byte) && !view.isContinuation(byte));
+    if (second !== undefined) return [first, second];
+  }
+  return undefined;
 }
 
 /** The two bytes that every match from a state begins with, if there are such. */
@@ -85,8 +97,13 @@ function onlyReads({ states }: Dfa, id: number): boolean {
   return states[id]?.type === 'read' && acceptOf(states[id]) === NO_RULE;
 }
 
-/** The one byte that passes a test, if there is just one, and that is ASCII and not the sentinel. */
+/** Whether a byte is a whole character, and not the sentinel. */
+function isPlain(byte: number): boolean {
+  return byte > SENTINEL && byte < FIRST_NON_ASCII;
+}
+
+/** The one byte that passes a test, if there is just one and that is plain. */
 function onlyByte(passes: (byte: number) => boolean): number | undefined {
   const [byte, ...others] = BYTES.filter(passes);
-  return others.length === 0 && byte > SENTINEL && byte < FIRST_NON_ASCII ? byte : undefined;
+  return others.length === 0 && isPlain(byte) ? byte : undefined;
 }

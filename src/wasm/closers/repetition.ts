@@ -3,7 +3,8 @@
 // U+FFFD, as which it matches.
 //
 // Stand-ins (see automata/bytes.ts) would hide which character was where. So a module has none if a
-// group can hold a wide character, and otherwise it is enough that no wide key equals a narrow one.
+// group can hold a multibyte character, and otherwise it is enough that no multibyte key equals one
+// of ASCII.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
 import { FIRST_LEAD, FIRST_NON_ASCII } from '../../automata/bytes.js';
@@ -75,8 +76,8 @@ export const defineCompare = oncePerModule(
     return define('compare', 'i32', (from, to, at, cases) => {
       const [ourWidth, theirWidth, ours, theirs, most, equal, differing] = locals();
       const differ = folds ? ne(firstCase(ours, cases), firstCase(theirs, cases)) : 1;
-      // Most of a long delimiter is passed 16 bytes at a time. That ends at the first byte of a character
-      // which both texts are known to have, so that the two decode alike up to there.
+      // Most of a long delimiter is passed 16 bytes at a time. That ends at the first byte of a
+      // character which both texts are known to have, so that the two decode alike up to there.
       const skipEqual = [
         most.set(min(sub(to, from), sub(registers.limit, at))),
         equal.set(0),

@@ -2,8 +2,8 @@
 // the byte just past the input, ends them all.
 
 import { CASE_BIT } from '../../automata/words.js';
+import { fromCodes, union } from '../../pattern/code-set.js';
 import type { Look, Pair, Skip } from '../../plan/code/blocks.js';
-import { SENTINEL } from '../../plan/loops.js';
 import {
   block,
   type Int,
@@ -14,8 +14,9 @@ import {
   type Vector,
   when,
 } from '../dsl/language.js';
-import { add, increase, loadByte, long, shr } from '../dsl/operators.js';
+import { add, increase, loadByte, long, or, shr } from '../dsl/operators.js';
 import { bytes, vector } from '../dsl/vectors.js';
+import { outside } from '../scanner/byte-sets.js';
 import type { Parts } from '../scanner/parts.js';
 import { skip, skipVectors } from '../scanner/skip.js';
 import { Tables } from '../tables/tables.js';
@@ -46,29 +47,24 @@ export function translateSkip(
         lookAtWord(first, address, offset, tables),
         when(isInLoop(loadByte(address)), byVectors(1)),
       ];
-    case 'pair':
-      return skipVectors(
-        address,
-        offset,
-        (chunk) => pairs(first.pair, chunk, address, offset, tables),
-        false,
-      );
+    case 'pair': {
+      const passed = union(bytes, fromCodes([first.pair[0]]));
+      const stopsIn = (chunk: Vector): Int =>
+        or(
+          outside(passed, chunk, tables),
+          pairs(first.pair, chunk, vector.load(address, offset + 1), tables),
+        );
+      return skipVectors(address, offset, stopsIn, false);
+    }
     default:
       return byVectors(offset, first !== undefined);
   }
 }
 
-/** A bit for each byte of `chunk` that begins the pair, or is the sentinel. */
-function pairs(
-  [first, second]: Pair,
-  chunk: Vector,
-  address: Int,
-  offset: number,
-  tables: Tables,
-): Int {
+/** A bit for each byte of `chunk` that begins the pair. `following` has the byte after each. */
+function pairs([first, second]: Pair, chunk: Vector, following: Vector, tables: Tables): Int {
   const is = (byte: number, text: Vector): Vector => bytes.eq(text, tables.vector(byte));
-  const isPair = vector.and(is(first, chunk), is(second, vector.load(address, offset + 1)));
-  return bytes.mask(vector.or(isPair, is(SENTINEL, chunk)));
+  return bytes.mask(vector.and(is(first, chunk), is(second, following)));
 }
 
 /**

@@ -22,10 +22,10 @@ const SIGN = 0x80;
 /** An instruction with its constant, a lookup by the low nibble, and one by both nibbles. */
 const COSTS = { step: 2, oneTable: 7, twoTables: 16 };
 
-/** A way to mark some bytes of a vector. */
+/** A way to flag some bytes of a vector, by setting all their bits. */
 interface Test {
   readonly cost: number;
-  mark(chunk: Vector, tables: Tables): Vector;
+  flag(chunk: Vector, tables: Tables): Vector;
 }
 
 /** A bit for each byte of `chunk` that is not in the set, which has `nibbleTablesOf`. */
@@ -38,8 +38,8 @@ export function outside(set: CodeSet, chunk: Vector, tables: Tables): Int {
     return bytes.mask(missesTables(low, high, chunk, tables));
   }
   return stops.cost <= stays.cost + 1
-    ? bytes.mask(stops.mark(chunk, tables))
-    : xor(bytes.mask(stays.mark(chunk, tables)), 0xffff);
+    ? bytes.mask(stops.flag(chunk, tables))
+    : xor(bytes.mask(stays.flag(chunk, tables)), 0xffff);
 }
 
 /** The same few sets come up in every module, and the search takes a millisecond. */
@@ -57,7 +57,7 @@ function byLowNibble(members: readonly number[]): Test | undefined {
   const expected = NIBBLES.map((nibble) => byNibble.get(nibble) ?? nibble ^ 1);
   return {
     cost: COSTS.oneTable,
-    mark: (chunk, tables) =>
+    flag: (chunk, tables) =>
       bytes.eq(
         bytes.swizzle(tables.vector(expected), vector.and(chunk, tables.vector(0x0f))),
         chunk,
@@ -65,7 +65,7 @@ function byLowNibble(members: readonly number[]): Test | undefined {
   };
 }
 
-/** A test that marks these bytes and no others. */
+/** A test that flags these bytes and no others. */
 interface Comparison extends Test {
   readonly covered: readonly number[];
 }
@@ -87,25 +87,25 @@ function byComparisons(members: readonly number[]): Test {
   chosen.sort((a, b) => a.cost - b.cost);
   return {
     cost: left.size > 0 || chosen.length === 0 ? Infinity : cost,
-    mark: (chunk, tables) =>
-      chosen.map((it) => it.mark(chunk, tables)).reduce((a, b) => vector.or(a, b)),
+    flag: (chunk, tables) =>
+      chosen.map((it) => it.flag(chunk, tables)).reduce((a, b) => vector.or(a, b)),
   };
 }
 
-/** The widest comparisons that mark only members, the cheapest first. */
+/** The widest comparisons that flag only members, the cheapest first. */
 function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
   /** `bytesAt` gives the bytes that `reorder` moves to each place, counted from the lowest. */
   function lowest(
     steps: number,
     bytesAt: (place: number) => number[],
-    reorder: Test['mark'],
+    reorder: Test['flag'],
   ): Comparison {
     let count = 0;
     while (count < 255 && bytesAt(count).every((byte) => members.has(byte))) count++;
     return {
       cost: COSTS.step * (steps + 1),
       covered: BYTES.slice(0, count).flatMap(bytesAt),
-      mark: (chunk, tables) => bytes.gt(tables.vector(count ^ SIGN), reorder(chunk, tables)),
+      flag: (chunk, tables) => bytes.gt(tables.vector(count ^ SIGN), reorder(chunk, tables)),
     };
   }
   const moved = (first: number, chunk: Vector, tables: Tables): Vector =>
@@ -122,7 +122,7 @@ function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
     ...Array.from(members, (byte): Comparison => ({
       cost: COSTS.step,
       covered: [byte],
-      mark: (chunk, tables) => bytes.eq(chunk, tables.vector(byte)),
+      flag: (chunk, tables) => bytes.eq(chunk, tables.vector(byte)),
     })),
     ...firsts.map((first) =>
       lowest(
@@ -148,7 +148,7 @@ function comparisonsWithin(members: ReadonlySet<number>): Comparison[] {
   ];
 }
 
-/** Marks the bytes that are not in the set of two nibble tables. */
+/** Flags the bytes that are not in the set of two nibble tables. */
 export function missesTables(low: Vector, high: Vector, chunk: Vector, tables: Tables): Vector {
   const nibble = tables.vector(0x0f);
   const bits = vector.and(
@@ -158,7 +158,7 @@ export function missesTables(low: Vector, high: Vector, chunk: Vector, tables: T
   return bytes.eq(bits, tables.vector(0));
 }
 
-/** Marks the bytes in a range. */
+/** Flags the bytes in a range. */
 export function inRange([first, last]: CodeRange, chunk: Vector, tables: Tables): Vector {
   if (first === last) return bytes.eq(chunk, tables.vector(first));
   // Moves the range to the top of the signed bytes, where one comparison finds it.

@@ -50,7 +50,7 @@ export interface Decoder {
    */
   readonly before: (address: Int) => Int;
   /**
-   * The wide character at an address that has no stand-in yet. If it goes on past `end`, it is
+   * The multibyte character at an address that has no stand-in yet. If it goes on past `end`, it is
    * ill-formed where `isLast`, and 0 otherwise.
    */
   readonly ofUtf8: (address: Int, end: Int, isLast: Int) => Int;
@@ -58,10 +58,13 @@ export interface Decoder {
   readonly symbolOfMultibyte: (code: Int) => Int;
 }
 
-/** The width of a character in a window with stand-ins, where each tail belongs to a character. */
+/**
+ * The width of a character in a window with stand-ins, where each continuation byte belongs to a
+ * character.
+ */
 export function widthByContinuations(address: Int): Int {
-  const notTails = xor(and(loadWord(address, 1), 0xc0c0c0c0), 0x80808080);
-  return add(shr(trailingZeros(notTails), 3), 1);
+  const notContinuations = xor(and(loadWord(address, 1), 0xc0c0c0c0), 0x80808080);
+  return add(shr(trailingZeros(notContinuations), 3), 1);
 }
 
 export function buildDecoder(
@@ -71,20 +74,20 @@ export function buildDecoder(
   registers: Registers,
 ): Decoder {
   const symbolOfByte = tables.lookup(view.symbolsOf.map(([symbol]) => symbol));
-  const narrow = (byte: Int): Int => character(symbolOfByte(byte), 1);
+  const ofOneByte = (byte: Int): Int => character(symbolOfByte(byte), 1);
   const atOrigin = character(alphabet.edge, 0);
   if (view.singleByteSymbols.length > FIRST_NON_ASCII) {
     return {
-      at: (address) => narrow(loadByte(address)),
-      ofUtf8: (address) => narrow(loadByte(address)),
+      at: (address) => ofOneByte(loadByte(address)),
+      ofUtf8: (address) => ofOneByte(loadByte(address)),
       symbolOfMultibyte: symbolOfByte,
       before: (address) =>
-        select(eq(address, registers.origin), atOrigin, narrow(loadByte(sub(address, 1)))),
+        select(eq(address, registers.origin), atOrigin, ofOneByte(loadByte(sub(address, 1)))),
     };
   }
 
   const illFormed = character(alphabet.symbolOf(REPLACEMENT_CHARACTER), 1);
-  const wideSymbol = wideClassifier(alphabet, tables);
+  const multibyteSymbol = multibyteClassifier(alphabet, tables);
 
   const ofUtf8 = define('decodeUtf8', 'i32', (address, end, isLast) => {
     const [lead, width, code, index, byte, lowest, highest] = locals();
@@ -109,14 +112,14 @@ export function buildDecoder(
         ],
         lt(index, width),
       ),
-      give(character(wideSymbol(code), width)),
+      give(character(multibyteSymbol(code), width)),
     ];
   });
 
   const at = define('characterAt', 'i32', (address) => {
     const lead = loadByte(address);
     return [
-      when(lt(lead, FIRST_NON_ASCII), give(narrow(lead))),
+      when(lt(lead, FIRST_NON_ASCII), give(ofOneByte(lead))),
       view.standIns.length > 0 &&
         when(
           ge(lead, FIRST_STAND_IN),
@@ -138,7 +141,7 @@ export function buildDecoder(
     ];
   });
 
-  return { at, before, ofUtf8, symbolOfMultibyte: wideSymbol };
+  return { at, before, ofUtf8, symbolOfMultibyte: multibyteSymbol };
 }
 
 const LEAF_BITS = 6;
@@ -148,7 +151,7 @@ const LEAF_SIZE = 1 << LEAF_BITS;
  * Looks up the class of a code point past ASCII, in a trie of two levels that stores equal leaves
  * once. The trie ends at the code point from which all have the same class.
  */
-function wideClassifier(alphabet: Alphabet, tables: Tables): (code: Int) => Int {
+function multibyteClassifier(alphabet: Alphabet, tables: Tables): (code: Int) => Int {
   const { spans } = alphabet;
   const last = spans.findLastIndex(({ symbol }) => symbol !== spans.at(-1)!.symbol);
   const settled = spans[last + 1].first;

@@ -57,8 +57,8 @@ export const SPACING_BITS = 5;
 const SHORT_WASTE = 1 << SPACING_BITS;
 
 /**
- * How often a stretch is read again in vain before the memo is used. One unclosed quote does no
- * harm, and reading a stretch again is far quicker than remembering it.
+ * How often some text is read again in vain before the memo is used. One unclosed quote does no
+ * harm, and reading it again is far quicker than remembering it.
  */
 const MAX_REREADS = 2;
 

@@ -52,7 +52,7 @@ import { isContinuation, silentInWellFormed } from './silent-bytes.js';
 const PART_BITS = 8;
 const PART_SIZE = 1 << PART_BITS;
 
-/** How far ahead of a token to look for the end of a stretch of one-byte characters. */
+/** How far ahead of a token to look for the end of a run of one-byte characters. */
 const MAX_STRETCH = 1024;
 
 /** Emits a call's scanning, so that its tokens have offsets and the register OFFSET follows START. */
@@ -97,7 +97,7 @@ function defineInUnits(parts: Parts, arrays: TokenArrays): Callable<'none'> {
   const { grammar, registers, tables } = parts;
   const surplusUpTo = defineSurplusUpTo(parts);
   return define('toUnitOffsets', 'none', (from) => {
-    // `from` moves on to the end of such a stretch. Up to there, an offset is its address plus
+    // `from` moves on to the end of such a run. Up to there, an offset is its address plus
     // `bias`.
     const [bias, at, end, address, multibyte, bound] = locals();
     const chunk = localOf('v128');

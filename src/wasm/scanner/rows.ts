@@ -51,11 +51,14 @@ export function buildRows(
 ): Rows {
   const { states } = dfa;
   const classCount = Math.max(2, dfa.alphabet.size + 1);
-  // Wide bytes that every state treats alike share a column, and the first of them stands for all.
+  // Bytes past ASCII that every state treats alike share a column, and the first of them stands for
+  // all.
   const sortOf = (byte: number): unknown => view.isContinuation(byte) || view.symbolsOf[byte];
-  const wideBytes = [...Array(256).keys()].slice(view.singleByteSymbols.length);
-  const wideSorts = [...new Set(wideBytes.map(sortOf))];
-  const samples = wideSorts.map((sort) => wideBytes.find((byte) => sortOf(byte) === sort)!);
+  const multibyteBytes = [...Array(256).keys()].slice(view.singleByteSymbols.length);
+  const multibyteSorts = [...new Set(multibyteBytes.map(sortOf))];
+  const samples = multibyteSorts.map((sort) =>
+    multibyteBytes.find((byte) => sortOf(byte) === sort)!,
+  );
   const rowWords = Row.size / 4 + classCount + samples.length;
   const assertions = [...states.keys()].filter((id) => states[id].type !== 'read');
   const order = [...assertions, ...[...states.keys()].filter((id) => states[id].type === 'read')];
@@ -93,7 +96,8 @@ export function buildRows(
   const columns = Array.from({ length: 256 }, (_, byte) => {
     if (byte === SENTINEL) return SENTINEL_COLUMN;
     return (
-      Row.size + 4 * (view.singleByteSymbols[byte] ?? classCount + wideSorts.indexOf(sortOf(byte)))
+      Row.size +
+      4 * (view.singleByteSymbols[byte] ?? classCount + multibyteSorts.indexOf(sortOf(byte)))
     );
   });
   const columnOf = tables.lookup(columns);

@@ -1,6 +1,6 @@
 // A byte of UTF-8 is silent if it adds nothing to the length of the decoded string: it is the second
 // or third byte of a character. The fourth is not, since such a character is two UTF-16 units. So of
-// the bytes of `é🦊`, those at 1, 3 and 4 are silent. These tests mark them, 16 at a time.
+// the bytes of `é🦊`, those at 1, 3 and 4 are silent. These tests find them, 16 at a time.
 
 import { FIRST_LEAD } from '../../automata/bytes.js';
 import type { Vector } from '../dsl/language.js';
@@ -11,15 +11,18 @@ import { inRange } from './byte-sets.js';
 /** Gives the 16 bytes that lie so many places before those to be tested. */
 export type Back = (distance: number) => Vector;
 
-/** Marks the tails, 80 to BF, which are the lowest bytes as signed numbers. */
+/** Flags the continuation bytes, 80 to BF, which are the lowest bytes as signed numbers. */
 export function isContinuation(values: Vector, tables: Tables): Vector {
   return bytes.gt(tables.vector(FIRST_LEAD), values);
 }
 
-/** For text in which each tail belongs to a character. Its first bytes may be stand-ins. */
+/**
+ * For text in which each continuation byte belongs to a character. Its first bytes may be
+ * stand-ins.
+ */
 export function silentInWellFormed(back: Back, tables: Tables): Vector {
-  const tail = (distance: number): Vector => isContinuation(back(distance), tables);
-  return vector.andNot(tail(0), vector.and(tail(1), tail(2)));
+  const continues = (distance: number): Vector => isContinuation(back(distance), tables);
+  return vector.andNot(continues(0), vector.and(continues(1), continues(2)));
 }
 
 /** For any bytes, as TextDecoder reads them: a character that is cut short is one U+FFFD. */

@@ -1,9 +1,10 @@
-// Overwrites the first byte of each wide character in the window with the stand-in for its class
+// Overwrites the first byte of each multibyte character in the window with the stand-in for its class
 // (see automata/bytes.ts), before the scan reads it. `aé\x80` might become `a\xfe\xa9\xff`.
 //
-// It goes 64 bytes at a time. ASCII costs one test. Otherwise bit masks show whether each first byte
-// has as many tails as it should, and then each character takes two looks into tables, without a
-// branch. Anything else, such as an emoji or an ill-formed byte, is left to the decoder.
+// It goes 64 bytes at a time. ASCII costs one test. Otherwise bit masks show whether each first
+// byte has as many continuation bytes as it should, and then each character takes two looks into
+// tables, without a branch. Anything else, such as an emoji or an ill-formed byte, is left to the
+// decoder.
 
 import { FIRST_LEAD, FIRST_NON_ASCII, REPLACEMENT_STAND_IN } from '../../automata/bytes.js';
 import { SURROGATES } from '../../pattern/code-set.js';
@@ -51,7 +52,10 @@ import type { Parts } from './parts.js';
 
 const FIRST_OF_THREE_BYTES = 0x800;
 
-/** The lowest byte that begins a well-formed wide character, and the lowest that begins a long one. */
+/**
+ * The lowest byte that begins a well-formed multibyte character, and the lowest that begins a long
+ * one.
+ */
 const FIRST_VALID_LEAD = 0xc2;
 const FIRST_LONG_LEAD = 0xe0;
 
@@ -97,8 +101,8 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
         or(shr(code, 6), FIRST_LEAD),
         or(shr(code, 12), FIRST_LONG_LEAD),
       );
-      const wide = select(standInOf(code), standInOf(code), own);
-      const first = select(lt(code, FIRST_NON_ASCII), code, wide);
+      const multibyte = select(standInOf(code), standInOf(code), own);
+      const first = select(lt(code, FIRST_NON_ASCII), code, multibyte);
       return when(not(within(code, ...SURROGATES[0])), storeByte(code, firstBytes, first));
     }),
     countUp(PREFIX_BITS + 1, 1, (prefix) =>
@@ -131,7 +135,7 @@ export function buildStandInWriter(parts: Parts): StandInWriter | undefined {
 function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int): Callable<'i32'> {
   return define('rewriteSingly', 'i32', (at, until, end, isLast) => {
     const [character, standIn] = locals();
-    const rewriteWide = [
+    const rewriteMultibyte = [
       character.set(decoder.ofUtf8(at, end, isLast)),
       when(not(character), give(at)),
       standIn.set(standInOfSymbol(symbolOf(character))),
@@ -141,7 +145,7 @@ function defineSingly({ decoder }: Parts, standInOfSymbol: (symbol: Int) => Int)
     return [
       repeatWhile(
         lt(at, until),
-        when(lt(loadByte(at), FIRST_NON_ASCII), increase(at), rewriteWide),
+        when(lt(loadByte(at), FIRST_NON_ASCII), increase(at), rewriteMultibyte),
       ),
       give(at),
     ];
@@ -158,19 +162,21 @@ function defineInChunks(
 ): Callable<'i32'> {
   return define('rewrite', 'i32', (at, end, isLast) => {
     const [lead, word, prefix, first] = locals();
-    const [wide, tails, leads, longLeads] = Array.from({ length: 4 }, () => localOf('i64'));
+    const [multibyte, continuations, leads, longLeads] = Array.from({ length: 4 }, () =>
+      localOf('i64'),
+    );
     const chunk = chunkAt(at);
     const isAscii = not(bytes.mask(chunk.vectors.reduce((a, b) => vector.or(a, b))));
-    // As signed numbers, the tails are the lowest bytes, and the first bytes come next.
+    // As signed numbers, the continuation bytes are the lowest bytes, and the first bytes come next.
     const below = (byte: number): Long =>
       maskOfChunk(chunk.vectors.map((it) => bytes.gt(tables.vector(byte), it)));
     const classify = [
-      wide.set(maskOfChunk(chunk.vectors)),
-      tails.set(below(FIRST_LEAD)),
-      leads.set(long.xor(wide, tails)),
-      longLeads.set(long.xor(wide, below(FIRST_LONG_LEAD))),
+      multibyte.set(maskOfChunk(chunk.vectors)),
+      continuations.set(below(FIRST_LEAD)),
+      leads.set(long.xor(multibyte, continuations)),
+      longLeads.set(long.xor(multibyte, below(FIRST_LONG_LEAD))),
     ];
-    const expectedTails = long.or(long.shl(leads, 1), long.shl(longLeads, 2));
+    const expectedContinuations = long.or(long.shl(leads, 1), long.shl(longLeads, 2));
     const { byLead } = plan.standIns!;
     const rewriteByLead = (standIns: readonly number[]): Statement => {
       const found = chunk.vectors.map(() => localOf('v128'));
@@ -204,14 +210,16 @@ function defineInChunks(
       again,
     ];
 
-    const next = long.trailingZeros(long.xor(long.shr(tails, WHOLE_PART), long.constant(-1n)));
+    const next = long.trailingZeros(
+      long.xor(long.shr(continuations, WHOLE_PART), long.constant(-1n)),
+    );
     return [
       loop((exit, again) => [
         chunk.load,
         when(isAscii, [increase(at, CHUNK_SIZE), when(ge(at, end), give(end)), again]),
         when(gt(add(at, CHUNK_SIZE), end), exit),
         classify,
-        when(long.ne(tails, expectedTails), singlyFrom(at, again)),
+        when(long.ne(continuations, expectedContinuations), singlyFrom(at, again)),
         prepare,
         leads.set(long.and(leads, long.constant(2n ** BigInt(WHOLE_PART) - 1n))),
         byLead && rewriteByLead(byLead),
@@ -236,7 +244,7 @@ function defineInChunks(
 /**
  * What the first two bytes of a character tell. The low byte has the bits of the third byte that are
  * part of it, and above that is its code point without those. That is below 0x80 for an overlong
- * form, and for a first byte that wants three tails.
+ * form, and for a first byte that wants three continuation bytes.
  */
 function describePrefix(prefix: Int): Int {
   const two = or(shl(and(prefix, 0x1f), 6), shr(prefix, 8));

@@ -36,9 +36,9 @@ export class Tables {
 
   /** A table of numbers, as a function of the index. Where they fit a byte, that needs no scaling. */
   lookup(values: readonly number[]): (index: Int) => Int {
-    const narrow = values.every((value) => value >= 0 && value < 256);
-    const table = narrow ? this.bytes(values) : this.words(values);
-    return (index) => (narrow ? loadByte(index, table) : lookUp(table, index));
+    const fitsBytes = values.every((value) => value >= 0 && value < 256);
+    const table = fitsBytes ? this.bytes(values) : this.words(values);
+    return (index) => (fitsBytes ? loadByte(index, table) : lookUp(table, index));
   }
 
   /** Engines build a `v128.const` anew at each use, so this is loaded, and only once in a function. */

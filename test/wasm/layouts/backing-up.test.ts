@@ -40,7 +40,7 @@ test.each<[string, RegExp[]]>([
   ['a probe before the first character', [/(?=[ab]*c)a+/, /(?![ a]*\()[ a]b/]],
   ['a probe inside a probe', [/[ab](?=[ b]*(?![ a]*c)[ac])/, /c(?!\w+\B )/]],
   ['no match after a loop', [/a[ab ]*c/, /[ é]+\(/]],
-  ['a loop that a pair of bytes ends', [/\([^]*?bc/, /c[^]*?aa/, /[ab]/]],
+  ['a loop that a pair of bytes ends', [/\([^]*?bc/, /c[^]*?aa/, /b[^(]* c/, /[ab]/]],
   ['first bytes that share a loop', [/[a-z]+/, /a\(/, /\([b-z][a-z]*/, /cb /]],
   ['the start of the input', [/^[^]{3}/, /(?<!a) /, /\b[ab]/]],
 ])('%s', (_, patterns) => expectReferenceTokens(patterns));
