@@ -21,6 +21,7 @@ import { runtime } from './sections/runtime.js';
 import { scaling } from './sections/scaling.js';
 import type { Section, Settings } from './sections/section.js';
 import { small } from './sections/small.js';
+import { spellings } from './sections/spellings.js';
 import { startup } from './sections/startup.js';
 import { corpus, hostile, workloads } from './sections/throughput.js';
 import { ways } from './sections/ways.js';
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, Section> = {
   compiling,
   headline,
   ways,
+  spellings,
   flat,
   corpus,
   workloads,

@@ -2,6 +2,8 @@
 // process to the next, with where its code and data happen to lie, so the race is run in several.
 
 import { fileURLToPath } from 'node:url';
+import type { Commit } from '../harness/commit.js';
+import { layoutName } from '../harness/modules.js';
 import type { Speeds } from '../harness/contest.js';
 import { run } from '../harness/host.js';
 import {
@@ -14,17 +16,20 @@ import {
 } from '../harness/table.js';
 import { HEADLINE } from '../inputs/workloads.js';
 import { bestRe2c } from './ratios.js';
-import { pick, type Section } from './section.js';
+import { FAST_LAYOUTS, pick, type Section } from './section.js';
 
 const RUNS = 5;
 const SCRIPT = fileURLToPath(new URL('headline-process.ts', import.meta.url));
 
-export const headline: Section = async ({ effort, quick, workloads }): Promise<Tables> => {
+export const headline: Section = async ({ effort, quick, workloads, against }): Promise<Tables> => {
   const picked = pick(HEADLINE, workloads);
   if (picked.length === 0) return {};
-  const job = JSON.stringify({ effort, workloads });
+  const job = JSON.stringify({ effort, workloads, commit: against?.name });
   const runs = Array.from({ length: quick ? 1 : RUNS }, () =>
-    figuresOf(JSON.parse(run(process.execPath, [...process.execArgv, SCRIPT, job]).toString())),
+    figuresOf(
+      JSON.parse(run(process.execPath, [...process.execArgv, SCRIPT, job]).toString()),
+      against,
+    ),
   );
   const over = (row: string, summarise: (sorted: number[]) => number): Record<string, number> =>
     byName(Object.keys(runs[0][row]), (column) =>
@@ -41,7 +46,8 @@ export const headline: Section = async ({ effort, quick, workloads }): Promise<T
   return { speeds: { caption, corner: 'file', rows } };
 };
 
-function figuresOf(speeds: Speeds): Figures {
+function figuresOf(speeds: Speeds, against?: Commit): Figures {
+  const earlier = against ? FAST_LAYOUTS : [];
   return withSummary(
     byName(Object.keys(speeds), (name) => {
       const { code, lanes, re2c } = speeds[name];
@@ -53,6 +59,13 @@ function figuresOf(speeds: Speeds): Figures {
         'best re2c': best,
         'code / best': code / best,
         'lanes / best': lanes / best,
+        ...byName(
+          earlier.map((layout) => `${layout} / ${layoutName(layout, against)}`),
+          (column) => {
+            const [today, then] = column.split(' / ');
+            return speeds[name][today] / speeds[name][then];
+          },
+        ),
       };
     }),
   );
