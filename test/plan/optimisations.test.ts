@@ -109,7 +109,7 @@ test.each<[RegExp | object, string]>([
   [/#[a-z-]+/i, '"first":{"by":"word","range":[97,122],"anyCase":true}'],
   [/\/\*[^]*?\*\//, '"first":{"by":"pair","pair":[42,47]}'],
   [{ match: '<!--', until: '-->' }, '"first":{"by":"pair","pair":[45,45]}'],
-  [/-?(?:0|[1-9]\d*)/, '"type":"no pair"'],
+  [[/-?(?:0|[1-9]\d*)/, '++', '<<', '>>'], '"type":"no pair"'],
 ])('the plan of %s has %s', async (rule, part) => {
   const { plan } = await planSpec(defineLexer({ tokens: { rule, name } }), { layout: 'code' });
   expect(JSON.stringify(plan.blocks)).toContain(part);

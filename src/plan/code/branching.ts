@@ -43,6 +43,11 @@ export function bySparseTable(subject: Subject, targets: readonly BlockId[]): Br
   return { branches, next: branching.next };
 }
 
+/** Whether there are so many targets that `byTests` gives them a table. */
+export function takesTable(targets: Targets): boolean {
+  return groupByTarget(targets).length > MAX_TESTS + 1;
+}
+
 /** Where the targets take a table, the commonest target of the `likely` values is tested for first. */
 export function byTests(
   graph: BlockGraph,
@@ -54,7 +59,7 @@ export function byTests(
   const [common, ...others] = groups;
   const testsFor = (tested: typeof groups): Branch[] =>
     tested.map(({ target, values }) => ({ test: among(subject, values), target }));
-  if (others.length <= MAX_TESTS) return { branches: testsFor(others), next: common.target };
+  if (!takesTable(targets)) return { branches: testsFor(others), next: common.target };
 
   const all = targets.map((target) => target ?? common.target);
   return {

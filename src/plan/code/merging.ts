@@ -7,7 +7,7 @@ import type { Automaton } from '../automaton.js';
 import { BYTES, SENTINEL } from '../loops.js';
 import { memoised } from '../memoised.js';
 import type { BlockId, Test } from './blocks.js';
-import { choice, type Targets } from './branching.js';
+import { choice, takesTable, type Targets } from './branching.js';
 import { BlockGraph } from './graph.js';
 
 /** A loop that fewer bytes lead to is not common enough to be worth the test. Digits have enough. */
@@ -52,6 +52,8 @@ export function mergeIntoLoops(
   targets: Targets,
   intoLoop: (id: number) => BlockId | undefined,
 ): Targets {
+  // Among a few tests, one more for the next byte would gain nothing.
+  if (!takesTable(targets)) return targets;
   const merged = [...targets];
   for (const id of new Set(row)) {
     const loop = acceptedIn(automaton, id) === NO_RULE ? undefined : intoLoop(id);

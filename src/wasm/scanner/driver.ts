@@ -27,13 +27,13 @@ import {
   loop,
   repeatWhile,
   type Statement,
-  type Variable,
   when,
 } from '../dsl/language.js';
 import {
   add,
   and,
   cell,
+  countUp,
   decrease,
   divide,
   eq,
@@ -42,6 +42,7 @@ import {
   increase,
   le,
   loadByte,
+  lookUp,
   lt,
   max,
   min,
@@ -102,8 +103,9 @@ export function defineExports(
   const run = defineRun(parts, frames[0], memo);
   const silent = silentMatches(parts, memo);
   const extension = plan.extension && cell(0, plan.extension.registers.current);
-  const declared = (property: 'isAddress' | 'isZeroedByCall'): Variable[] =>
-    plan.memory.registers.filter((it) => it[property]).map(({ address }) => cell(0, address));
+  const zeroed = plan.memory.registers
+    .filter(({ isZeroedByCall }) => isZeroedByCall)
+    .map(({ address }) => cell(0, address));
 
   // A function of its own, which an engine has no cause to optimise while the flag COLD is set.
   const layout = define('layout', 'none', (stop) => fastPath(stop));
@@ -187,7 +189,7 @@ export function defineExports(
         ),
       ],
       limit.set(newLimit),
-      declared('isZeroedByCall').map((register) => register.set(0)),
+      zeroed.map((register) => register.set(0)),
       withOffsets(parts, [
         covered.set(loadByte(newLimit)),
         storeByte(newLimit, 0, SENTINEL),
@@ -199,7 +201,7 @@ export function defineExports(
   });
 
   const slide = define('slide', 'none', (distance) => [
-    declared('isAddress').map((address) => address.set(max(sub(address, distance), 0))),
+    moveAddresses(parts, distance),
     memo?.forget,
   ]);
 
@@ -245,6 +247,16 @@ function findMatch(
     // A fallback has its action only now.
     search && delimiters?.refuseIfManyWait,
   ];
+}
+
+/** Moves every register that the plan declares to be an address, as the window slides. */
+function moveAddresses({ plan, tables }: Parts, distance: Int): Statement {
+  const addresses = plan.memory.registers.filter((it) => it.isAddress).map((it) => it.address);
+  const list = tables.words(addresses);
+  return countUp(addresses.length, 1, (index) => {
+    const register = cell(lookUp(list, index));
+    return register.set(max(sub(register, distance), 0));
+  });
 }
 
 /** In a module that is built for measuring, counts a match that the general run has taken. */
