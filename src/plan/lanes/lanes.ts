@@ -56,7 +56,10 @@ const REGISTERS = {
     holds: 'how many bytes `code` scans before the lanes are tried again',
   },
   goal: { lifetime: 'call', holds: 'the address at which `code` will have gone that far' },
-  isExpanded: { lifetime: 'instance', holds: 'whether the table of moves has been made' },
+  isExpanded: {
+    lifetime: 'instance',
+    holds: 'whether the tables of moves and picks have been made',
+  },
 } satisfies Declarations;
 
 export interface LanesPlan {
@@ -70,6 +73,8 @@ export interface LanesPlan {
   readonly singles: { readonly table: number; readonly columnSize: number };
   /** For stepping two bytes at a time. Absent if the automaton is too large. */
   readonly pairs?: { readonly table: number; readonly columns: number };
+  /** The table of swizzles for compaction, which the module makes too. */
+  readonly picks: number;
   /** Three arrays with a u16 for each byte of a block. */
   readonly arrays: Readonly<Record<'byteCodes' | 'places' | 'codes', number>>;
 }
@@ -109,6 +114,11 @@ export function planLanes(
     costs: planCosts(blockSize, tables.pairs !== undefined, isInBulk),
     registers: memory.declare('lanes', REGISTERS),
     ...tables,
+    picks: memory.region('lanes', 'picks', {
+      size: 256 * 16,
+      lifetime: 'instance',
+      holds: 'a vector for each mask of eight bits, which gathers those entries',
+    }),
     arrays: {
       byteCodes: array('byteCodes', 'the code that a lane wrote for each byte'),
       places: array('places', 'where in the block each token ends'),

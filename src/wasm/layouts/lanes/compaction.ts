@@ -35,6 +35,7 @@ import {
   ge,
   increase,
   lt,
+  mul,
   or,
   select,
   shl,
@@ -59,16 +60,20 @@ export const LAST_PLACE = 0xffff;
 /** Pairs of vectors in one turn of the loop that lists the boundaries. */
 const UNROLL = 2;
 
-/** For each mask of eight bits, the indices for a `swizzle` that gathers those u16 of a vector. */
-const PICKS = Array.from({ length: 1 << GROUP }, (_, mask) => {
-  const picks = [...Array(VECTOR_SIZE).keys()].filter((byte) => (mask >> (byte >> 1)) & 1);
-  return picks.concat(Array<number>(VECTOR_SIZE - picks.length).fill(0));
-}).flat();
+/** Makes the picks: for each mask of eight bits, the indices for a `swizzle` that gathers those u16. */
+export function makePicks({ picks }: LanesPlan): Statement {
+  const at = local();
+  return countUp(1 << GROUP, 1, (mask) => [
+    at.set(mul(mask, VECTOR_SIZE)),
+    countUp(GROUP, 1, (index) => [
+      storeShort(at, picks, add(mul(index, 0x0202), 0x0100)),
+      increase(at, mul(and(shr(mask, index), 1), ENTRY_SIZE)),
+    ]),
+  ]);
+}
 
-/** Gives the picks for a mask. Both passes share the table. */
-function picking(tables: Tables): (mask: Int) => Vector {
-  const table = tables.bytes(PICKS);
-  return (mask) => vector.load(shl(mask, 4), table);
+function picksOf({ picks }: LanesPlan, mask: Int): Vector {
+  return vector.load(shl(mask, 4), picks);
 }
 
 /** A constant vector with this value in each u16. */
@@ -80,8 +85,8 @@ function each(value: number, tables: Tables): Vector {
  * Defines `listBoundaries(length)`, which lists the boundaries among the codes of so many bytes, and
  * ends the list with a trap.
  */
-export function defineListing({ arrays }: LanesPlan, tables: Tables): Callable<'none'> {
-  const picksOf = picking(tables);
+export function defineListing(plan: LanesPlan, tables: Tables): Callable<'none'> {
+  const { arrays } = plan;
 
   return define('listBoundaries', 'none', (length) => {
     const entry = local();
@@ -94,7 +99,7 @@ export function defineListing({ arrays }: LanesPlan, tables: Tables): Callable<'
     }));
     // The u16 with the index i is picked by the bytes 2i and 2i + 1, so its top seven bits are i.
     const append = (codes: Vector, mask: Int): Statement => [
-      picks.set(picksOf(mask)),
+      picks.set(picksOf(plan, mask)),
       vector.store(entry, arrays.codes, bytes.swizzle(codes, picks)),
       vector.store(entry, arrays.places, shorts.add(shorts.shr(picks, 9), firstPlace)),
       firstPlace.set(shorts.add(firstPlace, each(GROUP, tables))),
@@ -132,7 +137,6 @@ export function defineCopying(parts: Parts, plan: LanesPlan): Callable<'i32'> {
   const { registers, arrays, tables } = parts;
   const { changesContext, compatibleModes } = parts.plan.actions;
   const list = plan.arrays;
-  const picksOf = picking(tables);
 
   return define('copyTokens', 'i32', (blockStart, entry, last) => {
     const [slot, wanted, beforeTrap] = locals();
@@ -152,7 +156,7 @@ export function defineCopying(parts: Parts, plan: LanesPlan): Callable<'i32'> {
       writeWords(arrays.contexts, codes, top),
     ];
     const copyWanted = [
-      picks.set(picksOf(wanted)),
+      picks.set(picksOf(plan, wanted)),
       starts.set(pick(vector.load(entry, list.places))),
       ends.set(pick(vector.load(entry, list.places + ENTRY_SIZE))),
       vector.store(slot, arrays.kinds, pick(numbers)),

@@ -2,7 +2,7 @@
 // automata/lanes/folding.ts). A move has the code (plan/lanes/codes.ts) of each byte that it steps over
 // in its low half, ready to be stored, and the offset of the next row in its high half.
 //
-// The module ships a small form of them, and expands that when lanes are first used.
+// The module ships a small form of them (shipped-moves.ts), and expands that when lanes are first used.
 
 import { type LanesPlan, PAIR_SIZE } from '../../../plan/lanes/lanes.js';
 import { WORD } from '../../../plan/memory.js';
@@ -15,17 +15,15 @@ import {
   loadShort,
   loadWord,
   long,
-  lookUp,
   mul,
   or,
-  select,
   shl,
   shr,
   storeShort,
   storeWord,
-  xor,
 } from '../../dsl/operators.js';
 import type { Tables } from '../../tables/tables.js';
+import { forEachMove } from './shipped-moves.js';
 
 const HALF = 16;
 const LOW_HALF = 0xffff;
@@ -55,27 +53,9 @@ export function moveTables(plan: LanesPlan, tables: Tables): MoveTables {
  * because scaling the byte by 4 would take a `lea`, which competes with loads on AMD's processors.
  */
 function singleSteps({ moves, singles }: LanesPlan, tables: Tables): MoveTables {
-  const { rows, columnOf } = moves;
   const { table, columnSize } = singles;
-  // A shipped move has a bit for whether a token ends, the next row, and then its code XORed with the
-  // first in its row. The rows of two keywords are then nearly the same, and so pack well.
-  const firstCodes = rows.map(({ codes }) => codes.find((code) => code) ?? 0);
-  const shipped = tables.words(
-    rows.flatMap(({ next, codes }, row) =>
-      codes.map((code, it) => (next[it] << 1) | (code && 1 | ((code ^ firstCodes[row]) << HALF))),
-    ),
-  );
-  const word = local();
-  const expand = countUp(256, 1, (byte) =>
-    countUp(rows.length, 1, (row) => {
-      const column = tables.lookup(columnOf)(byte);
-      const code = select(and(word, 1), xor(shr(word, HALF), tables.lookup(firstCodes)(row)), 0);
-      const next = mul(shr(and(word, LOW_HALF), 1), WORD << HALF);
-      return [
-        word.set(lookUp(shipped, add(mul(row, rows[0].next.length), column))),
-        storeWord(add(mul(byte, columnSize), mul(row, WORD)), table, or(next, code)),
-      ];
-    }),
+  const expand = forEachMove(moves, tables, (byte, row, next, code) =>
+    storeWord(add(mul(byte, columnSize), mul(row, WORD)), table, or(mul(next, WORD << HALF), code)),
   );
 
   function newLane(): Lane {

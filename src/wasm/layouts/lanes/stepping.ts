@@ -6,6 +6,7 @@ import { LANE_COUNT, type LanesPlan } from '../../../plan/lanes/lanes.js';
 import { type Callable, define, type Statement, when } from '../../dsl/language.js';
 import { cells, countUp, increase, not } from '../../dsl/operators.js';
 import type { Tables } from '../../tables/tables.js';
+import { makePicks } from './compaction.js';
 import { moveTables } from './moves.js';
 
 /** Bytes of each lane in one turn of the loop. Divides the length of a lane. */
@@ -19,7 +20,11 @@ export function defineStepping(plan: LanesPlan, tables: Tables): Callable<'none'
   const { laneLength, arrays } = plan;
   const { isExpanded } = cells(plan.registers);
   const moves = moveTables(plan, tables);
-  const expand = define('expandMoves', 'none', () => [moves.expand, isExpanded.set(1)]);
+  const expand = define('makeLaneTables', 'none', () => [
+    moves.expand,
+    makePicks(plan),
+    isExpanded.set(1),
+  ]);
   const startOf = tables.lookup(plan.moves.starts);
 
   return define('stepLanes', 'none', (input, condition) => {

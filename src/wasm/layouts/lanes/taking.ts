@@ -26,7 +26,7 @@ import { defineApplying } from './outcomes.js';
 
 /**
  * The boundaries whose tokens are copied before their outcomes are looked up. Those after a token
- * with no outcome have been copied in vain. Measured on JavaScript and Python.
+ * with no outcome have been copied in vain. On JavaScript and Python, 128 is 2% slower.
  */
 const CHUNK = 512;
 
