@@ -5,6 +5,7 @@
 
 import type { Token, Tokens } from './contract/types.js';
 import { splitLines } from './text/input.js';
+import type { Lines } from './text/lines.js';
 import type { Converters, Source, TokenClass } from './text/source.js';
 
 type Fields = Token<string, unknown>;
@@ -74,46 +75,44 @@ export class TokenIterator implements IterableIterator<Scanned> {
   #index: number;
   readonly #list: Tokens<string, string, unknown>;
   readonly #source: Source;
-  /** Whether a token may need `#amend` even if it is not the first of its line. */
+  readonly #lines: Lines;
+  /** Whether a token may need `#amend` even if it does not begin a line with a line feed. */
   readonly #amendsAll: boolean;
 
   constructor(list: Tokens<string, string, unknown>, source: Source, index: number) {
     this.#index = index;
     this.#list = list;
     this.#source = source;
+    this.#lines = source.lines;
     this.#amendsAll = typeof source.input !== 'string' || source.vocabulary.converters.length > 0;
   }
 
+  // This is kept so small that V8 inlines it into the caller's loop, and then makes no result object.
   next(): IteratorResult<Scanned> {
-    const list = this.#list;
     const index = this.#index++;
-    const done = index >= list.length;
-    let value: Scanned | undefined;
-    if (!done) {
-      const source = this.#source;
-      const { lines, base } = source;
-      const kind = list.kinds[index];
-      const start = list.starts[index];
-      const end = list.ends[index];
-      const column = lines.columnAt(start);
-      const type = source.vocabulary.types[kind];
-      const text = source.text(start, end);
-      value = new ValueToken(
-        type,
-        kind,
-        text,
-        base + start,
-        base + end,
-        lines.lineAt(start),
-        column,
-      );
-      if (column === 1 || this.#amendsAll) value = this.#amend(value, end);
-    }
-    return { value, done } as IteratorResult<Scanned>;
+    const done = index >= this.#list.length;
+    return { value: done ? undefined : this.#tokenAt(index), done } as IteratorResult<Scanned>;
   }
 
   [Symbol.iterator](): this {
     return this;
+  }
+
+  #tokenAt(index: number): Scanned {
+    const list = this.#list;
+    const source = this.#source;
+    const lines = this.#lines;
+    const { base } = source;
+    const kind = list.kinds[index];
+    const start = list.starts[index];
+    const end = list.ends[index];
+    const column = lines.columnAt(start);
+    const type = source.vocabulary.types[kind];
+    const text = source.text(start, end);
+    const line = lines.lineAt(start);
+    const token = new ValueToken(type, kind, text, base + start, base + end, line, column);
+    const mayMislead = this.#amendsAll || (column === 1 && text[0] === '\n');
+    return mayMislead ? this.#amend(token, end) : token;
   }
 
   /**
