@@ -27,6 +27,8 @@ const MIN_STRIDE = 16;
 /** A scan that has been evicted reads an eighth of a step at a time, about 8 KB. */
 const STRIDES_PER_STEP = 8;
 
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
 /** A place, and what lets the reader return to it without scanning while its batch is at hand. */
 export interface Bookmark {
   readonly place: Place;
@@ -48,6 +50,8 @@ export class SteeredScan extends Scan {
   private indexBefore: number | undefined = undefined;
   /** The offset of the latest jump. */
   private jumpedTo: number;
+  /** The arrays that held the batch after the latest eviction. */
+  private copies: Batch | undefined = undefined;
 
   constructor(pool: Pool, place: Place, options: Options) {
     super(pool, place, options);
@@ -165,15 +169,33 @@ export class SteeredScan extends Scan {
     // The module counts the empty tokens in a row, to catch an endless series, and would lose count.
     const isAtEmptyToken = index >= 0 && batch.starts[index] === here.offset;
     if (isAtEmptyToken || (isSmall && this.status !== abi.FINISHED)) {
-      this.batch = Object.fromEntries(
-        Object.entries(batch).map(([name, all]) => [name, all?.slice(0, this.count)]),
-      ) as Batch;
+      this.copyBatch();
       this.stride = Math.min(this.stride, smallStride);
       return window.evict();
     }
     window.drop(here.position);
     this.index = BEFORE_BATCH;
     this.jump(here.withModes(tidy(here, this.pool.pageSize)));
+  }
+
+  override close(): void {
+    this.copies = undefined;
+    super.close();
+  }
+
+  /**
+   * Moves the batch out of the instance. Cursors that take turns do so at every batch, so the arrays
+   * are used again if they are long enough.
+   */
+  private copyBatch(): void {
+    const { batch, count } = this;
+    const isReused = this.copies?.kinds && this.copies.kinds.length >= count;
+    const copies: Writable<Batch> = isReused ? this.copies! : { ...batch };
+    for (const name of Object.keys(batch) as (keyof Batch)[]) {
+      if (isReused) copies[name]?.set(batch[name]!.subarray(0, count));
+      else copies[name] = batch[name]?.slice(0, count) as never;
+    }
+    this.batch = this.copies = copies;
   }
 
   private beginBatch(beginning: Place, indexBefore: number | undefined): void {
