@@ -144,9 +144,17 @@ test("its declarations export the two unions and the runtime's public types", ()
 
 test('every pair of bytes survives embedding', () => {
   const pairs = Uint16Array.from({ length: 0x10000 }, (_, i) => i);
-  const bytes = Buffer.concat([Buffer.from('\0asm'), new Uint8Array(pairs.buffer)]);
+  const bytes = Buffer.concat([Buffer.from('\0asm wasmlex'), new Uint8Array(pairs.buffer)]);
   expect(Buffer.compare(embeddedModule(Buffer.from(bytesExpression(bytes)))!, bytes)).toBe(0);
   expect(Buffer.compare(new Function(`return ${bytesExpression(bytes)}`)(), bytes)).toBe(0);
+  const withoutBuffer = new Function('globalThis', `return ${bytesExpression(bytes)}`)({});
+  expect(Buffer.compare(withoutBuffer, bytes)).toBe(0);
+});
+
+test("an earlier release's literal is read, and a spec's own hexadecimal is not", () => {
+  const earlier = embeddedModule(Buffer.from('f("?1`1r1l@3~\\\\")'))!;
+  expect([...earlier]).toEqual([0, 97, 115, 109, 1, 255, 29]);
+  expect(embeddedModule(Buffer.from("const magic = '0061736d01000000';"))).toBeUndefined();
 });
 
 test('a module too large to compile on a main thread gets a warning', () => {
