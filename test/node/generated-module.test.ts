@@ -65,7 +65,7 @@ test('it runs where wasmlex is not installed', () => {
   ).toEqual(['[[', 'number1', ',,', 'string"é"', ']]']);
 });
 
-test("its runtime and the package's, whose own members are renamed, do all that the source does", async () => {
+test("its runtime and the package's, which are bundled, do all that the source does", async () => {
   const tour = (lexer: Lexer) => {
     const text = '[1, "é"]\n'.repeat(20_000);
     const cursor = lexer.withValues({ number: Number }).cursor(text);
