@@ -1,5 +1,5 @@
 // Inputs that are each the worst case for one part of a scanner, with the rules that make them so.
-// A guess is where the layout `lanes` starts to scan in mid-input, as if a token began there.
+// The layout `lanes` speculates: it starts to scan in mid-input, as if a token began there.
 
 import c from '../../examples/c.js';
 import json from '../../examples/json.js';

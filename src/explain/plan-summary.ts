@@ -1,7 +1,8 @@
 // Reads the blocks of a plan back into what each state does. The summary is made from the blocks
 // that are emitted, so it can't say anything else than the module does.
 
-import { DEAD } from '../automata/dfa.js';
+import { DEAD, reachable } from '../automata/dfa.js';
+import { situationOf } from '../grammar/conditions.js';
 import { intersect } from '../pattern/code-set.js';
 import type { Automaton } from '../plan/automaton.js';
 import {
@@ -13,6 +14,7 @@ import {
   type Step,
   targetsOf,
 } from '../plan/code/blocks.js';
+import { memoised } from '../plan/memoised.js';
 
 export interface StateSummary {
   /** A state of the module's DFA, or the beginning of an attempt in a family of conditions. */
@@ -94,6 +96,20 @@ function summarise(blocks: readonly Block[], own: readonly BlockId[]): StateSumm
     ends: [...ends.values()],
     leaves,
   };
+}
+
+/** Gives the conditions in which an attempt may come to a state. */
+export function conditionsLeadingTo({
+  grammar,
+  dfa,
+  families,
+}: Automaton): (summary: StateSummary) => number[] {
+  const possible = [...dfa.starts.keys()].filter((condition) => situationOf(grammar, condition));
+  const statesFrom = memoised((start: number) => new Set(reachable(dfa.states, [start])));
+  return ({ state, family }) =>
+    possible.filter((it) =>
+      state === undefined ? families.indexOf[it] === family : statesFrom(dfa.starts[it]).has(state),
+    );
 }
 
 /** For each state, one of the shortest texts that lead an attempt there. */

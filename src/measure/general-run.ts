@@ -4,7 +4,7 @@
 import { Instance, instantiate } from '../../runtime/engine/instance.js';
 import { Pool } from '../../runtime/engine/pool.js';
 import { createLexer } from '../../runtime/lexer.js';
-import { nameOfRule } from '../explain/plan.js';
+import { nameOfRule } from '../explain/plan-names.js';
 import type { Spec } from '../grammar/spec.js';
 import { buildModule, type BuildOptions } from '../pipeline.js';
 import { COUNTER_FIELDS, countedRules } from '../plan/counters.js';

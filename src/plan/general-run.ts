@@ -12,8 +12,12 @@ import { needsStartContexts } from './scanner.js';
 /** The state of one run. Its first three registers are its best offer, or all 0 if it has none. */
 export const FRAME = {
   action: { lifetime: 'attempt', holds: 'the action of the best match so far' },
-  end: { lifetime: 'attempt', isAddress: true, holds: 'where that match ends' },
-  reach: { lifetime: 'attempt', isAddress: true, holds: 'where its trailing context ends' },
+  end: { lifetime: 'attempt', isAddress: true, holds: 'where the best match ends' },
+  reach: {
+    lifetime: 'attempt',
+    isAddress: true,
+    holds: "where the best match's trailing context ends",
+  },
   from: { lifetime: 'attempt', isAddress: true, holds: 'where the run began' },
   row: { lifetime: 'attempt', holds: 'the state in which the run was suspended' },
   address: { lifetime: 'attempt', isAddress: true, holds: 'where it was suspended or ended' },
@@ -28,7 +32,10 @@ const MEMO = {
     isAddress: true,
     holds: 'the furthest address that a run has read without matching that far',
   },
-  rereads: { lifetime: 'scan', holds: 'how many such runs in a row began before that address' },
+  rereads: {
+    lifetime: 'scan',
+    holds: 'how many runs in a row have read the text before `furthestRead` in vain',
+  },
   counted: {
     lifetime: 'scan',
     holds: 'for how many parts of the window the UTF-16 units are counted',
@@ -37,7 +44,11 @@ const MEMO = {
 
 const STALLS = {
   firstStart: { lifetime: 'scan', isAddress: true, holds: '`start` at the first stall in a row' },
-  firstPosition: { lifetime: 'scan', isAddress: true, holds: '`position` at that stall' },
+  firstPosition: {
+    lifetime: 'scan',
+    isAddress: true,
+    holds: '`position` at the first stall in a row',
+  },
 } satisfies Declarations;
 
 export interface GeneralRunPlan {

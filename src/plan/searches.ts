@@ -49,11 +49,11 @@ const REGISTERS = {
 
 /** The progress of the scan before a fallback's token that the fast path wrote on speculation. */
 const SPECULATION = {
-  end: { lifetime: 'call', holds: 'where that token ends, or 0' },
-  start: { lifetime: 'call', holds: '`start` before it' },
-  position: { lifetime: 'call', holds: '`position` before it' },
-  slot: { lifetime: 'call', holds: '`slot` before it' },
-  context: { lifetime: 'call', holds: '`context` before it' },
+  end: { lifetime: 'call', holds: 'where the fallback that was written on speculation ends, or 0' },
+  start: { lifetime: 'call', holds: '`start` before that fallback' },
+  position: { lifetime: 'call', holds: '`position` before that fallback' },
+  slot: { lifetime: 'call', holds: '`slot` before that fallback' },
+  context: { lifetime: 'call', holds: '`context` before that fallback' },
 } satisfies Declarations;
 
 export interface SearchesPlan {

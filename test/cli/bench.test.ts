@@ -67,7 +67,7 @@ describe('wasmlex bench', () => {
     expect(stdout).toMatch(
       /leaves 5\d% of the matches and 75% of the bytes to the slower general run/,
     );
-    expect(stdout).toMatch(/^ +"\[a-z\]\+.* +100 matches +300 bytes$/m);
+    expect(stdout).toMatch(/^ +`\[a-z\]\+.* +100 matches +300 bytes$/m);
   });
 
   it.each([

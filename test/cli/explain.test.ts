@@ -209,7 +209,7 @@ describe('--stage plan', () => {
   test('says which rule is left to the general run, and why', async () => {
     const { stdout } = await explain('cut.l', '--stage', 'plan');
     expect(stdout).toMatch(/^Plan for the layout code/);
-    expect(stdout).toMatch(/^ +"\[a-z\]\+!" +its rule gives text back/m);
+    expect(stdout).toMatch(/^ +"\[a-z\]\+!" +always, as it has `yyless`/m);
   });
 
   test.each(['code', 'table', 'switch', 'lanes'])('is JSON for the layout %s', async (layout) => {

@@ -162,6 +162,6 @@ test('the printed plan says which splits have no code, and what delimiters cost'
   const { automaton, plan } = await planSpec(defineLexer({ tokens }), { layout: 'code' });
   const text = planAsText(automaton, plan);
   expect(text).toContain('pair (split)');
-  expect(text).toMatch(/word +its split has no code, as an assertion decides/);
-  expect(text).toMatch(/any rule +a level has a delimiter, or a push waits/);
+  expect(text).toMatch(/word +always: its split has no code, as an assertion decides/);
+  expect(text).toMatch(/every rule +from a rule with `remember`/);
 });

@@ -35,6 +35,12 @@ const HOSTILE: [name: string, rules: Rules, input: string, tokenCount: number][]
     '\\"'.repeat(LENGTH / 2),
     LENGTH,
   ],
+  [
+    'a closer whose part before its group is long',
+    { text: { match: /<(\w+)/, until: /\n+(\w+)/ } },
+    `<a${'\n'.repeat(30_000)}-\na`.repeat(LENGTH / 10_000),
+    LENGTH / 10_000,
+  ],
   ['attempts out of step', { one: 'é', run: /(?:é{3})+b/ }, 'é'.repeat(LENGTH), LENGTH],
 ];
 

@@ -3,7 +3,7 @@
 // one that checks that the input did not end there, and one that writes the token.
 //
 // The blocks work on a few variables: `address`, the next byte to read; `stop`, before which a match
-// has to end; the byte that was loaded last; and the last accepted position with its rule. A probe
+// has to end, which is the limit unless the arrays of tokens could fill up sooner; the byte that was loaded last; and the last accepted position with its rule. A probe
 // has an address and an accepted position of its own, one for each level of nesting.
 
 import type { CodeRange, CodeSet } from '../../pattern/code-set.js';
@@ -55,7 +55,7 @@ export type Test =
   | { readonly type: 'among'; readonly subject: Subject; readonly values: CodeSet }
   /** `address` is at most `margin` bytes before `stop`. */
   | { readonly type: 'near stop'; readonly margin: number }
-  /** The run began, or last accepted, more than `distance` bytes ago. So it is if it has forgotten. */
+  /** The run began, or last accepted, more than `distance` bytes ago. Also true after `forget accepted`. */
   | { readonly type: 'far'; readonly from: 'beginning' | 'accepted'; readonly distance: number }
   /** No character stands before `address`. */
   | { readonly type: 'at origin' }
@@ -148,12 +148,12 @@ export const REASONS = {
   origin: 'it is the first of the input, and may look behind',
   goal: 'the lanes take over',
   size: 'the code has no room for more states',
-  action: 'its rule gives text back, or has another action that only the general run has',
+  action: 'its rule has an action that only the general run has',
   delimiter: 'its delimiter is over 16 bytes long, or has a character past ASCII',
   'trailing context': 'its rule has trailing context',
   'long backup': 'it has to back up by more than 32 bytes',
   'no match': 'it reads more than 32 bytes and finds no match',
-  lookahead: 'a lookahead reads more than 32 bytes',
+  probe: 'a lookahead, or the search for a closer, reads more than 32 bytes that it does not take',
   lookbehind: 'it looks back at a multibyte character that has no stand-in',
   'zero byte': 'its match goes on past U+0000',
   'multibyte error': 'it finds no match, and begins with a character past ASCII',

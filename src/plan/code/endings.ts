@@ -56,7 +56,7 @@ export class Endings {
     }
   }
 
-  /** Ends a run that can't go on from a state. The way there may have told its `backup`. */
+  /** Ends a run that can't go on from a state. `backup` is given if the path here determines it. */
   die(id: number, backup = this.backups[id]): BlockId {
     const { graph, run } = this;
     if (!backup) return this.backToAccepted(id);

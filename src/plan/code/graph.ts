@@ -41,7 +41,8 @@ export class BlockGraph {
   }
 
   leave(reason: Reason, rule?: number): BlockId {
-    return this.numberOf({ leaves: reason, rule });
+    const isInVain = reason === 'no match' || reason === 'long backup';
+    return this.numberOf({ leaves: this.level > 0 && isInVain ? 'probe' : reason, rule });
   }
 
   /** Goes on to `next`, unless the test holds and the attempt is left to the general run. */

@@ -41,7 +41,7 @@ export function pairTest(allowed: readonly (readonly boolean[] | undefined)[]): 
 
 /**
  * Sends more bytes to the loops that a state leads to. In JSON, `-` and `0` can go to the loop over
- * digits, unless `0` follows the one or a digit the other. In Python, `f` can go to the loop over
+ * digits, unless `0` follows `-`, or a digit follows `0`. In Python, `f` can go to the loop over
  * names, unless a quote follows. `row` has the state that each byte leads to, and `targets` its block.
  * `intoLoop` gives the block that steps into a state's loop, if it has one.
  */

@@ -63,7 +63,7 @@ export class Probes {
       // What a lookahead reads is read again, whether it matches or not.
       const matched =
         endsAtFirstMatch && hasCycle(dfa.states, states)
-          ? unlessFar(graph, 'beginning', 'lookahead', sequel.matched)
+          ? unlessFar(graph, 'beginning', 'probe', sequel.matched)
           : sequel.matched;
       const beyond = (id: number): BlockId => {
         if (endsHere(id)) return graph.beforeStop(matched);

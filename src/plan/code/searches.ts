@@ -28,6 +28,7 @@ import {
   type Step,
 } from './blocks.js';
 import { choice } from './branching.js';
+import { unlessFar } from './endings.js';
 import { BlockGraph } from './graph.js';
 import { Probes } from './probes.js';
 import { pairBeginningMatch } from './skips.js';
@@ -73,7 +74,9 @@ export class Searches {
         branches: [{ test: { type: 'no delimiter', ignoresCase }, target: failed }],
         next: inProbe.run([{ type: 'advance', over: 'delimiter' }], afterGroup),
       });
-      const matched = inProbe.beforeStop(compare, MAX_SHORT_DELIMITER);
+      // What the part before the group has matched is read in vain if the rest does not follow.
+      const nearby = unlessFar(inProbe, 'beginning', 'no match', compare);
+      const matched = inProbe.beforeStop(nearby, MAX_SHORT_DELIMITER);
       return probes.longest(PROBE, search.first, { matched, failed });
     };
     // A closer that begins with its group has no filter, but can skip to the group's first byte.
@@ -145,7 +148,7 @@ export class Searches {
     return this.firstAlike.get(key)!;
   }
 
-  /** Searches for the end of a fallback, which does not end at the address. */
+  /** Finds the end of a fallback, starting one character after the address. */
   private readonly fallback = memoised((search: FallbackSearch): BlockId => {
     const { graph } = this;
     const { fallback, first } = search;

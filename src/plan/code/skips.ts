@@ -20,7 +20,7 @@ import type { Look, Pair, Skip } from './blocks.js';
 /** A range of fewer bytes is too small a part of its loop for a look at one word to find the end. */
 const MIN_RANGE = 8;
 
-/** A loop that more bytes end gains little by passing one of them. */
+/** A skip goes to a pair only if at most this many bytes end the loop. */
 const MAX_EXITS = 6;
 
 const SINGLE_STEPS = 4;

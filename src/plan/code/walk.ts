@@ -205,7 +205,7 @@ export class Walk {
     return { steps, ...this.byByte(row, targets) };
   }
 
-  /** The block that a byte leads to from a state. The way there may have told its backup, `known`. */
+  /** The block that a byte leads to from a state. `known` is the backup, if the path here determines it. */
   private onByte(id: number, byte: number, known?: Backup): BlockId {
     const { endings } = this;
     const { dfa, view } = this.automaton;

@@ -15,10 +15,10 @@ import { caseVariants } from '../../pattern/unicode.js';
 import {
   type Callable,
   define,
-  doWhile,
   give,
   type Int,
   locals,
+  loop,
   repeatWhile,
   type Vector,
   when,
@@ -69,6 +69,7 @@ export const defineCompare = oncePerModule(
     };
     const isContinuation = (address: Int): Int =>
       grammar.encoding === 'bytes' ? 0 : within(loadByte(address), FIRST_NON_ASCII, FIRST_LEAD - 1);
+    const isAscii = (byte: Int): Int => lt(byte, FIRST_NON_ASCII);
     const folds = [...grammar.closers, ...(grammar.recalls ?? [])].some(
       ({ group }) => group?.folding,
     );
@@ -81,14 +82,20 @@ export const defineCompare = oncePerModule(
       const skipEqual = [
         most.set(min(sub(to, from), sub(registers.limit, at))),
         equal.set(0),
-        doWhile(
-          [
-            differing.set(
-              differingBytes(add(from, equal), add(at, equal), folds && loadWord(cases), tables),
-            ),
-            increase(equal, trailingZeros(or(differing, 1 << VECTOR_SIZE))),
-          ],
-          and(not(differing), lt(equal, most)),
+        // A step adds a constant, so that the next one need not wait for its result.
+        loop((exit) => [
+          differing.set(
+            differingBytes(add(from, equal), add(at, equal), folds && loadWord(cases), tables),
+          ),
+          when(differing, [increase(equal, trailingZeros(differing)), exit]),
+          increase(equal, VECTOR_SIZE),
+          when(ge(equal, most), exit),
+        ]),
+        // Where the texts end or differ in ASCII, nothing has to be decoded.
+        when(
+          lt(equal, most),
+          when(isAscii(or(loadByte(add(from, equal)), loadByte(add(at, equal)))), give(DIFFERS)),
+          when(and(eq(most, sub(to, from)), isAscii(loadByte(sub(to, 1)))), give(add(at, most))),
         ),
         equal.set(sub(min(equal, most), 1)),
         repeatWhile(and(gt(equal, 0), isContinuation(add(from, equal))), decrease(equal)),

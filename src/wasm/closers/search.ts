@@ -6,6 +6,7 @@
 // linear. It can stop at the limit in any of its phases, and the next call goes on from there.
 
 import { FINAL } from '../../../runtime/contract/abi.js';
+import { FIRST_NON_ASCII } from '../../automata/bytes.js';
 import { MAX_DELIMITER_BYTES } from '../../grammar/delimiters.js';
 import { nibbleTablesOf } from '../../plan/loops.js';
 import { memoised } from '../../plan/memoised.js';
@@ -28,6 +29,7 @@ import {
   ge,
   gt,
   increase,
+  loadByte,
   lookUp,
   lt,
   ne,
@@ -40,11 +42,12 @@ import {
 } from '../dsl/operators.js';
 import { ActionRecord, conditionOf } from '../scanner/actions.js';
 import { widthOf } from '../scanner/decoder.js';
-import type { Attempt, Stage } from '../scanner/stages.js';
 import { Frame } from '../scanner/frames.js';
 import type { Memo } from '../scanner/memo.js';
 import type { Parts } from '../scanner/parts.js';
+import { NOWHERE, Row, ROW_TYPES } from '../scanner/rows.js';
 import { skipUpTo } from '../scanner/skip.js';
+import type { Attempt, Stage } from '../scanner/stages.js';
 import { earlierSearches } from './earlier-searches.js';
 import { defineCompare, DIFFERS, NEEDS_INPUT, tableOfCases } from './repetition.js';
 
@@ -53,6 +56,7 @@ const Target = struct(
   'head',
   'passed', // the nibble tables of the bytes that the search passes over
   'looksBehind', // whether those bytes rule out the place after them, and not their own; or TRIES_BOTH
+  'skips', // whether there are any such bytes
   'fallback', // the address of a fallback's action, or 0 for a closer
   'staysInMode', // whether the attempt that ends a fallback is also the one that follows it
   'cases', // the group's table of cases, or 0 if there is no group
@@ -107,8 +111,13 @@ function defineSearch(
     ];
     const atLimit = (ifFinal: Statement): Statement =>
       when(ge(at, limit), when(registers.has(FINAL), ifFinal, wait));
+    // A search may try every place, so the probes that end before their first step make no call.
     const probe = (row: Int, from: Int, ifSuspended?: Statement): Statement => [
-      when(not(run(frames[1], row, from)), [ifSuspended, give(0)]),
+      when(
+        endsAtOnce(parts, row, from),
+        [probed.action.set(Row.at(row).action), probed.end.set(from)],
+        when(not(run(frames[1], row, from)), [ifSuspended, give(0)]),
+      ),
       // The memo may know of a match from a call with a higher limit. A fallback needn't read it.
       when(and(gt(probed.end, limit), not(target.fallback)), wait),
     ];
@@ -189,10 +198,12 @@ function defineSearch(
       ],
       step: [
         atLimit(when(target.fallback, endAt(at), failAt(at, unclosed))),
-        width.set(widthOf(decoder.at(at))),
-        when(not(width), wait),
-        increase(at, width),
-        phase.set(select(target.looksBehind, PHASES.head, PHASES.skip)),
+        when(lt(loadByte(at), FIRST_NON_ASCII), increase(at), [
+          width.set(widthOf(decoder.at(at))),
+          when(not(width), wait),
+          increase(at, width),
+        ]),
+        phase.set(select(or(target.looksBehind, not(target.skips)), PHASES.head, PHASES.skip)),
       ],
       skip: [
         address.set(at),
@@ -226,6 +237,13 @@ function defineSearch(
   });
 }
 
+/** Whether a new run from a state that reads is sure to end there, with that state's match or none. */
+function endsAtOnce({ registers, rows }: Parts, row: Int, address: Int): Int {
+  const dies = and(lt(address, registers.limit), eq(rows.byByte(row, loadByte(address)), NOWHERE));
+  const isNew = and(not(registers.suspended), ge(row, rows.firstReading));
+  return and(isNew, or(eq(Row.at(row).type, ROW_TYPES.last), dies));
+}
+
 /** The addresses of two tables of targets. A condition without a fallback has 0 for a target. */
 function storeTargets(
   { grammar, rows, actions, tables }: Parts,
@@ -237,6 +255,7 @@ function storeTargets(
     const all: Partial<Fields> = {
       head: rows.addressOf(first),
       passed: tables.bytes(nibbleTablesOf(passed)!.flat()),
+      skips: Number(passed.length > 0),
       looksBehind: Number(side === 'behind'),
       ...fields,
     };

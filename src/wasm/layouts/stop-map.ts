@@ -61,7 +61,7 @@ export function prepareStopMap(parts: Parts): Statement {
 
 /**
  * Moves `address` to the first later byte that ends the loop, and runs `found`. If the map does not
- * tell, it leaves `address` at a byte that the skip has to go on after.
+ * tell, the caller has to skip on from `address + 1`.
  */
 export function lookInStopMap({ plan }: Parts, address: Local, found: Statement): Statement {
   const { bits, registers } = plan.stopMap!;
