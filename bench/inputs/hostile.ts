@@ -81,7 +81,7 @@ export const ATTACKS: Readonly<Record<string, Attack>> = {
   quotes: {
     spec: json,
     rules: 'JSON',
-    description: 'strings that hold JSON; a guess on the wrong side of a quote never fails',
+    description: 'strings that hold JSON; a lane on the wrong side of a quote never fails',
     text: (length) =>
       fill(length, (random) => {
         const values = (): string => random.some(3, ',', () => random.word('1 25 null true []'));
@@ -91,7 +91,7 @@ export const ATTACKS: Readonly<Record<string, Attack>> = {
   triples: {
     spec: defineLexer({ tokens: { triple: /[a-z]{3}/ } }),
     rules: '`[a-z]{3}`',
-    description: 'letters; a guess that starts out of step stays so',
+    description: 'letters; a lane that starts out of step stays so',
     text: (length) => repeated('abc', length),
   },
   'huge-token': {
