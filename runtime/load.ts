@@ -1,10 +1,9 @@
 import { FORMAT_VERSION, type ModuleExports } from './contract/abi.js';
 import { MAX_SYNCHRONOUS_BYTES } from './contract/limits.js';
 import { createLexer } from './lexer.js';
-import { explained, Instance } from './engine/instance.js';
+import { explained } from './engine/instance.js';
 import { Pool } from './engine/pool.js';
-import { Format1Instance } from './formats/format1.js';
-import { Format2Instance } from './formats/format2.js';
+import { DRIVERS } from './formats/drivers.js';
 import { checkSimd } from './simd.js';
 import { startsWith } from './text/input.js';
 import type { Lexer } from './contract/types.js';
@@ -29,9 +28,6 @@ export type ModuleSource = Loadable | PromiseLike<Loadable>;
 
 /** How every WebAssembly module begins. */
 const MAGIC = [0, 97, 115, 109];
-
-/** The class that drives a module, for each version of the format from 1. */
-export const DRIVERS = [Format1Instance, Format2Instance, Instance];
 
 type Unnamed = { '~names'?: { type: string; mode: string } };
 

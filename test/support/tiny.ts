@@ -1,6 +1,6 @@
 import { createLexer } from '../../runtime/lexer.js';
 import { Pool } from '../../runtime/engine/pool.js';
-import { DRIVERS } from '../../runtime/load.js';
+import { DRIVERS } from '../../runtime/formats/drivers.js';
 import type { Lexer } from '../../runtime/contract/types.js';
 
 function poolOf(wasm: Uint8Array): Pool {
