@@ -39,7 +39,6 @@ const LAYERS = [
   'src/analysis/checks',
   'src/analysis/diff',
 
-  'src/wasm/layout-names.ts',
   'src/plan',
   'src/plan/splits',
   'src/plan/code',

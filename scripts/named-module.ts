@@ -5,7 +5,7 @@
 import { writeFile } from 'node:fs/promises';
 import { loadSpec } from '../src/node/load-spec.js';
 import { buildModule } from '../src/pipeline.js';
-import { LAYOUTS } from '../src/wasm/layout-names.js';
+import { LAYOUTS } from '../src/plan/layout-names.js';
 
 const [file, output, wanted = 'code'] = process.argv.slice(2);
 const layout = LAYOUTS.find((name) => name === wanted);

@@ -3,7 +3,7 @@
 import type { Diagnostic } from './grammar/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from './grammar/limits.js';
 import { isSpec, type Spec } from './grammar/spec.js';
-import { type Layout, LAYOUTS } from './wasm/layout-names.js';
+import { type Layout, LAYOUTS } from './plan/layout-names.js';
 
 export interface CompileOptions {
   readonly layout?: Layout;

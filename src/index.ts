@@ -10,4 +10,4 @@ export {
   startOfInput,
 } from './spec/define.js';
 export type { Spec } from './grammar/spec.js';
-export type { Layout } from './wasm/layout-names.js';
+export type { Layout } from './plan/layout-names.js';

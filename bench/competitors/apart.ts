@@ -4,7 +4,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { text } from 'node:stream/consumers';
 import type { Spec } from '../../src/grammar/spec.js';
-import type { Layout } from '../../src/wasm/layout-names.js';
+import type { Layout } from '../../src/plan/layout-names.js';
 import { builtPath } from '../harness/built.js';
 import type { Commit } from '../harness/commit.js';
 import type { Entrant } from '../harness/contest.js';

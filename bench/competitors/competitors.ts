@@ -3,7 +3,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
+import { type Layout, LAYOUTS } from '../../src/plan/layout-names.js';
 import { apart } from './apart.js';
 import {
   type Contest,

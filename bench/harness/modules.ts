@@ -4,7 +4,7 @@ import type { Lexer } from '../../runtime/contract/types.js';
 import type * as Runtime from '../../runtime/load.js';
 import { timeCompile, type TimedBuild } from '../../src/measure/module-costs.js';
 import type { Spec } from '../../src/grammar/spec.js';
-import type { Layout } from '../../src/wasm/layout-names.js';
+import type { Layout } from '../../src/plan/layout-names.js';
 import { RUNTIME_URL } from './built.js';
 import type { Commit } from './commit.js';
 

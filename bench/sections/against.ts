@@ -1,7 +1,7 @@
 // What `--against` adds to a section: the fast layouts of another commit, and a table that compares
 // today's with them.
 
-import type { Layout } from '../../src/wasm/layout-names.js';
+import type { Layout } from '../../src/plan/layout-names.js';
 import { byBatches, type Competitor } from '../competitors/competitors.js';
 import type { Speeds } from '../harness/contest.js';
 import { layoutName } from '../harness/modules.js';

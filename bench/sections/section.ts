@@ -1,5 +1,5 @@
 import type { Effort } from '../../src/measure/race.js';
-import { type Layout, LAYOUTS } from '../../src/wasm/layout-names.js';
+import { type Layout, LAYOUTS } from '../../src/plan/layout-names.js';
 import type { Commit } from '../harness/commit.js';
 import type { Tables } from '../harness/table.js';
 

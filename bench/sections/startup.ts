@@ -2,7 +2,7 @@
 
 import { countTokens, race, timerOf } from '../../src/measure/race.js';
 import { gzippedSize, timeFirstPass } from '../../src/measure/module-costs.js';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 import { builtPath } from '../harness/built.js';
 import { moduleOf } from '../harness/modules.js';
 import type { Rows } from '../harness/table.js';

@@ -4,7 +4,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../grammar/limits.js';
 import { VERSION } from '../node/installation.js';
-import { LAYOUTS } from '../wasm/layout-names.js';
+import { LAYOUTS } from '../plan/layout-names.js';
 import { reportFailure } from './shared/failure.js';
 import type {
   BenchOptions,

@@ -2,7 +2,7 @@
 
 import type { GeneralRunCounts } from './general-run.js';
 import { alignColumns } from '../text/columns.js';
-import type { Layout } from '../wasm/layout-names.js';
+import type { Layout } from '../plan/layout-names.js';
 
 /** The output of `--json`. */
 export interface BenchResult {

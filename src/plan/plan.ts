@@ -3,7 +3,7 @@
 // state does. The emitters in src/wasm translate a plan, and `wasmlex explain --stage plan` prints it.
 
 import type { Diagnostic } from '../grammar/diagnostic.js';
-import type { Layout } from '../wasm/layout-names.js';
+import type { Layout } from './layout-names.js';
 import { type ActionsPlan, planActions } from './actions.js';
 import type { Automaton } from './automaton.js';
 import { planBlocks } from './code/attempts.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 import { wasmlex } from '../support/cli.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'wasmlex-'));

@@ -5,7 +5,7 @@ import c from '../../examples/c.js';
 import css from '../../examples/css.js';
 import json from '../../examples/json.js';
 import sql, { keywords, rules } from '../../examples/sql.js';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 import { fuzz } from '../support/fuzz.js';
 import { loadWarm } from '../support/tiny.js';
 

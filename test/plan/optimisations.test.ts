@@ -10,7 +10,7 @@ import { countGeneralRun } from '../../src/measure/general-run.js';
 import { planSpec } from '../../src/pipeline.js';
 import { type Block, targetsOf } from '../../src/plan/code/blocks.js';
 import type { Plan } from '../../src/plan/plan.js';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 import { buildEdited } from '../support/builds.js';
 import { loadTiny } from '../support/tiny.js';
 

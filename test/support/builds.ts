@@ -7,7 +7,7 @@ import { type BuildOptions, planSpec } from '../../src/pipeline.js';
 import type { LanesPlan } from '../../src/plan/lanes/lanes.js';
 import { type Plan, planModule } from '../../src/plan/plan.js';
 import { emit } from '../../src/wasm/emit.js';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 
 export const BUILDS = [...LAYOUTS, 'tiny lanes'] as const;
 export type Build = (typeof BUILDS)[number];

@@ -2,7 +2,7 @@ import binaryen from 'binaryen';
 import { expect, test } from 'vitest';
 import { compile, defineLexer } from 'wasmlex';
 import c from '../../examples/c.js';
-import { LAYOUTS } from '../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../src/plan/layout-names.js';
 import { spansOf } from '../support/reference.js';
 import { loadWarm } from '../support/tiny.js';
 

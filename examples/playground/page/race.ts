@@ -2,7 +2,7 @@
 
 import type { Layout } from 'wasmlex';
 import { megabytesPerSecond } from '../../../src/measure/race.js';
-import { LAYOUTS } from '../../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../../src/plan/layout-names.js';
 import type { Build } from '../workers/compiler.worker.js';
 import { compiler } from '../workers/queues.js';
 import { byId, element, row, size } from './dom.js';

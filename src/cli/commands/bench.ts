@@ -8,7 +8,7 @@ import { loadSync } from '../../../runtime/load.js';
 import { loadSpec } from '../../node/load-spec.js';
 import { readBytes } from '../../node/read.js';
 import { messageOf, UsageError } from '../../node/usage-error.js';
-import { type Layout, LAYOUTS } from '../../wasm/layout-names.js';
+import { type Layout, LAYOUTS } from '../../plan/layout-names.js';
 import { type BenchResult, formatResult } from '../../measure/format.js';
 import { countGeneralRun } from '../../measure/general-run.js';
 import {

@@ -2,7 +2,7 @@
 
 import type { Limits } from '../../grammar/limits.js';
 import type { RuleTokens } from '../../grammar/spec.js';
-import type { Layout } from '../../wasm/layout-names.js';
+import type { Layout } from '../../plan/layout-names.js';
 
 export interface SpecOptions {
   readonly ruleTokens?: RuleTokens;

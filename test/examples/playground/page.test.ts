@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import type { Browser, BrowserContext } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { loadSync } from 'wasmlex/runtime';
-import { LAYOUTS } from '../../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../../src/plan/layout-names.js';
 import {
   hasChromium,
   hasFirefox,

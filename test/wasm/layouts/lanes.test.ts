@@ -17,7 +17,7 @@ import { isTaken, NUMBER_MASK } from '../../../src/plan/lanes/codes.js';
 import type { LanesPlan } from '../../../src/plan/lanes/lanes.js';
 import { planModule } from '../../../src/plan/plan.js';
 import { emit } from '../../../src/wasm/emit.js';
-import { LAYOUTS } from '../../../src/wasm/layout-names.js';
+import { LAYOUTS } from '../../../src/plan/layout-names.js';
 import { buildLanes } from '../../support/builds.js';
 import { fuzz } from '../../support/fuzz.js';
 import { texts } from '../../support/random-inputs.js';
