@@ -6,6 +6,9 @@ import { parseLex, type Spec } from 'wasmlex';
 import template from './1/template.js';
 import declared from './2/declared.js';
 import twins from './2/twins.js';
+import additions from './3/additions.js';
+import declared3 from './3/declared.js';
+import twins3 from './3/twins.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url));
 
@@ -18,6 +21,9 @@ export const STORED = [
   stored('2/declared', declared, ['code', 'table']),
   stored('2/twins', twins, ['code', 'lanes']),
   stored('2/words', parseLex(read('2/words.l').toString()), ['switch', 'lanes']),
+  stored('3/additions', additions, ['code', 'table']),
+  stored('3/declared', declared3, ['switch']),
+  stored('3/twins', twins3, ['code', 'lanes']),
 ];
 
 // prettier-ignore
