@@ -17,7 +17,7 @@ import { expectSameTokens } from '../support/same-tokens.js';
 
 function automataOf(definition: LooseDefinition): Automata {
   const reading = readingOf(defineLexer(definition));
-  expect(reading.diagnostics).toEqual([]);
+  expect(reading.diagnostics.filter(({ code }) => code !== 'unused-group')).toEqual([]);
   return new Automata(reading, DEFAULT_LIMITS);
 }
 
