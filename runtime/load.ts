@@ -126,7 +126,7 @@ function lexerOf<Spec>(
   if (!Driver) throw foreign();
   try {
     const pool = new Pool(module, instance, Driver);
-    pool.copiesBatches = size > MAX_SYNCHRONOUS_BYTES;
+    if (size > MAX_SYNCHRONOUS_BYTES) pool.batchesToCopy = Infinity;
     return createLexer(pool) as unknown as LexerOf<Spec>;
   } catch {
     // The manifest can't be read.

@@ -20,16 +20,21 @@ const LARGE_WINDOW = 3;
 /** Making an instance takes about as long as copying a window of the first capacity this often. */
 const INSTANCE_COST = 64;
 
+/** Copying this many batches takes a few times as long as making an instance. */
+const BATCHES_PER_INSTANCE = 512;
+
 export class Pool {
   readonly manifest: Manifest;
   readonly pageSize: number;
-  /** Whether `batches` has to copy its arrays, because handing them out would tie up an instance. */
-  copiesBatches = false;
+  /** How many more batches are copied, because handing out an instance's own arrays ties it up. */
+  batchesToCopy = 0;
   /** How much more input is left to the general run. See `Manifest.coldBytes`. */
   coldBytes: number;
   /** The instance that scans take turns on. */
   shared: Instance;
   #first = firstPlace();
+  /** How many are copied after the next time that a batch has cost an instance. It doubles each time. */
+  #nextToCopy = BATCHES_PER_INSTANCE;
   /** The instance that scans with a large window take turns on. */
   #large?: WeakRef<Instance>;
   /** The instances that scans have kept for themselves. */
@@ -89,12 +94,16 @@ export class Pool {
 
   /** Leaves `old` to its user and returns a new instance, or failing that one to evict a scan from. */
   #replace(old: Instance | undefined, isLarge: boolean): Instance {
-    if (old?.user!.waste === Infinity) this.copiesBatches = true;
+    if (old?.user!.waste === Infinity) {
+      this.batchesToCopy = this.#nextToCopy;
+      this.#nextToCopy *= 2;
+    }
     let made;
     try {
       made = new this.#Driver(instantiate(this.#module));
     } catch (error) {
-      this.#refused = this.copiesBatches = true;
+      this.#refused = true;
+      this.batchesToCopy = Infinity;
       const existing = old ?? this.shared;
       if (existing.user?.waste === Infinity) throw error;
       return existing;

@@ -162,7 +162,9 @@ export class Scan implements Modes, User {
    * reservation.
    */
   pin(): boolean {
-    this.isPinned = this.fed < this.end && !this.beforeError && !this.pool.copiesBatches;
+    const { pool } = this;
+    if (pool.batchesToCopy > 0) pool.batchesToCopy--;
+    else this.isPinned = this.fed < this.end && !this.beforeError;
     return this.isPinned;
   }
 

@@ -195,12 +195,24 @@ test.each([1, 3000])('an open cursor that has read %i tokens takes under 64 KB',
   expect(memories.length).toBe(1);
 });
 
-test('a thousand open iterators of batches need two instances', () => {
+test('a thousand open iterators of batches need three instances', () => {
   const input = 'a'.padEnd(1000).repeat(100);
   const open = Array.from({ length: 1000 }, () => lexer.batches(input)[Symbol.iterator]());
   const firsts = open.map((batches) => batches.next().value);
   expect(firsts.map((batch) => batch.at(1).start)).toEqual(open.map(() => 1000));
-  expect(memories.length).toBe(2);
+  expect(memories.length).toBe(3);
+});
+
+test('batches are handed out in place again once scans no longer overlap', () => {
+  const input = Buffer.from('a'.padEnd(1000).repeat(1000));
+  const isInPlace = () => {
+    const buffers = Array.from(lexer.batches(input), (batch) => batch.kinds.buffer);
+    return memories.some((memory) => memory.deref()?.buffer === buffers[0]);
+  };
+  expect(isInPlace()).toBe(true);
+  for (const batch of lexer.batches(input)) lexer.tokenize(`a${batch.length}`);
+  expect(isInPlace()).toBe(false);
+  expect(Array.from({ length: 40 }, isInPlace).at(-1)).toBe(true);
 });
 
 test('a stream lets go of the memory for a huge token once it is past', async () => {
