@@ -160,11 +160,11 @@ export class BatchCursor implements Cursor<string, string, unknown> {
   }
 
   setMode(name: string): void {
-    const { modes } = this.#source.vocabulary;
     const scan = this.#scan;
+    const { modes } = scan.pool.manifest;
     const current = scan.mode();
     // Steering drops the rest of a split match, even if the mode stays as it is.
-    if (name !== modes[current] || (scan.extension && scan.here().extension?.tag))
+    if (name !== modes[current] || (scan.extension !== undefined && this[INSIDE_MATCH]))
       scan.setMode(current, modeNamed(name, modes));
   }
 

@@ -171,26 +171,35 @@ export class Scan implements Modes, User {
   /** The context right after a token of the batch. */
   contextAfter(index: number): number {
     const { contexts } = this.batch;
-    const context = contexts ? contexts[index] : this.context;
+    const context = contexts === undefined ? this.context : contexts[index];
     return context === abi.EARLIER ? this.earlier!.context : context;
   }
 
-  /** The place right after a token of the batch. */
+  /**
+   * The place right after a token of the batch. A parser may ask at every token, and V8 compares with
+   * `undefined` more quickly than it tests an object for truth.
+   */
   placeAfter(index: number): Place {
     const { window } = this;
     const { ends, endAddresses, contexts, levels, extensions } = this.batch;
-    const earlier = contexts?.[index] === abi.EARLIER ? this.earlier : undefined;
-    const address = this.countedUnits ? endAddresses[index] : ends[index] + this.addressOfZero;
-    return new Place(
-      this.contextAfter(index),
-      (earlier ?? this).stack,
-      levels ? { nodes: this.levels.nodes, top: levels[index] } : NO_LEVELS,
-      earlier ? earlier.extension : extensions && this.cells!.read(extensions[index]),
-      ends[index],
+    const context = contexts === undefined ? this.context : contexts[index];
+    const end = ends[index];
+    const address = this.countedUnits ? endAddresses[index] : end + this.addressOfZero;
+    const place = new Place(
+      context,
+      this.stack,
+      levels === undefined ? NO_LEVELS : { nodes: this.levels.nodes, top: levels[index] },
+      extensions === undefined || context === abi.EARLIER
+        ? undefined
+        : this.cells!.read(extensions[index]),
+      end,
       address + window.slid,
       this.countedUnits ? window.continuationsAt(address) : 0,
       this.status === abi.FINISHED && index >= this.countBeforeEnd,
     );
+    return context === abi.EARLIER
+      ? place.withModes(this.earlier!, this.earlier!.extension)
+      : place;
   }
 
   evict(): void {

@@ -93,17 +93,16 @@ export class SteeredScan extends Scan {
 
   /** As `here`, for a reader that may want to return. */
   keepHere(): Place {
-    this.window.history ||= this.pool.manifest.step;
+    if (this.window.history === 0) this.window.history = this.pool.manifest.step;
     return this.here();
   }
 
   returnTo({ place, batchNumber, index, modeChange }: Bookmark): void {
-    const isBeginning =
-      batchNumber === this.batchNumber - 1 && index === this.indexBefore && modeChange === 0;
-    if (isBeginning || batchNumber === this.batchNumber) {
-      this.index = isBeginning ? BEFORE_BATCH : index;
-      this.modeChange = modeChange;
-    } else this.jump(place);
+    if (batchNumber === this.batchNumber) this.index = index;
+    else if (batchNumber === this.batchNumber - 1 && index === this.indexBefore && modeChange === 0)
+      this.index = BEFORE_BATCH;
+    else return this.jump(place);
+    this.modeChange = modeChange;
   }
 
   /** Drops the batch and goes on from a place, which may be anywhere in the input. */
