@@ -170,7 +170,12 @@ function regionRows({ memory }: Plan): string[][] {
 
 function describeLoop({ bytes, first }: Skip): string {
   if (first?.by === 'stop map') return 'by the stop map';
-  if (first?.by === 'pair') return `to ${quote(String.fromCharCode(...first.pair))}`;
+  if (first?.by === 'pair') {
+    const { pair } = first;
+    const [one, other] = [pair.first, pair.second].map((byte) => String.fromCharCode(byte));
+    if (pair.distance === 1) return `to ${quote(one + other)}`;
+    return `to ${quote(one)} with ${quote(other)} ${pair.distance} bytes on`;
+  }
   return bytesOf(bytes) + (first?.by === 'word' ? ', first as a word of 8 bytes' : '');
 }
 

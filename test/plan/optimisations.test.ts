@@ -107,8 +107,12 @@ test('a run of one-character matches is skipped as a loop', async () => {
 test.each<[RegExp | object, string]>([
   [/\d+/, '"first":{"by":"word","range":[48,57]}'],
   [/#[a-z-]+/i, '"first":{"by":"word","range":[97,122],"anyCase":true}'],
-  [/\/\*[^]*?\*\//, '"first":{"by":"pair","pair":[42,47]}'],
-  [{ match: '<!--', until: '-->' }, '"first":{"by":"pair","pair":[45,45]}'],
+  [/\/\*[^]*?\*\//, '"first":{"by":"pair","pair":{"first":42,"second":47,"distance":1}}'],
+  [/a.* took=/, '"pair":{"first":32,"second":61,"distance":5}'],
+  [
+    { match: '<!--', until: '-->' },
+    '"first":{"by":"pair","pair":{"first":45,"second":45,"distance":1}}',
+  ],
   [[/-?(?:0|[1-9]\d*)/, '++', '<<', '>>'], '"type":"no pair"'],
 ])('the plan of %s has %s', async (rule, part) => {
   const { plan } = await planSpec(defineLexer({ tokens: { rule, name } }), { layout: 'code' });

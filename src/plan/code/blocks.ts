@@ -140,7 +140,8 @@ export type Look =
   /** At 16 bytes, which passes the first of the pair too, unless the second follows it. */
   | { readonly by: 'pair'; readonly pair: Pair };
 
-export type Pair = readonly [first: number, second: number];
+/** Two bytes, of which the second stands `distance` bytes after the first. */
+export type Pair = Readonly<Record<'first' | 'second' | 'distance', number>>;
 
 /** Why an attempt may be left to the general run. */
 export const REASONS = {

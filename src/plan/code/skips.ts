@@ -23,6 +23,9 @@ const MIN_RANGE = 8;
 /** A skip goes to a pair only if at most this many bytes end the loop. */
 const MAX_EXITS = 6;
 
+/** The second byte of a pair is at most this far from the first, well within the window's margin. */
+const MAX_DISTANCE = 8;
+
 const SINGLE_STEPS = 4;
 
 const CAPITALS: CodeRange = [0x41, 0x5a];
@@ -64,23 +67,39 @@ function firstLook(bytes: CodeSet, mapped?: CodeSet): Look {
 }
 
 /**
- * Two bytes that end a state's loop only together, because the first alone leads to a state that goes
- * on as this one does. A comment has the pair `*` and `/`, so its skip need not stop at the stars in
- * its margin, and `.* took` has a space and a `t`.
+ * Two bytes that end a state's loop only together, because without the second, a run goes on from the
+ * first as if that had been part of the loop. A comment has the pair `*` and `/`, so its skip need not
+ * stop at the stars in its margin. `.* took=` has a space and, five bytes on, `=`.
  */
-export function pairEndingLoop({ dfa, view }: Automaton, id: number): Pair | undefined {
+export function pairEndingLoop(automaton: Automaton, id: number): Pair | undefined {
+  const { dfa, view } = automaton;
   if (!onlyReads(dfa, id)) return undefined;
-  const ours = view.row(id);
-  const exits = BYTES.filter((byte) => ours[byte] !== id);
+  const row = view.row(id);
+  const exits = BYTES.filter((byte) => row[byte] !== id);
   if (exits.length > MAX_EXITS) return undefined;
-  for (const first of exits.filter((byte) => isPlain(byte) && onlyReads(dfa, ours[byte]))) {
-    const theirs = view.row(ours[first]);
-    const mayDiffer = (byte: number): boolean =>
-      theirs[byte] !== ours[byte] || ours[byte] === DECODE;
-    const second = onlyByte((byte) => mayDiffer(byte) && !view.isContinuation(byte));
-    if (second !== undefined) return [first, second];
+  for (const first of exits.filter(isPlain)) {
+    const bytes = bytesKeepingApart(automaton, row[first], id);
+    if (bytes.length > 0) return { first, second: bytes.at(-1)!, distance: bytes.length };
   }
   return undefined;
+}
+
+/**
+ * The bytes that have to follow, one after another, for the runs from two states not to meet in one.
+ * The list ends where that is not a single byte, or where either run has more to do than read.
+ */
+function bytesKeepingApart({ dfa, view }: Automaton, left: number, right: number): number[] {
+  const bytes: number[] = [];
+  while (bytes.length < MAX_DISTANCE && onlyReads(dfa, left) && onlyReads(dfa, right)) {
+    const [lefts, rights] = [view.row(left), view.row(right)];
+    const mayDiffer = (byte: number): boolean =>
+      lefts[byte] !== rights[byte] || lefts[byte] === DECODE;
+    const byte = onlyByte((it) => mayDiffer(it) && !view.isContinuation(it));
+    if (byte === undefined) break;
+    bytes.push(byte);
+    [left, right] = [lefts[byte], rights[byte]];
+  }
+  return bytes;
 }
 
 /** The two bytes that every match from a state begins with, if there are such. */
@@ -89,7 +108,7 @@ export function pairBeginningMatch({ dfa, view }: Automaton, id: number): Pair |
     onlyReads(dfa, state) ? onlyByte((byte) => view.target(state, byte) !== DEAD) : undefined;
   const first = onlyWayOn(id);
   const second = first === undefined ? undefined : onlyWayOn(view.target(id, first));
-  return first === undefined || second === undefined ? undefined : [first, second];
+  return first === undefined || second === undefined ? undefined : { first, second, distance: 1 };
 }
 
 /** Whether a state reads on, with no match and no assertion. */

@@ -48,11 +48,11 @@ export function translateSkip(
         when(isInLoop(loadByte(address)), byVectors(1)),
       ];
     case 'pair': {
-      const passed = union(bytes, fromCodes([first.pair[0]]));
+      const passed = union(bytes, fromCodes([first.pair.first]));
       const stopsIn = (chunk: Vector): Int =>
         or(
           outside(passed, chunk, tables),
-          pairs(first.pair, chunk, vector.load(address, offset + 1), tables),
+          pairs(first.pair, chunk, vector.load(address, offset + first.pair.distance), tables),
         );
       return skipVectors(address, offset, stopsIn, false);
     }
@@ -61,8 +61,8 @@ export function translateSkip(
   }
 }
 
-/** A bit for each byte of `chunk` that begins the pair. `following` has the byte after each. */
-function pairs([first, second]: Pair, chunk: Vector, following: Vector, tables: Tables): Int {
+/** A bit for each byte of `chunk` that begins the pair. `following` begins the pair's distance later. */
+function pairs({ first, second }: Pair, chunk: Vector, following: Vector, tables: Tables): Int {
   const is = (byte: number, text: Vector): Vector => bytes.eq(text, tables.vector(byte));
   return bytes.mask(vector.and(is(first, chunk), is(second, following)));
 }

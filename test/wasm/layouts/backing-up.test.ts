@@ -64,6 +64,13 @@ test.each<[string, (RegExp | object)[], object?]>([
   ['a comment by characters', [{ match: '(', push: 'm', more: true }, /c+/, { match: /[^]/, skip: true }], { m: { end: { match: 'ca', pop: true }, any: { match: /[^]/, more: true } } }],
 ])('%s', (_, rules, modes) => expectReferenceTokens(rules, modes));
 
+// The text is made of parts of the endings, so that tokens often end and oftener nearly do.
+test('loops that bytes far apart end', () => {
+  const parts = fc.constantFrom(...'(cé ab', 'aa', 'ab', 'aab', 'ba', ' a');
+  const text = fc.sample(parts, { seed: fuzz(1).seed, numRuns: 1000, unbiased: true }).join('');
+  return expectReferenceTokens([/\([^]*?aab/, /é[^(]*?abab/, /c[^é]*? aa/], {}, text);
+});
+
 test('a delimiter in either case', () =>
   expectReferenceTokens(
     [
