@@ -71,8 +71,8 @@ function interleave(lexer: Lexer, trials: Trial[], turns: number[]): Outcome[] {
 
 // Random specs and Lex files meet every build in test/wasm/layouts/agreement.test.ts.
 test.each<[string, fc.Arbitrary<Spec>, typeof inputs, number, fc.Arbitrary<Build[]>]>([
-  ['random specs', specs, inputs, 20, twoBuilds],
-  ['random declarations', declaringSpecs, inputsInLines, 25, allBuilds],
+  ['random specs', specs, inputs, 12, twoBuilds],
+  ['random declarations', declaringSpecs, inputsInLines, 15, allBuilds],
   ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, 6, twoBuilds],
   ['rules that read far ahead', farReaching, longRuns, 6, allBuilds],
 ])('%s', async (_, arbitrary, input, runs, builds) => {

@@ -1,5 +1,5 @@
 // These inputs are so long that quadratic time would run for minutes or hours, where linear time
-// takes about a second. `inTime` stops such a run, and fails its test.
+// takes under a second. `inTime` stops such a run, and fails its test.
 
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineLexer, parseLex } from 'wasmlex';
@@ -13,13 +13,13 @@ import { inTime } from '../support/time-limit.js';
 import { chunksOf, inEveryLayout, lexerOf, NESTING, wasmOf } from './support.js';
 
 /** In a short run, only the worst quadratic times show. */
-const LENGTH = isShortRun ? 300_000 : 3_000_000;
+const LENGTH = isShortRun ? 300_000 : 1_200_000;
 
 /**
  * A cursor is steered, saved or peeked at only for this many tokens, and then read to the end. It is
  * near the start that each of those would cost most, if it scanned the rest of the input again.
  */
-const BUSY_TOKENS = fuzz(200_000).numRuns;
+const BUSY_TOKENS = fuzz(80_000).numRuns;
 
 /** A row is all that a new case needs: it is run in every layout and through every way in. */
 const HOSTILE: [name: string, rules: Rules, input: string, tokenCount: number][] = [

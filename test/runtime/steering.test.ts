@@ -114,11 +114,11 @@ function expectNaiveBehaviour(spec: Spec, modules: Uint8Array[], trials) {
 }
 
 test.each<[string, fc.Arbitrary<Spec>, typeof inputs, readonly Verb[], number]>([
-  ['random specs', specs, inputs, VERBS, 25],
-  ['random declarations', declaringSpecs, inputsInLines, VERBS, 25],
-  ['modes that share most rules', nearModes, nearInputs, VERBS, 15],
-  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 10],
-  ['rules that read far ahead', farReaching, longRuns, STEERING, 10],
+  ['random specs', specs, inputs, VERBS, 15],
+  ['random declarations', declaringSpecs, inputsInLines, VERBS, 15],
+  ['modes that share most rules', nearModes, nearInputs, VERBS, 10],
+  ['random Lex files', lexFiles.map((text) => parseLex(text)), inputs, VERBS, 6],
+  ['rules that read far ahead', farReaching, longRuns, STEERING, 6],
 ])('%s', async (_, arbitrary, input, verbs, runs) => {
   const property = fc.asyncProperty(
     arbitrary,

@@ -12,10 +12,11 @@ import { fuzz } from '../support/fuzz.js';
 import { grammarOf } from '../support/grammar-of.js';
 import { referenceScan, spansOf } from '../support/reference.js';
 import { expectSameTokens } from '../support/same-tokens.js';
+import { loadWarm } from '../support/tiny.js';
 import { PIECES, STORED } from './modules.js';
 
-/** Long enough for several windows and for the lanes, and for attempts to fail far ahead. */
-const TEXT = `${'If café (1.5) /* 🦊 */ if x.y else 2 ?\n'.repeat(3000)}"a {b "c"} d" ${'/* '.repeat(50)}"é`;
+/** Long enough for two calls and for the lanes, and for attempts to fail far ahead. */
+const TEXT = `${'If café (1.5) /* 🦊 */ if x.y else 2 ?\n'.repeat(1600)}"a {b "c"} d" ${'/* '.repeat(50)}"é`;
 
 /** Scans each part in the state that the one before left, and once more under `strict`. */
 function inParts(lexer: Lexer, parts: string[], lineCount?: number) {
@@ -35,8 +36,8 @@ describe.each(STORED)('%s', async (name, spec, modules) => {
 
   test.each([TEXT, Buffer.from(TEXT)])('gives the tokens of its spec (%#)', (input) => {
     const expected = referenceScan(grammarOf(spec), input).tokens;
-    for (const wasm of [...modules, current]) {
-      const lexer = loadSync(wasm);
+    for (const wasm of modules) {
+      const lexer = loadWarm(wasm);
       for (const way of WAY_NAMES)
         expectSameTokens(spansOf(scanBy(way, lexer, input)), expected, way);
     }

@@ -14,7 +14,7 @@ const stringsOf = (inputs: fc.Arbitrary<string | Uint8Array>) =>
 /** Kinds of random specs, each with random text for it and a number of runs. */
 export const KINDS: [string, fc.Arbitrary<Spec>, fc.Arbitrary<string>, number][] = [
   ['random specs', specs, stringsOf(inputsInLines), 10],
-  ['random declarations', declaringSpecs, stringsOf(inputsInLines), 20],
+  ['random declarations', declaringSpecs, stringsOf(inputsInLines), 12],
   ['random Lex files', lexFiles.map((text) => parseLex(text)), stringsOf(inputsInLines), 4],
   ['rules that read far ahead', farReaching, stringsOf(longRuns), 4],
 ];

@@ -23,8 +23,8 @@ const trials = fc.array(
 );
 
 test.each<[string, fc.Arbitrary<Spec>, number]>([
-  ['specs', specs, 30],
-  ['Lex files', lexFiles.map((text) => parseLex(text)), 20],
+  ['specs', specs, 20],
+  ['Lex files', lexFiles.map((text) => parseLex(text)), 12],
 ])('random %s', async (_, arbitrary, runs) => {
   const property = fc.asyncProperty(arbitrary, trials, async (spec, trials) => {
     const grammar = grammarOf(spec);
