@@ -4,6 +4,7 @@ import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
 import { isLexerId, WITH_QUERY, splitQuery } from './ids.js';
 import type { PluginOptions } from './options.js';
 import { loadLexer, resolveSpec } from './rollup-hooks.js';
+import { withRawImports } from './text-imports.js';
 import { mayServe } from './vite-access.js';
 
 /** The files of the package that an app ships: the runtime and the adapters. */
@@ -41,6 +42,11 @@ function vitePlugin(options: PluginOptions): Plugin {
       // to Vite, which answers as it would without the plugin.
       if (server && !how?.ssr && !mayServe(server, file)) return null;
       return loadLexer(this, file, options);
+    },
+
+    async transform(code, id) {
+      const rewritten = await withRawImports(code, splitQuery(id)[0]);
+      return rewritten === code ? null : { code: rewritten, map: null };
     },
   };
 }

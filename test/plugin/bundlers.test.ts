@@ -15,15 +15,6 @@ const specOf = (type: string) =>
   export default defineLexer({ tokens: { ${type}: 'x' as string } });`;
 
 const LEX = '%%\nx return LEX;\n';
-const ATTRIBUTE = "'./a.l' with { type: 'text' }";
-const AS_TEXT = {
-  vite: "'./a.l?raw'",
-  // Rollup makes only one module of a file.
-  rollup: ATTRIBUTE.replace('a.l', 'b.l'),
-  esbuild: ATTRIBUTE,
-  webpack: ATTRIBUTE,
-  rspack: ATTRIBUTE,
-};
 
 const { load, project } = installInWorkspace({
   specs: (wasmlex) => ({
@@ -110,8 +101,11 @@ describe.each(Object.entries(BUNDLERS))('%s', async (name, bundlerWith) => {
   });
 
   test('leaves a Lex file that is asked for as text', async () => {
+    // Rollup makes only one module of a file.
+    const file = name === 'rollup' ? './b.l' : './a.l';
     const root = project({
-      'app.js': `import text from ${AS_TEXT[name]}; ${appOf('./a.l')} console.log(text);`,
+      'app.js': `import text from '${file}' with { type: 'text' };
+        ${appOf('./a.l')} console.log(text);`,
       'a.l': LEX,
       'b.l': LEX,
     });
@@ -175,6 +169,23 @@ describe('only in Vite', async () => {
     await editEachPart(root, (type) =>
       eventually(async () => expect((await types())[1]).toBe(type)),
     );
+  });
+
+  test('the server gives text for every form of import that asks for it', async () => {
+    const declaration = "import text from './a.l' with { type: 'text' };";
+    const root = project({
+      'app.ts': `${declaration}
+        import raw from './a.l?raw';
+        export { default as exported } from "./a.l"with{"type":"text",};
+        const late = await import('./a.l', {
+          with: { type: 'text' },
+        });
+        export const texts: string[] = [text, raw, late.default];
+        export const quoted = "${declaration}";`,
+      'a.l': LEX,
+    });
+    const app = await (await serve(root)).ssrLoadModule('/app.ts');
+    expect([app.exported, ...app.texts, app.quoted]).toEqual([LEX, LEX, LEX, LEX, declaration]);
   });
 
   test('the server compiles a spec in node_modules, and does not prebundle it', async () => {
