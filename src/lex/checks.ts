@@ -5,6 +5,7 @@ import { MAIN_MODE, type Origin, type Rule } from '../grammar/grammar.js';
 import { contains, intersect } from '../pattern/code-set.js';
 import type { Effect } from './actions/effects.js';
 import type { Obstacle, Summary } from './actions/summary.js';
+import type { Draft } from './drafts.js';
 import { companionsOf } from './empty-head.js';
 import {
   firstCharacters,
@@ -13,6 +14,7 @@ import {
   shortestMatch,
 } from './patterns/language.js';
 import type { Source } from './file/source.js';
+import { END_OF_FILE } from './rules.js';
 import { canGiveAll, findStalls } from './stalls.js';
 import type { TokenTypes } from './token-types.js';
 
@@ -62,6 +64,33 @@ export function findUnknownFirstCharacters(
     obstacles.set(rule.origin, { offset: summary.resultOffset, cause, hidesChange: false });
   }
   return obstacles;
+}
+
+/**
+ * Warns of an `<<EOF>>` rule that leads to a mode in which the end gives a token too. flex goes on to
+ * run that mode's rule, but a module runs only one.
+ */
+export function warnOfSecondEnds(source: Source, drafts: readonly Draft[]): void {
+  const ends = drafts.filter(({ written }) => written.match === END_OF_FILE);
+  /** The rules that give a token at the end, by mode. */
+  const giving = new Map(
+    ends.flatMap((end) => (end.compiled.result ? end.moves.map(({ from }) => [from, end]) : [])),
+  );
+  for (const end of ends) {
+    const { result, lastChange } = end.summary;
+    if (end.isNumbered || !lastChange || result?.type === 'zero') continue;
+    const entered = end.moves.map((move) => move.push ?? move.mode);
+    const returns = end.moves.some(({ pop, restores }) => pop || restores !== undefined);
+    const next = (returns ? [...giving.keys()] : entered)
+      .map((mode) => giving.get(mode ?? -1))
+      .find((other) => other && other !== end);
+    if (!next) continue;
+    const { line } = source.locate(next.written.offset);
+    const message =
+      `After this change of mode, flex can go on to the end's token on line ${line}. ` +
+      'Here only one <<EOF>> rule runs.';
+    source.warn(lastChange.offset, 'lex-flex-quirk', message);
+  }
 }
 
 function overwritesFirst(effect: Effect, { pattern, action }: Rule): boolean {

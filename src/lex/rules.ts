@@ -10,6 +10,7 @@ import { conditionNamed, finishLine, NAME, type Declarations } from './file/decl
 import { showUnprintable } from './file/decode.js';
 import { PatternParser, type RulePattern } from './patterns/pattern-parser.js';
 import type { SourceReader, Span } from './file/source.js';
+import { nameOfOddSpace } from './file/spaces.js';
 
 export interface RulesSection {
   readonly rules: readonly WrittenRule[];
@@ -100,9 +101,18 @@ function readEntryCode(reader: SourceReader): CodeToken[] {
   const blocks: CodeToken[][] = [];
   while (reader.eat(/\s+|(?=%\{)/y) && !reader.done) {
     if (reader.sees(/(?<=\n)(?!%\{)/y)) break;
+    warnOfOddIndent(reader);
     blocks.push(readCode(reader));
   }
   return blocks.flat();
+}
+
+function warnOfOddIndent({ source, offset }: SourceReader): void {
+  const start = source.text.lastIndexOf('\n', offset - 1) + 1;
+  const space = nameOfOddSpace(source.text[start]);
+  if (!space) return;
+  const message = `${space} indents this line, so it is read as code. flex reads it as a rule.`;
+  source.warn(start, 'lex-encoding', message, 'Remove it, or replace it by a space.');
 }
 
 /**

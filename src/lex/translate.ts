@@ -8,7 +8,12 @@ import { expandCode } from './actions/code.js';
 import { readProgram } from './actions/program.js';
 import { ActionReporter } from './actions/report.js';
 import { obstacleAt, summarise, type Summary } from './actions/summary.js';
-import { checkRules, findUnknownFirstCharacters, type SummarisedRule } from './checks.js';
+import {
+  checkRules,
+  findUnknownFirstCharacters,
+  type SummarisedRule,
+  warnOfSecondEnds,
+} from './checks.js';
 import { draftRules, END_TYPE, type Draft } from './drafts.js';
 import { companionsOf } from './empty-head.js';
 import type { Declarations } from './file/declarations.js';
@@ -74,6 +79,7 @@ export function translate(
   }
 
   reporter.warnOfCalls();
+  warnOfSecondEnds(source, drafts);
   const modeNames = [...conditions.keys()];
   if (ruleTokens !== true) checkRules(source, summarised, modeNames, types);
   const modeLocations = Array.from(conditions.values(), ({ offset }) =>

@@ -108,6 +108,16 @@ describe("the file's own yyterminate", () => {
     await expectTokensOfFlex(files, buffers('', 'a', 'ab'));
   });
 
+  withFlex('is that of flex with a YY_NULL of the file', () => {
+    // The harness defines `yyterminate` in flex's place, so it is given flex's own definition.
+    const definition = '#undef YY_NULL\n#define YY_NULL END1';
+    const [expected] = ofFlex(
+      [fileWith(`${definition}\n#define yyterminate() return YY_NULL`)],
+      'a',
+    );
+    expect(scan(fileWith(definition), 'a')).toEqual(expected);
+  });
+
   test.each([
     ['return yy::parser::make_END(loc)', 'END:'],
     ['{ yyerror("end"); return 0; }', 'error:'],
@@ -116,9 +126,21 @@ describe("the file's own yyterminate", () => {
     expect(scan(fileWith(`#define yyterminate() ${body}`), '').join(' ')).toBe(tokens);
   });
 
-  test('gives its token in an action too', () => {
-    const file = fileWith('#define yyterminate() return END', 'c  yyterminate();');
-    expect(scan(file, 'c')).toEqual(['END:c', 'END:']);
+  test.each(['#define yyterminate() return END', '#undef YY_NULL\n#define YY_NULL END'])(
+    'gives its token in an action too: %j',
+    (definition) => {
+      expect(scan(fileWith(definition, 'c  yyterminate();'), 'c')).toEqual(['END:c', 'END:']);
+    },
+  );
+
+  test.each([
+    ['BEGIN(0);', ['8:13 lex-flex-quirk']],
+    ['{ yy_pop_state(); return OPEN; }', ['8:15 lex-flex-quirk']],
+    ['{ BEGIN(0); return 0; }', []],
+    ['{ BEGIN(X); return OPEN; }', []],
+  ])('gets a warning if flex reaches it after another <<EOF>> rule: %s', (action, expected) => {
+    const file = fileWith('#define yyterminate() return END', `<X><<EOF>>  ${action}`);
+    expect(findings(file)).toEqual(expected);
   });
 
   test.each([
@@ -164,6 +186,8 @@ describe('writing to the text', () => {
     "for (p = yytext; *p; p++) *p = 'Z';",
     "char *q = (char *) &yytext[0]; q[0] = 'Z';",
     "((unsigned char *) yytext)[0] = 'Z';",
+    "p = yyleng ? yytext : copy; *p = 'Z';",
+    "p = 0 + yytext; *p = 'Z';",
     "*strchr(yytext, *yytext) = 'Z';",
     "struct { char *s; } value; value.s = yytext; *value.s = 'Z';",
     'strcpy(yytext, "Z");',
@@ -177,6 +201,8 @@ describe('writing to the text', () => {
     'yytext[yyleng - 1] += 0;',
     'strcpy(copy, yytext); copy[0] = 0;',
     'p = strdup(yytext); *p = 0;',
+    'int n = copy - yytext; strcpy(copy + 0 * n, "");',
+    'p = strchr(strdup(yytext), 0); *p = 0;',
     'p = yytext; count(p); p++;',
     'yytext[0] += 0; yyless(3); return T0;',
     'yytext[yyleng] = 0; yyless(yyleng - 1);',
@@ -303,11 +329,20 @@ describe('branches', () => {
   });
 });
 
+test.each(['yy_start = 3;', 'yyg->yy_start += 2;'])('%s is refused', (action) => {
+  expect(codes(alone(action))).toEqual(['lex-action!']);
+});
+
+test('a no-break space that indents the first rule is named', () => {
+  expect(messages(lines('%%', '\xa0a  ;')).join()).toMatch(/^lex-encoding: A no-break space/);
+});
+
 describe('calls', () => {
   test.each([
     'yylval.s = strdup(yytext); yylval.n = strtol(yytext, 0, 10) + atof(yytext);',
     'printf("%d", toupper(*yytext)); fprintf(stderr, "!"); free(malloc(1)); assert(1);',
     'yyset_lineno(yyget_lineno(scanner) + 1, scanner); yyget_extra(scanner)->count++;',
+    'n = wcslen(w) + htonl(n) + powf(2, n) + time(0); p = alloca(n); qsort(p, n, 1, order);',
     's.append(std::string(yytext).substr(1)); n = std::stoi(s); std::cerr << s;',
   ])('of harmless functions get no warning: %s', (code) => {
     expect(findings(alone(`{ ${code} return A; }`))).toEqual([]);
@@ -334,9 +369,15 @@ describe('a catch-all rule that only reports', () => {
     );
   const REPORTING = ['.  fprintf(stderr, "bad");', '.|\\n  complain();', '<*>[^a]+  perror("");'];
 
-  test.each([...REPORTING, '.  std::cout << yytext;', '<C>.  std::cerr << 1;', '.  LOG_BAD;'])(
-    '%s gets a warning of its own',
-    (rule) => expect(messages(fileWith(rule)).join()).toMatch(/lex-dropped: Rule .* drops the/),
+  test.each([
+    ...REPORTING,
+    '.  std::cout << yytext;',
+    '<C>.  std::cerr << 1;',
+    '.  LOG_BAD;',
+    '.  assert(0);',
+    '.  assert(!"bad");',
+  ])('%s gets a warning of its own', (rule) =>
+    expect(messages(fileWith(rule)).join()).toMatch(/lex-dropped: Rule .* drops the/),
   );
 
   withFlex('drops the characters, as in flex', () => {

@@ -60,6 +60,7 @@ export function expandCode(
   };
 
   const before = outline(copied(prologue));
+  followOwnNull(preprocessor, blocks[0].offset);
   const expansions = new Map<Block, Expansion>();
   for (const block of blocks) {
     const code = preprocessor.run(block.code);
@@ -90,6 +91,14 @@ export function expandCode(
     globals: [...before.variables, ...after.variables],
     scannerHeads: macrosOf('YY_DECL').map(({ offset, body }) => tokensAt(offset, body)),
   };
+}
+
+/** flex defines `yyterminate()` as `return YY_NULL`, which matters if the file redefines `YY_NULL`. */
+function followOwnNull(preprocessor: Preprocessor, offset: number): void {
+  const own = preprocessor.meaningsAt('YY_NULL', offset).find(Boolean);
+  if (!own || preprocessor.meaningsAt('yyterminate', offset).some(Boolean)) return;
+  const operands = tokensAt(own.offset, ['yyterminate', '(', ')', 'return', 'YY_NULL']);
+  preprocessor.run([{ text: '#define', offset, operands }]);
 }
 
 /** Puts around a block the macros that flex puts there, as far as the file defines them. */

@@ -70,6 +70,8 @@ export const NEXT_ACTION = '(next action)';
 
 const EXITS = /^(?:exit|_exit|_Exit|quick_exit)$/;
 const ABORTS = /^(?:abort|YY_FATAL_ERROR|yy_fatal_error|LexerError)$/;
+/** The conditions with which `assert` is a way to report, as in `assert(!"bad character")`. */
+const NEVER_TRUE = /^(?:(?:0|false)(?: &&|$)|! ")/;
 /** These mean what they always do, even where the file defines them as macros for other code. */
 const REDEFINABLE = /^(?:ECHO|yyerror|exit|abort|YY_FATAL_ERROR|(?:yy)?(?:input|unput))$/;
 
@@ -175,6 +177,8 @@ function recognise(
   if (!isIdentifier(word)) return undefined;
   const assignment = readAssignment(tokens, index, surroundings);
   if (assignment) return assignment;
+  if (word === 'yy_start' && isWritten(tokens, index, index + 1))
+    return unknown('mode', 'is set without BEGIN');
   const called = after === '(';
   const isGlobal = before === '::' && (owner === 'std' || !isName(owner));
   if (/^(?:\.|->|::)$/.test(before) && owner !== 'this' && !isGlobal) {
@@ -255,6 +259,8 @@ function readCall(name: string, args: Expression[], surroundings: Surroundings):
   const callee = surroundings.callee(name);
   if (!callee) {
     if (known) return [known];
+    if (name === 'assert' && NEVER_TRUE.test(spell(args[0])))
+      return [{ type: 'print', toErrors: true }];
     if (!PRINTS.test(name)) return HARMLESS.test(name) ? [] : [{ type: 'call' }];
     return [{ type: 'print', toErrors: name === 'perror' || args.map(spell).includes('stderr') }];
   }

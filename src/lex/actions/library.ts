@@ -12,7 +12,11 @@ export const HARMLESS = anyOf(`
   str(?:coll|error|[fp]time|to(?:d|f|ld|u?ll?|[iu]max)) stpn?cpy mem(?:cpy|move|set|cmp|chr)
   b(?:zero|copy) is(?:alnum|alpha|ascii|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)
   to(?:lower|upper|ascii) ato(?:[fi]|ll?) (?:m|c|re)alloc free v?(?:sn?|as)printf v?sscanf fflush
-  assert getenv mktime (?:l{0,2}|f)abs pow exp ldexp log(?:2|10)? sqrt floor ceil round fmod
+  assert getenv mktime time clock localtime gmtime timegm s?rand qsort bsearch alloca bcmp r?index
+  wcs(?:len|n?(?:cpy|cat|cmp)|dup|tombs) mb(?:r?len|r?towc|stowcs) wc(?:r?tomb|width) tow(?:lower|upper)
+  isw(?:alnum|alpha|x?digit|lower|print|punct|space|upper) hton[ls] ntoh[ls] inet_(?:addr|[ap]ton|nto[ap])
+  va_(?:start|arg|end) l{0,2}abs
+  (?:fabs|pow|exp2?|ldexp|frexp|log(?:2|10)?|sqrt|floor|ceil|l{0,2}round|trunc|fmod|a?(?:sin|cos|tan))[fl]?
   is(?:inf|nan) string(?:_view)? to_string sto(?:[idf]|ld|u?ll?) from_chars min max move transform
   make_(?:unique|shared|pair|tuple) yy[gs]et_(?:lineno|column|lval|lloc) yy_top_state YY_AT_BOL`);
 

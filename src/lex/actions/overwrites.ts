@@ -13,7 +13,14 @@ import { SEARCHES } from './library.js';
 export type WritesTo = (name: string, position: number) => boolean;
 
 const START: Linear = { lengths: 0, constant: 0 };
-const IN_CAST = /^(?:[()*&]|char|unsigned|signed|const)$/;
+
+/** A call, with the indexes of its parentheses and the argument that it has come to. */
+interface Call {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  position: number;
+}
 
 /**
  * For each token at which the text of `pointer` is written to, the index in that text if it is known.
@@ -28,16 +35,20 @@ export function findOverwrites(
   const text = (index: number): string => tokens[index]?.text ?? '';
   const pointers = new Set([pointer]);
   const overwrites = new Map<number, Linear | undefined>();
-  /** The calls that are open, the innermost last, and the argument that each has come to. */
-  const calls: { name: string; position: number; end: number }[] = [];
+  /** The calls that are open, the innermost last. */
+  const calls: Call[] = [];
+  /** The index of the name to which the current statement last assigned, or -1. */
+  let assigned = -1;
 
   for (const [index, { text: word }] of tokens.entries()) {
     while (index >= (calls.at(-1)?.end ?? Infinity)) calls.pop();
     const call = calls.at(-1);
     if (word === ',' && call) call.position++;
     if (word === '(' && isName(text(index - 1))) {
-      calls.push({ name: text(index - 1), position: 0, end: closers[index] });
+      calls.push({ name: text(index - 1), position: 0, start: index, end: closers[index] });
     }
+    if (word === ';') assigned = -1;
+    if (word === '=') assigned = isName(text(index - 1)) ? index - 1 : -1;
     const isMember = /^(?:\.|->)$/.test(text(index - 1)) && text(index - 2) !== 'this';
     if (!pointers.has(word) || (isMember && word === pointer)) continue;
 
@@ -49,10 +60,11 @@ export function findOverwrites(
       if (isWritten(tokens, element.start, element.end)) overwrites.set(index, at);
     } else if (call && writesTo(call.name, call.position)) {
       overwrites.set(index, undefined);
-    } else {
-      let before = index - 1;
-      while (IN_CAST.test(text(before)) || SEARCHES.test(text(before))) before--;
-      if (text(before) === '=') pointers.add(text(before - 1));
+    } else if (text(index - 1) !== '-') {
+      // A value made of the pointer may point there too, unless it is a distance or `strdup`'s copy.
+      const isPassed = ({ start, name }: Call): boolean => start > assigned && !SEARCHES.test(name);
+      if (assigned >= 0 && !calls.slice(-MOST_WRAPPERS).some(isPassed))
+        pointers.add(text(assigned));
     }
   }
   return overwrites;
