@@ -19,5 +19,5 @@ export function isWork(value: unknown): value is Work {
 
 /** A spec's text tells its format, so that either kind can be pasted over the other. */
 export function isLexFile(spec: string): boolean {
-  return /^%/m.test(spec) && !/^export default\b/m.test(spec);
+  return /^%/m.test(spec) && !/^[ \t]*export\s+(?:default\b|\{)/m.test(spec);
 }

@@ -31,6 +31,11 @@ async function diagnosticsOf(text: string): Promise<wasmlex.Diagnostic[]> {
   }
 }
 
+test.each(['  export default spec;', 'export { spec as default };'])(
+  'a script with a line that begins with %% is no Lex file: %s',
+  (last) => expect(isLexFile(`const signs = \`\n%\n\`;\n${last}`)).toBe(false),
+);
+
 test.each(SAMPLES)('the sample $name has no error or warning', async ({ spec }) => {
   expect(await diagnosticsOf(spec)).toEqual([]);
 });
