@@ -37,6 +37,8 @@ export function checkSpecName(file: string): void {
   if (SCRIPT_FILE.test(file) && 'deno' in process.versions)
     throw new UsageError(`running ${file} needs Node or Bun: use npx wasmlex`);
   if (LEX_FILE.test(file) || SCRIPT_FILE.test(file)) return;
+  if (/\.(?:wasm|wat)$/i.test(file))
+    throw new UsageError(`${file} is a compiled module: give the spec that it was built from`);
   throw new UsageError(
     `${file} is not a spec: expected .ts, .mts, .js or .mjs, or .l, .ll, .lxx, .lex or .flex`,
   );

@@ -237,6 +237,7 @@ describe('exit statuses', () => {
     ['text.wasm', /text.wasm: /],
     ['gone.wasm', /cannot read gone.wasm/],
     ['a.txt', /a.txt is not a spec/],
+    ['a.wat', /a.wat is a compiled module: give the spec/],
     ['words.wasm .', /cannot read \.: .*directory/],
     ['words.wasm utf32.txt', /utf32.txt is UTF-32/],
     ['words.wasm --encoding=klingon', /unknown encoding 'klingon'/],
