@@ -84,9 +84,10 @@ type ModeRules<Own, Tokens, Modes> =
   | (Own extends readonly unknown[]
       ? { readonly [Index in keyof Own]: RuleSet<Own[Index], Tokens, Modes> }
       : never);
-type RuleSet<Own, Tokens, Modes> = {
-  readonly [Type in keyof Own]: TokenRule<ModeOf<Modes>, RuleType<Tokens, Modes> | 'error'>;
-};
+/** A set that is only known to be `Rules` may name any mode. `compile` checks those names. */
+type RuleSet<Own, Tokens, Modes> =
+  | { readonly [Type in keyof Own]: TokenRule<ModeOf<Modes>, RuleType<Tokens, Modes> | 'error'> }
+  | (Rules extends Own ? (string extends keyof Own ? Rules : never) : never);
 
 type ModeOf<Modes> = 'main' | (keyof Modes & string);
 type RuleType<Tokens, Modes> = TypeOf<ItemOf<Tokens | Modes[keyof Modes]>>;

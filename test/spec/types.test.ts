@@ -57,6 +57,7 @@ const SAMPLES: [name: string, code: string, error?: string][] = [
   ['a misspelt field in a set that is written apart', `({ a: { match: 'a', skp: true } }) as const satisfies Rules;`, "'skp'"],
   ['rules that are made by code may have any type', `declare const made: Record<string, RegExp>; declare const set: Rules;
     names(defineLexer({ tokens: made, modes: { m: [made] } })).are<string, 'main' | 'm'>();
+    names(defineLexer({ tokens: [set, { a: 'a' }], modes: { m: set } })).are<string, 'main' | 'm'>();
     names(defineLexer({ tokens: set, modes: {} as Record<string, Rules> })).are<string, string>();`],
   ['a function may be generic in its rules', `function specOf<T extends Record<string, RegExp>>(tokens: T) { return defineLexer({ tokens, modes: { m: tokens } }); }
     names(specOf({ a: /a/ })).are<'a', 'main' | 'm'>();`],
