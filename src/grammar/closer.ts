@@ -10,8 +10,8 @@ export interface Closer {
   /** As it was written, for `explain`. */
   readonly source: string;
   /**
-   * The whole closer, or if it has a group, the part before that. The first place at which the rest
-   * fits after a match of `head` is also the one that JavaScript would choose.
+   * The whole closer, or if it has a group, the part before that. From one start, only one of its
+   * matches can have a delimiter after it.
    */
   readonly head: Pattern;
   readonly group?: RepeatedGroup;

@@ -8,6 +8,7 @@
 import { ASCII, type CodeSet, subtract } from '../pattern/code-set.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { Folding } from '../pattern/unicode.js';
+import type { Action } from './action.js';
 import type { Grammar } from './grammar.js';
 
 /** The `match` of a rule whose group gives a delimiter. */
@@ -48,6 +49,32 @@ export function keepsDelimiters({ rules, fallbacks }: Grammar): boolean {
   return [...rules, ...fallbacks].some(
     ({ action }) => action.remember !== undefined || action.pushAfter,
   );
+}
+
+/** The mode of the level that an action pushes, at once or later. */
+export function pushedBy({
+  change,
+  pushAfter,
+}: Pick<Action, 'change' | 'pushAfter'>): number | undefined {
+  return pushAfter?.mode ?? change?.push;
+}
+
+/**
+ * The modes that rules can bring a level into if it begins in one of `pushed`. It keeps its
+ * delimiter through a `mode`. After a `pop`, that may be any level.
+ */
+export function modesOfLevel(
+  pushed: readonly (number | undefined)[],
+  rules: readonly { modes: readonly number[]; action: Pick<Action, 'change'> }[],
+): Set<number> {
+  const changing = rules.filter(({ action }) => action.change?.mode !== undefined);
+  const reached = new Set(pushed.filter((mode) => mode !== undefined));
+  for (const mode of reached) {
+    for (const { modes, action } of changing) {
+      if (action.change!.pop || modes.includes(mode)) reached.add(action.change!.mode!);
+    }
+  }
+  return reached;
 }
 
 /** Whether a delimiter may hold a character past ASCII, whose bytes a module must then keep exact. */

@@ -4,15 +4,19 @@
 
 import type { AST } from '@eslint-community/regexpp';
 import type { Opener, Recall } from '../grammar/delimiters.js';
-import { charactersAtStart, charactersPast, lengthsOf } from '../pattern/characters.js';
+import { charactersAtStart, charactersPast } from '../pattern/characters.js';
 import { type CodeSet, intersect, subtract, union, UNIVERSE } from '../pattern/code-set.js';
+import { continuationsOf } from '../pattern/continuations.js';
 import { neighbour, type Pattern, sequence } from '../pattern/pattern.js';
 import { foldCase, type Folding } from '../pattern/unicode.js';
+import { classLabel } from '../text/class-label.js';
+import { abridge } from '../text/printable.js';
 import { ancestryOf, nodesIn } from './backreferences.js';
 import { foldingOf } from './dialect.js';
 import type { Report } from './fault.js';
 import { capturingGroupsOf } from './groups.js';
 import { type PatternOptions, patternOf, readRegExp, type Written } from './regexp.js';
+import { writtenForm } from './values.js';
 
 /** One of the two fields `match` and `until`, and where to report a fault in it. */
 export interface Field {
@@ -26,6 +30,8 @@ export interface Field {
 export interface OpenerReading extends Opener {
   /** The pattern of the group alone. */
   readonly delimiter: Pattern;
+  /** The whole opener as it was written. */
+  readonly source: string;
 }
 
 /** A RegExp that has been cut at its group. */
@@ -58,17 +64,20 @@ export function readOpener(field: Field, options: PatternOptions): OpenerReading
   const parts = cutAround(group, text, field);
   const delimiter = parts && patternOf(readRegExp(parts.inside, options), report);
   const pattern = delimiter && patternOf(readRegExp(text, options, [group]), report);
-  return pattern && { pattern, delimiter, characters: charactersPast(delimiter, 0) };
+  const source = writtenForm(text);
+  return pattern && { pattern, delimiter, source, characters: charactersPast(delimiter, 0) };
 }
 
 /**
- * Reads a RegExp whose one group stands for the delimiter of one of `openers`. The result is
- * undefined if a fault is reported.
+ * Reads a RegExp whose one group stands for the delimiter of one of `openers`. It has to find those
+ * of `expected` exactly. Any other delimiter can reach it only by steering, and is not found if the
+ * part before the group could take its start. The result is undefined if a fault is reported.
  */
 export function readRepetition(
   field: Field,
   openers: readonly OpenerReading[],
   options: PatternOptions,
+  expected = openers,
 ): Recall | undefined {
   const { name, text, report, code } = field;
   const groups = capturingGroupsOf(text, options.limits);
@@ -98,20 +107,26 @@ export function readRepetition(
   const unicode = /[uv]/.test(text.flags);
   const folding =
     (parts.ignoreCase ?? options.ignoreCase) ? foldingOf({ encoding, unicode }) : undefined;
-  const next = union(
-    ...openers.flatMap(({ delimiter }) => [
+  const firstCharactersOf = ({ delimiter }: OpenerReading): CodeSet =>
+    union(
       folded(charactersAtStart(delimiter, []), folding),
       delimiter.nullable ? charactersAtStart(tail, UNIVERSE[encoding]) : [],
-    ]),
-  );
-  if (canRunInto(lead, next)) {
+    );
+  // Without these, only one match of `lead` from each start can have the delimiter after it.
+  const continuations = continuationsOf(lead);
+  for (const opener of expected) {
+    const shared = intersect(continuations, firstCharactersOf(opener));
+    if (shared.length === 0) continue;
+    const label = classLabel(shared, encoding).replace(/^any$/, '[^]');
+    const ifEmpty = opener.delimiter.nullable ? ', and from being empty' : '';
     return void report({
       code,
       offset: start,
-      problem: `what comes before the group of \`${name}\` can also take the start of the group's text, so its place can't be found exactly`,
-      hint: 'Let the part before the group have one length, or end in characters that the text never begins with, as in /^[ \\t]*(\\w+)/m.',
+      problem: `what comes before the group of \`${name}\` can also take the start of the delimiter of ${abridge(opener.source)}, if that matches /${label}/, so its place can't be found exactly`,
+      hint: `Keep the opener's group from beginning so${ifEmpty}, as ((?![ \\t]).+) does for (.*) and blanks. Or give the part before the group one length.`,
     });
   }
+  const next = subtract(union(...openers.map(firstCharactersOf)), continuations);
   const characters = folded(union(...openers.map((opener) => opener.characters)), folding);
   return {
     // The assertion holds at the end of the input too, where an empty text may stand.
@@ -138,7 +153,8 @@ function cutAround(node: AST.Node, { source, flags }: Written, field: Field): Pa
   let ignoreCase: boolean | undefined;
   for (const inner of ancestryOf(node).slice(0, -1)) {
     const parent = inner.parent!;
-    if (parent.type === 'Quantifier') return refuse(REPEATED);
+    if (parent.type === 'Quantifier')
+      return refuse(parent.max === 1 && inner !== node ? IN_OPTIONAL_PART : REPEATED);
     if (parent.type === 'Assertion') return refuse(IN_LOOKAROUND);
     if ('alternatives' in parent && parent.alternatives.length > 1) return refuse(IN_ALTERNATIVE);
     if (parent.type !== 'Group') continue;
@@ -162,6 +178,10 @@ const REPEATED = {
   reason: 'is under a quantifier, so it has no one place',
   hint: 'Move the quantifier into the group, as in (#*) for (#)*.',
 };
+const IN_OPTIONAL_PART = {
+  reason: 'is inside a part that may be left out',
+  hint: 'Write one rule with that part and one with an empty group in its place, as /<-(\\w+)/ and /<()/ for /<(?:-(\\w+))?/.',
+};
 const IN_LOOKAROUND = {
   reason: 'is inside a lookaround, so it is no part of the token',
   hint: 'Move the group out of the lookaround.',
@@ -174,14 +194,6 @@ const REFERRED_TO = {
   reason: 'has a backreference, and its text can stand only once',
   hint: 'Remove the backreference, or write out each case as a rule of its own.',
 };
-
-/**
- * Whether one match of `lead` could read past the end of another, and take a character of `next`.
- * If not, the closer that begins first is also the one whose group comes first.
- */
-function canRunInto(lead: Pattern, next: CodeSet): boolean {
-  return intersect(charactersPast(lead, lengthsOf(lead).fewest), next).length > 0;
-}
 
 function folded(set: CodeSet, folding: Folding | undefined): CodeSet {
   return folding ? foldCase(set, folding) : set;

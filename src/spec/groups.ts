@@ -1,5 +1,5 @@
-// Finds the capturing groups of a RegExp, and points out two things that compile but don't do what
-// their author is likely to have meant: a named group that nothing uses, and a `\1` with no group.
+// Finds the capturing groups of a RegExp, and points out a `\1` that has no group. That compiles, but
+// doesn't do what its author is likely to have meant.
 
 import type { AST } from '@eslint-community/regexpp';
 import type { Limits } from '../grammar/limits.js';
@@ -9,24 +9,6 @@ import { describe } from './values.js';
 
 export function capturingGroupsOf(text: string | RegExp, limits: Limits): AST.CapturingGroup[] {
   return nodesOf(text, limits).filter((node) => node.type === 'CapturingGroup');
-}
-
-/** For the `match` of a rule that makes no use of groups: a note on the first that has a name. */
-export function noteNamedGroup(match: string | RegExp, limits: Limits): Fault[] {
-  if (typeof match === 'string' || !match.source.includes('(?<')) return [];
-  const groups = capturingGroupsOf(match, limits);
-  const unused = groups.find(({ name, references }) => name && references.length === 0);
-  if (!unused) return [];
-  const names = groups.map(({ name }) => (name ? describe(name) : 'null'));
-  return [
-    {
-      severity: 'note',
-      code: 'unused-group',
-      offset: unused.start,
-      problem: `the group named ${describe(unused.name)} has no effect, since a token has only its whole text`,
-      hint: `To make tokens of the groups, add split: [${names.join(', ')}]. Otherwise write (?:…).`,
-    },
-  ];
 }
 
 /** Without the flag u, and with no such group, `\1` is U+0001 and `\k<a>` is the text "k<a>". */

@@ -11,11 +11,11 @@ import type { Split } from '../grammar/split.js';
 import { NOTHING } from '../pattern/pattern.js';
 import { type Field, type OpenerReading, readOpener, readRepetition } from './delimiters.js';
 import { type Report, within } from './fault.js';
-import { capturingGroupsOf, noteNamedGroup, warnOfFalseBackreferences } from './groups.js';
+import { capturingGroupsOf, warnOfFalseBackreferences } from './groups.js';
 import type { Outline } from './outline.js';
 import { type PatternOptions, patternReader } from './regexp.js';
 import type { Spelling } from './rule.js';
-import { readSplit } from './split.js';
+import { noteNamedGroup, readSplit } from './split.js';
 import { readCloser } from './until.js';
 import { isRegExp, writtenForm } from './values.js';
 
@@ -44,11 +44,15 @@ export class MatcherReader {
   private readonly splits = new Distinct<Split>();
   private readonly openers = new Distinct<OpenerReading>();
   private readonly recalls = new Distinct<Recall>();
+  /** For each mode, the openers whose delimiter the rules can bring there. */
+  private readonly openersOfMode = new Map<number, Set<OpenerReading>>();
   private readonly readPattern = patternReader();
 
   constructor(
     private readonly outline: Outline,
     private readonly limits: Limits,
+    /** The modes that the level can be in which a rule pushes. */
+    private readonly modesAfter: (spelling: Spelling) => Iterable<number>,
   ) {}
 
   /** The lists of the grammar that the matchers refer to. */
@@ -66,7 +70,7 @@ export class MatcherReader {
   read(
     text: string | RegExp,
     spelling: Spelling,
-    kind: number,
+    { kind, mode }: { kind: number; mode: number },
     report: Report,
   ): Matcher | undefined {
     const { limits, outline } = this;
@@ -81,12 +85,13 @@ export class MatcherReader {
     const reading = recall ? { pattern: NOTHING } : this.readPattern(text, options);
     if ('faults' in reading) return void reading.faults.forEach(match.report);
     if (!remember && !recall && !spelling.split && until === undefined) {
-      noteNamedGroup(text, limits).forEach(match.report);
+      noteNamedGroup(text, spelling, limits).forEach(match.report);
     }
 
     const fields: { -readonly [Name in keyof Matcher['fields']]: number } = {};
     if (recall) {
-      const read = readRepetition(match, this.openers.items, options);
+      const expected = this.openersOfMode.get(mode);
+      const read = readRepetition(match, this.openers.items, options, expected && [...expected]);
       fields.recall = this.recalls.add(
         read && { ...read, firstMatch: read.firstMatch || isFirst },
         key,
@@ -95,6 +100,10 @@ export class MatcherReader {
     } else if (remember) {
       fields.remember = this.openers.add(readOpener(match, options), key);
       if (fields.remember === undefined) return undefined;
+      for (const reached of this.modesAfter(spelling)) {
+        const openers = this.openersOfMode.get(reached) ?? new Set();
+        this.openersOfMode.set(reached, openers.add(this.openers.items[fields.remember]));
+      }
     }
     if (until !== undefined) {
       const inUntil = within(report, ...fieldsPath, 'until');

@@ -3,6 +3,7 @@
 // matchers.ts its patterns. `{ op: ['+', '-'] }` becomes two rules of the type `op`.
 
 import { type Action, countsAsPrevious, ERROR_KIND } from '../grammar/action.js';
+import { modesOfLevel, pushedBy } from '../grammar/delimiters.js';
 import type { Diagnostic, Location } from '../grammar/diagnostic.js';
 import {
   MAIN_MODE,
@@ -67,7 +68,14 @@ export function readDefinition(
     const spellings = readSpellings(entry.rule, names, report);
     return spellings.map((spelling) => ({ entry, spelling, kind, report }));
   });
-  const rules = gatherRules(written, new MatcherReader(outline, limits), locate);
+  const changes = written.map(({ entry, spelling }) => ({
+    modes: [entry.mode],
+    action: spelling.effect,
+  }));
+  const reader = new MatcherReader(outline, limits, ({ effect }) =>
+    modesOfLevel([pushedBy(effect)], changes),
+  );
+  const rules = gatherRules(written, reader, locate);
   checkNamedTypes(written, outline, reportInSpec);
 
   const modeLocations = modes.map((name) => locate(pathOfMode(name)));
@@ -85,10 +93,10 @@ function gatherRules(
 ): Pick<Grammar, 'rules' | 'endRules' | 'fallbacks' | keyof MatcherReader['lists']> {
   const matchers = new Map<Spelling, Matcher | undefined>();
   const recallsLast = written.toSorted((a, b) => +a.spelling.recall - +b.spelling.recall);
-  for (const { spelling, kind, report } of recallsLast) {
+  for (const { entry, spelling, kind, report } of recallsLast) {
     const { match } = spelling;
     if (typeof match !== 'symbol')
-      matchers.set(spelling, reader.read(match, spelling, kind, report));
+      matchers.set(spelling, reader.read(match, spelling, { kind, mode: entry.mode }, report));
   }
 
   const awaited = new Set(written.map(({ spelling }) => spelling.effect.pushAfter?.kind));

@@ -2,14 +2,17 @@
 // each group that gives a token, and then the tags are numbered in the order of the pattern.
 
 import type { AST } from '@eslint-community/regexpp';
+import type { Limits } from '../grammar/limits.js';
 import { neighbourKey, type Split, type Tag } from '../grammar/split.js';
 import { lookahead, neighbour, type Pattern } from '../pattern/pattern.js';
 import { tag, tagOf, tagsOfGroup } from '../pattern/tags.js';
 import { abridge } from '../text/printable.js';
 import { ancestryOf } from './backreferences.js';
-import type { Report } from './fault.js';
+import type { Fault, Report } from './fault.js';
 import { capturingGroupsOf } from './groups.js';
 import { type PatternOptions, patternOf, placeIn, readRegExp } from './regexp.js';
+import type { Spelling } from './rule.js';
+import { describe } from './values.js';
 
 const code = 'split-group';
 
@@ -61,6 +64,42 @@ export function readSplit(
     hint: 'Write null for some of the groups, or divide the rule into several.',
   });
   return undefined;
+}
+
+/**
+ * For the `match` of a rule that makes no use of groups: a note on the first that has a name. The
+ * hint offers a `split` only where that would be accepted.
+ */
+export function noteNamedGroup(
+  match: string | RegExp,
+  { effect, path }: Spelling,
+  limits: Limits,
+): Fault[] {
+  if (typeof match === 'string' || !match.source.includes('(?<')) return [];
+  const groups = capturingGroupsOf(match, limits);
+  const unused = groups.find(({ name, references }) => name && references.length === 0);
+  if (!unused) return [];
+
+  const giving: AST.CapturingGroup[] = [];
+  for (const group of groups) if (group.name && !obstacleTo(group, giving)) giving.push(group);
+  const names = groups.map((group) => (giving.includes(group) ? describe(group.name) : 'null'));
+  const isInList = path.at(-2) === 'match';
+  const step = `${isInList ? 'give this RegExp an object of its own with' : 'add'} split: [${names.join(', ')}]`;
+  const obstacle =
+    effect.output === 'more'
+      ? 'belongs to a match that gives no token'
+      : obstacleTo(unused, giving)?.reason;
+  return [
+    {
+      severity: 'note',
+      code: 'unused-group',
+      offset: unused.start,
+      problem: `the group named ${describe(unused.name)} has no effect, since a token has only its whole text`,
+      hint: obstacle
+        ? `Write (?:…). \`split\` makes tokens of groups, but this one ${obstacle}.`
+        : `To make tokens of the groups, ${step}. Otherwise write (?:…).`,
+    },
+  ];
 }
 
 /** Why a group can't give a token, if it can't. */

@@ -5,6 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { defineLexer, fallback, literals } from 'wasmlex';
 import { taggersOf } from '../../src/automata/taggers/construction.js';
 import { DEFAULT_LIMITS } from '../../src/grammar/limits.js';
+import { contains } from '../../src/pattern/code-set.js';
+import { continuationsOf } from '../../src/pattern/continuations.js';
 import { automataOfSpec } from '../../src/pipeline.js';
 import { faultsOf, specOf } from '../analysis/support.js';
 import { fuzz } from '../support/fuzz.js';
@@ -13,7 +15,7 @@ import { interpretedScan } from '../support/interpreted-scan.js';
 import { javascriptSplit } from '../support/javascript-scan.js';
 import { OPENERS, RECALLS } from '../support/random-declarations.js';
 import { textsOf } from '../support/random-inputs.js';
-import { ASCII_ATOMS } from '../support/random-regexps.js';
+import { ASCII_ATOMS, sources } from '../support/random-regexps.js';
 import { splitRules } from '../support/random-splits.js';
 import { referenceScan, type Span } from '../support/reference.js';
 import { inTime } from '../support/time-limit.js';
@@ -24,6 +26,11 @@ const split = (match: unknown, ...types: unknown[]) => ruled({ match, split: typ
 const opener = (match: unknown) => ({ match, remember: true, push: 'main' });
 const recalling = (match: unknown, more = {}) =>
   ruled([opener(/<(\w+)/), { match, recall: true, ...more }]);
+/** Only the closer of `tabbed` takes blanks, and the delimiter of `any` may be one. */
+const tabbed = (any: object, plain: object = { text: /./ }) => ({
+  tokens: { any: { ...opener(/<(.)/), ...any }, word: { ...opener(/>(\w)/), push: 'tabbed' } },
+  modes: { plain, tabbed: { end: { match: / *(x)/, recall: true, pop: true } } },
+});
 const indentation = { after: 'x', indent: 'in', dedent: 'out' };
 
 // prettier-ignore
@@ -64,6 +71,10 @@ test.each<[code: string, words: string, definition: unknown]>([
   ['delimiter-group', 'several alternatives', recalling(/(a)|b/)],
   ['delimiter-group', "can't be found exactly", recalling(/\w*(a)/)],
   ['delimiter-group', "can't be found exactly", { tokens: { x: { match: / *(a)/, recall: true }, y: opener(/<(.)/) } }],
+  ['delimiter-group', 'the delimiter of /<(.)/, if that matches /[ ]/', tabbed({ push: 'plain' }, { on: { match: '!', mode: 'tabbed' } })],
+  ['delimiter-group', 'the delimiter of /<(.)/', tabbed({ push: 'plain' }, { up: { match: '!', pop: true, mode: 'tabbed' } })],
+  ['delimiter-group', 'and from being empty', { tokens: { x: { match: / *(a)/, recall: true }, y: opener(/<(a*)/) } }],
+  ['delimiter-group', 'an empty group in its place', ruled(opener(/<(?:-(a))?/))],
   ['until-group', 'a rule with `recall` has a capturing group', recalling(/(a)/, { until: /(a)/ })],
   ['lookbehind', 'at offset 3', recalling(/(a)(?<=ab)/)],
   ['unknown-type', 'Did you mean "name"?', ruled({ match: 'a', push: 'main', pushAfter: 'nmae' })],
@@ -89,6 +100,10 @@ const unreferred = (source: string) => new RegExp(source, 'm');
 // prettier-ignore
 test.each<[severity: string, code: string, words: string, definition: unknown]>([
   ['note', 'unused-group', 'add split: ["key", null, "value"]', ruled(/(?<key>\w+)(=)(?<value>.*)/)],
+  ['note', 'unused-group', 'add split: ["pair", null, null]', ruled(/(?<pair>a(?<inner>b))(?<rest>c)*/)],
+  ['note', 'unused-group', 'but this one stands in a repeat', ruled(/(?<item>a)+/)],
+  ['note', 'unused-group', 'a match that gives no token', ruled([{ match: /(?<item>a)/, more: true }])],
+  ['note', 'unused-group', 'an object of its own with split: ["item"]', ruled({ match: ['b', /(?<item>a)/] })],
   ['warning', 'false-backreference', 'an octal escape for U+0001', ruled(unreferred('^\\1$'))],
   ['warning', 'false-backreference', '`recall: true`', ruled({ match: '<<', until: unreferred('^\\1$') })],
   ['warning', 'false-backreference', 'write \\x02', ruled(unreferred('(a)\\1\\2'))],
@@ -118,6 +133,61 @@ test('a rule with `recall` that no delimiter reaches gets a warning', async () =
   expect(await faultsOf(specOf({ open }, { modes }))).toMatchObject([
     { code: 'never-matches', rule: 'end', hint: expect.stringContaining('remember: true') },
   ]);
+});
+
+test('a rule with `recall` is not refused for a delimiter that goes to another mode', () => {
+  const grammar = grammarOf(defineLexer(tabbed({ push: 'plain' }) as never));
+  expect(referenceScan(grammar, '>a  a< ').tokens).toEqual([
+    { type: 'word', start: 0, end: 2 },
+    { type: 'end', start: 2, end: 5 },
+    { type: 'any', start: 5, end: 7 },
+  ]);
+});
+
+test('the rewrite that is offered for a delimiter that may begin with a blank is accepted', () => {
+  const until = /^[ \t]*(.*)$/m;
+  const [{ hint }] = findingsIn(ruled({ match: /<(.*)\n/, until }));
+  const [group] = /\(\(.*?\+\)/.exec(hint!)!;
+  expect(findingsIn(ruled({ match: new RegExp(`<${group}\\n`), until }))).toEqual([]);
+});
+
+test('a rule with `recall` that an earlier rule always beats gets a warning', async () => {
+  const [line, end] = [/.+/, { match: /^(\w+)$/m, recall: true, pop: true }];
+  const faultsWith = (body: object) =>
+    faultsOf(
+      specOf({ open: { match: /<(\w+)/, remember: true, push: 'body' } }, {
+        modes: { body },
+      } as never),
+    );
+  expect(await faultsWith({ line, end })).toMatchObject([
+    { code: 'shadowed', rule: 'end', hint: expect.stringContaining('Move it before rule "line"') },
+  ]);
+  expect(await faultsWith({ end, line })).toEqual([]);
+  expect(await faultsWith({ line: { match: line, after: ['open'] }, end })).toEqual([]);
+  expect(await faultsWith({ line, end: { ...end, match: /^(\w+)\n/m } })).toEqual([]);
+});
+
+test.each([/\{%-?\s*end(\w+)/, /\r?\n-{2}(\w+)/, /\s*end (\w+)/])(
+  'the closer %s is accepted, as only one match of its first part can precede a delimiter',
+  (until) => expect(findingsIn(ruled({ match: /<(\S+)/, until }))).toEqual([]),
+);
+
+test('the continuations of a pattern hold every character with which RegExp goes on from a match', () => {
+  const source = sources({ flags: [''], atoms: ['a', 'b', 'c', '[ab]'] }, 2);
+  const words = [''];
+  for (const word of words) if (word.length < 5) words.push(...[...'abc'].map((it) => word + it));
+  const property = fc.property(source, (source) => {
+    const [{ pattern }] = grammarOf(specOf({ x: new RegExp(source) })).rules;
+    const [found, whole] = [continuationsOf(pattern), new RegExp(`^(?:${source})$`)];
+    const matches = new Set(words.filter((word) => whole.test(word)));
+    const missed = [...matches].filter((word) =>
+      [...word].some(
+        (_, at) => matches.has(word.slice(0, at)) && !contains(found, word.charCodeAt(at)),
+      ),
+    );
+    expect(missed).toEqual([]);
+  });
+  fc.assert(property, fuzz(300));
 });
 
 test('the kinds of `split` and `unclosed` follow that of their rule, by first appearance', () => {

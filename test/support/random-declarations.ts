@@ -26,13 +26,14 @@ export const REPEATING: [match: RegExp, until: RegExp][] = [
   [/c(a*)b/, /b(a*)/], [/c(a*)c/, /c(.*)c/], [/c([^])/, /([^])/], [/(a+)/, /(?<!a)(a+)(?!a)/],
   [/c([ab]+?)b*/, /^[ \t]*(\w+)$/m], [/c([ab]+)?c/, /c(x)b?/], [/c(\w)/, /(\w)b*?/i],
   [/b*([^c]{1,2})/, /(x)(?=a*b|$)/], [/c(?:a|ab)(b*)/, /cc?(b*)[ab]/], [/c([^a ]*)/, /a(x)/i],
+  [/c([ab]+)/, /b*a(x)/], [/c([^c])/, /(?:a?c|bb){1,2}?\s(x)/],
 ];
 
 /** Patterns for `remember` and for `recall`. Each of the first goes with each of the second. */
 // prettier-ignore
 export const [OPENERS, RECALLS]: RegExp[][] = [
   [/c(a*)/, /c([ab])/, /(b+)/, /c([^\s c]{1,2})/, /c(a|b)?/, /([ab]?)c(?<tag>a+|b)\1/, /(a)(?=b*c)/],
-  [/(x)/, /(x)/, /c(x)/, /(x)c*/, /(x)(?:c|cb)/, /(x)b*?/i, /^(x)$\n?/m, /(x)(?![ab]*c)/, /[^](x)/],
+  [/(x)/, /(x)/, /c(x)/, /(x)c*/, /(x)(?:c|cb)/, /(x)b*?/i, /^(x)$\n?/m, /(x)(?![ab]*c)/, /[^](x)/, /b*a(x)/],
 ];
 
 /** The additions that a spec uses. Most specs lack each, so that the layouts see the other rules. */

@@ -8,13 +8,8 @@ import { loopingStates, noteBackingUp } from './backing-up.js';
 import { Effort } from '../interpret/effort.js';
 import { checkEmptyMatch, isIdiom } from './empty-match.js';
 import { checkJavaScriptEnd } from './javascript-end.js';
-import {
-  checkModesEntered,
-  checkRecalls,
-  checkUsed,
-  conditionsFinder,
-  noteUnmatched,
-} from './modes.js';
+import { checkModesEntered, checkUsed, conditionsFinder, noteUnmatched } from './modes.js';
+import { checkRecalls } from './recalls.js';
 import { refuseRescanLoops } from './rescans.js';
 import { type Subject, writtenRules } from './subject.js';
 import { explainLoser, findWinners } from './winners.js';
@@ -72,7 +67,7 @@ export function runChecks(subject: Subject, { errors, steered }: Circumstances):
     ...checkEach([...grammar.fallbacks, ...grammar.endRules], forLosers, (rule, effort) =>
       checkUsed(subject, rule, effort),
     ),
-    ...checkRecalls(grammar, recalling),
+    ...checkRecalls(subject, recalling, forLosers),
     ...checkModesEntered(grammar, used, steered ? 'note' : 'warning'),
     ...checkEach(modes, effortFor('unmatched-input'), (conditions, effort) =>
       noteUnmatched(subject, conditions, effort),

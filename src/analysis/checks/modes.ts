@@ -15,7 +15,6 @@ import {
   type Grammar,
   MAIN_MODE,
   type Origin,
-  type Rule,
   START_OF_INPUT,
 } from '../../grammar/grammar.js';
 import { originIn } from '../../grammar/sharing.js';
@@ -53,29 +52,6 @@ export function checkModesEntered(
       code: 'mode-never-entered',
       ...aboutMode(grammar, mode, 'is never entered: no rule that a scan can use leads to it'),
       hint: 'Let a rule change to it, or remove it. If only your program enters it, all is well.',
-    }));
-}
-
-/** Warns of each rule with `recall` whose mode no level with a delimiter is ever in. */
-export function checkRecalls(grammar: Grammar, recalling: readonly Rule[]): Diagnostic[] {
-  const all = [...grammar.rules, ...grammar.fallbacks];
-  const openers = all.filter(({ action }) => action.remember !== undefined);
-  const delimited = new Set(
-    openers.map(({ action }) => action.pushAfter?.mode ?? action.change?.push),
-  );
-  // A level keeps its delimiter through a `mode`. After a `pop`, that may be any level.
-  for (const mode of delimited) {
-    for (const { modes, action } of all) {
-      if (action.change?.pop || modes.includes(mode!)) delimited.add(action.change?.mode ?? mode);
-    }
-  }
-  return recalling
-    .filter(({ modes }) => !delimited.has(modes[0]))
-    .map((rule) => ({
-      severity: 'warning',
-      code: 'never-matches',
-      ...aboutRule(grammar, rule, 'has `recall`, but no rule with `remember` leads to its mode'),
-      hint: 'Add `remember: true` to the rule that pushes this mode, with a group for the delimiter.',
     }));
 }
 

@@ -30,13 +30,14 @@ const STEPS_PER_STATE = 20;
 
 /**
  * The minimal DFA of some rules without the rest of the grammar, with a mode for each group.
- * Undefined if it is too large.
+ * Undefined if it is too large. It accepts the `label` of each rule, by default the same for all.
  */
 export function isolate(
   grammar: Grammar,
   groups: readonly (readonly Rule[])[],
   effort: Effort,
   options?: SubsetOptions,
+  label: (rule: number) => number = () => 0,
 ): Dfa | undefined {
   const rules = groups.flatMap((group, mode) =>
     group.map((rule) => ({ ...rule, modes: [mode], previous: undefined })),
@@ -47,7 +48,7 @@ export function isolate(
   try {
     const dfa = determinise(buildNfa(alone, ALONE), ALONE, options);
     effort.spend(STEPS_PER_STATE * dfa.states.length);
-    return minimise(dfa, () => 0);
+    return minimise(dfa, label);
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;
     effort.fellShort = true;
