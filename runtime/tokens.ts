@@ -1,6 +1,7 @@
 // The list of tokens that callers get, and the collector that copies tokens out of the module's
 // memory for it. A batch is the tokens of one call to the module, which the next call overwrites.
 
+import { COUNTS_BYTES } from './contract/hooks.js';
 import { FEW_ENTRIES } from './engine/copy.js';
 import type { Place } from './engine/place.js';
 import type { Scan } from './engine/scan.js';
@@ -51,6 +52,10 @@ export class TokenList implements Tokens<string, string, unknown> {
       source.lines.lineColumnAt(this.#end.offset),
     );
     return this.#endState;
+  }
+
+  get [COUNTS_BYTES](): boolean {
+    return typeof this.#source.input !== 'string';
   }
 
   at(index: number): Required<Token<string, unknown>> | undefined {

@@ -10,3 +10,6 @@ export const STATE = Symbol.for('wasmlex.state');
 
 /** On a cursor: whether its current token is of a `split` match that has more tokens to give. */
 export const INSIDE_MATCH = Symbol.for('wasmlex.insideMatch');
+
+/** On a `Tokens`: whether its offsets count bytes. */
+export const COUNTS_BYTES = Symbol.for('wasmlex.countsBytes');

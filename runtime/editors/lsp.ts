@@ -2,6 +2,7 @@
 // numbers: its line less the previous token's, its start in the line (less the previous token's, if
 // that is on the same line), its length, its index in the legend, and its modifiers.
 
+import { COUNTS_BYTES } from '../contract/hooks.js';
 import type { Token } from '../contract/types.js';
 import { splitLines } from '../text/input.js';
 
@@ -24,8 +25,9 @@ export default function toSemanticTokens<Type extends string>(
     lastColumn = column;
   };
 
-  // A byte-order mark takes no column, but the protocol counts it. Only the offsets show it.
-  let markWidth: number | undefined;
+  // A string's byte-order mark takes no column, but the protocol counts it. Only the offsets show it.
+  // That of bytes is dropped as they are decoded.
+  let markWidth = (tokens as { [COUNTS_BYTES]?: boolean })[COUNTS_BYTES] ? 0 : undefined;
   for (const token of tokens) {
     const { text, line, column } = token;
     markWidth ??= line === 1 && token.start === column ? 1 : 0;

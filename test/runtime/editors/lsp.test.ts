@@ -48,6 +48,16 @@ test('decoding gives each line of each token in the legend', () => {
   fc.assert(property, { ...fuzz(1000), examples: [['a\r\nb\nbc a', 0]] });
 });
 
+test('bytes have the positions of their decoded text', () => {
+  for (const [input, options, character] of [
+    ['é a', { from: 2 }, 2],
+    ['\ufeff a', {}, 1],
+  ] as const) {
+    const tokens = lexer.tokenize(Buffer.from(input), options);
+    expect([...toSemanticTokens(tokens, LEGEND)]).toEqual([0, character, 1, 0, 0]);
+  }
+});
+
 test('the result is a Uint32Array', () => {
   expect(toSemanticTokens(lexer.tokenize('a 🦊 c\n b c'), LEGEND)).toStrictEqual(
     Uint32Array.of(0, 0, 1, 0, 0, 0, 2, 2, 0, 0, 0, 3, 1, 7, 0, 1, 0, 4, 7, 0),
