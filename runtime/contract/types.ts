@@ -117,7 +117,9 @@ export interface Cursor<
   save(): SavedCursor;
   restore(saved: SavedCursor): void;
   /** A LexError to throw, at the current token, or at the end once `next` has returned false. */
-  error(message: string): Error & { offset: number; line: number; column: number };
+  error(
+    message: string,
+  ): Error & { name: 'LexError'; offset: number; line: number; column: number };
 }
 
 /** Each call gives the tokens that no further input could change. */

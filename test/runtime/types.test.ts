@@ -36,6 +36,10 @@ const SAMPLES = {
       if (token.type === 'word') typeOf(token.value).is<string | boolean>();
     }`,
 
+  errors: `
+    import type { LexError } from 'wasmlex/runtime';
+    export const error: LexError = lexer.cursor('').error('Expected a word');`,
+
   editors: `
     import openDocument from 'wasmlex/document';
     import toLezer from 'wasmlex/lezer';
