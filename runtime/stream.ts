@@ -7,6 +7,7 @@ import {
   checkInput,
   mayBecomeByteOrderMark,
 } from './text/input.js';
+import { LOOKBEHIND } from './contract/abi.js';
 import { MAX_COLLECTED } from './contract/limits.js';
 import type { Scan } from './engine/scan.js';
 import { Source, type Vocabulary } from './text/source.js';
@@ -26,6 +27,8 @@ export function createStream(
    */
   let pending: Input | undefined;
   let base = 0;
+  /** Under `strict`, the text just before that, which lookbehind sees as an error is scanned again. */
+  let behind: Input | undefined;
   /** The first half of a surrogate pair, which the scan must get with the second. */
   let held = '';
   let begun = false;
@@ -59,12 +62,13 @@ export function createStream(
     const source = new Source(vocabulary, shown, first, base, 0, shown.length);
     const tokens = new TokenList(source, found, scan.place);
     if (beforeError) {
-      const error = errorAfter(scan, beforeError, source, offset);
+      const error = errorAfter(scan, beforeError, source, offset, join(behind, text));
       fault = error;
       if (isLast) error.tokens = tokens as Tokens;
       if (isLast || tokens.length === 0) throw error;
     } else if (offset > 0) {
       first = source.lines.lineColumnAt(offset);
+      if (scan.isStrict) behind = text.slice(Math.max(offset - LOOKBEHIND, scan.origin), offset);
       pending = text.slice(offset);
       base += offset;
       scan.origin = scan.offset = 0;

@@ -45,11 +45,13 @@ export class Scan implements Modes, User {
   flags: number;
   /** Under `strict`: if an error follows this batch, at `offset`, the last place before it. */
   beforeError: Place | undefined = undefined;
+  /** If `more` had kept text from that place on, where that text ends. The modes are those there. */
+  afterPending: Pick<Place, 'offset' | 'back'> | undefined = undefined;
+  /** Whether to stop before the first `error` token. */
+  isStrict: boolean;
 
   protected readonly window: Window;
   protected status = abi.PAUSED;
-  /** Whether to stop before the first `error` token. */
-  protected isStrict: boolean;
   /** The index in the input up to which it has been copied into the window. */
   protected fed = 0;
   /** The `back` of the place where the window will next be opened. */
@@ -69,12 +71,10 @@ export class Scan implements Modes, User {
   /** Whether a caller is reading the instance's own arrays. See `pin`. */
   private isPinned = false;
   /** With indentation: the place where the text at `offset` began, and the same a call earlier. */
-  private atStart?: Place = undefined;
+  protected atStart?: Place = undefined;
   private earlier?: Place = undefined;
   /** The cells that the extensions of the batch lead to. */
   private cells?: Cells = undefined;
-  /** Under `strict`: the latest place that is known to be outside any text that `more` has kept. */
-  private latest?: Place = undefined;
 
   constructor(
     readonly pool: Pool,
@@ -226,7 +226,7 @@ export class Scan implements Modes, User {
   }
 
   /** Copies about `length` more of the input into the window, and returns the number of bytes. */
-  private append(input: Input, length: number): number {
+  protected append(input: Input, length: number): number {
     const { fed } = this;
     if (fed >= this.end) return 0;
     let end = fed + Math.max(length, Math.min(MIN_PIECE, this.pool.manifest.step));
@@ -241,7 +241,7 @@ export class Scan implements Modes, User {
   }
 
   /** Gives the module more input if it needs that, calls it once, and takes over its batch. */
-  private call(input: Input): void {
+  protected call(input: Input): void {
     const { window, stride } = this;
     const { step } = this.pool.manifest;
     const before = window.instance().registers;
@@ -315,15 +315,24 @@ export class Scan implements Modes, User {
 
   /** As `call`, but ends the batch before its first `error` token, if it has one. */
   private callStrictly(input: Input): void {
-    const beginning = this.hasPendingText ? this.latest!.movedTo(this.offset) : this.place;
+    const { context, stack, levels, extension, offset, window } = this;
+    const { registers } = window.instance();
+    const start = registers[abi.START] + window.slid;
+    const position = registers[abi.POSITION] + window.slid;
     this.call(input);
     const { kinds, starts } = this.batch;
     let index = 0;
     while (index < this.count && kinds[index] !== abi.ERROR_KIND) index++;
-    this.latest = index > 0 ? this.placeAfter(index - 1) : beginning;
     if (index === this.count) return;
+    if (index > 0) this.beforeError = this.placeAfter(index - 1);
+    else {
+      const [from, to] = [start - window.slid, position - window.slid];
+      const [back, backAtEnd] = [from, to].map((it) => window.continuationsAt(it));
+      const length = this.countedUnits ? window.unitsIn(from + back, to + backAtEnd) : to - from;
+      this.beforeError = new Place(context, stack, levels, extension, offset, NOWHERE, back, false);
+      if (to > from) this.afterPending = { offset: offset + length, back: backAtEnd };
+    }
     const after = this.placeAfter(index);
-    this.beforeError = this.latest;
     this.enter(after);
     this.levels = after.levels;
     this.extension = after.extension;

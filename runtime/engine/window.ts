@@ -144,6 +144,18 @@ export class Window {
     return end - address;
   }
 
+  /** How many UTF-16 units the whole characters of a string between two addresses have. */
+  unitsIn(from: number, to: number): number {
+    let units = 0;
+    let continuations = 0;
+    for (const byte of this.instance().bytes.subarray(from, to)) {
+      continuations = isContinuation(byte) ? continuations + 1 : 0;
+      // The fourth byte of a character stands for its second unit.
+      if (continuations % 3 === 0) units++;
+    }
+    return units;
+  }
+
   /**
    * Notes that `length` bytes from a position will be scanned again. A cursor that peeks at a long
    * token from one place after another would take quadratic time, so if this keeps happening the

@@ -132,7 +132,7 @@ test.each([
   expect(others.length).toBeLessThan(5);
 });
 
-test('the runtime, without its drivers for earlier formats, is at most 13.5 KB minified and gzipped', async () => {
+test('the runtime, without its drivers for earlier formats, is at most 14 KB minified and gzipped', async () => {
   const code = await bundle(PUBLIC_ENTRY, { minify: true, external: ['./formats/*'] });
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(13_500);
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(14_000);
 });

@@ -246,3 +246,44 @@ describe('a LexError shows where the attempt failed', () => {
     }
   });
 });
+
+describe('the place of a failure depends on neither the way in nor the chunks', async () => {
+  const lexer = await lexerOf({
+    indentation: { after: 'end', indent: 'indent', dedent: 'dedent' },
+    tokens: {
+      end: '\n',
+      space: { match: / /, skip: true },
+      word: /[a-z]+/,
+      first: /^-a-/,
+      arrow: '->>',
+      quote: { match: '"', skip: true, push: 'quoted' },
+      tick: { match: '`', more: true, push: 'quoted' },
+    },
+    modes: {
+      quoted: { part: { match: /[a-zé🦊\n]|\\n/u, more: true }, string: { match: '"', pop: true } },
+    },
+  });
+
+  test.each([
+    ['after an indent', 'a\n      ->x', '"x" at line 2, column 9'],
+    ['far along an open level', 'a\n      b\n      ->\n  c', '"\\n" at line 3, column 9'],
+    ['where only lookbehind fails a rule', 'b -a-', '"a" at line 1, column 4'],
+    ['after a skipped push', 'a "é🦊éé\\nab\\q"', '"q" at line 1, column 14'],
+    ['at the end of pending text', '  `éé\né🦊é', 'end of input at line 2, column 5'],
+    ['at a width that no level has', 'a\n    b\n  c ->x', undefined],
+  ])('%s', (_, text, expected) => {
+    for (const input of [text, Buffer.from(text)])
+      for (const way of WAY_NAMES)
+        for (const keepSkipped of [false, true])
+          for (const size of [1, 2, 3, 100]) {
+            const options = { strict: true, keepSkipped };
+            const { message } = thrownBy(() => scanBy(way, lexer, input, options, [size]));
+            expect(/fails on the (.*):/.exec(message)?.[1], `${way} ${size}`).toBe(expected);
+          }
+  });
+
+  test('after pending text of several batches', () => {
+    const text = `a "${'é'.repeat(150_000)}\\q`;
+    expect(() => lexer.tokenize(text, { strict: true })).toThrow('"q" at line 1, column 150005');
+  });
+});
